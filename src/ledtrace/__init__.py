@@ -1,0 +1,21 @@
+"""ledtrace: what LED driver chips were told, and what they answered. See docs/library.md."""
+
+from .api import Decoded, decode, decode_many
+from .core.errors import LedtraceError
+from .core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DecodeWarning",
+    "Decoded",
+    "Event",
+    "Fault",
+    "Frame",
+    "Latch",
+    "LedtraceError",
+    "ModeSwitch",
+    "Readback",
+    "decode",
+    "decode_many",
+]

@@ -1,0 +1,95 @@
+"""The library's functions. numpy is imported only once there is something to decode."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, NamedTuple, TypedDict
+
+from .core.errors import LedtraceError
+from .core.events import Event
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from typing_extensions import Unpack
+
+    from .decoding import Job
+
+
+class Options(TypedDict, total=False):
+    """The options of `ledtrace decode`, with "_" for "-"."""
+
+    map: Mapping[str, str | int | None] | str | None
+    samplerate: float | str | None
+    chips: int | None
+    width: int | None
+    mode: str | None
+    rext: float | None
+    assume_commands: bool
+    gain_clocks: int | None
+    gain_bit: int | None
+    order: str | None
+    invert: bool
+    threshold_ns: float | None
+    reset_us: float | None
+
+
+class Decoded(NamedTuple):
+    """One capture of a batch. If `error` is set, `events` holds what came before it."""
+
+    path: str
+    events: list[Event]
+    error: LedtraceError | None
+
+
+def decode(path: str | os.PathLike[str], chip: str, **options: Unpack[Options]) -> Iterator[Event]:
+    """Yield a capture's events, reading it as they are asked for.
+
+    A bad option raises LedtraceError at once, and a bad file after the events before the damage.
+    Channel roles and sample rates that had to be inferred go to the "ledtrace" logger.
+    """
+    from .decoding import Job
+
+    return _events(os.fspath(path), Job.of(chip, **options))
+
+
+def decode_many(
+    paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
+    chip: str,
+    *,
+    executor: Executor | None = None,
+    **options: Unpack[Options],
+) -> Iterator[Decoded]:
+    """Decode files and folders of them, and yield the results in order. No bad file stops it.
+
+    They are decoded on `executor`, whose workers must see the same paths, or else one by one.
+    """
+    from functools import partial
+
+    from .batch import find_captures, in_order
+    from .decoding import Job
+
+    task = partial(_decode_whole, job=Job.of(chip, **options))
+    found = find_captures([paths] if isinstance(paths, str | os.PathLike) else paths)
+    return in_order(executor, task, found) if executor else map(task, found)
+
+
+def _events(path: str, job: Job) -> Iterator[Event]:
+    import logging
+
+    from .decoding import Decoding
+
+    decoding = Decoding(path, job, logging.getLogger("ledtrace").warning)
+    for batch in decoding.batches():
+        yield from batch
+
+
+def _decode_whole(path: str, job: Job) -> Decoded:
+    events = []
+    try:
+        for event in _events(path, job):
+            events.append(event)
+    except LedtraceError as error:
+        return Decoded(path, events, error)
+    return Decoded(path, events, None)

@@ -1,0 +1,109 @@
+"""The commands and their options."""
+
+import argparse
+from typing import NoReturn
+
+from .. import __version__
+from ..core.chips import CHIPS
+from ..core.errors import LedtraceError
+
+# Passed on to the decoder under the same names.
+DECODER_OPTIONS = (
+    "map samplerate chips width mode rext assume_commands gain_clocks gain_bit order invert "
+    "threshold_ns reset_us"
+).split()
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise LedtraceError(f"{message} (see {self.prog} --help)")
+
+
+def number(text: str) -> float:
+    """Also takes a resistor's "2.2k"."""
+    return float(text[:-1]) * 1000 if text.lower().endswith("k") else float(text)
+
+
+def _add_samplerate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--samplerate", metavar="RATE", help="such as 24MHz, if the file has none")
+
+
+def _add_decoder_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--chip", required=True, help=", ".join(chip.id for chip in CHIPS))
+    add(
+        "--map",
+        action="append",
+        metavar="ROLE=CHANNEL,...",
+        help="roles: clk, sdi, le, oe, sdo, or din; a channel is a name, an index or none "
+        "(default: by name, else from the signals)",
+    )
+    add("--chips", type=int, metavar="N", help="chips in the chain (default: from the data)")
+    _add_samplerate(parser)
+    add(
+        "--fail-on",
+        choices=("fault", "warning"),
+        help="exit with 1 on any fault, or on any fault or warning",
+    )
+    add = parser.add_argument_group("shift-register chips").add_argument
+    add("--width", type=int, metavar="BITS", help="bits in each chip, for shift (default: 8)")
+    add("--mode", choices=("open", "short"), help="detection mode at the start (default: open)")
+    add("--rext", type=number, metavar="OHMS", help="the current-setting resistor, to show mA")
+    add = parser.add_argument_group("SM16237, whose datasheet omits its commands").add_argument
+    add(
+        "--assume-commands",
+        action="store_true",
+        help="read 3, 11 and 12 clocks under LE as latch, register 1 and register 2",
+    )
+    add("--gain-clocks", type=int, metavar="N", help="clocks under LE that write the gain")
+    add("--gain-bit", type=int, metavar="BIT", help="the bit of that word that holds G0")
+    add = parser.add_argument_group("one-wire chips").add_argument
+    add("--order", help="colour order on the wire, such as GRB or GRBW (default: the chip's)")
+    add("--invert", action="store_true", help="the probed line is inverted")
+    add("--threshold-ns", type=float, metavar="NS", help="shortest high of a 1 (default: 600)")
+    add("--reset-us", type=float, metavar="US", help="shortest reset (default: the chip's)")
+
+
+def parse(argv: list[str] | None) -> argparse.Namespace:
+    parser = _Parser(
+        prog="ledtrace",
+        description="Decode logic-analyzer captures of LED driver chips.",
+        epilog="Exit status: 0 decoded, 1 --fail-on matched, 2 bad usage or an unreadable file.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"ledtrace {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, about: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+
+    paths = "captures (.sr, .sal, Logic 2 binary export, CSV, VCD) or folders of them"
+    decode = command("decode", "print what the chips were told and what they answered")
+    decode.add_argument("paths", nargs="+", metavar="PATH", help=paths)
+    _add_decoder_options(decode)
+    decode.add_argument("--format", choices=("text", "jsonl", "csv"), default="text")
+    decode.add_argument("-o", "--output", metavar="FILE", help="instead of standard output")
+    decode.add_argument("--jobs", type=int, metavar="N", help="files at once (default: all cores)")
+
+    info = command("info", "show channels, rate, length, and the likely wiring and chip")
+    info.add_argument("paths", nargs="+", metavar="PATH", help=paths)
+    _add_samplerate(info)
+
+    report = command("report", "write a self-contained HTML page that leads with the verdict")
+    report.add_argument("path", metavar="PATH", help="one capture")
+    _add_decoder_options(report)
+    report.add_argument("-o", "--output", metavar="FILE.html", required=True)
+
+    command("chips", "list the supported chips and their options")
+
+    install = command("install", "write the PulseView/sigrok decoders or the Logic 2 extension")
+    install.add_argument("host", choices=("sigrok", "saleae"))
+    install.add_argument(
+        "--dir", help="default: sigrok's user decoder folder, or ./ledtrace-saleae"
+    )
+    install.add_argument("--uninstall", action="store_true", help="remove what install wrote")
+
+    args = parser.parse_args(argv)
+    if getattr(args, "map", None):
+        args.map = ",".join(args.map)
+    return args

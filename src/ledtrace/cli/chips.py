@@ -1,0 +1,21 @@
+"""`ledtrace chips`."""
+
+from argparse import Namespace
+
+from rich.console import Console
+from rich.table import Table
+
+from ..core.chips import CHIPS
+
+
+def command(args: Namespace) -> int:
+    table = Table("Chip", "About", "Roles", "Options", box=None, pad_edge=False)
+    for chip in CHIPS:
+        roles = " ".join([*chip.roles, *(f"[{role}]" for role in chip.optional_roles)])
+        options = " ".join("--" + option.replace("_", "-") for option in chip.options)
+        table.add_row(chip.id, chip.about, roles, options)
+    console = Console(markup=False, highlight=False)
+    if not console.is_terminal:
+        console.width = 160
+    console.print(table)
+    return 0

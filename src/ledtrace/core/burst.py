@@ -1,0 +1,58 @@
+"""The clocks between two latches, and their split into one word for each chip."""
+
+import struct
+from bisect import bisect_right
+from collections.abc import Sequence
+
+_PACKED = {8: "B", 16: "H", 32: "I"}
+
+
+def split_words(bits: str, width: int) -> "list[int | None]":
+    """Chip 0's word first: it is the last one sent. A word with an unseen bit is None."""
+    size = len(bits)
+    if size and width in _PACKED and "?" not in bits:
+        data = int(bits, 2).to_bytes(size // 8, "little")
+        return list(struct.unpack("<" + str(size // width) + _PACKED[width], data))
+    words = [bits[end - width : end] for end in range(size, 0, -width)]
+    return [None if "?" in word else int(word, 2) for word in words]
+
+
+def last_bits(bits: str, size: int) -> str:
+    """What a register of `size` bits holds after `bits` were shifted in."""
+    return bits[len(bits) - size :] if len(bits) >= size else bits.rjust(size, "?")
+
+
+class Burst:
+    """Gathers the pieces of a burst without copying their clock times."""
+
+    __slots__ = ("count", "offsets", "sdi", "sdo", "times")
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.offsets = []  # type: list[int]
+        self.times = []  # type: list[Sequence[int]]
+        self.sdi = []  # type: list[str]
+        self.sdo = []  # type: list[str]
+
+    def add(self, times: "Sequence[int]", sdi: str, sdo: str) -> None:
+        self.offsets.append(self.count)
+        self.times.append(times)
+        self.sdi.append(sdi)
+        self.sdo.append(sdo)
+        self.count += len(sdi)
+
+    def tick(self, index: int) -> int:
+        piece = bisect_right(self.offsets, index) - 1
+        return int(self.times[piece][index - self.offsets[piece]])
+
+    def span(self, first: int, stop: int) -> "tuple[int, int]":
+        """The ticks that clocks `first` to `stop - 1` take up, the last one's period included."""
+        last = self.tick(stop - 1)
+        period = last - self.tick(stop - 2) if stop > 1 else 1
+        if stop > 2:
+            period = min(period, self.tick(stop - 2) - self.tick(stop - 3))
+        return self.tick(first), last + period
+
+    def longest_gap(self) -> int:
+        ticks = [int(tick) for piece in self.times for tick in piece]
+        return max([later - tick for tick, later in zip(ticks, ticks[1:])] or [0])

@@ -1,0 +1,198 @@
+"""The chip table.
+
+Sources: the datasheets of the DM13C (A.005), DM11C (PRE.002), SE13C (V11), SM16237 and
+SM16813PH. docs/chips.md lists what they leave open and what is assumed instead.
+"""
+
+from .errors import LedtraceError
+from .timing import Limit
+
+# The longest burst or frame that is decoded: 125,000 16-bit chips or 83,000 pixels.
+MAX_BITS = 2000000
+
+# One-wire bus, in nanoseconds.
+THRESHOLD_NS = 600  # midway between the longest 0 and the shortest 1
+GLITCH_NS = 100
+PAUSE_NS = 20000  # a level held this long is no part of a bit
+COARSEST_NS = 200  # the longest sample period that always tells an in-spec 0 from a 1
+
+GAIN_BITS = 16
+
+# What the similar ICN2038S does for a count of clocks under LE; only assumed of the SM16237.
+ASSUMED_COMMANDS = {3: "latch", 11: "write register 1", 12: "write register 2"}
+
+
+class Chip:
+    """What the rows of both buses have in common."""
+
+    bus = ""
+    roles = ()  # type: tuple[str, ...]
+    optional_roles = ()  # type: tuple[str, ...]
+
+    def __init__(self, name: str, about: str, limits: "tuple[Limit, ...]") -> None:
+        self.name = name
+        self.id = name.lower()
+        self.about = about
+        self.limits = limits
+        self.options = ["chips"]
+
+
+class ShiftChip(Chip):
+    """A driver on the CLK/SDI/LE bus.
+
+    `transparent` chips report the register at LE's fall, the others at its rise. Chips that
+    `detect` test their LEDs at the latch, and ignore data clocks while LE is high.
+    `currents` holds (ohms, mA) points; `gain_scale` is mA times ohms at 100% gain.
+    """
+
+    bus = "shift"
+    roles = ("clk", "sdi", "le")
+    optional_roles = ("oe", "sdo")
+
+    def __init__(
+        self,
+        name: str,
+        about: str,
+        width: "int | None",
+        limits: "tuple[Limit, ...]" = (),
+        transparent: bool = False,
+        detects: bool = False,
+        currents: "tuple[tuple[float, float], ...]" = (),
+        gain_scale: int = 0,
+    ) -> None:
+        super().__init__(name, about, limits)
+        self.width = width or 8
+        self.transparent = transparent
+        self.detects = detects
+        self.currents = currents
+        self.gain_scale = gain_scale
+        if width is None:
+            self.options.append("width")
+        if detects:
+            self.options.append("mode")
+        if currents or gain_scale:
+            self.options.append("rext")
+        if gain_scale:
+            self.options += ["assume_commands", "gain_clocks", "gain_bit"]
+
+
+class OneWireChip(Chip):
+    """A driver on the return-to-zero bus.
+
+    `gain` names the nibbles of the frame's gain word, first sent first, if there is one.
+    `gain_ma` is the current at nibble 0 and the step for each count.
+    """
+
+    bus = "one-wire"
+    roles = ("din",)
+
+    def __init__(
+        self,
+        name: str,
+        about: str,
+        order: str,
+        reset_us: int,
+        gain: "tuple[str, ...]" = (),
+        gain_ma: "tuple[float, float] | None" = None,
+        limits: "tuple[Limit, ...]" = (),
+    ) -> None:
+        super().__init__(name, about, limits)
+        self.order = order
+        self.reset_us = reset_us
+        self.gain = gain
+        self.gain_ma = gain_ma
+        self.options += ["order", "invert", "threshold_ns", "reset_us"]
+
+
+def _mirror(volts: float, ratios: "tuple[float, ...]") -> "tuple[tuple[float, float], ...]":
+    """Turn a datasheet's table of M in I = Vrext / Rext * M into (ohms, mA) points."""
+    milliamps = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90)
+    return tuple((volts * ratio * 1000 / ma, ma) for ma, ratio in zip(milliamps, ratios))
+
+
+_SLOW_DOWN = "slow the clock down"
+_RINGING = "a spike or ringing, or too fast a clock"
+_AT_25_MHZ = Limit("clk-period", "CLK period", 40, None, "the clock is over 25 MHz; " + _SLOW_DOWN)
+_DM_LIMITS = (
+    _AT_25_MHZ,
+    Limit("clk-high", "CLK high", 15, None, _RINGING),
+    Limit("clk-low", "CLK low", 15, None, _RINGING),
+    Limit("sdi-setup", "SDI set-up", 10, None, "SDI changes too late; use SPI mode 0"),
+    Limit("sdi-hold", "SDI hold", 10, None, "SDI changes on the rising clock; use SPI mode 0"),
+    Limit("le-high", "LE high", 15, None, "a spike on LE, or too short a pulse"),
+    Limit("le-setup", "LE set-up", 10, None, "LE rises too soon after the last clock"),
+    Limit("le-hold", "LE hold", 10, None, "the next clock comes too soon after LE falls"),
+    Limit("mode-setup", "mode set-up", 25, None, "CLK and LE rise too close in a mode switch"),
+    Limit("detection", "detection time", 100, None, "CLK or OE cuts the LED test short"),
+)
+_SM16237_LIMITS = (
+    Limit("clk-period", "CLK period", 40, None, "the clock is over the rated 25 MHz"),
+    Limit("clk-period", "CLK period (absolute)", 100 / 3, None, "the clock is over 30 MHz"),
+    Limit("oe-low", "OE low", 25, None, "the outputs cannot follow so short a pulse"),
+)
+_OTHER_CHIP = "the driver's timing is for another chip"
+_SM16813_LIMITS = (
+    Limit("t0h", "T0H (high time of a 0)", 200, 400, _OTHER_CHIP),
+    Limit("t1h", "T1H (high time of a 1)", 800, 1000, _OTHER_CHIP),
+    Limit("t0l", "T0L (low time of a 0)", 800, None, "the next bit starts too soon"),
+    Limit("t1l", "T1L (low time of a 1)", 200, None, "the next bit starts too soon"),
+    Limit("bit-period", "bit period", 1200, None, "the bit rate is over 833 kbit/s"),
+)
+
+SHIFT_CHIPS = (
+    ShiftChip(
+        "DM13C",
+        "16 outputs, open and short detection",
+        16,
+        _DM_LIMITS,
+        detects=True,
+        currents=_mirror(1.2, (46.4, 45.9, 45, 44.5, 44.2, 44.3, 44.9, 43.7, 42.3, 42.7)),
+    ),
+    ShiftChip(
+        "DM11C",
+        "8 outputs, open and short detection",
+        8,
+        _DM_LIMITS,
+        detects=True,
+        currents=_mirror(0.6, (99.7, 98.1, 96, 94.2, 92.5, 90.8, 89.1, 87.1, 85.1, 84.4)),
+    ),
+    ShiftChip(
+        "SE13C",
+        "16 outputs, open and short detection",
+        16,
+        (_AT_25_MHZ,),
+        detects=True,
+        currents=tuple(zip((480, 310, 230, 180, 150, 125, 110, 95), range(20, 100, 10))),
+    ),
+    ShiftChip(
+        "SM16237",
+        "16 outputs, transparent latch, current gain",
+        16,
+        _SM16237_LIMITS,
+        transparent=True,
+        gain_scale=18110,
+    ),
+    ShiftChip("shift", "any plain shift register, such as a 74HC595", None),
+)
+
+_RGB0 = ("r", "g", "b", "reserved")
+ONE_WIRE_CHIPS = (
+    OneWireChip(
+        "SM16813PH", "RGB, gain word in mA", "RGB", 200, _RGB0, (1.65, 1.09), _SM16813_LIMITS
+    ),
+    OneWireChip("WS2811", "RGB, no gain word", "RGB", 50),
+    OneWireChip("WS2812B", "GRB, no gain word", "GRB", 50),
+    OneWireChip("SM16823E", "RGB, gain word R G B 0", "RGB", 200, _RGB0),
+    OneWireChip("SM16803PB", "RGB, gain word 0 R G B", "RGB", 200, ("reserved", "r", "g", "b")),
+)
+
+CHIPS = SHIFT_CHIPS + ONE_WIRE_CHIPS
+
+
+def find_chip(name: str) -> "ShiftChip | OneWireChip":
+    """Look a chip up by name, in any letter case."""
+    for chip in CHIPS:
+        if chip.id == str(name).strip().lower():
+            return chip
+    known = ", ".join(chip.id for chip in CHIPS)
+    raise LedtraceError("unknown chip {!r}; choose one of {}".format(name, known))

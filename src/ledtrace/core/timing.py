@@ -1,0 +1,170 @@
+"""Datasheet limits, and verdicts on them that coarse sampling cannot falsify.
+
+A span of m samples truly lasted between m - 1 and m + 1 sample periods, so it breaks a limit
+only if that whole range does.
+
+Link layers know no chips. They are given `windows`, {measure: (least, most)} in ticks, and report
+the spans outside them as {(measure, length): [first start, count]}.
+"""
+
+import math
+from collections.abc import Iterable
+
+from .wording import duration
+
+FOREVER = 2**62
+
+# The shortest span of a kind that a capture can hold, in samples, where it is not one.
+_FLOOR = {"clk-period": 2, "bit-period": 2, "sdi-setup": 0, "le-setup": 0, "mode-setup": 0}
+
+
+class Timebase:
+    """Ticks a second, and by how many ticks a measured span may be off (one sample, or none)."""
+
+    def __init__(self, rate: int, slack: int = 1) -> None:
+        self.rate = rate
+        self.slack = slack
+
+    def ns(self, ticks: float) -> float:
+        return ticks * 1e9 / self.rate
+
+    def _exact(self, ns: float) -> float:
+        return round(ns * self.rate / 1e9, 6)
+
+    def ticks(self, ns: float) -> int:
+        """The fewest ticks that last `ns` or more."""
+        return math.ceil(self._exact(ns))
+
+    def least(self, ns: float) -> int:
+        """The shortest span that may have lasted `ns`."""
+        return self.ticks(ns) - self.slack
+
+    def most(self, ns: float) -> int:
+        """The longest span that may have lasted no more than `ns`."""
+        return math.floor(self._exact(ns)) + self.slack
+
+    def text(self, ticks: float) -> str:
+        return duration(self.ns(ticks))
+
+
+class Limit:
+    """One row of a datasheet's timing table, in nanoseconds."""
+
+    def __init__(
+        self, measure: str, name: str, min_ns: float, max_ns: "float | None", cause: str
+    ) -> None:
+        self.measure = measure
+        self.name = name
+        self.min_ns = min_ns
+        self.max_ns = max_ns
+        self.cause = cause
+
+    def window(self, timebase: Timebase) -> "tuple[int, int]":
+        most = FOREVER if self.max_ns is None else timebase.most(self.max_ns)
+        return timebase.least(self.min_ns), most
+
+    def checkable(self, timebase: Timebase) -> bool:
+        """Whether any span at this sample rate could be proved too short."""
+        return timebase.least(self.min_ns) > _FLOOR.get(self.measure, 1) * timebase.slack
+
+    def excess(self, ns: float) -> float:
+        """By how much a span is outside the limit."""
+        return max(self.min_ns - ns, ns - (self.max_ns or ns))
+
+    def wanted(self) -> str:
+        if self.max_ns is None:
+            return "at least " + duration(self.min_ns)
+        return "{} to {}".format(duration(self.min_ns), duration(self.max_ns))
+
+
+def windows(limits: "Iterable[Limit]", timebase: "Timebase | None") -> "dict[str, tuple[int, int]]":
+    """The tightest window of each measure, leaving out those that no span could break."""
+    found = {}  # type: dict[str, tuple[int, int]]
+    for limit in limits:
+        if timebase and (limit.max_ns is not None or limit.checkable(timebase)):
+            least, most = limit.window(timebase)
+            known = found.get(limit.measure, (least, most))
+            found[limit.measure] = (max(least, known[0]), min(most, known[1]))
+    return found
+
+
+def tally(
+    spans: "dict[tuple[str, int], list[int]]", measure: str, start: int, length: int, count: int = 1
+) -> None:
+    """Add to a link layer's report. Spans of one measure must come in order."""
+    spans.setdefault((measure, length), [start, 0])[1] += count
+
+
+class Breach:
+    """The spans that broke one limit within a latch or frame."""
+
+    def __init__(self, limit: Limit, timebase: Timebase) -> None:
+        self.limit = limit
+        self.timebase = timebase
+        self.count = 0
+        self.start = self.end = FOREVER
+        self._worst = (float("-inf"), 0.0)
+
+    def add(self, start: int, length: float, count: int) -> None:
+        self.count += count
+        self.start, self.end = min((self.start, self.end), (start, start + int(length)))
+        ns = self.timebase.ns(length)
+        self._worst = max(self._worst, (self.limit.excess(ns), ns))
+
+    def fields(self) -> "dict[str, object]":
+        return {
+            "name": self.limit.name,
+            "measured_ns": round(self._worst[1], 1),
+            "min_ns": round(self.limit.min_ns, 1),
+            "max_ns": self.limit.max_ns,
+            "count": self.count,
+        }
+
+    def text(self) -> str:
+        slack = self.timebase.slack
+        return "{} was {}{}, the datasheet wants {}: {}".format(
+            self.limit.name,
+            duration(self._worst[1]),
+            " (±{})".format(self.timebase.text(slack)) if slack else "",
+            self.limit.wanted(),
+            self.limit.cause,
+        )
+
+
+class Judge:
+    """Holds spans against one chip's limits."""
+
+    def __init__(self, limits: "Iterable[Limit]", timebase: "Timebase | None") -> None:
+        self._timebase = timebase or Timebase(1)
+        self._limits = list(limits) if timebase else []
+        self._windows = {}  # type: dict[str, list[tuple[int, int, int]]]
+        for index, limit in enumerate(self._limits):
+            least, most = limit.window(self._timebase)
+            self._windows.setdefault(limit.measure, []).append((index, least, most))
+        self.breaches = {}  # type: dict[int, Breach]
+
+    def _breach(self, index: int) -> Breach:
+        if index not in self.breaches:
+            self.breaches[index] = Breach(self._limits[index], self._timebase)
+        return self.breaches[index]
+
+    def span(self, measure: str, start: int, length: int, count: int = 1) -> bool:
+        """Judge a span; return whether it broke a limit."""
+        broke = False
+        for index, least, most in self._windows.get(measure, ()):
+            if not least <= length <= most:
+                self._breach(index).add(start, length, count)
+                broke = True
+        return broke
+
+    def train(self, measure: str, start: int, length: int, count: int) -> None:
+        """Judge `count` periods in a row by their mean, which is known far better than each."""
+        for index, _, _ in self._windows.get(measure, ()):
+            wanted = self._limits[index].min_ns * count
+            if index not in self.breaches and length < self._timebase.least(wanted):
+                self._breach(index).add(start, length / count, count)
+
+    def take(self) -> "list[Breach]":
+        found = [self.breaches[index] for index in sorted(self.breaches)]
+        self.breaches = {}
+        return found

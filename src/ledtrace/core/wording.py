@@ -1,0 +1,81 @@
+"""Numbers and findings in words, the same in every front end."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+
+def _scaled(value: float, units: "Sequence[str]") -> str:
+    for unit in units[:-1]:
+        if abs(value) < 1000:
+            return "{:.4g} {}".format(value, unit)
+        value /= 1000
+    return "{:.6g} {}".format(value, units[-1])
+
+
+def duration(ns: float) -> str:
+    if 0 < ns < 1:
+        return "{:.2g} ns".format(ns)
+    if ns < 2000:  # datasheets give bit timing in nanoseconds
+        return "{:g} ns".format(round(ns, 1 if ns < 100 else 0))
+    return _scaled(ns / 1000, ("µs", "ms", "s"))
+
+
+def frequency(hertz: float) -> str:
+    return _scaled(hertz, ("Hz", "kHz", "MHz", "GHz"))
+
+
+def plural(count: int, noun: str) -> str:
+    ending = "" if count == 1 else "es" if noun.endswith(("ch", "sh")) else "s"
+    return "{:,} {}{}".format(count, noun, ending)
+
+
+def hex_word(word: "int | None", width: int) -> str:
+    digits = (width + 3) // 4
+    return "0x" + ("?" * digits if word is None else "{:0{}X}".format(word, digits))
+
+
+def hex_words(words: "Iterable[int | None]", width: int) -> str:
+    return " ".join([hex_word(word, width) for word in words])
+
+
+def outputs(word: "int | None") -> str:
+    """The set bits of a word, as in "OUT0-3, 7"."""
+    if not word:
+        return "unknown" if word is None else "none"
+    runs = []
+    first = 0
+    for run in bin(word)[:1:-1].split("0"):
+        if run:
+            last = first + len(run) - 1
+            runs.append(str(first) if last == first else "{}-{}".format(first, last))
+        first += len(run) + 1
+    return "OUT" + ", ".join(runs)
+
+
+def led(chip: int, output: int, kind: str) -> str:
+    return "Chip {} OUT{} {}".format(chip, output, kind)
+
+
+def gain_levels(gain: "Mapping[str, int]", current_ma: "Mapping[str, float] | None") -> str:
+    """A one-wire gain word. Only the SM16813PH's datasheet gives levels and currents."""
+    if current_ma is None:
+        return ", ".join("{} {}".format(name.upper(), gain[name]) for name in "rgb")
+    return ", ".join(
+        "{} level {} ({:.2f} mA)".format(name.upper(), gain[name] + 1, current_ma[name])
+        for name in "rgb"
+    )
+
+
+def chip_gain(percent: "float | None", current_ma: "float | None") -> str:
+    """One SM16237's gain."""
+    if percent is None:
+        return "unknown"
+    return "{:.2f}%".format(percent) + (" ({:.2f} mA)".format(current_ma) if current_ma else "")
+
+
+def fault(chip: int, output: int, kind: str, reason: "str | None") -> str:
+    return led(chip, output, kind) + (" (not certain: {})".format(reason) if reason else "")
+
+
+def mode_switch(mode: str, method: int) -> str:
+    how = "LE rose with CLK high" if method == 1 else "a clock while LE was high"
+    return "now {} detection (method {}: {})".format(mode, method, how)

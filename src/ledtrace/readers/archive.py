@@ -1,0 +1,131 @@
+"""ZIP members as streams, also from an archive that has lost its end."""
+
+import struct
+import zipfile
+from collections.abc import Iterator
+from typing import BinaryIO, NamedTuple
+
+from ..core.errors import LedtraceError
+from .capture import MAX_METADATA, excerpt
+
+try:  # about three times as fast as zlib, but not built for every machine
+    from isal import isal_zlib as zlib
+except ImportError:
+    import zlib  # type: ignore[no-redef]
+
+MAGIC = b"PK\x03\x04"
+BLOCK = 1 << 20
+_READ = 1 << 16
+_HEADER = struct.Struct("<4sHHHHHIIIHH")
+_SIZES_FOLLOW = 8
+
+
+class Member(NamedTuple):
+    """`offset` is that of its local header; `crc` is None where the sizes are not known."""
+
+    name: str
+    offset: int
+    method: int
+    flags: int
+    packed: int
+    size: int
+    crc: int | None
+
+
+class Archive:
+    """`truncated` says that the directory is missing, so later members may be too."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self.truncated = False
+        try:
+            with zipfile.ZipFile(path) as archive:
+                members = [
+                    Member(
+                        info.filename,
+                        info.header_offset,
+                        info.compress_type,
+                        info.flag_bits,
+                        info.compress_size,
+                        info.file_size,
+                        info.CRC,
+                    )
+                    for info in archive.infolist()
+                ]
+        except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError, struct.error):
+            self.truncated = True
+            with open(path, "rb") as file:
+                members = list(_walk(file))
+        self.members = {member.name: member for member in members}
+
+    def read(self, name: str) -> bytes:
+        """The whole of a member that describes the capture."""
+        data = bytearray()
+        for block in self.stream(name):
+            data += block
+            if len(data) > MAX_METADATA:
+                raise LedtraceError(f"its {name} is over the limit of {MAX_METADATA >> 20} MiB")
+        return bytes(data)
+
+    def stream(self, name: str) -> Iterator[bytes]:
+        """Blocks of at most BLOCK bytes. Damage raises after the blocks before it."""
+        member = self.members[name]
+        if member.flags & 1 or member.method not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise LedtraceError(f"{excerpt(name)} is encrypted, or packed other than by deflate")
+        crc = size = 0
+        with open(self.path, "rb") as file:
+            if not 0 <= member.offset < file.seek(0, 2) or not _local_header(file, member.offset):
+                raise LedtraceError(f"it is damaged: {excerpt(name)} is not where it should be")
+            blocks = _pieces(file, member.packed)
+            try:
+                for block in _inflate(blocks) if member.method else blocks:
+                    crc = zlib.crc32(block, crc)
+                    size += len(block)
+                    yield block
+            except zlib.error:  # type: ignore[misc]
+                raise LedtraceError(f"it is damaged inside {excerpt(name)}") from None
+        if member.crc is not None and (crc, size) != (member.crc, member.size):
+            if size < member.size and self.truncated:
+                raise LedtraceError(f"it is truncated inside {excerpt(name)}")
+            raise LedtraceError(
+                f"it is damaged: {excerpt(name)} fails its checksum, so its events may be wrong"
+            )
+
+
+def _pieces(file: BinaryIO, size: int) -> Iterator[bytes]:
+    while size > 0 and (piece := file.read(min(size, _READ))):
+        size -= len(piece)
+        yield piece
+
+
+def _inflate(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    inflater = zlib.decompressobj(-15)
+    for piece in pieces:
+        while not inflater.eof and (block := inflater.decompress(piece, BLOCK)):
+            yield block
+            piece = inflater.unconsumed_tail
+        if inflater.eof:
+            return
+
+
+def _local_header(file: BinaryIO, offset: int) -> Member | None:
+    """Read the header at `offset`, and leave the file at the member's data."""
+    file.seek(offset)
+    header = file.read(_HEADER.size)
+    if len(header) < _HEADER.size or not header.startswith(MAGIC):
+        return None
+    _, _, flags, method, _, _, crc, packed, size, name_size, extra_size = _HEADER.unpack(header)
+    name = file.read(name_size).decode("utf-8", "replace")
+    extra = file.read(extra_size)
+    if packed == 0xFFFFFFFF and extra[:2] == b"\x01\x00" and len(extra) >= 20:
+        size, packed = struct.unpack_from("<QQ", extra, 4)
+    if flags & _SIZES_FOLLOW:
+        return Member(name, offset, method, flags, 1 << 62, 0, None)
+    return Member(name, offset, method, flags, packed, size, crc)
+
+
+def _walk(file: BinaryIO) -> Iterator[Member]:
+    offset, end = 0, file.seek(0, 2)
+    while offset < end and (member := _local_header(file, offset)):
+        yield member
+        offset = file.tell() + member.packed

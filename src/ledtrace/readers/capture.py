@@ -1,0 +1,73 @@
+"""What every reader gives: named channels, and their edges a chunk at a time."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.errors import LedtraceError
+from ..core.timing import Timebase
+
+Ticks = NDArray[np.int64]
+NO_EDGES: Ticks = np.empty(0, np.int64)
+
+# Limits far above real use, so that a damaged or hostile file is refused at once.
+MAX_CHANNELS = 4096
+MAX_METADATA = 8 << 20
+MAX_LINE = 1 << 20
+MAX_TICK = 1 << 60
+MAX_RATE = 10**15
+
+
+class Channel(NamedTuple):
+    """`number` is the index that the analyzer's software shows; `path` is a VCD's scoped name."""
+
+    name: str
+    number: int
+    path: str = ""
+
+
+class Start(NamedTuple):
+    """Where data begins, or begins again after a gap, and each line's level there."""
+
+    tick: int
+    levels: list[int]
+
+
+class Chunk(NamedTuple):
+    """The edges of each line since the last chunk and before `end`; `done` runs from 0 to 1."""
+
+    start: Start | None
+    edges: list[Ticks]
+    end: int
+    done: float
+
+
+class Capture:
+    """An opened capture. It holds no file open, and can be read any number of times.
+
+    Tick 0 is its first sample. `notes` say what had to be inferred to read it.
+    """
+
+    format = ""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self.channels: list[Channel] = []
+        self.timebase: Timebase | None = None
+        self.notes: list[str] = []
+
+    def chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        """Stream the channels at these places in `channels`. The first chunk has a `start`."""
+        raise NotImplementedError
+
+
+def check_channel_count(count: int) -> None:
+    if count > MAX_CHANNELS:
+        raise LedtraceError(f"it has more than the {MAX_CHANNELS:,} channels that can be read")
+
+
+def excerpt(text: str) -> str:
+    """A short quotation of a file's text for an error message."""
+    return repr(text if len(text) <= 40 else text[:40] + "...")

@@ -1,0 +1,89 @@
+"""Sample rates: as people and files write them, and as edge times betray them."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.errors import LedtraceError
+from ..core.grid import lowest_rate
+from ..core.timing import Timebase
+from ..core.wording import frequency
+from .capture import MAX_RATE, MAX_TICK, Ticks, excerpt
+
+Seconds = NDArray[np.float64]
+
+# How many edge times are looked at to find the sample rate.
+PROBE = 20_000
+# Old sigrok versions wrote "mHz" for MHz; no logic analyzer runs at millihertz.
+_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
+_RATE = re.compile(r"(\d+\.?\d*(?:e\+?\d+)?)\s*([kmg]?)\s*(?:hz|sa?/s|sps)?", re.IGNORECASE)
+
+
+def parse_rate(rate: str | float) -> int:
+    """Hertz from a number, or from text such as "24 MHz", "500k" or "12MS/s"."""
+    match = _RATE.fullmatch(str(rate).strip())
+    hertz = float(match[1]) * _PREFIXES[match[2].lower()] if match else 0
+    if not 1 <= hertz <= MAX_RATE:
+        raise LedtraceError(f"{excerpt(str(rate))} is not a sample rate such as 24MHz")
+    return round(hertz)
+
+
+class Grid:
+    """Turns times into ticks, at a known rate or at the one that the first edges fall on.
+
+    Times count from the capture's start. `error` is how far rounding may have moved one.
+    """
+
+    def __init__(self, rate: int | None, edges: Seconds, error: float) -> None:
+        self.note = ""
+        self._phase = 0.0
+        self._tolerance = None
+        if rate:
+            self.timebase = Timebase(rate)
+            return
+        _check_range(edges, 1e9)
+        error = max(error, 1e-12, float(np.abs(edges).max(initial=0)) * 1e-14)
+        self._phase = float(edges[0]) if len(edges) else 0.0
+        found = lowest_rate(lambda rate: self._miss(edges, rate), error)
+        if found and (found < 10**9 or len(edges) < 3):
+            self.timebase = Timebase(found)
+            self._tolerance = 1.01 * error
+        else:
+            self.timebase = Timebase(10**9, _smallest_step_ns(edges, error))
+        self.note = (
+            "the file gives no sample rate; its edge times suggest "
+            f"{frequency(self.timebase.rate / self.timebase.slack)} (set it with --samplerate)"
+        )
+
+    def _miss(self, times: Seconds, rate: int) -> float:
+        samples = (times - self._phase) * rate
+        return float(np.abs(samples - np.rint(samples)).max(initial=0)) / rate * 0.999
+
+    def ticks(self, times: Seconds) -> Ticks:
+        rate = self.timebase.rate
+        _check_range(times, rate)
+        ticks = np.rint((times - self._phase) * rate) + round(self._phase * rate)
+        return np.asarray(ticks, np.int64)
+
+    def check(self, edges: Seconds) -> None:
+        """Refuse later edges that prove the inferred rate wrong."""
+        rate = self.timebase.rate
+        if self._tolerance and len(edges):
+            if self._miss(edges, rate) > max(self._tolerance, float(edges[-1]) * 1e-14):
+                raise LedtraceError(
+                    f"its first edges fall on a {frequency(rate)} grid but later ones do not; "
+                    "give the true rate with --samplerate"
+                )
+
+
+def _check_range(times: Seconds, rate: float) -> None:
+    if not np.all(np.abs(times) < MAX_TICK / rate):
+        raise LedtraceError("it holds a time that is not a number, or far too large")
+
+
+def _smallest_step_ns(edges: Seconds, error: float) -> int:
+    """With no usual rate to go by, spans differ by whole samples, so by one at the least."""
+    steps = np.diff(np.unique(np.append(np.diff(edges), 0)))
+    steps = steps[steps > 2.5 * error]
+    return int(np.clip(np.ceil(steps.min(initial=1) * 1e9), 1, 100))

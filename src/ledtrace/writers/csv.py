@@ -1,0 +1,43 @@
+"""CSV: one row for each event, with the same columns for every chip."""
+
+import csv
+import io
+
+from ..core.events import Event, Latch, Readback
+from ..core.settings import ShiftSettings
+from ..core.wording import hex_words
+from .safe import cell
+from .writer import Writer
+
+COLUMNS = (
+    "type,file,start,end,time,words,clocks,le_clocks,oe,mode,method,detection,chip,output,kind,"
+    "certain,reason,pixels,bits,gain_r,gain_g,gain_b,gain_reserved,current_ma_r,current_ma_g,"
+    "current_ma_b,complete,first_chip,code,message,count,assumed_command,gain_percent,current_ma"
+)
+
+
+class CsvWriter(Writer):
+    preamble = COLUMNS + "\n"
+
+    def body(self, events: list[Event]) -> str:
+        text = io.StringIO()
+        writer = csv.DictWriter(
+            text, COLUMNS.split(","), extrasaction="ignore", lineterminator="\n"
+        )
+        writer.writerows(map(self._row, events))
+        return text.getvalue()
+
+    def _row(self, event: Event) -> dict[str, object]:
+        row: dict[str, object] = {}
+        for name, value in event.as_dict().items():
+            if isinstance(value, dict):
+                row |= {f"{name}_{key}": part for key, part in value.items()}
+            elif isinstance(value, list):
+                row[name] = " ".join("?" if part is None else str(part) for part in value)
+            else:
+                row[name] = str(value).lower() if isinstance(value, bool) else value
+        row["file"] = cell(event.file)
+        settings = self.decoding.settings
+        if isinstance(event, Latch | Readback) and isinstance(settings, ShiftSettings):
+            row["words"] = hex_words(event.words, settings.width)
+        return row
