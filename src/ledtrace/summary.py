@@ -87,8 +87,10 @@ class Summary:
     def when(self, event: Event) -> str:
         return f"sample {event.start}" if event.time is None else f"{event.time * 1000:.6f} ms"
 
-    def verdict(self) -> tuple[str, str]:
+    def verdict(self, error: str | None) -> tuple[str, str]:
         """A grade ("bad", "doubt" or "good"), and the finding in a line."""
+        if error:
+            return "doubt", "only part of the capture was decoded; there: " + self.verdict(None)[1]
         certain = {key[:2] for key, faulty in self.faults.items() if faulty.certain}
         doubtful = {key[:2] for key in self.faults} - certain
         codes = [code for code in self.warnings if code not in HARMLESS]
@@ -99,7 +101,9 @@ class Summary:
             return "bad" if certain else "doubt", "; ".join(parts)
         if not self.counts["latch"] + self.counts["frame"]:
             return "doubt", "nothing was latched"
-        return "good", "no faulty LED among those tested" if self.tests_read else "no rule broken"
+        if self.tests_read and self.sdo_was_low:
+            return "good", "no faulty LED among those tested"
+        return "good", "no broken rule seen"
 
     def traffic(self) -> str:
         kinds = (

@@ -53,6 +53,18 @@ class Burst:
             period = min(period, self.tick(stop - 2) - self.tick(stop - 3))
         return self.tick(first), last + period
 
+    def word_span(self, chip: int, width: int) -> "tuple[int, int] | None":
+        """The ticks that carried a chip's word, or None if it is left from an earlier burst."""
+        stop = self.count - chip * width
+        return self.span(max(stop - width, 0), stop) if stop > 0 else None
+
+    def read_span(self, chip: int, width: int, words: "list[int | None]") -> "tuple[int, int]":
+        """The ticks that carried one of the `words` of this burst's readback."""
+        last = width * len(words)
+        if words[0] is not None:  # with fewer clocks than that, the capture's start cut them
+            last = min(last, self.count)
+        return self.span(last - (chip + 1) * width, last - chip * width)
+
     def longest_gap(self) -> int:
         ticks = [int(tick) for piece in self.times for tick in piece]
         return max([later - tick for tick, later in zip(ticks, ticks[1:])] or [0])

@@ -23,8 +23,12 @@ class Length:
     def _chain(self, bits: int) -> str:
         return "{} of {}".format(plural(bits // self._width, "chip"), plural(self._width, "bit"))
 
-    def learn(self, burst: Burst, end: int, origin: "int | None", coarse: bool) -> None:
-        """Take in a latched burst. `origin` is the capture's start, if that may have cut it."""
+    def learn(self, burst: Burst, end: int, origin: "int | None", cause: str) -> None:
+        """Take in a latched burst.
+
+        `origin` is the capture's start, if that may have cut it. `cause` is a likely reason for
+        a wrong length, if the caller knows one.
+        """
         clocks = burst.count
         if not clocks:
             return
@@ -51,16 +55,15 @@ class Length:
             message = "the capture holds only {} before its first latch; earlier bits are unknown"
             self._warn("cut-off", start, end, message.format(plural(clocks, "clock")))
             return
-        if clocks % self._width:
+        if not cause and clocks % self._width:
             cause = "LE came in the middle of a word, or a clock was lost or added"
-        else:
-            cause = "the firmware or the chips option has the wrong chain length"
-        message = "{} before the latch, but a chain of {} takes {}: {}{}".format(
+        wanted = "each chip takes {}".format(self._width)
+        if self.known:
+            wanted = "a chain of {} takes {}".format(self._chain(self.bits), self.bits)
+        message = "{} before the latch, but {}: {}".format(
             plural(clocks, "clock"),
-            self._chain(self.bits),
-            self.bits,
-            cause,
-            " (the sample rate is low enough to lose clocks)" if coarse else "",
+            wanted,
+            cause or "the firmware or the chips option has the wrong chain length",
         )
         self._warn("bit-count", start, end, message)
 

@@ -62,12 +62,12 @@ class Monitor:
             self.tests.popleft()
         return self.tests[-1].shifted - first if self.tests else 0
 
-    def latched(self, latch: Latch, register: str, first: int, probed: bool) -> None:
+    def latched(self, latch: Latch, register: str, first: int, may_wait: bool) -> None:
         """A latch that takes tested bits again is in doubt until they have been read back."""
         if "1" in register[: self.tested(first)]:
             latch.certain = False
             latch.reason = _STALE
-            if probed and len(self.waiting) < _MOST_WAITING:
+            if may_wait and len(self.waiting) < _MOST_WAITING:
                 self.waiting.append((latch, register, first, self.tests[-1]))
             else:
                 self.waiting = []

@@ -19,7 +19,7 @@ The link tells its sink two things:
 from collections.abc import Callable, Iterable
 
 from .chips import GLITCH_NS, PAUSE_NS
-from .timing import FOREVER, Limit, Timebase, tally, windows
+from .timing import FOREVER, LONG_AGO, Limit, Timebase, tally, windows
 
 # Plugin hosts may never say that data has ended, so bits are handed on a byte at a time.
 _RUN = 8
@@ -41,6 +41,7 @@ class RzRules:
         resets = [reset_ticks(timebase, ns) for ns in resets_ns]
         self.holds = sorted(set(resets + [timebase.most(PAUSE_NS) + 1]))
         self.hold = self.holds[0]
+        self.reset = min(resets)
         self.windows = windows(limits, timebase)
 
 
@@ -70,8 +71,9 @@ class RzLink:
         self._origin = self._since = origin
         self._level = self._raw = level
         self._pending = None  # type: int | None
+        self._room = _RUN  # bits to the end of the byte, counted from the last reset
         self._told = 0
-        self._fell = self._rose = -FOREVER
+        self._fell = self._rose = LONG_AGO
         self._value = 0
         self._times = []  # type: list[int]
         self._bits = ""
@@ -94,17 +96,19 @@ class RzLink:
         since, level = self._since, self._level
         self._since = tick
         self._level = level ^ 1
-        high = tick - since
-        if high >= self._hold:
+        length = tick - since
+        if length >= self._hold:
             self._flush()
             self._send_hold(level, since, tick, True)
             self._told = 0
-            self._fell = self._rose = -FOREVER
+            if not level and length >= self._rules.reset:
+                self._room = _RUN
+            self._fell = self._rose = LONG_AGO
         elif level and since != self._origin:
-            value = 1 if high >= self._one else 0
+            value = 1 if length >= self._one else 0
             least, most = self._high[value]
-            if not least <= high <= most:
-                tally(self._spans, "t1h" if value else "t0h", since, high)
+            if not least <= length <= most:
+                tally(self._spans, "t1h" if value else "t0h", since, length)
             if since - self._fell < self._low[self._value]:
                 tally(self._spans, "t1l" if self._value else "t0l", self._fell, since - self._fell)
             if since - self._rose < self._period:
@@ -114,7 +118,9 @@ class RzLink:
             self._rose, self._fell, self._value = since, tick, value
             self._times.append(since)
             self._bits += "1" if value else "0"
-            if len(self._times) == _RUN:
+            self._room -= 1
+            if not self._room:
+                self._room = _RUN
                 self._flush()
 
     def _adopt_glitches(self) -> None:
@@ -132,7 +138,7 @@ class RzLink:
         """The tick at which `quiet` would have news, if no edge comes before it."""
         holds = self._rules.holds
         if self._pending is not None:
-            ends_run = self._level and len(self._times) == _RUN - 1
+            ends_run = self._level and self._room == 1
             slow = self._raw != self._level and not ends_run
             return self._pending + (self._hold if slow else self._rules.pulse)
         return self._since + holds[self._told] if self._told < len(holds) else None

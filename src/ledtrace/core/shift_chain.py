@@ -13,7 +13,7 @@ from .modes import Modes
 from .monitor import LedTest, Monitor
 from .settings import ShiftSettings
 from .shift_link import COARSE_PERIOD
-from .timing import FOREVER, Timebase
+from .timing import FOREVER, LONG_AGO, Timebase
 from .wording import hex_words, plural
 
 _OE = {0: "low", 1: "high", None: None}
@@ -97,7 +97,7 @@ class ShiftChain(Chain):
         self._ties = set()  # type: set[str]
         self._le = le
         self._le_clocks = self._clk_at_rise = 0
-        self._rose = self._fell = self._last_clock = -FOREVER
+        self._rose = self._fell = self._last_clock = LONG_AGO
         self._test = None  # type: LedTest | None
         self._current = rext_current(chip, settings.rext) if settings.rext else None
         self._extras = bool(
@@ -247,7 +247,12 @@ class ShiftChain(Chain):
         if self._probed and length.settled and not self._read:
             self._read_back(latched=True)
         if clocks != before or not length.settled:
-            length.learn(burst, tick, self._origin if first else None, self._monitor.coarse)
+            cause = ""
+            if self._transparent and self._le_clocks == clocks:
+                cause = "LE was high for all of them, so this may be a command with no data"
+            elif self._monitor.coarse:
+                cause = "the sample rate is low enough to lose clocks, or LE came in mid-word"
+            length.learn(burst, tick, self._origin if first else None, cause)
         if self._probed and not self._read:
             self._read_back(latched=True)
         if self._times_trains:
@@ -264,7 +269,8 @@ class ShiftChain(Chain):
         self._any_on = self._any_on or "1" in register
         self.latch = Latch(self._rose, split_words(register, self.settings.width), clocks, _OE[oe])
         if self._detects:
-            self._monitor.latched(self.latch, register, self._shifted - size, self._probed)
+            may_wait = self._probed and not self._sight
+            self._monitor.latched(self.latch, register, self._shifted - size, may_wait)
             self._test = None if oe else LedTest(self._shifted, "", clocks, first)
 
     def _le_fell(self, tick: int, oe: "int | None", seen: bool = True) -> None:

@@ -18,7 +18,7 @@ It hands its sink segments: some clocks, and perhaps the LE edge that followed t
 
 from collections.abc import Callable, Iterable
 
-from .timing import FOREVER, Limit, Timebase, tally, windows
+from .timing import LONG_AGO, Limit, Timebase, tally, windows
 
 # Each measure that the link takes runs to an edge from the latest edge of another kind.
 MEASURES = {
@@ -60,7 +60,7 @@ class ShiftLink:
         self.needs_falls = "clk-high" in least or "clk-low" in least
         self._oe = oe
         self._lit = not oe
-        self._rise = self._fall = self._sdi_moved = self._oe_fell = self._le_rose = -FOREVER
+        self._rise = self._fall = self._sdi_moved = self._oe_fell = self._le_rose = LONG_AGO
         self._times = []  # type: list[int]
         self._sdi = ""
         self._sdo = ""

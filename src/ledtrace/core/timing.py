@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from .wording import duration
 
 FOREVER = 2**62
+LONG_AGO = -(2**61)  # stands for an edge that was never seen
 
 # The shortest span of a kind that a capture can hold, in samples, where it is not one.
 _FLOOR = {"clk-period": 2, "bit-period": 2, "sdi-setup": 0, "le-setup": 0, "mode-setup": 0}

@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from .events import DecodeWarning, Latch
+
+DETECTION = {True: "LED test result", False: "echo, no LED test", None: "from before the capture"}
+
 
 def _scaled(value: float, units: "Sequence[str]") -> str:
     for unit in units[:-1]:
@@ -79,3 +83,15 @@ def fault(chip: int, output: int, kind: str, reason: "str | None") -> str:
 def mode_switch(mode: str, method: int) -> str:
     how = "LE rose with CLK high" if method == 1 else "a clock while LE was high"
     return "now {} detection (method {}: {})".format(mode, method, how)
+
+
+def latch_facts(latch: Latch) -> str:
+    facts = [plural(latch.clocks, "clock")]
+    facts += ["{} under LE".format(latch.le_clocks)] if latch.le_clocks else []
+    facts += ["OE " + latch.oe] if latch.oe else []
+    facts += ["assumed command: " + latch.assumed_command] if latch.assumed_command else []
+    return ", ".join(facts)
+
+
+def warning_code(warning: DecodeWarning) -> str:
+    return warning.code + (" x{}".format(warning.count) if warning.count > 1 else "")

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ..core.shift_link import MEASURES
-from ..core.timing import FOREVER
+from ..core.timing import FOREVER, LONG_AGO
 from ..readers.capture import NO_EDGES, Ticks
 from .spans import Spans, as_text, tally_groups
 
@@ -35,8 +35,8 @@ class ChunkedShiftLink:
         self._sink = sink
         self._least = least
         self.levels = dict(levels)
-        self._lit_at = FOREVER if levels.get("oe") else -FOREVER
-        self._latest = {MEASURES[measure][0]: -FOREVER for measure in least}
+        self._lit_at = FOREVER if levels.get("oe") else LONG_AGO
+        self._latest = {MEASURES[measure][0]: LONG_AGO for measure in least}
 
     def feed(self, edges: dict[str, Ticks]) -> None:
         levels = self.levels

@@ -121,15 +121,18 @@ def _run_lengths(data: bytes) -> tuple[Ticks, int]:
     return values + 1, int(stops[-1])
 
 
-def _names(meta: bytes) -> dict[int, str]:
+def _describe(meta: bytes) -> tuple[dict[int, str], float, float]:
+    """The channels' names, and the seconds between which Logic 2 shows and exports data."""
     try:
-        rows = json.loads(meta)["data"]["rowsSettings"]
-        return {
+        data = json.loads(meta)["data"]
+        names = {
             row["channel"]["deviceChannel"]: str(row["name"])
-            for row in rows
+            for row in data["rowsSettings"]
             if row.get("channel", {}).get("type") == "Digital"
         }
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        shown = data.get("captureProgress", {}).get("processedInterval") or {}
+        return names, float(shown.get("begin", 0)), float(shown.get("end", 0))
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
         raise _refusal("meta.json") from None
 
 
@@ -139,7 +142,7 @@ class SalCapture(Capture):
     def __init__(self, archive: Archive, samplerate: int | None) -> None:
         super().__init__(archive.path)
         self._archive = archive
-        names = _names(archive.read("meta.json"))
+        names, begin, end = _describe(archive.read("meta.json"))
         found = (
             re.fullmatch(r"digital-(0|[1-9][0-9]{0,5})\.bin", name) for name in archive.members
         )
@@ -152,7 +155,11 @@ class SalCapture(Capture):
             self._rate = track.rate
             first = next(track.chunks(), (0,))[0]
             self._origin = max(first, track.trim[0] or 0)
-            self._end = (MAX_TICK if track.trim[1] is None else track.trim[1]) - self._origin
+            stop = MAX_TICK if track.trim[1] is None else track.trim[1]
+            # A channel's last chunk is padded past the end of the capture.
+            if abs(begin - self._origin / track.rate) < 1e-3 and begin < end < stop / track.rate:
+                stop = round(end * track.rate)
+            self._end = stop - self._origin
 
     def chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
         tracks = [_Track(self._archive, self.channels[line].number) for line in lines]

@@ -11,7 +11,6 @@ from .safe import printable
 from .writer import Writer
 
 _STYLES = {"bad": "1;31", "doubt": "1;33", "good": "1;32", "fault": "31", "warning": "33"}
-_DETECTION = {True: "LED test result", False: "echo, no LED test", None: "from before the capture"}
 # With more chips than this, a latch's lit outputs are left to its words.
 _MOST_SPELT_OUT = 8
 
@@ -47,20 +46,20 @@ class TextWriter(Writer):
         if isinstance(event, Frame):
             return self._frame(event)
         if isinstance(event, Readback):
-            return f"{wording.hex_words(event.words, self._width)}  {_DETECTION[event.detection]}"
+            words = wording.hex_words(event.words, self._width)
+            return f"{words}  {wording.DETECTION[event.detection]}"
         if isinstance(event, Fault):
             return wording.fault(event.chip, event.output, event.kind, event.reason)
         if isinstance(event, ModeSwitch):
             return wording.mode_switch(event.mode, event.method)
         assert isinstance(event, DecodeWarning)
-        return f"{event.code}{f' x{event.count}' if event.count > 1 else ''}: {event.message}"
+        return f"{wording.warning_code(event)}: {event.message}"
 
     def _latch(self, latch: Latch) -> str:
-        facts = [plural(latch.clocks, "clock")]
-        facts += [f"{latch.le_clocks} under LE"] if latch.le_clocks else []
-        facts += [f"OE {latch.oe}"] if latch.oe else []
-        facts += [f"assumed command: {latch.assumed_command}"] if latch.assumed_command else []
-        parts = [wording.hex_words(latch.words, self._width) or "no data", ", ".join(facts)]
+        parts = [
+            wording.hex_words(latch.words, self._width) or "no data",
+            wording.latch_facts(latch),
+        ]
         if latch.gain_percent:
             currents = latch.current_ma or [None] * len(latch.words)
             parts.append(
@@ -86,9 +85,7 @@ class TextWriter(Writer):
 
     def tail(self, error: str | None) -> str:
         summary = self._summary
-        grade, verdict = summary.verdict()
-        if error:
-            grade, verdict = "doubt", f"only part of the file could be read; there: {verdict}"
+        grade, verdict = summary.verdict(error)
         lines = ["", "Summary: " + self._styled(grade, verdict), "  " + summary.traffic()]
         lines += ["  " + self._styled("fault", line) for line in summary.fault_lines()]
         for code, warned in summary.warnings.items():

@@ -1,0 +1,19 @@
+"""
+The one-wire, return-to-zero bus of addressable LEDs. It shows bits and resets.
+
+Stack SM16813PH (sm16813) on it to see pixels and gain words. That decoder also
+covers the WS2811, WS2812B, SM16823E and SM16803PB.
+
+A bit is told by its high time alone, as lows may stretch: 600 ns or more is a
+1. Sample at 5 MHz or more. With 'reset_us' at 0, the stacked chip's own reset
+time applies.
+"""
+
+import os
+
+# An installed folder holds its own core. In a clone or a wheel, it is in the ledtrace package.
+_TOP = os.path.dirname(os.path.dirname(os.path.realpath(__path__[0])))
+if not os.path.isdir(os.path.join(__path__[0], "core")):
+    __path__ += [os.path.join(_TOP, "src", "ledtrace"), os.path.dirname(_TOP)]
+
+from .pd import Decoder as Decoder  # noqa: E402

@@ -1,0 +1,114 @@
+"""The one-wire return-to-zero bus.
+
+OUTPUT_PYTHON: [kind, values], in order of time.
+
+    'START'  [samplerate, reset_us]: the rate in Hz, and the reset option (0: the chip's own).
+    'BITS'   [bits, samples, spans]: up to eight bits in a row, as a string of '0' and '1', and
+             the sample at which each rose. The packet ends where the last one fell. spans holds
+             glitches and what some chip would find out of range, as
+             {(measure, length): [first sample, count]}; at the end it may come with no bits.
+    'HOLD'   [level, closed]: the line kept this level over the packet's samples, too long for a
+             bit. Unless closed, it keeps it still, and a longer packet may follow. Whether a low
+             is a reset is for the chip to say.
+    'END'    [None]: the data has ended. Not every host says so.
+    'ERROR'  [message]: nothing follows.
+
+OUTPUT_BINARY: the bits as bytes, high bit first, counted from each reset.
+"""
+
+from .core.chips import ONE_WIRE_CHIPS, THRESHOLD_NS
+from .core.errors import LedtraceError
+from .core.rz_link import RzLink, RzRules, reset_ticks
+from .core.settings import OneWireSettings
+from .sigrok.host import LinkPlugin
+
+BITS = {"0": [0, ["0"]], "1": [0, ["1"]]}
+
+
+class Decoder(LinkPlugin):
+    id = "led_rz"
+    name = "LED one-wire bus"
+    longname = "Return-to-zero LED driver bus"
+    desc = "One-wire bus of addressable LEDs."
+    outputs = ["led_rz"]
+    channels = ({"id": "din", "name": "DIN", "desc": "Data into the first chip"},)
+    options = (
+        {"id": "invert", "desc": "The line is inverted", "default": "no", "values": ("no", "yes")},
+        {"id": "threshold_ns", "desc": "Shortest high of a 1, in ns", "default": THRESHOLD_NS},
+        {"id": "reset_us", "desc": "Shortest reset, in us (0: the chip's)", "default": 0},
+    )
+    annotations = (("bit", "Bit"), ("reset", "Reset"), ("pause", "Pause"), ("warning", "Warning"))
+    annotation_rows = (("bits", "Bits", (0, 1, 2)), ("warnings", "Warnings", (3,)))
+    binary = (("bytes", "Bytes"),)
+
+    def follow(self) -> None:
+        timebase = self.timebase()
+        if timebase is None:
+            raise LedtraceError("the capture has no sample rate, and bits are told by time")
+        reset_us, threshold = self.option("reset_us"), self.option("threshold_ns")
+        resets = [
+            OneWireSettings(chip, threshold_ns=threshold, reset_us=reset_us or None).reset_ns
+            for chip in ONE_WIRE_CHIPS
+        ]
+        self.clock = timebase
+        self.some_reset = reset_ticks(timebase, min(resets))
+        self.any_reset = reset_ticks(timebase, max(resets))
+        self.shown_hold = -1
+        self.period = 0
+        limits = [limit for chip in ONE_WIRE_CHIPS for limit in chip.limits]
+        rules = RzRules(timebase, limits, threshold, resets)
+        invert = self.is_yes("invert")
+        level = self.wait()[0]
+        now = self.samplenum
+        link = self.link = RzLink(self.bits, self.hold, rules, now, level ^ invert)
+        self.send(now, now, "START", self.samplerate, reset_us)
+        self.following = True
+
+        wait, edge, deadline = self.wait, link.edge, link.deadline
+        moved = {0: "e"}
+        while True:
+            due = deadline()
+            # pysigrok counts `skip` down inside the dict, so each wait needs a new one.
+            new = wait(moved if due is None else [moved, {"skip": due - now}])[0]
+            now = self.samplenum
+            if new != level:
+                level = new
+                edge(now)
+            else:
+                link.quiet(now)
+
+    def finish(self, end: int) -> None:
+        self.link.finish(end)
+        self.send(end, end, "END", None)
+
+    def bits(
+        self, times: "list[int]", bits: str, end: int, spans: "dict[tuple[str, int], list[int]]"
+    ) -> None:
+        if len(times) > 1:
+            self.period = min(times[1] - times[0], times[-1] - times[-2])
+        if times:
+            self.show_bits(times, max(end, times[-1] + self.period), bits, BITS)
+            self.put_byte(times[0], end, bits)
+        else:
+            end = self.samplenum
+        self.put(times[0] if times else end, end, self.out_python, ["BITS", [bits, times, spans]])
+
+    def hold(self, level: int, start: int, end: int, closed: bool) -> None:
+        self.send(start, end, "HOLD", level, closed)
+        if not level and end - start >= self.some_reset:
+            self.byte = ""
+        if start == self.shown_hold:
+            return
+        length = self.clock.text(end - start)
+        if level:
+            self.annotate(start, end, "warning", "The line is left high", "Left high", "!")
+        elif end - start >= self.any_reset:
+            self.annotate(start, end, "reset", "Reset", "RST", "R")
+        elif not closed:
+            return
+        elif end - start >= self.some_reset:
+            text = "Low for {}: a reset only for a WS2811 or WS2812B".format(length)
+            self.annotate(start, end, "pause", text, "Low " + length, "Low")
+        else:
+            self.annotate(start, end, "pause", "Low for " + length, "Low")
+        self.shown_hold = start

@@ -1,0 +1,83 @@
+"""The "LED one-wire" analyzer: pixels, gain words and frames as results."""
+
+from __future__ import annotations
+
+from .analyzer import Analyzer, result, warning_result
+from .core.events import DecodeWarning, Frame
+from .core.rz_live import Gain, Pixel
+from .core.settings import OneWireSettings, configure
+from .core.wording import gain_levels, plural
+from .frames import Input
+from .one_wire_inputs import recognise
+from .timeline import Result
+
+
+class OneWire(Analyzer):
+    def start(self, first: Input) -> None:
+        settings = configure(self.chip, **self.options)
+        assert isinstance(settings, OneWireSettings)
+        self._input = recognise(first, settings, self._show)
+        self._early_gain: Gain | None = None
+        self._unsure = False
+
+    def feed(self, frame: Input) -> None:
+        self._input.feed(frame)
+
+    def _show(
+        self, items: list[Pixel | Gain | Frame | DecodeWarning], until: int, why: str = ""
+    ) -> None:
+        """Place items no later than `until`. `why` is how a gain word with no reset is known."""
+        results = []
+        closing: list[Result] = []
+        frames = [item for item in items if isinstance(item, Frame)]
+        gap = (frames[0].end if frames else until, until)
+        for item in items:
+            if isinstance(item, Pixel):
+                results.append(self._pixel(item))
+            elif isinstance(item, Gain):
+                if not self._early_gain or self._early_gain.start != item.start:
+                    results.append(self._gain(item, why))
+                self._early_gain = item
+            elif isinstance(item, DecodeWarning):
+                wrong = self._unsure and item.code == "cut-off"
+                remark = ". The colours shown for it were counted from its first bit, and are wrong"
+                closing.append(warning_result(item, *gap, remark if wrong else ""))
+        for frame in frames:
+            text = (
+                f"End of frame: {plural(len(frame.pixels), 'pixel')}, {plural(frame.bits, 'bit')}"
+            )
+            closing.append(result(*gap, "frame", text, pixels=len(frame.pixels), bits=frame.bits))
+            self._unsure = False
+        self.timeline.place(results, min(gap[0] + self._input.period, until) if frames else until)
+        self.timeline.place(closing, until)
+
+    def _pixel(self, pixel: Pixel) -> Result:
+        text = f"Chip {pixel.chip}{'' if pixel.numbered else '?'}: {pixel.colour}"
+        inferred = ""
+        if not pixel.numbered:
+            inferred = "the chip's number: no reset was seen before this frame"
+            if self._input.hasty:
+                self._unsure = True
+                inferred = "number and colour: they hold if the capture starts with the frame"
+        if self._early_gain and self._early_gain.start == pixel.starts[0]:
+            text += " (the bits shown as a gain word were its start)"
+        values = dict(zip(("red", "green", "blue", "white"), bytes.fromhex(pixel.colour[1:])))
+        return result(
+            pixel.starts[0],
+            pixel.ends[-1],
+            "pixel",
+            text,
+            chip=pixel.chip,
+            colour=pixel.colour,
+            inferred=inferred,
+            **values,
+        )
+
+    @staticmethod
+    def _gain(gain: Gain, why: str) -> Result:
+        word = f"0x{gain.word:04X}"
+        text = f"Gain {word}: {gain_levels(gain.nibbles, gain.current_ma)}"
+        fields: dict[str, object] = {f"gain_{name}": gain.nibbles[name] for name in "rgb"}
+        fields.update({f"ma_{name}": ma for name, ma in (gain.current_ma or {}).items()})
+        text += " (inferred)" if why else ""
+        return result(gain.start, gain.end, "gain", text, word=word, inferred=why, **fields)

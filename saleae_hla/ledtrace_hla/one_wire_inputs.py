@@ -1,0 +1,235 @@
+"""The edges of DIN, recovered from Simple Parallel, SPI or Async Serial frames."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+from typing import Callable
+
+from .core.chips import COARSEST_NS, MAX_BITS, PAUSE_NS, THRESHOLD_NS
+from .core.errors import LedtraceError
+from .core.events import DecodeWarning, Frame
+from .core.rz_link import RzLink, RzRules
+from .core.rz_live import RzLive
+from .core.settings import OneWireSettings
+from .core.timing import FOREVER, Timebase
+from .frames import NS, PER_SECOND, ROUNDING, Input, may_be_stub, on_single_edges, timebase_of
+
+SETUP = (
+    "Wrong input. Add a Simple Parallel analyzer with Clock = DIN, Clock State = Dual edge and "
+    "D0 = DIN, and choose it as this analyzer's input."
+)
+_BY_COUNT = "no reset was seen yet, but the frame has the chain's length"
+_AT_END = "no reset was seen, but the data ends here"
+
+
+class DinInput:
+    """Holds the first frames back until they have shown how they were sampled.
+
+    That takes fewer bits than a pixel has, so nothing is shown the later for it.
+    """
+
+    sees_widths = True
+
+    def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
+        self.period = 0
+        self.hasty = False
+        self._settings = settings
+        self._show = show
+        self._held: list[Input] | None = []
+        self._last_bits = 0
+
+    def feed(self, frame: Input) -> None:
+        if not self._fits(frame):
+            raise LedtraceError(SETUP)
+        if self._held is None:
+            self._take(frame)
+            return
+        self._held.append(frame)
+        if len(self._held) >= 16 and self._begin(self._held):
+            held, self._held = self._held, None
+            for frame in held:
+                self._take(frame)
+
+    def _fits(self, frame: Input) -> bool:
+        raise NotImplementedError
+
+    def _begin(self, held: list[Input]) -> bool:
+        """Call `_connect`, or return False to wait for more frames."""
+        raise NotImplementedError
+
+    def _take(self, frame: Input) -> None:
+        raise NotImplementedError
+
+    def _connect(self, timebase: Timebase, first: Input, level: int) -> None:
+        settings, origin = self._settings, first.start - 1
+        self.period = timebase.slack
+        self._live = RzLive(settings, timebase, origin, self.hasty)
+        limits = settings.chip.limits if self.sees_widths else ()
+        threshold = settings.threshold_ns if self.sees_widths else THRESHOLD_NS
+        self._rules = RzRules(timebase, limits, threshold, [settings.reset_ns])
+        self._link = RzLink(self._live.bits, self._live.hold, self._rules, origin, level)
+
+    def _pass_on(self, until: int, why: str = "") -> None:
+        if self._live.items:
+            items = self._live.take()
+            for item in items:
+                if isinstance(item, Frame):
+                    self._last_bits = item.bits
+            self._show(items, until, why)
+
+    def _has_chain_length(self) -> bool:
+        return len(self._live.starts) // self._settings.pixel_bits == self._live.chain.chips
+
+    def _show_tail(self, until: int, why: str) -> None:
+        tail = self._live.tail()
+        if tail:
+            self._show([tail], until, why)
+
+
+class PulseInput(DinInput):
+    """A frame for each high pulse. Nothing marks the last one, so nothing may wait for a reset."""
+
+    def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
+        super().__init__(settings, show)
+        self.hasty = True
+
+    def _pulse(self, frame: Input, high: int) -> None:
+        link, fall = self._link, frame.start + high
+        link.quiet(frame.start)
+        self._pass_on(frame.start)
+        link.edge(frame.start)
+        link.edge(fall)
+        if link.deadline() == fall + self._rules.pulse and high >= self._rules.pulse:
+            link.flush()  # it ends a byte: take it that no glitch follows
+        self._pass_on(frame.end)
+        if self._has_chain_length():
+            self._show_tail(frame.end, _BY_COUNT)
+
+
+class SpiInput(PulseInput):
+    """DIN is the clock of 1-bit transfers, each of which ends a sample after DIN falls."""
+
+    def _fits(self, frame: Input) -> bool:
+        return frame.type == "result" and frame.bit("mosi") is not None
+
+    def _begin(self, held: list[Input]) -> bool:
+        timebase = timebase_of([tick for frame in held for tick in (frame.start, frame.end)])
+        self._connect(timebase, held[0], 0)
+        return True
+
+    def feed(self, frame: Input) -> None:
+        held = self._held
+        if held and len(held) == 2 and all(early.length > 3000 * NS for early in held + [frame]):
+            raise LedtraceError(SETUP)  # several bits a transfer
+        super().feed(frame)
+
+    def _take(self, frame: Input) -> None:
+        self._pulse(frame, max(frame.length - self.period, 1))
+
+
+class SerialInput(PulseInput):
+    """Inverted, at 2.5 Mbit/s, the one data bit is read 600 ns after DIN rises."""
+
+    sees_widths = False
+
+    def _fits(self, frame: Input) -> bool:
+        return frame.type == "data" and frame.bit("data") is not None and frame.length < 2000 * NS
+
+    def _begin(self, held: list[Input]) -> bool:
+        self._connect(Timebase(PER_SECOND, COARSEST_NS * NS), held[0], 0)
+        return True
+
+    def _take(self, frame: Input) -> None:
+        self._pulse(frame, min((300 if frame.bit("data") else 900) * NS, frame.length))
+
+
+class ParallelInput(DinInput):
+    """A frame from each edge of DIN to the next."""
+
+    _before = 0
+    _shortest_low = FOREVER
+
+    def _fits(self, frame: Input) -> bool:
+        return frame.is_parallel()
+
+    def _begin(self, held: list[Input]) -> bool:
+        if len(held) == 16:
+            if on_single_edges(held):
+                raise LedtraceError(SETUP)
+            self._timebase = timebase_of([frame.start for frame in held])
+            values = [frame.data["data"] for frame in held]
+            copies = -1  # the data lines that flip with every edge, and so are DIN itself
+            for value, following in zip(values, values[1:]):
+                copies &= value ^ following
+            if copies:
+                level = bool(values[0] & copies & -copies) ^ bool(self._settings.invert)
+                return self._begin_at(held, level)
+        # With a spare channel for D0, a long gap is a low, and so is a stub after whole bytes.
+        for index in range(0 if len(held) == 16 else len(held) - 1, len(held)):
+            frame = held[index]
+            ended = index % 16 == 15 and self._is_stub(frame, held[index - 1].length)
+            if ended or frame.length > PAUSE_NS * NS:
+                return self._begin_at(held, index % 2)
+        if len(held) > 2 * MAX_BITS:
+            raise LedtraceError(SETUP)
+        return False
+
+    def _begin_at(self, held: list[Input], level: int) -> bool:
+        self._level = level ^ 1
+        self._connect(self._timebase, held[0], self._level)
+        return True
+
+    def _is_stub(self, frame: Input, before: int) -> bool:
+        """Whether a frame is too short for any low of the datasheet, and as long as a stub."""
+        short = frame.length < COARSEST_NS * NS - ROUNDING
+        return short and may_be_stub(frame, before, self._timebase.slack)
+
+    def _take(self, frame: Input) -> None:
+        self._level ^= 1
+        before, self._before = self._before, frame.length
+        self._link.edge(frame.start)
+        self._link.quiet(frame.end)
+        if not self._level:
+            if may_be_stub(frame, before, self.period):
+                unusual = frame.length + self.period / 2 < self._shortest_low
+                self._perhaps_end(frame, unusual and self._is_stub(frame, before))
+            else:
+                self._shortest_low = min(self._shortest_low, frame.length)
+        self._pass_on(frame.end)
+
+    def _perhaps_end(self, frame: Input, likely: bool) -> None:
+        """Show what a reset would have shown, without harm if more bits follow."""
+        live, chain = self._live, self._live.chain
+        if frame.length < self._rules.pulse and not likely:
+            return
+        self._link.flush()
+        count = len(live.starts)
+        rest = count % self._settings.pixel_bits
+        first_whole = not self._last_bits and count >= 24 and rest in (0, chain.gain_bits)
+        if likely and (count == self._last_bits or first_whole):
+            live.hold(0, frame.start, frame.end, False)
+            live.finish(frame.end)
+            chain.anchored = False
+            self._pass_on(frame.end, _AT_END)
+            return
+        if not chain.anchored and not self._last_bits:
+            self.hasty = live.hasty = True
+            live.show_pixels()
+        self._pass_on(frame.end)
+        if likely or self._has_chain_length():
+            self._show_tail(frame.end, _AT_END if likely else _BY_COUNT)
+        if likely:
+            trial = deepcopy(chain)
+            trial.finish(frame.end)
+            so_far = [
+                e for e in trial.take() if isinstance(e, DecodeWarning) and e.code != "cut-off"
+            ]
+            self._show(so_far, frame.end)
+        if frame.length >= self._rules.pulse:
+            self._shortest_low = min(self._shortest_low, frame.length)
+
+
+def recognise(first: Input, settings: OneWireSettings, show: Callable[..., None]) -> DinInput:
+    if first.is_parallel():
+        return ParallelInput(settings, show)
+    return (SerialInput if first.type == "data" else SpiInput)(settings, show)

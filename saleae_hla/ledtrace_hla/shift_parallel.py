@@ -1,0 +1,195 @@
+"""The shift bus through Simple Parallel on both edges of CLK: D0 = SDI, D1 = SDO, D2 = LE.
+
+A frame runs from one edge to the next and does not say which way CLK moved, unless D4 is CLK too.
+LE shows only at those edges, so an ordinary latch is inferred from the pause that it leaves.
+"""
+
+from __future__ import annotations
+
+from .core.errors import LedtraceError
+from .core.timing import FOREVER
+from .frames import NS, Input, may_be_stub, on_single_edges, timebase_of
+from .late_sdo import ParallelSdo
+from .shift_bus import WRONG_INPUT, Bus
+
+_SDI, _SDO, _LE, _CLK = 1, 2, 4, 16
+_MOST_HELD = 20_000
+# After so long a high, SDO has moved by the falling clock.
+_SDO_SETTLED = 30 * NS
+
+
+class ParallelInput:
+    def __init__(self, bus: Bus) -> None:
+        self._bus = bus
+        self._width = bus.settings.width
+        self._given = (bus.settings.chips or 0) * self._width
+        self._held: list[Input] | None = []
+        self._period = self._clocks = self._latch_gap = 0
+        self._longest = [0, 0]  # low and high, in this burst
+        self._shortest = [FOREVER, FOREVER]  # in the capture
+        self._level = self._high = 0
+        self._in_pulse = self._passed_pause = False
+        self._first_burst = True
+        self._last: Input | None = None
+        self._assumption = ""
+        bus.sees_le_clocks = True
+        bus.method_doubts[1] = "LE's rise is not seen, only that CLK stayed high for it"
+
+    def feed(self, frame: Input) -> None:
+        if not frame.is_parallel():
+            raise LedtraceError(WRONG_INPUT)
+        held = self._held
+        if held is None:
+            self._edge(frame)
+            return
+        held.append(frame)
+        if len(held) == 4 and on_single_edges(held):
+            raise LedtraceError(WRONG_INPUT)
+        if self._begin(held):
+            self._held = None
+            for frame in held:
+                self._edge(frame)
+
+    def _begin(self, held: list[Input]) -> bool:
+        """Wait for the first pause or the end of the data: CLK is taken to be low there."""
+        length = held[-1].length
+        longest, shortest = max(self._longest), min(self._shortest)
+        self._shortest[0] = min(shortest, length)
+        if len(held) > 2:  # the capture may start with a pause
+            self._longest[0] = max(longest, length)
+        if len(held) < 2 or (shortest <= length <= 1.5 * longest and len(held) < _MOST_HELD):
+            return False
+        timebase = timebase_of([frame.start for frame in held])
+        self._period = timebase.slack
+        paused = len(held) > 4 and self._is_pause(length, longest)
+        ended = length < shortest - self._period / 2 or length < shortest / 2
+        ended = ended and may_be_stub(held[-1], held[-2].length, self._period)
+        if not (paused or ended or len(held) >= _MOST_HELD):
+            return False
+        if (held[0].data["data"] ^ held[1].data["data"]) & _CLK:
+            rises_first = bool(held[0].data["data"] & _CLK)
+        elif paused and (len(held) + 1) % (2 * self._width) == 0 and not self._passed_pause:
+            # Whole words with the last clock held high, or a start in mid-pulse: the next tells.
+            self._passed_pause = True
+            self._longest[0] = longest
+            return False
+        else:
+            rises_first = len(held) % 2 == 0
+            self._assumption = "; CLK is taken to idle low (set D4 = CLK to be sure)"
+        self._level = int(not rises_first)
+        self._longest, self._shortest = [0, 0], [FOREVER, FOREVER]
+        self._sdo = ParallelSdo(self._period)
+        doubt = "Simple Parallel does not see an ordinary latch, so it is inferred"
+        self._bus.connect(timebase, held[0].start, self._sdo, doubt)
+        return True
+
+    def _is_pause(self, length: int, longest: int) -> bool:
+        return 0 < 1.5 * longest < length and length >= longest + 1.5 * self._period
+
+    def _edge(self, frame: Input) -> None:
+        last, self._last = self._last, frame
+        self._level ^= 1
+        if last:
+            self._between(last, frame)
+        if self._level:
+            self._rise(frame, last)
+        else:
+            self._high = frame.start - last.start if last else 0
+            self._bus.link.clk_fall(frame.start)
+            if self._clocks == 1 and last and not self._in_pulse:
+                self._sdo.first = (_sdo(last), _sdo(frame))
+        if last and may_be_stub(frame, last.length, self._period):
+            # Where samples are long, a stub looks like any other span; but a latch would not.
+            due = not self._level and self._clocks == self._chain() > 0
+            if (
+                due
+                or frame.length < self._shortest[self._level] - min(self._period, frame.length) / 2
+            ):
+                self._perhaps_end(frame)
+
+    def _chain(self) -> int:
+        """The clocks that a burst should have, or 0 if that is not known yet."""
+        return self._given or (0 if self._first_burst else self._bus.chain.length.bits)
+
+    def _rise(self, frame: Input, last: Input | None) -> None:
+        sdo = _sdo(frame)
+        if last and not self._clocks:
+            sdo = _sdo(last)  # from before any LED test; ParallelSdo puts it right
+            self._sdo.first = (_sdo(frame), _sdo(frame))
+        elif last and self._high >= _SDO_SETTLED:
+            self._sdo.late += sdo != _sdo(last)
+            sdo = _sdo(last)
+        self._sdo.ever_high |= bool(_sdo(frame))
+        self._bus.clock(frame.start, frame.data["data"] & _SDI, sdo)
+        if not (self._in_pulse and self._bus.settings.chip.detects):
+            self._clocks += 1
+
+    def _between(self, last: Input, frame: Input) -> None:
+        """What LE did between two edges of CLK."""
+        bus, level, gap = self._bus, self._level ^ 1, frame.start - last.start
+        le = bool(frame.data["data"] & _LE)
+        if level and _sdo(last) != _sdo(frame):
+            self._sdo.in_time += 1
+        if self._in_pulse:
+            again = le and not level and gap > 8 * self._shortest[0] + self._period
+            if again or not le:
+                self._end_pulse(last, frame.start)
+        elif not (le and bus.settings.chip.detects) and self._holds_latch(level, gap, le):
+            self._infer_latch(last, level, frame.start, "from the clock count and the pause")
+        elif self._clocks:
+            self._longest[level] = max(self._longest[level], gap)
+        self._shortest[level] = min(self._shortest[level], gap)
+        if le and not self._in_pulse:
+            self._in_pulse = True
+            self._pulse_start = last.start
+            bus.link.le_edge(last.start + 2, 1, level)
+
+    def _holds_latch(self, level: int, gap: int, before_pulse: bool) -> bool:
+        clocks, longest = self._clocks, self._longest[level]
+        if not clocks:
+            return False
+        pause = self._is_pause(gap, longest)
+        whole = clocks >= self._given if self._given else clocks % self._width == 0
+        if level or before_pulse:
+            return pause and whole
+        as_before = 0 < 0.7 * self._latch_gap <= gap
+        if pause and (as_before or (self._first_burst and clocks % 8)):
+            found = True
+        elif self._given:  # a sender may pause as long between words as for the latch
+            found = whole and gap >= 0.7 * longest and (pause or not self._latch_gap)
+        else:
+            found = pause and whole
+        if found and pause:
+            self._latch_gap = min(self._latch_gap or gap, gap)
+        return found
+
+    def _perhaps_end(self, frame: Input) -> None:
+        """The data ends here, or a live capture has been caught up with."""
+        chain = self._chain()
+        if self._in_pulse:
+            if self._clocks >= chain and not self._level:
+                self._end_pulse(frame, frame.end)
+        elif self._clocks and self._clocks % self._width == 0 and self._clocks >= chain:
+            how = "from the clock count: the data ends here, and there may be none"
+            self._infer_latch(frame, self._level, frame.end, how)
+
+    def _infer_latch(self, last: Input, clk: int, until: int, how: str) -> None:
+        self._bus.inferred = "the latch, " + how + self._assumption
+        self._bus.link.le_edge(last.start + 1, 1, clk)
+        self._end_burst(last.start + 1, last.start, until)
+
+    def _end_pulse(self, last: Input, until: int) -> None:
+        self._bus.inferred = ""
+        self._in_pulse = False
+        start = self._pulse_start if self._bus.settings.chip.detects else last.start
+        self._end_burst(last.start + 1, start, until)
+
+    def _end_burst(self, tick: int, start: int, until: int) -> None:
+        self._bus.end_pulse(tick, start, until)
+        self._clocks = 0
+        self._longest = [0, 0]
+        self._first_burst = False
+
+
+def _sdo(frame: Input) -> int:
+    return int(bool(frame.data["data"] & _SDO))

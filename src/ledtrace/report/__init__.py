@@ -1,0 +1,1 @@
+"""The HTML report: one page that works offline, of bounded size whatever the capture's length."""

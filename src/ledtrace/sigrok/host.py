@@ -1,0 +1,146 @@
+"""Fitting libsigrokdecode and pysigrok: the bases of the bottom and the stacked decoders."""
+
+import sigrokdecode as srd
+
+from ..core.errors import LedtraceError
+from ..core.events import DecodeWarning, Event
+from ..core.timing import Timebase
+from ..core.wording import warning_code
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any  # novermin
+
+CHIPS_OPTION = {"id": "chips", "desc": "Chips in the chain (0: from the data)", "default": 0}
+
+
+class Plugin(srd.Decoder):  # type: ignore[misc]
+    """Subclasses have an annotation class "warning"."""
+
+    api_version = 3
+    license = "mit"
+    tags = ["IC", "Lighting"]
+    options = ()  # type: Any
+    annotations = ()  # type: tuple[tuple[str, str], ...]
+
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        self.samplerate = 0
+        self.stopped = False
+
+    def start(self) -> None:
+        self.out_ann = self.register(srd.OUTPUT_ANN)
+        self.out_python = self.register(srd.OUTPUT_PYTHON)
+        self.out_binary = self.register(srd.OUTPUT_BINARY)
+        self.classes = {name: index for index, (name, _) in enumerate(self.annotations)}
+
+    def metadata(self, key: int, value: float) -> None:
+        if key == srd.SRD_CONF_SAMPLERATE:
+            self.samplerate = int(round(value))
+
+    def timebase(self) -> "Timebase | None":
+        return Timebase(self.samplerate) if self.samplerate else None
+
+    def option(self, name: str) -> "Any":  # noqa: ANN401
+        """The host replaces the class's declarations with a dict of values."""
+        return self.options[name]
+
+    def one_of(self, name: str) -> str:
+        """An option that has a list of values, which not every host holds it to."""
+        values = next(option["values"] for option in type(self).options if option["id"] == name)
+        value = str(self.option(name)).lower()
+        if value not in values:
+            raise LedtraceError("{} must be one of {}".format(name, ", ".join(values)))
+        return value
+
+    def is_yes(self, name: str) -> bool:
+        return self.one_of(name) == "yes"
+
+    def annotate(self, start: int, end: int, name: str, *texts: str) -> None:
+        """`texts` run from long to short."""
+        self.put(start, end, self.out_ann, [self.classes[name], list(texts)])
+
+    def send(self, start: int, end: int, kind: str, *values: object) -> None:
+        self.put(start, end, self.out_python, [kind, list(values)])
+
+    def give_up(self, start: int, end: int, message: str) -> None:
+        """Hosts show an exception as a traceback, if at all, so say it in the trace."""
+        self.stopped = True
+        self.annotate(start, end, "warning", "Decoding stopped: " + message, "Stopped", "!")
+        self.send(start, end, "ERROR", message)
+
+
+class LinkPlugin(Plugin):
+    """A bottom decoder."""
+
+    inputs = ["logic"]
+    byte = ""
+
+    def follow(self) -> None:
+        """Wait for edges, for ever."""
+        raise NotImplementedError
+
+    def finish(self, end: int) -> None:
+        raise NotImplementedError
+
+    def show_bits(
+        self, times: "list[int]", end: int, bits: str, annotations: "dict[str, Any]"
+    ) -> None:
+        put, output = self.put, self.out_ann
+        for start, stop, bit in zip(times, times[1:] + [end], bits):
+            put(start, stop, output, annotations[bit])
+
+    def put_byte(self, start: int, end: int, bits: str) -> None:
+        """Links hand on bits so that no run crosses the end of a byte."""
+        self.byte += bits
+        if len(self.byte) >= 8:
+            self.put(start, end, self.out_binary, [0, bytes((int(self.byte[:8], 2),))])
+            self.byte = ""
+
+    def decode(self) -> None:
+        self.following = False
+        self.byte = ""
+        try:
+            self.follow()
+        except LedtraceError as error:
+            self.give_up(0, 1, str(error))
+            while True:
+                self.wait({"skip": 1 << 30})
+        except (EOFError, SystemError):
+            # libsigrokdecode 0.5.3 signals no end of data. It fails the wait when it is torn
+            # down, which is still in time for sigrok-cli to print what is left.
+            if self.following:
+                self.finish(self.samplenum)
+            raise
+
+
+class ChipPlugin(Plugin):
+    """A stacked decoder. It has a method on_<kind> for each kind of packet that it takes."""
+
+    def decode(self, start: int, end: int, packet: "list[Any]") -> None:
+        if self.stopped:
+            return
+        handler = getattr(self, "on_" + packet[0].lower(), None)
+        try:
+            if handler:
+                handler(start, end, *packet[1])
+        except LedtraceError as error:
+            self.give_up(start, max(end, start + 1), str(error))
+
+    def on_error(self, start: int, end: int, message: str) -> None:
+        self.give_up(start, end, message)
+
+    def send_event(self, event: Event) -> None:
+        fields = event.as_dict()
+        del fields["file"], fields["time"]
+        self.send(event.start, event.end, event.type.upper(), fields)
+
+    def show_warning(self, warning: DecodeWarning) -> None:
+        code = warning_code(warning)
+        texts = ["{}: {}".format(code, warning.message)]
+        brief = warning.message.split(": ")[0].split(", ")[0]
+        texts += ["{}: {}".format(code, brief)] if brief != warning.message else []
+        end = max(warning.end, warning.start + 1)
+        self.annotate(warning.start, end, "warning", *(texts + [code, "!"]))

@@ -1,0 +1,147 @@
+import json
+import random
+
+import pytest
+from support import logic2_inputs as inputs
+from support.goldens import Golden, each_golden
+from support.logic2 import host
+from support.places import ROOT, outside
+from support.signals import OneWire
+
+INPUTS = {
+    "parallel": lambda signal: inputs.parallel(signal, "DIN", {0: "DIN"}),
+    "spare": lambda signal: inputs.parallel(signal, "DIN", {}),
+    "spi": lambda signal: inputs.spi(signal, "DIN"),
+    "serial": lambda signal: inputs.serial(signal, "DIN"),
+}
+each_input = pytest.mark.parametrize("source", INPUTS)
+# Async Serial sees no widths: it takes any rise for a bit.
+BLIND = {("serial", "sm16813ph_spikes"), ("serial", "sm16813ph_idles_high")}
+
+
+def run(frames, rate=24_000_000, **settings):
+    return host.run(ROOT / "saleae_hla", "LED one-wire", settings, rate, frames)
+
+
+def values(results, kind, *fields):
+    return [tuple(r["data"][field] for field in fields) for r in results if r["type"] == kind]
+
+
+def codes(results):
+    return {code for (text,) in values(results, "warning", "code") for code in text.split()}
+
+
+@each_input
+@each_golden(lambda golden: not golden.is_shift)
+def test_goldens(golden, source):
+    signal = golden.signal()
+    results = run(INPUTS[source](signal), signal.rate)
+    frames = golden.expected("frame")
+    pixels = values(results, "pixel", "chip", "colour")
+    expected = [pair for frame in frames for pair in enumerate(frame["pixels"])]
+    gains = values(results, "gain", "ma_r", "ma_g", "ma_b")
+    wanted = [tuple(frame["current_ma"].values()) for frame in frames if frame["gain"]]
+    if (source, golden.name) in BLIND:
+        assert "bit-count" in codes(results) or "long-low" in codes(results)
+        return
+    if golden.name == "sm16813ph_cut" and source in ("spi", "serial"):
+        # These cannot wait for the first reset, so they count from the first bit and own up later.
+        assert all(inferred for (inferred,) in values(results, "pixel", "inferred")[:3])
+        assert "are wrong" in values(results, "warning", "text")[0][0]
+        pixels, expected = pixels[3:], expected[2:]
+    if golden.name == "sm16813ph_short_reset" and source in ("spi", "serial"):
+        # Nor can they wait to see that 60 us is no reset.
+        assert values(results, "gain", "inferred")[1][0]
+        assert sum("were its start" in text for (text,) in values(results, "pixel", "text")) == 1
+        del gains[1]
+    assert pixels == expected
+    assert gains == wanted
+    assert codes(results) <= golden.codes()
+    if source == "parallel":  # with no reset seen after it, the last frame's count is no fault
+        assert codes(results) | {"bit-count"} == golden.codes() | {"bit-count"}
+
+
+@each_input
+@pytest.mark.parametrize("rate", [12_000_000, 24_000_000, 100_000_000, 500_000_000])
+@pytest.mark.parametrize("word", [0xF1A0, 0xF1A1])
+def test_a_single_frame_shows_all_that_its_input_allows(source, rate, word):
+    signal = OneWire(period=1251).frame([0x112233, 0x445566], word).sampled(rate)
+    results = run(INPUTS[source](signal), rate)
+    assert values(results, "pixel", "colour") == [("#112233",), ("#445566",)]
+    assert values(results, "gain", "word") == [(f"0x{word:X}",)] * (source in ("parallel", "spare"))
+    assert values(run(INPUTS[source](signal), rate, chips=2), "gain", "word") == [(f"0x{word:X}",)]
+
+
+def test_settings():
+    signal = (
+        OneWire(t0h=700, t1h=1100)
+        .frame([0x112233], reset=30_000)
+        .frame([0x445566])
+        .sampled(50_000_000)
+    )
+    signal.lines["DIN"] = (1, signal.lines["DIN"][1])
+    settings = {"chip": "WS2812B", "invert": "yes", "threshold_ns": 900, "reset_us": 25}
+    results = run(INPUTS["parallel"](signal), signal.rate, **settings)
+    assert values(results, "pixel", "chip", "colour", "red") == [
+        (0, "#221133", 34),
+        (0, "#554466", 85),
+    ]
+    (result,) = run(INPUTS["parallel"](signal), signal.rate, order="RGX")
+    assert "order must hold" in result["data"]["text"]
+
+
+def test_a_live_capture_that_is_caught_up_with_loses_nothing():
+    golden = Golden("sm16813ph_healthy")
+    frames = INPUTS["parallel"](golden.signal())
+    whole = run(frames)
+    for index in random.Random(1).sample(range(700, len(frames) - 1), 40):
+        frames[index]["end"] = frames[index]["start"] + 2
+    assert values(run(frames), "pixel", "chip", "colour") == values(
+        whole, "pixel", "chip", "colour"
+    )
+
+
+@each_input
+def test_a_start_anywhere_in_a_frame(source):
+    signal = Golden("sm16813ph_gain").signal()
+    for start in range(3100, 4900, 37):
+        results = run(INPUTS[source](signal.cut(start, signal.length)), signal.rate)
+        assert values(results, "pixel", "colour")[-4:] == [
+            (colour,) for colour in Golden("sm16813ph_gain").expected("frame")[-1]["pixels"]
+        ]
+        assert values(results, "gain", "word")[-1] == ("0xFFF0",)
+
+
+def test_a_wrong_input_gives_one_frame():
+    signal = Golden("sm16813ph_gain").signal()
+    for frames in (
+        [inputs.frame("pixel", 10 * n, 10 * n + 9, red=1) for n in range(9)],
+        inputs.spi(signal, "DIN", bits=8),
+        inputs.spi(signal, "DIN", "DIN", bits=8),
+        inputs.parallel(signal, "DIN", {0: "DIN"}, dual=False),
+        inputs.serial(signal, "DIN", 115_200),
+    ):
+        (result,) = run(frames, signal.rate)
+        assert result["type"] == "setup" and "Dual edge" in result["data"]["text"]
+
+
+def test_frames_from_saleaes_own_analyzers():
+    traces = {p.stem: json.loads(p.read_text()) for p in outside("saleae-traces").glob("r*.json")}
+    edges = traces["rz_spi1"]["channels"]["DIN"]["edges"]
+    sent = "".join("01"[fall - rise > 60] for rise, fall in zip(edges[::2], edges[1::2]))
+    for name in (
+        "rz_parallel_dual_idle_data",
+        "rz_parallel_dual_same_channel",
+        "rz_spi1",
+        "rz_serial_2500k",
+    ):
+        results = run(traces[name]["frames"], 100_000_000)
+        assert values(results, "pixel", "colour") == [
+            (f"#{int(sent[n : n + 24], 2):06x}",) for n in (0, 40)
+        ]
+        assert values(results, "gain", "word") == [
+            (f"0x{int(sent[n : n + 16], 2):04X}",) for n in (24, 64)
+        ]
+    assert [r["type"] for r in run(traces["rgb_ws2812b_gain_word"]["frames"], 100_000_000)] == [
+        "setup"
+    ]

@@ -1,0 +1,103 @@
+"""Running the stacks in sigrok-cli and in pysigrok, and reading their annotations."""
+
+import json
+import os
+import re
+import subprocess
+from collections import namedtuple
+
+from .places import ROOT, program
+
+Annotation = namedtuple("Annotation", "decoder name start end texts")
+
+
+def stack_for(golden):
+    """[(decoder id, {channel or option: value})], bottom first."""
+    options = {key: "yes" if value is True else value for key, value in golden.options.items()}
+    channels = {name.lower(): name for name in golden.signal().lines}
+    if golden.is_shift:
+        return [("led_shift", channels), (golden.chip, options)]
+    return [("led_rz", channels), ("sm16813", options)]
+
+
+def spelt(stack):
+    return ",".join(
+        ":".join([name, *(f"{k}={v}" for k, v in keys.items())]) for name, keys in stack
+    )
+
+
+def sigrok_cli(*words, folder=ROOT / "decoders", **environment):
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"} | environment
+    if folder:
+        environment["SIGROKDECODE_DIR"] = str(folder)
+    done = subprocess.run([program("sigrok-cli"), *words], capture_output=True, env=environment)
+    assert (done.returncode, done.stderr) == (0, b"")
+    return done.stdout
+
+
+def in_sigrok_cli(path, stack, classes, **how):
+    """sigrok-cli prints no class, so each is asked for by itself. Only long texts are printed."""
+    found = []
+    for name in classes:
+        top = stack[-1][0]
+        words = ["-i", path, "-P", spelt(stack), "-A", f"{top}={name}"]
+        text = sigrok_cli(*words, "--protocol-decoder-samplenum", **how).decode()
+        for start, end, line in re.findall(r"(?m)^(\d+)-(\d+) \S+: (.*)$", text):
+            found.append(Annotation(top, name, int(start), int(end), [line]))
+    return found
+
+
+class Recorder:
+    """A pysigrok output that keeps all that the decoders put."""
+
+    def __init__(self):
+        self.annotations, self.packets, self.binary = [], [], {}
+
+    def reset(self):
+        pass
+
+    start = stop = reset
+
+    def output(self, *_):
+        pass
+
+    def put(self, decoder, start, end, kind, data):
+        assert type(start) is type(end) is int and 0 <= start <= end
+        if kind.name.endswith("ANN"):
+            name = decoder.annotations[data[0]][0]
+            self.annotations.append(Annotation(decoder.id, name, start, end, data[1]))
+        elif kind.name.endswith("BINARY"):
+            self.binary[decoder.id] = self.binary.get(decoder.id, b"") + data[1]
+        else:
+            self.packets.append((decoder.id, data))
+
+    def events(self, decoder):
+        found = [
+            data[1][0] for name, data in self.packets if name == decoder and data[0] != "PIXEL"
+        ]
+        return json.loads(json.dumps(found))
+
+
+def in_pysigrok(path, stack, silent_end=False):
+    """With `silent_end`, decoders never learn that data has ended, as in PulseView on 0.5.3."""
+    import sigrokdecode
+    from sigrokdecode.srzip import SrZipInput
+
+    recorder, source, decoders = Recorder(), SrZipInput(str(path)), []
+    for name, keys in stack:
+        base = sigrokdecode.get_decoder(name)
+
+        def put(self, start, end, kind, data, base=base):
+            recorder.put(self, start, end, kind, data)
+            base.put(self, start, end, kind, data)
+
+        extra = {"put": put} | ({"finish": lambda *_: None} if silent_end else {})
+        options = {
+            option["id"]: keys.get(option["id"], option["default"]) for option in base.options
+        }
+        pins = {k: source.logic_channels.index(v) for k, v in keys.items() if k not in options}
+        decoders.append(
+            {"cls": type(name, (base,), extra), "options": options, "pin_mapping": pins}
+        )
+    sigrokdecode.run_decoders(source, recorder, decoders)
+    return recorder
