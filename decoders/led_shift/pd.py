@@ -15,13 +15,22 @@ OUTPUT_PYTHON: [kind, values], in order of time.
 OUTPUT_BINARY: SDI as bytes, high bit first, counted from each LE edge.
 """
 
+from functools import lru_cache
+
 from .core.chips import SHIFT_CHIPS
 from .core.shift_link import ShiftLink, shortest_spans
+from .core.timing import Timebase
 from .core.wording import plural
 from .sigrok.host import LinkPlugin
 
 CLK, SDI, LE, OE, SDO = range(5)
 BITS = ({"0": [0, ["0"]], "1": [0, ["1"]]}, {"0": [1, ["0"]], "1": [1, ["1"]]})
+
+
+@lru_cache(256)
+def window(length: int, samplerate: int) -> "list[object]":
+    text = Timebase(samplerate).text(length) if samplerate else plural(length, "sample")
+    return [4, ["Outputs on for " + text, "On " + text, "On"]]
 
 
 class Decoder(LinkPlugin):
@@ -43,15 +52,15 @@ class Decoder(LinkPlugin):
         ("sdi-bit", "SDI bit"),
         ("sdo-bit", "SDO bit"),
         ("le-pulse", "LE pulse"),
-        ("oe-window", "OE window"),
         ("warning", "Warning"),
+        ("oe-window", "OE window"),
     )
     annotation_rows = (
         ("sdi-bits", "SDI bits", (0,)),
         ("sdo-bits", "SDO bits", (1,)),
         ("le-pulses", "LE pulses", (2,)),
-        ("oe-windows", "OE windows", (3,)),
-        ("warnings", "Warnings", (4,)),
+        ("oe-windows", "OE windows", (4,)),
+        ("warnings", "Warnings", (3,)),
     )
     binary = (("sdi", "SDI bytes"),)
 
@@ -98,10 +107,6 @@ class Decoder(LinkPlugin):
         self.send(end, end, "END", self.oe, self.lit)
         if self.le:
             self.show_pulse(max(end, self.le_since + 1))
-        if self.oe == 0 and end > self.oe_since:
-            self.annotate(
-                self.oe_since, end, "oe-window", "Outputs on, and OE does not rise again", "On"
-            )
 
     def segment(
         self,
@@ -132,6 +137,7 @@ class Decoder(LinkPlugin):
             self.send(edge, edge, "LE", self.le, clk, oe, lit)
             if self.le:
                 self.le_since, self.clocks_before = edge, self.clocks
+                self.show_window(edge)  # each latch gets its own, and OE may never rise
             else:
                 self.show_pulse(edge)
             self.clocks = 0
@@ -144,12 +150,10 @@ class Decoder(LinkPlugin):
         self.annotate(self.le_since, end, "le-pulse", text, short, "LE")
 
     def oe_edge(self, now: int, level: int) -> None:
+        self.show_window(now)
         self.oe = level
-        if level:
-            self.put(self.oe_since, now, self.out_ann, [3, self.window_texts(now - self.oe_since)])
-        self.oe_since = now
 
-    def window_texts(self, length: int) -> "list[str]":
-        timebase = self.timebase()
-        text = timebase.text(length) if timebase else plural(length, "sample")
-        return ["Outputs on for " + text, "On " + text, "On"]
+    def show_window(self, end: int) -> None:
+        start, self.oe_since = self.oe_since, end
+        if self.oe == 0 and end > start:
+            self.put(start, end, self.out_ann, window(end - start, self.samplerate))

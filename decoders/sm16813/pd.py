@@ -20,19 +20,21 @@ from .core.timing import Timebase
 from .core.wording import gain_levels, plural
 from .sigrok.host import CHIPS_OPTION, ChipPlugin
 
+# PulseView takes a class's hue from its place and its row's: these give the colours their own.
 CLASSES = (
-    ("pixel", "Pixel"),
-    ("gain", "Gain word"),
-    ("red", "Red"),
     ("green", "Green"),
+    ("pixel", "Pixel"),
     ("blue", "Blue"),
-    ("white", "White"),
-    ("tail", "Bits after the last pixel"),
-    ("frame", "Frame"),
     ("warning", "Warning"),
+    ("red", "Red"),
+    ("tail", "Bits after the last pixel"),
+    ("white", "White"),
+    ("gain", "Gain word"),
+    ("frame", "Frame"),
     ("note", "Note"),
 )
-COMPONENTS = {"R": (2, "Red", 1), "G": (3, "Green", 3), "B": (4, "Blue", 5), "W": (5, "White", 7)}
+PIXEL = 1
+COMPONENTS = {"R": (4, "Red", 1), "G": (0, "Green", 3), "B": (2, "Blue", 5), "W": (6, "White", 7)}
 
 
 def component_annotations(letter: str) -> "tuple[int, dict[str, list[object]]]":
@@ -65,11 +67,11 @@ class Decoder(ChipPlugin):
     )
     annotations = CLASSES
     annotation_rows = (
-        ("components", "Components", (2, 3, 4, 5, 6)),
-        ("pixels", "Pixels", (0,)),
-        ("gains", "Gain words", (1,)),
-        ("frames", "Frames", (7,)),
-        ("warnings", "Warnings", (8, 9)),
+        ("components", "Components", (0, 2, 4, 5, 6)),
+        ("pixels", "Pixels", (PIXEL,)),
+        ("gains", "Gain words", (7,)),
+        ("frames", "Frames", (8,)),
+        ("warnings", "Warnings", (3, 9)),
     )
     binary = (("pixels", "Pixels"),)
 
@@ -134,7 +136,7 @@ class Decoder(ChipPlugin):
         for first, last, (place, table) in zip(pixel.starts, pixel.ends, self.components):
             put(first, last, self.out_ann, table[colour[place : place + 2]])
         short = "{}{}: {}".format(pixel.chip, "" if pixel.numbered else "?", colour)
-        put(start, end, self.out_ann, [0, ["Chip " + short, short, colour]])
+        put(start, end, self.out_ann, [PIXEL, ["Chip " + short, short, colour]])
         fields = {"chip": pixel.chip if pixel.numbered else None, "colour": colour}
         put(start, end, self.out_python, ["PIXEL", [fields]])
         put(start, end, self.out_binary, [0, unhexlify(colour[1:])])

@@ -6,6 +6,8 @@ LE shows only at those edges, so an ordinary latch is inferred from the pause th
 
 from __future__ import annotations
 
+from collections import deque
+
 from .core.errors import LedtraceError
 from .core.timing import FOREVER
 from .frames import NS, Input, may_be_stub, on_single_edges, timebase_of
@@ -25,7 +27,10 @@ class ParallelInput:
         self._given = (bus.settings.chips or 0) * self._width
         self._held: list[Input] | None = []
         self._period = self._clocks = self._latch_gap = 0
-        self._longest = [0, 0]  # low and high, in this burst
+        # The latest lows and highs of this burst: enough to hold a sender's gap between bytes,
+        # or between words if the chain's length is there to tell that from a latch.
+        window = self._width if self._given else 8
+        self._recent: list[deque[int]] = [deque(maxlen=window), deque(maxlen=window)]
         self._shortest = [FOREVER, FOREVER]  # in the capture
         self._level = self._high = 0
         self._in_pulse = self._passed_pause = False
@@ -53,15 +58,14 @@ class ParallelInput:
     def _begin(self, held: list[Input]) -> bool:
         """Wait for the first pause or the end of the data: CLK is taken to be low there."""
         length = held[-1].length
-        longest, shortest = max(self._longest), min(self._shortest)
+        longest = max((frame.length for frame in held[-13:-1]), default=0)
+        shortest = self._shortest[0]
         self._shortest[0] = min(shortest, length)
-        if len(held) > 2:  # the capture may start with a pause
-            self._longest[0] = max(longest, length)
-        if len(held) < 2 or (shortest <= length <= 1.5 * longest and len(held) < _MOST_HELD):
+        if len(held) < 5 or (shortest <= length <= 1.5 * longest and len(held) < _MOST_HELD):
             return False
         timebase = timebase_of([frame.start for frame in held])
         self._period = timebase.slack
-        paused = len(held) > 4 and self._is_pause(length, longest)
+        paused = self._is_pause(length, longest)
         ended = length < shortest - self._period / 2 or length < shortest / 2
         ended = ended and may_be_stub(held[-1], held[-2].length, self._period)
         if not (paused or ended or len(held) >= _MOST_HELD):
@@ -71,13 +75,12 @@ class ParallelInput:
         elif paused and (len(held) + 1) % (2 * self._width) == 0 and not self._passed_pause:
             # Whole words with the last clock held high, or a start in mid-pulse: the next tells.
             self._passed_pause = True
-            self._longest[0] = longest
             return False
         else:
             rises_first = len(held) % 2 == 0
             self._assumption = "; CLK is taken to idle low (set D4 = CLK to be sure)"
         self._level = int(not rises_first)
-        self._longest, self._shortest = [0, 0], [FOREVER, FOREVER]
+        self._shortest = [FOREVER, FOREVER]
         self._sdo = ParallelSdo(self._period)
         doubt = "Simple Parallel does not see an ordinary latch, so it is inferred"
         self._bus.connect(timebase, held[0].start, self._sdo, doubt)
@@ -109,7 +112,8 @@ class ParallelInput:
 
     def _chain(self) -> int:
         """The clocks that a burst should have, or 0 if that is not known yet."""
-        return self._given or (0 if self._first_burst else self._bus.chain.length.bits)
+        length = self._bus.chain.length
+        return length.bits if length.settled else 0
 
     def _rise(self, frame: Input, last: Input | None) -> None:
         sdo = _sdo(frame)
@@ -137,7 +141,7 @@ class ParallelInput:
         elif not (le and bus.settings.chip.detects) and self._holds_latch(level, gap, le):
             self._infer_latch(last, level, frame.start, "from the clock count and the pause")
         elif self._clocks:
-            self._longest[level] = max(self._longest[level], gap)
+            self._recent[level].append(gap)
         self._shortest[level] = min(self._shortest[level], gap)
         if le and not self._in_pulse:
             self._in_pulse = True
@@ -145,7 +149,7 @@ class ParallelInput:
             bus.link.le_edge(last.start + 2, 1, level)
 
     def _holds_latch(self, level: int, gap: int, before_pulse: bool) -> bool:
-        clocks, longest = self._clocks, self._longest[level]
+        clocks, longest = self._clocks, max(self._recent[level], default=0)
         if not clocks:
             return False
         pause = self._is_pause(gap, longest)
@@ -153,7 +157,8 @@ class ParallelInput:
         if level or before_pulse:
             return pause and whole
         as_before = 0 < 0.7 * self._latch_gap <= gap
-        if pause and (as_before or (self._first_burst and clocks % 8)):
+        cut = self._first_burst and (clocks % self._width if self._given else clocks != 8)
+        if pause and (as_before or cut):
             found = True
         elif self._given:  # a sender may pause as long between words as for the latch
             found = whole and gap >= 0.7 * longest and (pause or not self._latch_gap)
@@ -187,7 +192,8 @@ class ParallelInput:
     def _end_burst(self, tick: int, start: int, until: int) -> None:
         self._bus.end_pulse(tick, start, until)
         self._clocks = 0
-        self._longest = [0, 0]
+        for spans in self._recent:
+            spans.clear()
         self._first_burst = False
 
 

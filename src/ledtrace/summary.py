@@ -146,7 +146,7 @@ class Summary:
             elif not self.sdo_was_low:
                 notes.append("SDO was never low, and a line stuck high would hide every fault.")
         elif isinstance(settings, ShiftSettings) and settings.chip.gain_scale:
-            notes.append("The datasheet does not say how open detection is read, so it is not.")
+            notes.append("No LED faults are reported: the datasheet omits how they are read.")
         limits = settings.chip.limits
         if limits and timebase is None:
             notes.append("No timing was checked: the file has no sample rate (give --samplerate).")

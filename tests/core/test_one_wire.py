@@ -18,11 +18,15 @@ def run(wire, chip="sm16813ph", rate=24_000_000, **options):
 
 
 @given(
-    st.lists(st.tuples(st.lists(st.integers(0, 2**24 - 1), max_size=3), st.integers(0, 65535)), min_size=1, max_size=3),
+    st.lists(
+        st.tuples(st.lists(st.integers(0, 2**24 - 1), max_size=3), st.integers(0, 65535)),
+        min_size=1,
+        max_size=3,
+    ),
     st.integers(5, 200),
     st.floats(0, 0.99),
     st.tuples(st.integers(200, 400), st.integers(800, 1000), st.integers(1200, 20000)),
-)  # fmt: skip
+)
 def test_anything_within_the_datasheet_decodes_without_a_warning(frames, mhz, phase, timing):
     wire = OneWire(200_000, *timing)
     for pixels, gain in frames:

@@ -154,7 +154,7 @@ def test_a_sender_that_pauses_between_bytes_or_words():
 def test_a_start_anywhere_in_a_burst(source):
     golden = Golden("dm13c_healthy")
     signal = golden.signal()
-    for start in range(100, 800, 13):
+    for start in range(100, 800, 5):
         results = run(source(signal.cut(start, signal.length)), signal.rate)
         assert (
             latched(results)[-3:] == [words for (words,) in golden.expected("latch", "words")][-3:]

@@ -112,9 +112,10 @@ def test_annotations_span_the_samples_that_carried_them():
     words = [a for a in annotations if a.name == "word"]
     assert [a.start for a in words[:3]] == clocks[0:48:16]
     assert all(clocks[16 * n + 15] < words[n].end <= clocks[16 * n + 16] + 1 for n in range(3))
-    assert [a.start for a in annotations if a.name == "fault"][:3] == [
-        clocks[n] for n in (48, 96, 140)
-    ]
+    faults = [a for a in annotations if a.name == "fault"]
+    for fault, word, bit in zip(faults, (48, 96, 128), (48, 96, 140)):
+        assert clocks[word] == fault.start <= clocks[bit] < fault.end <= clocks[word + 15] + 13
+    assert texts(annotations, "oe-window")[1] == "Outputs on for 27.71 µs"
     assert texts(annotations, "le-pulse")[4] == "LE: 48 clocks before, 1 while high"
 
     golden = Golden("sm16813ph_gain")
@@ -147,7 +148,7 @@ def test_the_upper_decoder_says_what_a_reset_is(tmp_path):
 def test_binary_output():
     golden = Golden("se13c_healthy")
     words = ["-i", golden.path, "-P", spelt(stack_for(golden)), "-B"]
-    assert sigrok_cli(*words, "se13c").hex() == "5555aaaa" "123400ff" "ffffffff" "00000000"  # fmt: skip
+    assert sigrok_cli(*words, "se13c").hex() == "5555aaaa123400ffffffffff00000000"
     assert sigrok_cli(*words, "led_shift").hex().startswith("aaaa555500ff1234")
     golden = Golden("sm16813ph_interrupted")
     binary = in_pysigrok(golden.path, stack_for(golden)).binary

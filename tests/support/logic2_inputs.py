@@ -26,7 +26,7 @@ def parallel(signal, clock, lines, dual=True):
 
 def spi(signal, clock, mosi=None, miso=None, enable=None, bits=1, cpol=0, cpha=0, active=0):
     def transfers(edges):
-        """The whole words among a window's clock edges. With CPHA 0 the very last may be missing."""
+        """The words in a window's clock edges. With CPHA 0, the last edge may be missing."""
         for at in range(0, len(edges), 2 * bits):
             word = edges[at : at + 2 * bits]
             if len(word) < 2 * bits - (not cpha) or (len(word) < 2 * bits and not closed):

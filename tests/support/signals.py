@@ -95,7 +95,7 @@ class Builder:
 
 
 class ShiftBus(Builder):
-    """A controller and a chain that answers like a DM13C, with `opens` and `shorts` as bit masks."""
+    """A controller and a chain that answers like a DM13C; `opens` and `shorts` are masks."""
 
     def __init__(self, bits, half=250, opens=0, shorts=0, oe=0, detects=True):
         super().__init__(CLK=0, SDI=0, LE=0, OE=oe, SDO=0)

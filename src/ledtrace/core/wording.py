@@ -12,7 +12,7 @@ def _scaled(value: float, units: "Sequence[str]") -> str:
         if abs(value) < 1000:
             return "{:.4g} {}".format(value, unit)
         value /= 1000
-    return "{:.6g} {}".format(value, units[-1])
+    return "{:.4g} {}".format(value, units[-1])
 
 
 def duration(ns: float) -> str:

@@ -1,5 +1,6 @@
 """What the report says of a one-wire chain: colours, gain and frame rate over time."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import median
 
@@ -35,7 +36,7 @@ class OneWireView:
         self.gain_runs: list[GainRun] = []
         self.unlisted_changes = 0
         self.shortest, self.longest = float("inf"), 0.0
-        self._gains: OverTime[dict[str, float] | None] = OverTime(COLUMNS // 2)
+        self._gains: OverTime[Mapping[str, float] | None] = OverTime(COLUMNS // 2)
         self._periods: OverTime[int] = OverTime(COLUMNS)
         self._last_gain: object = ()
         self._last_start: int | None = None
@@ -54,7 +55,7 @@ class OneWireView:
         if frame.first_chip is not None or not self.states.items:
             self.states.offer(frame.end, lambda: self._colours(frame))
         gain = frame.gain
-        self._gains.offer(frame.end, lambda: frame.current_ma or (gain and dict(gain)))
+        self._gains.offer(frame.end, lambda: frame.current_ma or gain)
         if gain != self._last_gain and len(self.gain_runs) >= _MOST_LISTED:
             self.unlisted_changes += 1
         elif gain != self._last_gain:
@@ -109,8 +110,7 @@ class OneWireView:
             pen = "M"
             for (tick, gain), end in zip(self._gains.items, ends, strict=False):
                 if gain:
-                    paths[name] += (
-                        f"{pen}{tick * scale:.1f} {100 - 100 * gain[name] / top:.1f}H{end * scale:.1f}"
-                    )
+                    height = 100 - 100 * gain[name] / top
+                    paths[name] += f"{pen}{tick * scale:.1f} {height:.1f}H{end * scale:.1f}"
                 pen = "L" if gain else "M"
         return {name: path for name, path in paths.items() if path}

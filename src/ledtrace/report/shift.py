@@ -15,7 +15,7 @@ from .picture import COLUMNS, MOST_ROWS, Colours, over_time
 from .sampling import OverTime
 
 _OFF, _ON, _UNKNOWN = (24, 28, 38, 255), (255, 196, 61, 255), (0, 0, 0, 0)
-_PALETTE = np.array([_OFF, _ON, _UNKNOWN, _UNKNOWN], np.uint8)
+_PALETTE = np.array([_OFF, _ON, _UNKNOWN], np.uint8)
 _MOST_CELLS = 4096
 _MOST_LISTED = 100
 
@@ -118,7 +118,7 @@ class ShiftView:
         codes = [
             2 if word is None else word >> bit & 1 for word in words for bit in range(self.width)
         ]
-        return _PALETTE[np.array(codes[:MOST_ROWS], int)]
+        return _PALETTE.take(np.array(codes[:MOST_ROWS], int), axis=0)
 
     def finish(self) -> None:
         self._account(self._lit)

@@ -10,18 +10,19 @@ from ..core.wording import duration, plural
 from ..decoding import Decoding
 from ..readers.capture import NO_EDGES, Chunk, Ticks
 
-# Title, role, the level measured (None for rise to rise), and the measures that it is held to.
+# Title, role, the spans that it shows, and the measures that they are held to.
 _SHIFT = (
-    ("CLK period", "clk", None, ("clk-period",)),
-    ("CLK high", "clk", 1, ("clk-high",)),
-    ("CLK low", "clk", 0, ("clk-low",)),
-    ("LE high", "le", 1, ("le-high",)),
-    ("OE low", "oe", 0, ("oe-low",)),
+    ("CLK period", "clk", "period", ("clk-period",)),
+    ("CLK high", "clk", "high", ("clk-high",)),
+    ("CLK low", "clk", "low", ("clk-low",)),
+    ("LE high", "le", "high", ("le-high",)),
+    ("OE low", "oe", "low", ("oe-low",)),
 )
 _ONE_WIRE = (
-    ("High time", "din", 1, ("t0h", "t1h")),
-    ("Low time", "din", 0, ("t1l", "t0l")),
-    ("Bit period", "din", None, ("bit-period",)),
+    ("High time", "din", "high", ("t0h", "t1h")),
+    ("Low time of a 0", "din", "low after 0", ("t0l",)),
+    ("Low time of a 1", "din", "low after 1", ("t1l",)),
+    ("Bit period", "din", "period", ("bit-period",)),
 )
 _MOST_BARS = 100
 _MOST_WIDTHS = 4096
@@ -66,12 +67,21 @@ class Widths:
             edges = np.concatenate((tail, chunk.edges[place]))
             first_level = level ^ (len(tail) + 1) & 1  # after edges[0]
             self._tails[role] = (edges[-2:].copy(), level ^ len(chunk.edges[place]) & 1)
-            for title, charted, wanted, _ in self._charts:
+            for title, charted, kind, _ in self._charts:
                 if charted == role:
-                    reach = 2 if wanted is None else 1
-                    first = first_level ^ (1 if wanted is None else wanted)
+                    reach = 1 if kind in ("high", "low") else 2  # edges from first to last
+                    first = first_level ^ (kind != "low")
                     first += 2 * (first + reach < len(tail))  # counted with the last chunk
-                    self._count(title, (edges[reach:] - edges[:-reach])[first::2])
+                    self._count(title, self._spans(kind, edges[first:], reach))
+
+    def _spans(self, kind: str, edges: Ticks, reach: int) -> Ticks:
+        spans = (edges[reach:] - edges[:-reach])[::2]
+        settings, timebase = self._decoding.settings, self._decoding.capture.timebase
+        if kind.startswith("low after") and timebase and isinstance(settings, OneWireSettings):
+            highs = np.diff(edges)[:-1:2]
+            ones = highs >= timebase.ticks(settings.threshold_ns)
+            spans = (spans - highs)[ones == kind.endswith("1")]
+        return spans
 
     def _count(self, title: str, widths: Ticks) -> None:
         # Long widths keep only their leading bits, so that there are never many kinds.

@@ -74,8 +74,6 @@ class ShiftChipPlugin(ChipPlugin):
             elif isinstance(event, Readback):
                 faults = [other for other in events if isinstance(other, Fault)]
                 self.show_readback(event, burst, faults)
-            elif isinstance(event, Fault):
-                self.show_fault(event)
             elif isinstance(event, ModeSwitch):
                 text = "Mode: " + wording.mode_switch(event.mode, event.method)
                 short = "Mode: {}, method {}".format(event.mode, event.method)
@@ -124,26 +122,31 @@ class ShiftChipPlugin(ChipPlugin):
 
     def show_readback(self, readback: Readback, burst: Burst, faults: "list[Fault]") -> None:
         width, words = self.width, readback.words
-        failed = {}  # type: dict[int, list[str]]
-        for fault in faults:
-            text = "OUT{} {}{}".format(fault.output, fault.kind, "" if fault.certain else "?")
-            failed.setdefault(fault.chip, []).append(text)
         for chip in reversed(range(len(words))):
-            if words[chip] is not None:
-                start, end = burst.read_span(chip, width, words)
-                value = wording.hex_word(words[chip], width)
-                note = ", ".join(failed.get(chip, ())) or wording.DETECTION[readback.detection]
-                texts = ["Chip {} read back: {} ({})".format(chip, value, note)]
-                texts += ["{}: {}".format(value, note), note] if chip in failed else [value]
-                self.annotate(start, end, "readback", *(texts + [value[2:]]))
+            if words[chip] is None:
+                continue
+            start, end = burst.read_span(chip, width, words)
+            value = wording.hex_word(words[chip], width)
+            text = "Chip {} read: {}".format(chip, value)
+            about = "{} ({})".format(text, wording.DETECTION[readback.detection])
+            self.annotate(start, end, "readback", about, text, value, value[2:])
+            # One clock is too narrow to read, so a word's faults divide it, each about its own bit.
+            stop = burst.tick(min(burst.count, (len(words) - chip) * width) - 1)
+            while faults and faults[0].start <= stop:
+                fault = faults.pop(0)
+                last = not faults or faults[0].start > stop
+                middle = end if last else max((fault.end + faults[0].start) // 2, start + 1)
+                self.show_fault(fault, start, middle)
+                start = middle
+        for fault in faults:  # in a word that was not read to its end
+            self.show_fault(fault, fault.start, fault.end)
 
-    def show_fault(self, fault: Fault) -> None:
-        name = wording.led(fault.chip, fault.output, fault.kind)
+    def show_fault(self, fault: Fault, start: int, end: int) -> None:
         mark = "" if fault.certain else "?"
         texts = [wording.fault(fault.chip, fault.output, fault.kind, fault.reason)]
-        texts += [name + mark] * bool(mark)
-        texts += ["{}.{} {}{}".format(fault.chip, fault.output, fault.kind, mark)]
-        self.annotate(fault.start, fault.end, "fault", *(texts + [fault.kind[0].upper() + mark]))
+        texts += [wording.led(fault.chip, fault.output, fault.kind) + mark] * bool(mark)
+        texts += ["OUT{} {}{}".format(fault.output, fault.kind, mark), fault.kind + mark]
+        self.annotate(start, end, "fault", *(texts + [fault.kind[0].upper() + mark]))
 
 
 class DetectingChipPlugin(ShiftChipPlugin):
@@ -159,20 +162,21 @@ class DetectingChipPlugin(ShiftChipPlugin):
         },
         REXT_OPTION,
     )
+    # PulseView takes a class's hue from its place and its row's: these make faults red.
     annotations = (
         ("word", "Word"),
         ("output", "Lit output"),
-        ("latch", "Latch"),
-        ("mode", "Mode switch"),
-        ("readback", "Readback"),
-        ("fault", "Fault"),
         ("warning", "Warning"),
+        ("fault", "Fault"),
+        ("mode", "Mode switch"),
+        ("latch", "Latch"),
+        ("readback", "Readback"),
     )
     annotation_rows = (
-        ("words", "Words", (0, 2)),
+        ("words", "Words", (0, 5)),
         ("outputs", "Lit outputs", (1,)),
-        ("modes", "Mode switches", (3,)),
-        ("readbacks", "Readbacks", (4,)),
-        ("faults", "Faults", (5,)),
-        ("warnings", "Warnings", (6,)),
+        ("modes", "Mode switches", (4,)),
+        ("readbacks", "Readbacks", (6,)),
+        ("faults", "Faults", (3,)),
+        ("warnings", "Warnings", (2,)),
     )
