@@ -21,6 +21,6 @@ def lowest_rate(off_grid: "Callable[[int], float]", error: float) -> "int | None
     within that of a sample proves nothing, so there only an exact fit counts.
     """
     for rate in USUAL_RATES:
-        if off_grid(rate) <= (error if error * rate < 0.45 else error / 100):
+        if off_grid(rate) <= (error if error * rate < 0.3 else error / 100):
             return rate
     return None

@@ -15,6 +15,7 @@ Seconds = NDArray[np.float64]
 
 # How many edge times are looked at to find the sample rate.
 PROBE = 20_000
+_FINE = 2e-9
 # Old sigrok versions wrote "mHz" for MHz; no logic analyzer runs at millihertz.
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 _RATE = re.compile(r"(\d+\.?\d*(?:e\+?\d+)?)\s*([kmg]?)\s*(?:hz|sa?/s|sps)?", re.IGNORECASE)
@@ -46,7 +47,10 @@ class Grid:
         error = max(error, 1e-12, float(np.abs(edges).max(initial=0)) * 1e-14)
         self._phase = float(edges[0]) if len(edges) else 0.0
         found = lowest_rate(lambda rate: self._miss(edges, rate), error)
-        if found and (found < 10**9 or len(edges) < 3):
+        if found and error > _FINE and self._miss(edges, found) > error / 100:
+            # Times this rough fit many rates, so keep them as they are, and allow for both.
+            self.timebase = Timebase(round(1 / error), int(np.ceil(1 / found / error)) + 1)
+        elif found and (found < 10**9 or len(edges) < 3):
             self.timebase = Timebase(found)
             self._tolerance = 1.01 * error
         else:

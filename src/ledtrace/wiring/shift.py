@@ -158,9 +158,9 @@ class ShiftFinder:
 
     def _find_sdi(self) -> None:
         survey, free = self._survey, self._free()
-        found = [line for line in free if self._in_step(line)]
-        if not found:  # words of all ones and all zeros move the line only between bursts
-            found = [line for line in free if len(np.unique(survey.at(line, self._clocks))) > 1]
+        data = [line for line in free if len(np.unique(self.shifted(line, False))) > 1]
+        # Words of all ones and all zeros move the line only between bursts.
+        found = [line for line in data if self._in_step(line)] or data
         busiest = max((len(survey.edges[line]) for line in found), default=0)
         if busiest > 4 * len(self._latches):  # row addresses and OE move about once a latch
             found = [line for line in found if len(survey.edges[line]) > busiest / 4]
@@ -175,12 +175,10 @@ class ShiftFinder:
                 found = [second] if forward else [first]
         elif len(found) == 1 and self._prompt(found[0]) and not self._moves_at_falls(found[0]):
             # It may be SDO, reporting faults in words of all ones.
-            lines = [line for line in range(len(survey.edges)) if line not in self.wiring.values()]
-            ones = [
-                line for line in lines if line != found[0] and survey.at(line, self._clocks).all()
-            ]
-            moving = [line for line in ones if line in free and not self._is_oe(line)]
-            found = moving or (found + ones)
+            others = [line for line in range(len(survey.edges)) if line not in self.wiring.values()]
+            sources = [line for line in others if line != found[0] and self.echo(line, found[0])]
+            moving = [line for line in sources if line in free and not self._is_oe(line)]
+            found = moving or (found + sources)
         self._take("sdi", found)
 
     def _moves_at_falls(self, line: int) -> bool:

@@ -1,0 +1,57 @@
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+from support import formats
+from support.goldens import GOLDENS, Golden
+
+import ledtrace
+
+PATHS = [golden.path for golden in GOLDENS if golden.chip == "dm13c" and not golden.options]
+
+
+def check_batch(executor):
+    results = list(ledtrace.decode_many([*PATHS, "missing.sr"], "dm13c", executor=executor))
+    assert [result.path for result in results] == [*map(str, PATHS), "missing.sr"]
+    for path, result in zip(PATHS, results):
+        Golden(path.stem).check([event.as_dict() for event in result.events])
+        assert result.error is None
+    assert isinstance(results[-1].error, ledtrace.LedtraceError)
+
+
+def test_a_batch_on_no_executor_on_threads_and_on_processes():
+    check_batch(None)
+    for executor in (ThreadPoolExecutor(2), ProcessPoolExecutor(2, get_context("spawn"))):
+        with executor:
+            check_batch(executor)
+
+
+def test_a_batch_on_a_local_dask_cluster():
+    from distributed import Client
+
+    with Client(n_workers=2, host="127.0.0.1", dashboard_address=None) as client:
+        check_batch(client.get_executor())
+
+
+def test_options_are_checked_at_once_and_the_file_when_it_is_read():
+    with pytest.raises(ledtrace.LedtraceError, match="chip-count is not an option"):
+        ledtrace.decode("missing.sr", "dm13c", chip_count=2)
+    events = ledtrace.decode("missing.sr", "dm13c")
+    with pytest.raises(ledtrace.LedtraceError, match="missing.sr: No such file"):
+        next(events)
+
+
+def test_events_are_typed_and_inferences_are_logged(tmp_path, caplog):
+    signal = Golden("dm13c_faults").signal()
+    path = formats.sr(
+        signal.only({f"D{n}": name for n, name in enumerate(signal.lines)}), tmp_path / "x"
+    )
+    fault = next(e for e in ledtrace.decode(path, "dm13c") if isinstance(e, ledtrace.Fault))
+    assert (fault.chip, fault.output, fault.kind, fault.certain, fault.reason) == (
+        2,
+        15,
+        "open",
+        True,
+        None,
+    )
+    assert "clk=D0, sdi=D1, le=D2, oe=D3, sdo=D4" in caplog.text
