@@ -12,12 +12,12 @@ from .textfile import TextFile
 
 _SEARCHED_LINES = 200
 _TIME = re.compile(
-    r"(time|timestamp|(nano|micro|milli|pico)?seconds|samples?)\b|.*[\[(]s[\])]$", re.I
+    r"(time|timestamp|(nano|micro|milli|pico)?seconds|samples?)\b|\w.*[\[(]s[\])]$", re.I
 )
 _UNIT = re.compile(r"[\[(]\s*([munµp]?)s\s*[\])]|^(nano|micro|milli|pico)seconds", re.I)
 _UNITS = {"": 1.0, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "n": 1e-9, "p": 1e-12}
 _UNITS |= {"milli": 1e-3, "micro": 1e-6, "nano": 1e-9, "pico": 1e-12}
-_LEVEL = re.compile(r"([01])([.,]0*)?|x|true|false", re.I)
+_LEVEL = re.compile(r"([01])([.,]0*)?(e[-+]?0+)?|x|true|false", re.I)
 _COMMENT = re.compile(r"""["\s]*;\s*["\s]*([^\s;,"].*)""")
 
 
@@ -64,16 +64,21 @@ def _is_data(cells: list[str]) -> bool:
     )
 
 
-def _find_table(lines: list[str], delimiter: str) -> tuple[int, list[str], list[str]] | None:
-    """The first row of data: its line's index, the header above it, and its cells."""
+def _find_table(lines: list[str], delimiter: str) -> tuple[int, list[str], list[list[str]]] | None:
+    """Where the data starts, the header above it, and the first rows."""
+    rows = [_cells(line, delimiter) for line in lines]
     header: list[str] = []
-    for index, line in enumerate(lines):
-        cells = _cells(line, delimiter)
+    timed = False
+    start = None  # of rows under the header that are no data, to be reported as bad lines
+    for index, cells in enumerate(rows):
+        names_time = any(map(_TIME.match, cells))
         if _is_data(cells):
             if len(header) >= len(cells) or not header:
-                return index, header, cells
-        elif cells and not (_COMMENT.match(line) and not any(map(_TIME.match, cells))):
-            header = cells
+                return start or index, header, list(filter(_is_data, rows[index:]))
+        elif timed and len(header) > 1 and cells and not names_time:
+            start = start or index
+        elif names_time or (cells and not _COMMENT.match(lines[index])):
+            header, timed, start = cells, names_time, None
     return None
 
 
@@ -88,34 +93,43 @@ def find_layout(text: TextFile) -> Layout | None:
     tables = [(found, mark) for mark in ",;\t|" if (found := _find_table(lines, mark))]
     if not tables:
         return None
-    (skip, header, first), delimiter = max(
-        tables, key=lambda table: (len(table[0][1]), -table[0][0], len(table[0][2]))
+    (skip, header, rows), delimiter = max(
+        tables, key=lambda table: (len(table[0][1]), -table[0][0], len(table[0][2][0]))
     )
+    first = max(rows, key=len)
     check_channel_count(len(first) - 1)
     comments = "\n".join(line for line in lines[:skip] if _COMMENT.match(line))
-    stated = re.search(r"Samplerate: *([0-9.]+ ?[kMG]?Hz)", comments, re.I)
+    stated = re.search(r"Samplerate:\s*([0-9.]+\s?[kMG]?Hz)", comments, re.I)
     time = next((place for place, cell in enumerate(header) if _TIME.match(cell)), None)
     if time is None and not comments and (not header or level_of(first[0]) is None):
         raise LedtraceError("its table has no header with a time column such as 'Time [s]'")
-    if time is not None and time >= len(first):
-        return None
+    # A column of levels with a bad cell is still a channel, so that the cell is reported.
     columns = [
-        place for place, cell in enumerate(first) if place != time and level_of(cell) is not None
+        place
+        for place in range(len(first))
+        if place != time
+        and 2 * sum(level_of(cell) is not None for row in rows for cell in row[place : place + 1])
+        >= len(rows)
     ]
+    if not columns or (time or 0) >= len(first):
+        return None
     names = [header[place] if place < len(header) else "logic" for place in columns]
     if all(name.lower() == "logic" for name in names):
-        names = _names_from_comment(comments, len(columns))
+        names = _names_from_comment(comments, [place - (time is not None) for place in columns])
     rate = parse_rate(stated[1]) if stated else None
     unit = 0.0 if time is None else _unit(header[time], rate)
     return Layout(delimiter, skip, header, time, unit, rate, _numbered(names), columns)
 
 
-def _names_from_comment(comments: str, count: int) -> list[str]:
+def _names_from_comment(comments: str, places: list[int]) -> list[str]:
     """sigrok-cli labels its columns "logic", and names them in a comment."""
-    listed = re.search(r"Channels \(\d+/\d+\): *(.*)", comments, re.I)
-    names = [name.strip('" ') for name in re.split("[,;\t|]", listed[1])] if listed else []
-    names = [name for name in names if name]
-    return names[:count] if len(names) >= count else [f"D{place}" for place in range(count)]
+    listed = re.search(r"Channels\s\(\d+/\d+\):(.*)", comments, re.I)
+    names = (
+        [name.strip().strip('"').strip() for name in re.split("[,;\t|]", listed[1])]
+        if listed
+        else []
+    )
+    return [names[place] if 0 <= place < len(names) else f"D{place}" for place in places]
 
 
 def _unit(title: str, rate: int | None) -> float:

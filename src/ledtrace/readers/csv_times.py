@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import datetime, timezone
+from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 
@@ -16,13 +16,13 @@ ROUNDED = (
     "Times were probably rounded by a spreadsheet: export the file again, and do not save it from "
     "a spreadsheet"
 )
-_ISO = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?\s*(Z|[-+]\d\d:\d\d)?")
+_ISO = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?\s*(Z|[-+]\d\d:?\d\d)?")
 
 
 @lru_cache(64)
-def _epoch(clock: str, zone: str | None) -> float:
-    moment = datetime.fromisoformat(clock + (zone or "").replace("Z", "+00:00"))
-    return (moment if zone else moment.replace(tzinfo=timezone.utc)).timestamp()
+def _epoch(clock: str, zone: str) -> float:
+    offset = "+00:00" if zone == "Z" else f"{zone[:3]}:{zone[-2:]}"
+    return datetime.fromisoformat(clock + offset).timestamp()
 
 
 def _plain(cell: str) -> str:
@@ -58,7 +58,7 @@ class TimeColumn:
         stamp = _ISO.fullmatch(cell.strip())
         if not stamp:
             raise ValueError(cell)
-        second = _epoch(stamp[1], stamp[3])
+        second = _epoch(stamp[1], stamp[3] or "Z")
         if self._first_second is None:
             self._first_second = second
         return second - self._first_second + float(f"0.{stamp[2] or 0}")
