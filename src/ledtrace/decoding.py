@@ -9,6 +9,7 @@ from .core.errors import LedtraceError
 from .core.events import Event
 from .core.settings import OneWireSettings, ShiftSettings, configure
 from .readers import open_capture
+from .readers.ahead import read_ahead
 from .readers.capture import Chunk, Start
 from .readers.rates import parse_rate
 from .wiring import find_wiring
@@ -74,7 +75,7 @@ class Decoding:
         """The events, a chunk's worth at a time. `watch` sees each chunk before its events."""
         with blaming(self.path):
             bus = failure = None
-            chunks = self.capture.chunks(list(self.wiring.values()))
+            chunks = read_ahead(self.capture.chunks(list(self.wiring.values())))
             while True:
                 try:
                     chunk = next(chunks, None)

@@ -17,9 +17,28 @@ SIGNALS = {
     "sm16813ph": OneWire(3000).frame([0x123456], 0xF1A0, 3000).sampled(12_000_000),
 }
 WORDS = [
-    b"\0", b"\xff" * 8, b"\n", b",", b'"', b";", b"#", b"$end", b" $var wire 99999999 ! a $end ", b"X",
-    b"-", b"e999", b"9" * 30, b"nan", b"inf", b"=", b"[", b"{}", b"null", "٣²".encode(), b"\xf0\x7f",
-]  # fmt: skip
+    b"\0",
+    b"\xff" * 8,
+    b"\n",
+    b",",
+    b'"',
+    b";",
+    b"#",
+    b"$end",
+    b" $var wire 99999999 ! a $end ",
+    b"X",
+    b"-",
+    b"e999",
+    b"9" * 30,
+    b"nan",
+    b"inf",
+    b"=",
+    b"[",
+    b"{}",
+    b"null",
+    "٣²".encode(),
+    b"\xf0\x7f",
+]
 EDITS = st.lists(
     st.tuples(
         st.one_of(st.integers(0, 260), st.integers(-120, 0), st.integers(0, 5000)),

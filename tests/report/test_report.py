@@ -101,10 +101,9 @@ def test_a_long_capture_gives_a_small_page(name, chip, fact, tmp_path):
 @each_golden()
 def test_no_broken_led_is_ever_shown_as_passed(golden, tmp_path):
     page = report(tmp_path, golden.path, golden.chip)
-    states = dict(
-        (about, state)
-        for state, about in re.findall(r'class="(\w+)" title="(Chip \d+ OUT\d+)', page)
-    )
+    states = {
+        about: state for state, about in re.findall(r'class="(\w+)" title="(Chip \d+ OUT\d+)', page)
+    }
     for chip, output in golden.expected("fault", "chip", "output"):
         assert states[f"Chip {chip} OUT{output}"] in ("open", "short", "suspect")
     assert all(f"<b>{code}</b>" in page for code in golden.codes())

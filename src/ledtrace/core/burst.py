@@ -2,17 +2,22 @@
 
 import struct
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 _PACKED = {8: "B", 16: "H", 32: "I"}
+
+
+@lru_cache(64)
+def _unpacker(size: int, width: int) -> "Callable[[bytes], tuple[int, ...]]":
+    return struct.Struct("<{}{}".format(size // width, _PACKED[width])).unpack
 
 
 def split_words(bits: str, width: int) -> "list[int | None]":
     """Chip 0's word first: it is the last one sent. A word with an unseen bit is None."""
     size = len(bits)
     if size and width in _PACKED and "?" not in bits:
-        data = int(bits, 2).to_bytes(size // 8, "little")
-        return list(struct.unpack("<" + str(size // width) + _PACKED[width], data))
+        return list(_unpacker(size, width)(int(bits, 2).to_bytes(size >> 3, "little")))
     words = [bits[end - width : end] for end in range(size, 0, -width)]
     return [None if "?" in word else int(word, 2) for word in words]
 
@@ -43,15 +48,17 @@ class Burst:
 
     def tick(self, index: int) -> int:
         piece = bisect_right(self.offsets, index) - 1
-        return int(self.times[piece][index - self.offsets[piece]])
+        return self.times[piece][index - self.offsets[piece]]
 
     def span(self, first: int, stop: int) -> "tuple[int, int]":
         """The ticks that clocks `first` to `stop - 1` take up, the last one's period included."""
-        last = self.tick(stop - 1)
-        period = last - self.tick(stop - 2) if stop > 1 else 1
-        if stop > 2:
-            period = min(period, self.tick(stop - 2) - self.tick(stop - 3))
-        return self.tick(first), last + period
+        tick = self.times[0].__getitem__ if len(self.times) == 1 else self.tick
+        last = tick(stop - 1)
+        if stop < 2:
+            return last, last + 1
+        before = tick(stop - 2)
+        period = min(last - before, before - tick(stop - 3)) if stop > 2 else last - before
+        return tick(first), last + period
 
     def word_span(self, chip: int, width: int) -> "tuple[int, int] | None":
         """The ticks that carried a chip's word, or None if it is left from an earlier burst."""
@@ -66,5 +73,5 @@ class Burst:
         return self.span(last - (chip + 1) * width, last - chip * width)
 
     def longest_gap(self) -> int:
-        ticks = [int(tick) for piece in self.times for tick in piece]
+        ticks = [tick for piece in self.times for tick in piece]
         return max([later - tick for tick, later in zip(ticks, ticks[1:])] or [0])

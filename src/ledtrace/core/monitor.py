@@ -52,6 +52,7 @@ class Monitor:
             if earlier.shifted != test.shifted:
                 break
             if earlier.mode == test.mode:
+                earlier.doubts += [doubt for doubt in test.doubts if doubt not in earlier.doubts]
                 return earlier
         self.tests.append(test)
         return test
@@ -76,7 +77,8 @@ class Monitor:
         self, burst: Burst, read: str, expected: str, first: int, doubts: "list[str]"
     ) -> "list[Fault]":
         """Judge a readback of the register `expected`, whose oldest bit is bit `first`."""
-        self._levels.update(level for level in "01" if level in read)
+        if len(self._levels) < 2:
+            self._levels.update(level for level in "01" if level in read)
         tested = self.tested(first)
         cleared = []  # type: list[int]
         wrong = []  # type: list[int]
@@ -92,7 +94,8 @@ class Monitor:
                 doubts = doubts + ["an earlier readback did not match, and none has since"]
         if self.waiting:
             self._settle(read, first, cleared, not wrong and "1" in self._levels)
-        return [self._fault(burst, index, first, len(expected), doubts) for index in cleared]
+        size = len(expected)
+        return [self._fault(burst, at, first, size, doubts) for at in cleared] if cleared else []
 
     def _check_wiring(
         self, burst: Burst, read: str, expected: str, cleared: "list[int]", wrong: "list[int]"

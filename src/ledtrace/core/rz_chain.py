@@ -6,6 +6,7 @@ whole chain (SM16813PH datasheet, "data communication protocol").
 
 from binascii import hexlify
 from collections.abc import Sequence
+from functools import lru_cache
 
 from .chain import Chain
 from .chips import COARSEST_NS, GAIN_BITS, GLITCH_NS, MAX_BITS, PAUSE_NS
@@ -22,13 +23,19 @@ def colours(bits: str, order: str) -> "list[str]":
     """Whole pixels as "#rrggbb" or "#rrggbbww"."""
     if not bits:
         return []
-    size = len(order)
-    sent = int(bits, 2).to_bytes(len(bits) // 8, "big")
-    data = bytearray(sent)
-    for place in range(size):
-        data[place::size] = sent[order.index("RGBW"[place]) :: size]
-    digits = hexlify(data).decode("ascii")
-    return ["#" + digits[at : at + 2 * size] for at in range(0, len(digits), 2 * size)]
+    size = 2 * len(order)
+    digits = hexlify(int(bits, 2).to_bytes(len(bits) // 8, "big"))
+    text = bytearray(b"#".ljust(size + 2) * (len(digits) // size))
+    for place, sent in _digit_places(order):
+        text[place :: size + 2] = digits[sent::size]
+    return text.decode("ascii").split()
+
+
+@lru_cache(None)
+def _digit_places(order: str) -> "list[tuple[int, int]]":
+    """Where each hex digit of "#rrggbbww" is among those of a pixel as it is sent."""
+    places = range(2 * len(order))
+    return [(place + 1, 2 * order.index("RGBW"[place // 2]) + place % 2) for place in places]
 
 
 class RzChain(Chain):
@@ -72,7 +79,7 @@ class RzChain(Chain):
         if not bits:
             return
         if not self._count:
-            self._start = int(times[0])
+            self._start = times[0]
             self._paused_before = self._paused
             self._any_bits = True
         self._paused = False

@@ -12,7 +12,7 @@ from .length import Length
 from .modes import Modes
 from .monitor import LedTest, Monitor
 from .settings import ShiftSettings
-from .shift_link import COARSE_PERIOD
+from .shift_timing import ShiftTiming
 from .timing import FOREVER, LONG_AGO, Timebase
 from .wording import hex_words, plural
 
@@ -79,16 +79,7 @@ class ShiftChain(Chain):
         self._sight = sight
         self._detects = chip.detects
         self._transparent = chip.transparent
-        self._slack = timebase.slack if timebase else 1
-        self._coarse_at = FOREVER
-        self._beats = self._told_coarse = False
-        checked = {limit.measure for limit in limits if timebase and limit.checkable(timebase)}
-        self._times_le = bool(checked & {"le-high", "mode-setup", "detection"})
-        self._times_trains = any(
-            timebase and timebase.ticks(limit.min_ns) > COARSE_PERIOD * self._slack
-            for limit in limits
-            if limit.measure == "clk-period"
-        )
+        self._timing = ShiftTiming(self.judge, limits, timebase, self.warn)
         self._origin = origin
         self._first = True  # no latch yet, so the capture's start may have cut the burst
         self._history = ""  # the latest bits shifted before this burst, as they were sent
@@ -97,8 +88,7 @@ class ShiftChain(Chain):
         self._ties = set()  # type: set[str]
         self._le = le
         self._le_clocks = self._clk_at_rise = 0
-        self._rose = self._fell = self._last_clock = LONG_AGO
-        self._test = None  # type: LedTest | None
+        self._rose = LONG_AGO
         self._current = rext_current(chip, settings.rext) if settings.rext else None
         self._extras = bool(
             settings.rext or settings.assume_commands or settings.gain_clocks is not None
@@ -124,8 +114,8 @@ class ShiftChain(Chain):
         if spans:
             self._take_spans(spans)
         if sdi:
-            if self._times_le:
-                self._time_clocks(times)
+            if self._timing.at_latch:
+                self._timing.clocks(times[0], times[-1], self._le)
             if self._le:
                 self._le_clocks += len(sdi)
             if not (self._le and self._detects):
@@ -144,16 +134,16 @@ class ShiftChain(Chain):
         if edge is None:
             return
         if self._le:
+            if self._timing.at_latch:
+                self._timing.le_fell(edge)
             self._le_fell(edge, oe)
             self._end_group()
             return
         self._le = 1
         self._rose = edge
         self._clk_at_rise = clk
-        if self._times_le:
-            self.judge.span("le-setup", self._last_clock, edge - self._last_clock)
-            if clk:
-                self.judge.span("mode-setup", self._last_clock, edge - self._last_clock)
+        if self._timing.at_latch:
+            self._timing.le_rose(edge, clk)
         if not self._transparent:
             self._latch(edge, oe)
 
@@ -167,13 +157,14 @@ class ShiftChain(Chain):
     def finish(self, end: int, oe: "int | None") -> None:
         """The data ends at tick `end`, with OE at that level."""
         if self._le:
-            self._le_fell(end, oe, seen=False)
+            self._le_fell(end, oe)
         burst = self.burst
         if burst.count:
             if not self._read:
                 self.length.learn_unlatched(burst.count)
                 self._read_back()
-            self._time_train(burst)
+            if self._timing.in_trains:
+                self._timing.train(burst)
             self._warn_unlatched(burst)
         elif self._first and self._rose < 0 and not self._le_clocks:
             message = "CLK never rose and LE never pulsed: check the probes and the channel roles"
@@ -188,8 +179,8 @@ class ShiftChain(Chain):
         self._end_group()
 
     def _end_group(self) -> None:
-        if self._beats and self._coarse_at < FOREVER and not self._told_coarse:
-            self._warn_coarse()
+        if self._timing.coarse_at < FOREVER:
+            self._timing.warn_if_coarse()
         self._gather_warnings()
         if not self._monitor.waiting:
             self._release()
@@ -199,51 +190,13 @@ class ShiftChain(Chain):
             if measure in _TIES:
                 self._ties.add(measure)
                 self.warn("ambiguous-edge", start, start + 1, _TIES[measure], count)
-            elif measure == "detection":
-                self._time_test(length)
             else:
-                self.judge.span(measure, start, length, count)
-                if measure == "clk-period" and length <= COARSE_PERIOD * self._slack:
-                    self._coarse_at = min(self._coarse_at, start)
-                elif measure == "clk-period" and length <= (COARSE_PERIOD + 1) * self._slack:
-                    self._beats = True
-
-    def _warn_coarse(self) -> None:
-        """Periods of both two and three samples: the clock beats against the sampling."""
-        self._told_coarse = True
-        start = self._coarse_at
-        message = (
-            "clock periods took only two or three samples, so clocks may have been lost: sample "
-            "at four times the clock rate or more, or look for ringing on CLK"
-        )
-        self.warn("sample-rate", start, start + COARSE_PERIOD * self._slack, message)
-
-    def _time_clocks(self, times: "Sequence[int]") -> None:
-        first = int(times[0])
-        if self._last_clock <= self._rose:  # the first clock since LE rose
-            if self._le and not self._clk_at_rise:
-                self.judge.span("mode-setup", self._rose, first - self._rose)
-        if not self._le and self._last_clock <= self._fell:
-            self.judge.span("le-hold", self._fell, first - self._fell)
-            self._time_test(first - self._rose)
-        self._last_clock = int(times[-1])
-
-    def _time_test(self, length: int) -> None:
-        """Assumed: a test needs its time from LE's rise until OE rises or data is shifted."""
-        doubt = "the test was given less than the datasheet's detection time"
-        if self._test and self.judge.span("detection", self._rose, length):
-            if doubt not in self._test.doubts:
-                self._test.doubts.append(doubt)
-
-    def _time_train(self, burst: Burst) -> None:
-        if self._times_trains and burst.count > 2:
-            start, periods = burst.tick(0), burst.count - 1
-            self.judge.train("clk-period", start, burst.tick(periods) - start, periods)
+                self._timing.span(measure, start, length, count)
 
     def _latch(self, tick: int, oe: "int | None") -> None:
         burst, length = self.burst, self.length
         clocks, before, first = burst.count, length.bits, self._first
-        self._monitor.coarse = self._coarse_at < FOREVER
+        self._monitor.coarse = self._timing.coarse_at < FOREVER
         if self._probed and length.settled and not self._read:
             self._read_back(latched=True)
         if clocks != before or not length.settled:
@@ -255,8 +208,8 @@ class ShiftChain(Chain):
             length.learn(burst, tick, self._origin if first else None, cause)
         if self._probed and not self._read:
             self._read_back(latched=True)
-        if self._times_trains:
-            self._time_train(burst)
+        if self._timing.in_trains:
+            self._timing.train(burst)
         size = length.bits
         if clocks == size == before:
             register = self._history = "".join(burst.sdi)
@@ -271,9 +224,9 @@ class ShiftChain(Chain):
         if self._detects:
             may_wait = self._probed and not self._sight
             self._monitor.latched(self.latch, register, self._shifted - size, may_wait)
-            self._test = None if oe else LedTest(self._shifted, "", clocks, first)
+            self._timing.test = None if oe else LedTest(self._shifted, "", clocks, first)
 
-    def _le_fell(self, tick: int, oe: "int | None", seen: bool = True) -> None:
+    def _le_fell(self, tick: int, oe: "int | None") -> None:
         if self._transparent:
             if self._rose >= 0:
                 self._latch(tick, oe)
@@ -290,12 +243,9 @@ class ShiftChain(Chain):
             if self._extras:
                 self._add_extras(latch)
             self._group.append(latch)
-        if self._times_le and seen:
-            self.judge.span("le-high", self._rose, tick - self._rose)
         if self._detects:
             self._switch_and_test(latch, tick)
         self._le = self._le_clocks = 0
-        self._fell = tick
 
     def _switch_and_test(self, latch: "Latch | None", tick: int) -> None:
         start = max(self._rose, self._origin)
@@ -303,8 +253,9 @@ class ShiftChain(Chain):
         switch = self.modes.pulse(start, tick, self._clk_at_rise, self._le_clocks, tie)
         if switch:
             self._group.append(switch)
-        if latch and self._test:
-            doubts = self._test.doubts
+        test = self._timing.test
+        if latch and test:
+            doubts = test.doubts
             if latch.oe is None and not self._sight:
                 doubts.append("OE was not probed, and is assumed low at the latch")
             if switch:
@@ -315,9 +266,8 @@ class ShiftChain(Chain):
                 doubts.append(self.modes.doubt)
             if "sdi-tie" in self._ties:
                 doubts.append("SDI moved in the same sample as CLK, so a written bit is in doubt")
-            self._test.mode = self.modes.mode
-            self._test = self._monitor.add_test(self._test)
-            self._test.doubts += [doubt for doubt in doubts if doubt not in self._test.doubts]
+            test.mode = self.modes.mode
+            self._timing.test = self._monitor.add_test(test)
         self._ties.clear()
 
     def _read_back(self, latched: bool = False) -> None:

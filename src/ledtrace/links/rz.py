@@ -42,7 +42,7 @@ class ChunkedRzLink:
         if end - self._tail[-1] >= self._rules.hold:
             self._send_hold(self._level, int(self._tail[-1]), end, False)
         if self._glitches:
-            self._send_bits(NO_EDGES, "", end, self._glitches)
+            self._send_bits((), "", end, self._glitches)
 
     def _filter(self, edges: Ticks) -> tuple[Ticks, tuple[Ticks, Ticks]]:
         """The edges that start a lasting change of level; the glitches' starts and lengths."""
@@ -86,13 +86,14 @@ class ChunkedRzLink:
             owners = np.append(bits, len(highs))[falls[bits].searchsorted(glitches[0], "right")]
             tally_groups(spans, "glitch", stops.searchsorted(owners, "right"), *glitches)
 
+        times, ends = rises.data, falls.data  # memoryviews slice quickly, and give plain ints
         bounds = zip(holds.tolist(), ticks[holds].tolist(), ticks[holds + 1].tolist(), strict=True)
         for run, (first, stop) in enumerate(zip(firsts.tolist(), stops.tolist(), strict=True)):
             if first < stop:
                 found = spans.get(run)
                 if self._glitches:
                     found, self._glitches = _joined(self._glitches, found or {}), {}
-                self._send_bits(rises[first:stop], text[first:stop], int(falls[stop - 1]), found)
+                self._send_bits(times[first:stop], text[first:stop], ends[stop - 1], found)
             if hold := next(bounds, None):
                 self._send_hold((hold[0] ^ first_high ^ 1) & 1, hold[1], hold[2], True)
         self._glitches = _joined(self._glitches, spans.get(len(stops), {}))

@@ -60,6 +60,7 @@ class ChunkedShiftLink:
             self._lit_at = int(oe[0])
 
         sink, first = self._sink, 0
+        times = rises.data  # as a memoryview, it slices quickly and gives plain ints
         for index, stop, edge, clk_level, oe_level, lit in zip(
             range(len(le)),
             stops.tolist(),
@@ -71,13 +72,13 @@ class ChunkedShiftLink:
         ):
             found = spans.get(index) if spans else None
             sink(
-                rises[first:stop], sdi[first:stop], sdo[first:stop], found,
+                times[first:stop], sdi[first:stop], sdo[first:stop], found,
                 edge, clk_level, oe_level, lit,
             )  # fmt: skip
             first = stop
         for role in levels:
             levels[role] ^= len(edges[role]) & 1
-        rest: Sequence[object] = (rises[first:], sdi[first:], sdo[first:], spans.get(len(le)))
+        rest: Sequence[object] = (times[first:], sdi[first:], sdo[first:], spans.get(len(le)))
         sink(*rest, None, 0, levels.get("oe"), self._lit_at < FOREVER)
 
     def _measure(self, edges: dict[str, Ticks], rises: Ticks) -> dict[int, Spans]:

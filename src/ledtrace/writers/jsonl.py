@@ -2,7 +2,7 @@
 
 import json
 
-from ..core.events import Event, Frame, Latch, Readback
+from ..core.events import Event, Fault, Frame, Latch, Readback
 from .writer import Writer
 
 _encode = json.JSONEncoder(check_circular=False).encode
@@ -30,6 +30,12 @@ class JsonlWriter(Writer):
                     f'{{"type": "readback", "file": {file}, "start": {e.start}, "end": {e.end}, '
                     f'"time": {e.time!r}, "words": {e.words}, '
                     f'"detection": {constant[e.detection]}}}\n'
+                )
+            elif type(e) is Fault and e.certain:
+                lines.append(
+                    f'{{"type": "fault", "file": {file}, "start": {e.start}, "end": {e.end}, '
+                    f'"time": {e.time!r}, "chip": {e.chip}, "output": {e.output}, '
+                    f'"kind": "{e.kind}", "certain": true}}\n'
                 )
             elif type(e) is Frame and e.pixels and e.gain is None and e.first_chip == 0:
                 pixels = '", "'.join(e.pixels)
