@@ -1,7 +1,7 @@
 """The two Logic 2 analyzers. README.md has their set-ups.
 
 Logic 2 gives settings no defaults, so the first choice, 0 and "" mean automatic. Saved captures
-hold these settings by name and by choice: change none of them, and add none.
+hold these settings by name and by choice: rename none of them, and add no setting.
 """
 
 from __future__ import annotations

@@ -4,8 +4,10 @@ from multiprocessing import get_context
 import pytest
 from support import formats
 from support.goldens import GOLDENS, Golden
+from support.signals import Signal
 
 import ledtrace
+from ledtrace.decoding import Decoding, Job
 
 PATHS = [golden.path for golden in GOLDENS if golden.chip == "dm13c" and not golden.options]
 
@@ -55,3 +57,15 @@ def test_events_are_typed_and_inferences_are_logged(tmp_path, caplog):
         None,
     )
     assert "clk=D0, sdi=D1, le=D2, oe=D3, sdo=D4" in caplog.text
+
+
+def test_events_come_in_bounded_batches_however_dense_the_latches(tmp_path):
+    clocks = list(range(2, 2 + 4 * 65536, 2))
+    pulses = list(range(300_000, 300_000 + 2 * 300))
+    lines = {"CLK": (0, clocks), "SDI": (1, []), "LE": (0, pulses)}
+    path = formats.sr(Signal(None, lines, 310_000), tmp_path / "x")
+    batches = list(Decoding(str(path), Job.of("shift", width=16), print).batches())
+    assert max(map(len, batches)) <= 16
+    latches = [event for batch in batches for event in batch]
+    assert [latch.start for latch in latches] == pulses[::2]
+    assert all(latch.words == [0xFFFF] * 4096 for latch in latches)

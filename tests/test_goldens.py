@@ -34,8 +34,9 @@ def test_the_core_runs_alone_under_the_oldest_python():
 def test_recording_again_gives_the_shipped_captures(tmp_path):
     program("iverilog"), program("sigrok-cli")
     subprocess.run([sys.executable, CAPTURES / "sim/record.py", tmp_path], check=True)
-    assert sorted(path.stem for path in tmp_path.glob("*.sr")) == [g.name for g in GOLDENS]
-    for golden in GOLDENS:
+    simulated = [golden for golden in GOLDENS if golden.simulated]
+    assert sorted(path.stem for path in tmp_path.glob("*.sr")) == [g.name for g in simulated]
+    for golden in simulated:
         again = tmp_path / golden.path.name
         assert vars(Signal.from_sr(again)) == vars(golden.signal())
         assert json.loads(again.with_suffix(".json").read_text())["events"] == golden.events

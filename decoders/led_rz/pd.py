@@ -87,8 +87,11 @@ class Decoder(LinkPlugin):
         if len(times) > 1:
             self.period = min(times[1] - times[0], times[-1] - times[-2])
         if times:
-            self.show_bits(times, max(end, times[-1] + self.period), bits, BITS)
-            self.put_byte(times[0], end, bits)
+            put, out = self.put, self.out_ann
+            ends = times[1:] + [max(end, times[-1] + self.period)]
+            for start, stop, bit in zip(times, ends, bits):
+                put(start, stop, out, BITS[bit])
+            self.put_bytes(times[0], end, bits)
         else:
             end = self.samplenum
         self.put(times[0] if times else end, end, self.out_python, ["BITS", [bits, times, spans]])

@@ -3,7 +3,7 @@
 OUTPUT_PYTHON: [kind, values], in order of time.
 
     'START'   [samplerate, clk, le]: the rate in Hz (0 if unknown) and the first levels.
-    'CLOCKS'  [sdi, sdo, samples, spans]: up to eight rising clocks with no LE edge among them.
+    'CLOCKS'  [sdi, sdo, samples, spans]: some rising clocks with no LE edge among them.
               sdi and sdo are strings of '0' and '1'; sdo is '' if it is not connected.
               samples has the sample of each clock. spans holds what was too short for some
               chip, as {(measure, length): [first sample, count]}; it may come with no clocks.
@@ -21,10 +21,13 @@ from .core.chips import SHIFT_CHIPS
 from .core.shift_link import ShiftLink, shortest_spans
 from .core.timing import Timebase
 from .core.wording import plural
-from .sigrok.host import LinkPlugin
+from .sigrok.host import END_OF_DATA, LinkPlugin
 
 CLK, SDI, LE, OE, SDO = range(5)
-BITS = ({"0": [0, ["0"]], "1": [0, ["1"]]}, {"0": [1, ["0"]], "1": [1, ["1"]]})
+SDI_BITS, SDO_BITS = ([0, ["0"]], [0, ["1"]]), ([1, ["0"]], [1, ["1"]])
+
+# So many OE edges in a row, each so few samples after the last, are a grey-scale clock.
+QUICK_EDGES, QUICK_SAMPLES = 8, 4
 
 
 @lru_cache(256)
@@ -48,6 +51,14 @@ class Decoder(LinkPlugin):
         {"id": "oe", "name": "OE", "desc": "Output enable, active low (EN)"},
         {"id": "sdo", "name": "SDO", "desc": "Data out of the last chip (DAO)"},
     )
+    options = (
+        {
+            "id": "oe_windows",
+            "desc": "OE windows (auto: skim a fast clock)",
+            "default": "auto",
+            "values": ("auto", "all"),
+        },
+    )
     annotations = (
         ("sdi-bit", "SDI bit"),
         ("sdo-bit", "SDO bit"),
@@ -66,45 +77,69 @@ class Decoder(LinkPlugin):
 
     def follow(self) -> None:
         has_oe, has_sdo = self.has_channel(OE), self.has_channel(SDO)
-        clk, sdi, le, oe, sdo = self.wait()
+        clk, _, le, oe, _ = self.wait()
         self.le = le
         self.oe = oe if has_oe else None
         self.le_since = self.oe_since = self.samplenum
         self.clocks = self.clocks_before = 0
-        self.period = 1
         limits = [limit for chip in SHIFT_CHIPS for limit in chip.limits]
         link = self.link = ShiftLink(self.segment, shortest_spans(limits, self.timebase()), self.oe)
+        self.may_skim = self.one_of("oe_windows") == "auto" and not link.needs_oe_edges
+        self.quick_edges = 0
         self.send(self.samplenum, self.samplenum, "START", self.samplerate, clk, le)
         self.following = True
 
-        # Each wait costs more than all else, so wake only for edges that can matter.
-        conditions = [{CLK: "e" if link.needs_falls else "r"}, {SDI: "e"}, {LE: "e"}]
-        conditions += [{OE: "e"}] * has_oe + [{SDO: "e"}] * has_sdo
-        wait, clk_rise = self.wait, link.clk_rise
-        sdo_bits = "01" if has_sdo else {sdo: ""}
+        # Waits take most of the time, so wake only for edges that can matter. For SDI and SDO it
+        # is mostly enough to know whether they moved in the same sample as a rising clock.
+        without_oe = [{CLK: "e" if link.needs_falls else "r"}, {LE: "e"}]
+        without_oe += [{SDI: "e"} if link.needs_sdi_edges else {CLK: "r", SDI: "e"}]
+        without_oe += [{CLK: "r", SDO: "e"}] * has_sdo
+        conditions = with_oe = without_oe + [{OE: "e"}] * has_oe
+        wait, clk_rise, put, out = self.wait, link.clk_rise, self.put, self.out_ann
+        # A bit is shown once the next edge gives it an end, at most two clock periods on.
+        rose, period, sdi_bit, sdo_bit = 0, 1 << 40, None, None
         while True:
-            clk, new_sdi, new_le, new_oe, new_sdo = wait(conditions)
-            now = self.samplenum
-            if new_sdi != sdi:
-                sdi = new_sdi
+            try:
+                clk, sdi, new_le, new_oe, sdo = wait(conditions)
+            except END_OF_DATA:
+                for bit in (sdi_bit, sdo_bit) if sdi_bit else ():
+                    if bit:
+                        put(rose, max(min(rose + period, self.samplenum), rose + 1), out, bit)
+                raise
+            now, matched = self.samplenum, self.matched
+            if matched[2]:
                 link.sdi_edge(now)
             if new_oe != oe:
                 oe = new_oe
                 link.oe_edge(now, oe)
-                self.oe_edge(now, oe)
-            if self.matched[0]:
-                if clk:
-                    clk_rise(now, "1" if sdi else "0", sdo_bits[sdo])
-                else:
-                    link.clk_fall(now)
-            sdo = new_sdo
+                if conditions is with_oe and self.oe_edge(now, oe):
+                    conditions = without_oe
+            rising = clk and matched[0]
+            if sdi_bit and (rising or new_le != le):
+                gap = now - rose
+                end = now if gap <= 2 * period else rose + period
+                put(rose, end, out, sdi_bit)
+                if has_sdo:
+                    put(rose, end, out, sdo_bit)
+                period, sdi_bit = gap if rising else period, None
+            if rising:
+                rose, sdi_bit = now, SDI_BITS[sdi]
+                if has_sdo:
+                    sdo ^= matched[3]
+                    sdo_bit = SDO_BITS[sdo]
+                clk_rise(now, "01"[sdi], "01"[sdo] if has_sdo else "")
+            elif matched[0]:
+                link.clk_fall(now)
             if new_le != le:
                 le = new_le
+                if le and has_oe:
+                    self.end_oe_stretch(now, oe)
+                    conditions = with_oe
                 link.le_edge(now, le, clk)
 
     def finish(self, end: int) -> None:
         self.link.flush()
-        self.send(end, end, "END", self.oe, self.lit)
+        self.send(end, end, "END", self.last_oe, self.lit)
         if self.le:
             self.show_pulse(max(end, self.le_since + 1))
 
@@ -119,16 +154,11 @@ class Decoder(LinkPlugin):
         oe: "int | None",
         lit: bool,
     ) -> None:
-        self.lit = lit
+        self.last_oe, self.lit = oe, lit
         if times:
             self.clocks += len(times)
-            if len(times) > 1:
-                self.period = min(times[1] - times[0], times[-1] - times[-2])
-            end = times[-1] + self.period
-            self.show_bits(times, end, sdi, BITS[0])
-            self.put_byte(times[0], end, sdi)
-            if sdo:
-                self.show_bits(times, end, sdo, BITS[1])
+            end = times[-1] + 1
+            self.put_bytes(times[0], end, sdi)
             self.put(times[0], end, self.out_python, ["CLOCKS", [sdi, sdo, times, spans]])
         elif spans:
             self.send(self.samplenum, self.samplenum, "CLOCKS", "", "", times, spans)
@@ -137,7 +167,6 @@ class Decoder(LinkPlugin):
             self.send(edge, edge, "LE", self.le, clk, oe, lit)
             if self.le:
                 self.le_since, self.clocks_before = edge, self.clocks
-                self.show_window(edge)  # each latch gets its own, and OE may never rise
             else:
                 self.show_pulse(edge)
             self.clocks = 0
@@ -149,9 +178,21 @@ class Decoder(LinkPlugin):
         short = "LE {}+{}".format(before, under)
         self.annotate(self.le_since, end, "le-pulse", text, short, "LE")
 
-    def oe_edge(self, now: int, level: int) -> None:
+    def oe_edge(self, now: int, level: int) -> bool:
+        """Return whether OE is a clock of its own, too fast to follow to the next latch."""
+        self.quick_edges = self.quick_edges + 1 if now - self.oe_since <= QUICK_SAMPLES else 0
         self.show_window(now)
         self.oe = level
+        return self.may_skim and self.quick_edges >= QUICK_EDGES
+
+    def end_oe_stretch(self, now: int, level: int) -> None:
+        """Each latch gets its own window, as OE may never rise."""
+        if self.may_skim and self.quick_edges >= QUICK_EDGES and now > self.oe_since:
+            text = "OE pulses fast, and is not followed to the latch (set oe_windows to all)"
+            self.annotate(self.oe_since, now, "oe-window", text, "OE pulses fast", "...")
+            self.oe_since = now
+        self.show_window(now)
+        self.oe, self.quick_edges = level, 0
 
     def show_window(self, end: int) -> None:
         start, self.oe_since = self.oe_since, end

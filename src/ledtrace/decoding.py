@@ -10,7 +10,7 @@ from .core.events import Event
 from .core.settings import OneWireSettings, ShiftSettings, configure
 from .readers import open_capture
 from .readers.ahead import read_ahead
-from .readers.capture import Chunk, Start
+from .readers.capture import Chunk, Start, Ticks
 from .readers.rates import parse_rate
 from .wiring import find_wiring
 from .wiring.names import RoleMap, parse_map
@@ -61,6 +61,7 @@ class Decoding:
         self.done = 0.0
         self._tell = tell
         self._told = 0
+        self._damage: Exception | None = None
         with blaming(path):
             self.capture = open_capture(path, job.samplerate)
             self.wiring = find_wiring(self.capture, job.settings, job.roles)
@@ -74,32 +75,41 @@ class Decoding:
     def batches(self, watch: Callable[[Chunk], None] | None = None) -> Iterator[list[Event]]:
         """The events, a chunk's worth at a time. `watch` sees each chunk before its events."""
         with blaming(self.path):
-            bus = failure = None
-            chunks = read_ahead(self.capture.chunks(list(self.wiring.values())))
-            while True:
-                try:
-                    chunk = next(chunks, None)
-                except (LedtraceError, OSError) as error:  # what came before it still counts
-                    chunk, failure = None, error
-                if bus and (chunk is None or chunk.start):
-                    bus.finish(self.end)
+            bus = None
+            for chunk in self._chunks():
+                if chunk.start:
+                    yield from self._finish(bus)
+                    bus = self._begin(chunk.start, bus)
+                assert bus
+                for piece in chunk.split(bus.cuts(self._by_role(chunk))):
+                    if watch:
+                        watch(piece)
+                    self.end, self.done = piece.end, piece.done
+                    try:
+                        bus.feed(self._by_role(piece))
+                    except LedtraceError:
+                        yield self._stamp(bus.chain.take())
+                        raise
                     yield self._stamp(bus.chain.take())
-                if chunk is None:
-                    break
-                if chunk.start or not bus:
-                    bus = self._begin(chunk.start or Start(0, []), bus)
-                if watch:
-                    watch(chunk)
-                self.end, self.done = chunk.end, chunk.done
-                try:
-                    bus.feed(dict(zip(self.wiring, chunk.edges, strict=True)))
-                except LedtraceError:
-                    yield self._stamp(bus.chain.take())
-                    raise
-                yield self._stamp(bus.chain.take())
+            yield from self._finish(bus)
             self._tell_notes()
-            if failure:
-                raise failure
+            if self._damage:
+                raise self._damage
+
+    def _chunks(self) -> Iterator[Chunk]:
+        """Damage ends the data, and is raised once all before it has been decoded."""
+        try:
+            yield from read_ahead(self.capture.chunks(list(self.wiring.values())))
+        except (LedtraceError, OSError) as error:
+            self._damage = error
+
+    def _by_role(self, chunk: Chunk) -> dict[str, Ticks]:
+        return dict(zip(self.wiring, chunk.edges, strict=True))
+
+    def _finish(self, bus: ShiftBus | OneWireBus | None) -> Iterator[list[Event]]:
+        if bus:
+            bus.finish(self.end)
+            yield self._stamp(bus.chain.take())
 
     def _begin(self, start: Start, before: ShiftBus | OneWireBus | None) -> ShiftBus | OneWireBus:
         levels = dict(zip(self.wiring, start.levels, strict=True))

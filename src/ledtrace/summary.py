@@ -148,9 +148,11 @@ class Summary:
         elif isinstance(settings, ShiftSettings) and settings.chip.gain_scale:
             notes.append("No LED faults are reported: the datasheet omits how they are read.")
         limits = settings.chip.limits
-        if limits and timebase is None:
+        if not limits:
+            notes.append("No timing limits are checked for this chip.")
+        elif timebase is None:
             notes.append("No timing was checked: the file has no sample rate (give --samplerate).")
-        elif timebase and (coarse := [x for x in limits if not x.checkable(timebase)]):
+        elif coarse := [x for x in limits if not x.checkable(timebase)]:
             notes.append(
                 f"{frequency(timebase.rate / max(timebase.slack, 1))} is too coarse to check these "
                 "minimums: " + ", ".join(f"{x.name} {duration(x.min_ns)}" for x in coarse) + "."

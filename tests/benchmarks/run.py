@@ -1,7 +1,7 @@
-"""ledtrace beside sigrok-cli, as whole processes: python tests/benchmarks/run.py [speed] [memory]
+"""ledtrace beside sigrok-cli, as whole processes: python tests/benchmarks/run.py [PART...]
 
-It measures the `ledtrace` beside the Python that runs it. `speed` needs sigrok-cli, and
-LEDTRACE_OUTSIDE for two public captures. docs/performance.md has the figures.
+The parts are speed, stages and memory. It measures the `ledtrace` beside the Python that runs it.
+The first two need LEDTRACE_OUTSIDE for public captures. docs/performance.md has the figures.
 """
 
 import os
@@ -58,9 +58,33 @@ def decode(path, chip, *flags):
     return [LEDTRACE, "decode", path, "--chip", chip, "--format", "jsonl", *flags]
 
 
+def outside(name):
+    return next(
+        Path(os.environ.get("LEDTRACE_OUTSIDE") or sys.exit("set LEDTRACE_OUTSIDE")).rglob(name)
+    )
+
+
+def stages(_):
+    """Where the time goes on the panel capture: each process does one stage more than the last."""
+    panel = outside("64x64_50fps.sr")
+    start = "import gc, sys; gc.disable(); from ledtrace.decoding import Decoding, Job\n"
+    opened = start + "run = Decoding(sys.argv[1], Job.of('sm16237', 'sdi=R1'), print)\n"
+    scripts = {
+        "Start Python and import numpy": "import numpy",
+        "Import ledtrace": start,
+        "Inflate and find the edges": opened
+        + "for _ in run.capture.chunks([*run.wiring.values()]): pass",
+        "Decode, with reading on the second core": opened + "for _ in run.batches(): pass",
+    }
+    commands = {name: [sys.executable, "-c", script, panel] for name, script in scripts.items()}
+    commands["Write JSON Lines"] = decode(panel, "sm16237", "--map", "sdi=R1")
+    print("| Up to and including | Time |\n|---|---|")
+    for name, seconds in medians(commands, OPENBLAS_NUM_THREADS="1").items():
+        print(f"| {name} | {seconds:.2f} s |", flush=True)
+
+
 def speed(folder):
-    outside = Path(os.environ.get("LEDTRACE_OUTSIDE") or sys.exit("set LEDTRACE_OUTSIDE"))
-    ring, panel = (next(outside.rglob(n)) for n in ("ws2812b_neopixel24_6mhz.sr", "64x64_50fps.sr"))
+    ring, panel = outside("ws2812b_neopixel24_6mhz.sr"), outside("64x64_50fps.sr")
     dense = make(folder, "dm13c", 20_000_000)
     subprocess.run([LEDTRACE, "install", "sigrok", "--dir", folder / "pd"], capture_output=True)
     bus = "led_shift:clk=CLK:sdi=R1:le=LAT"
@@ -141,5 +165,5 @@ def memory(folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for part in sys.argv[1:] or ("speed", "memory"):
-            {"speed": speed, "memory": memory}[part](Path(scratch))
+        for part in sys.argv[1:] or ("speed", "stages", "memory"):
+            {"speed": speed, "stages": stages, "memory": memory}[part](Path(scratch))

@@ -116,6 +116,11 @@ def test_annotations_span_the_samples_that_carried_them():
     for fault, word, bit in zip(faults, (48, 96, 128), (48, 96, 140)):
         assert clocks[word] == fault.start <= clocks[bit] < fault.end <= clocks[word + 15] + 13
     assert texts(annotations, "oe-window")[1] == "Outputs on for 27.71 µs"
+    for name, line, early in (("sdi-bit", "SDI", 0), ("sdo-bit", "SDO", 1)):
+        bits = [a for a in annotations if a.name == name]
+        levels = [(tick, str(golden.signal().level(line, tick - early))) for tick in clocks]
+        assert [(a.start, a.texts[0]) for a in bits] == levels
+        assert all(a.end <= b.start and a.end - a.start <= 24 for a, b in zip(bits, bits[1:]))
     assert texts(annotations, "le-pulse")[4] == "LE: 48 clocks before, 1 while high"
 
     golden = Golden("sm16813ph_gain")
@@ -191,3 +196,25 @@ def test_pysigrok_cli_finds_the_stacks():
         golden = Golden(name)
         words = ["-i", golden.path, "-P", spelt(stack_for(golden))]
         assert line in subprocess.check_output(command + words, text=True).splitlines()
+
+
+def test_a_grey_scale_clock_on_oe_is_skimmed_and_still_read_at_the_latch(tmp_path):
+    bus = ShiftBus(16, oe=1)
+    for level in (0, 1):
+        for _ in range(50):
+            bus.set("OE", 0).wait(80).set("OE", 1).wait(80)
+        bus.set("OE", level).show(0x1234).set("OE", 1).wait(500)
+    path = formats.sr(bus.sampled(24_000_000), tmp_path / "x.sr")
+    for setting, windows in (("auto", 12), ("all", 102)):
+        recorder = in_pysigrok(
+            path, [("led_shift", SHIFT | {"oe_windows": setting}), ("sm16237", {})]
+        )
+        assert [e["oe"] for e in recorder.events("sm16237") if e["type"] == "latch"] == [
+            "low",
+            "high",
+        ]
+        shown = texts(recorder.annotations, "oe-window")
+        assert len(shown) <= windows and any("fast" in text for text in shown) == (
+            setting == "auto"
+        )
+    assert len(shown) == 102

@@ -14,6 +14,7 @@ class Golden:
         self.path = CAPTURES / f"{name}.sr"
         record = json.loads(self.path.with_suffix(".json").read_text())
         self.chip, self.options, self.events = record["chip"], record["options"], record["events"]
+        self.simulated = record["simulated"]
         self.is_shift = self.chip != "sm16813ph"
 
     def signal(self):

@@ -34,8 +34,9 @@ MEASURES = {
 # A clock period of this many samples or fewer may hide lost clocks.
 COARSE_PERIOD = 2
 
-# Plugin hosts may never say that data has ended, so clocks are handed on a byte at a time.
-_SEGMENT = 8
+# Plugin hosts may never say that data has ended, and a readback needs no latch after it. So with
+# SDO, clocks are handed on a byte at a time.
+_WITH_SDO, _WITHOUT_SDO = 8, 256
 
 
 def shortest_spans(limits: "Iterable[Limit]", timebase: "Timebase | None") -> "dict[str, int]":
@@ -58,6 +59,8 @@ class ShiftLink:
         self._period = self._least["clk-period"]
         self._fine = any(measure in least for measure in ("clk-low", "sdi-setup", "sdi-hold"))
         self.needs_falls = "clk-high" in least or "clk-low" in least
+        self.needs_sdi_edges = "sdi-setup" in least or "sdi-hold" in least
+        self.needs_oe_edges = "oe-low" in least
         self._oe = oe
         self._lit = not oe
         self._rise = self._fall = self._sdi_moved = self._oe_fell = self._le_rose = LONG_AGO
@@ -71,11 +74,13 @@ class ShiftLink:
             tally(self._spans, measure, start, end - start)
 
     def sdi_edge(self, tick: int) -> None:
+        """Unless `needs_sdi_edges`, only those in the sample of a rising clock are needed."""
         self._sdi_moved = tick
         if self._fine:
             self._measure("sdi-hold", self._rise, tick)
 
     def oe_edge(self, tick: int, level: int) -> None:
+        """Unless `needs_oe_edges`, those long after LE's rise may be told late, or in part."""
         self._oe = level
         if level:
             self._measure("oe-low", self._oe_fell, tick)
@@ -98,10 +103,12 @@ class ShiftLink:
         if tick == self._sdi_moved:
             tally(self._spans, "sdi-tie", tick, 0)
         self._rise = tick
-        self._times.append(tick)
+        times = self._times
+        times.append(tick)
         self._sdi += sdi
-        self._sdo += sdo
-        if len(self._times) == _SEGMENT:
+        if sdo:
+            self._sdo += sdo
+        if len(times) == (_WITH_SDO if sdo else _WITHOUT_SDO):
             self.flush()
 
     def le_edge(self, tick: int, level: int, clk: int) -> None:

@@ -1,6 +1,7 @@
 """Numbers and findings in words, the same in every front end."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from .events import DecodeWarning, Latch
 
@@ -34,13 +35,14 @@ def plural(count: int, noun: str) -> str:
 
 def hex_word(word: "int | None", width: int) -> str:
     digits = (width + 3) // 4
-    return "0x" + ("?" * digits if word is None else "{:0{}X}".format(word, digits))
+    return "0x" + ("?" * digits if word is None else format(word, "X").zfill(digits))
 
 
 def hex_words(words: "Iterable[int | None]", width: int) -> str:
     return " ".join([hex_word(word, width) for word in words])
 
 
+@lru_cache(4096)
 def outputs(word: "int | None") -> str:
     """The set bits of a word, as in "OUT0-3, 7"."""
     if not word:

@@ -43,6 +43,13 @@ class Chunk(NamedTuple):
     end: int
     done: float
 
+    def split(self, cuts: Ticks) -> Iterator["Chunk"]:
+        ends = [*cuts.tolist(), self.end]
+        bounds = [[0, *line.searchsorted(ends).tolist()] for line in self.edges]
+        for n, end in enumerate(ends):
+            edges = [line[at[n] : at[n + 1]] for line, at in zip(self.edges, bounds, strict=True)]
+            yield Chunk(None if n else self.start, edges, end, self.done)
+
 
 class Capture:
     """An opened capture. It holds no file open, and can be read any number of times.

@@ -11,7 +11,7 @@ _UNSETTLING = ("readback-mismatch", "sdo-stuck", "extra-clocks", "ambiguous-edge
 
 def packed(words: Sequence[int | None], width: int) -> int:
     """All words as one number, chip 0 lowest, with unseen ones as 0."""
-    return sum(word << width * chip for chip, word in enumerate(words) if word)
+    return int("0" + "".join([f"{word or 0:0{width}b}" for word in reversed(words)]), 2)
 
 
 class Health:

@@ -11,6 +11,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any  # novermin
 
+# libsigrokdecode 0.5.3 signals no end of data. It fails the wait when it is torn down, which is
+# still in time for sigrok-cli to print what is left.
+END_OF_DATA = (EOFError, SystemError)
+
 CHIPS_OPTION = {"id": "chips", "desc": "Chips in the chain (0: from the data)", "default": 0}
 
 
@@ -85,19 +89,14 @@ class LinkPlugin(Plugin):
     def finish(self, end: int) -> None:
         raise NotImplementedError
 
-    def show_bits(
-        self, times: "list[int]", end: int, bits: str, annotations: "dict[str, Any]"
-    ) -> None:
-        put, output = self.put, self.out_ann
-        for start, stop, bit in zip(times, times[1:] + [end], bits):
-            put(start, stop, output, annotations[bit])
-
-    def put_byte(self, start: int, end: int, bits: str) -> None:
-        """Links hand on bits so that no run crosses the end of a byte."""
-        self.byte += bits
-        if len(self.byte) >= 8:
-            self.put(start, end, self.out_binary, [0, bytes((int(self.byte[:8], 2),))])
-            self.byte = ""
+    def put_bytes(self, start: int, end: int, bits: str) -> None:
+        """Binary output. `byte` keeps the bits that are left over."""
+        bits = self.byte + bits
+        size = len(bits) // 8
+        self.byte = bits[8 * size :]
+        if size:
+            data = int(bits[: 8 * size], 2).to_bytes(size, "big")
+            self.put(start, end, self.out_binary, [0, data])
 
     def decode(self) -> None:
         self.following = False
@@ -108,24 +107,25 @@ class LinkPlugin(Plugin):
             self.give_up(0, 1, str(error))
             while True:
                 self.wait({"skip": 1 << 30})
-        except (EOFError, SystemError):
-            # libsigrokdecode 0.5.3 signals no end of data. It fails the wait when it is torn
-            # down, which is still in time for sigrok-cli to print what is left.
+        except END_OF_DATA:
             if self.following:
                 self.finish(self.samplenum)
             raise
 
 
 class ChipPlugin(Plugin):
-    """A stacked decoder. It has a method on_<kind> for each kind of packet that it takes."""
+    """A stacked decoder. It has a method on_<kind> for each kind of packet."""
+
+    def start(self) -> None:
+        super().start()
+        names = [name for name in dir(type(self)) if name.startswith("on_")]
+        self.handlers = {name[3:].upper(): getattr(self, name) for name in names}
 
     def decode(self, start: int, end: int, packet: "list[Any]") -> None:
         if self.stopped:
             return
-        handler = getattr(self, "on_" + packet[0].lower(), None)
         try:
-            if handler:
-                handler(start, end, *packet[1])
+            self.handlers[packet[0]](start, end, *packet[1])
         except LedtraceError as error:
             self.give_up(start, max(end, start + 1), str(error))
 

@@ -160,7 +160,7 @@ class ShiftFinder:
         survey, free = self._survey, self._free()
         data = [line for line in free if len(np.unique(self.shifted(line, False))) > 1]
         # Words of all ones and all zeros move the line only between bursts.
-        found = [line for line in data if self._in_step(line)] or data
+        found = [line for line in data if self._in_step(line)] or data * survey.whole
         busiest = max((len(survey.edges[line]) for line in found), default=0)
         if busiest > 4 * len(self._latches):  # row addresses and OE move about once a latch
             found = [line for line in found if len(survey.edges[line]) > busiest / 4]

@@ -7,11 +7,17 @@ from ..core.errors import LedtraceError
 from ..readers.capture import Capture, Ticks
 from ..readers.rows import MAX_LINES
 
-_ENOUGH_EDGES = 2_000_000
+# Read on until several lines are busy, in case one is a clock that has nothing to do with it.
+_ENOUGH_EDGES = 600_000
+_MOST_EDGES = 4_000_000
+_BUSY_LINES, _BUSY = 3, 200
 
 
 class Survey:
-    """`edges` and first `levels` by channel place; `active` lists the channels that move."""
+    """`edges` and first `levels` by channel place; `active` lists the channels that move.
+
+    Unless it is `whole`, a channel may do more later on.
+    """
 
     def __init__(self, capture: Capture, known: list[int]) -> None:
         self.capture = capture
@@ -22,7 +28,9 @@ class Survey:
         lines = list(range(len(capture.channels)))
         self.levels: list[int] = []
         pieces: list[list[Ticks]] = []
-        count = self.end = 0
+        counts = np.zeros(len(lines), int)
+        self.end = 0
+        self.whole = True
         try:
             for chunk in capture.chunks(lines):
                 if chunk.start and self.levels:
@@ -32,11 +40,13 @@ class Survey:
                 if not pieces or any(map(len, chunk.edges)):
                     pieces.append(chunk.edges)
                 self.end = chunk.end
-                count += sum(map(len, chunk.edges))
-                if count >= _ENOUGH_EDGES:
+                counts += [len(edges) for edges in chunk.edges]
+                busy = (counts >= _BUSY).sum() >= min(_BUSY_LINES, len(lines))
+                if counts.sum() >= (_ENOUGH_EDGES if busy else _MOST_EDGES):
+                    self.whole = False
                     break
         except LedtraceError:  # decoding reports the damage when it gets there
-            if not count:
+            if not counts.any():
                 raise
         self.edges: list[Ticks] = [np.concatenate(line) for line in zip(*pieces, strict=True)]
         self.active = [line for line in lines if len(self.edges[line]) or line in known]
