@@ -102,9 +102,11 @@ class Decoder(LinkPlugin):
             try:
                 clk, sdi, new_le, new_oe, sdo = wait(conditions)
             except END_OF_DATA:
-                for bit in (sdi_bit, sdo_bit) if sdi_bit else ():
-                    if bit:
-                        put(rose, max(min(rose + period, self.samplenum), rose + 1), out, bit)
+                end = max(min(rose + period, self.samplenum), rose + 1)
+                if sdi_bit:
+                    put(rose, end, out, sdi_bit)
+                if sdi_bit and has_sdo:
+                    put(rose, end, out, sdo_bit)
                 raise
             now, matched = self.samplenum, self.matched
             if matched[2]:

@@ -1,11 +1,13 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support.decoding import chunked, codes, faults, of
 from support.signals import ShiftBus, Signal, words
 
-from ledtrace import LedtraceError
+from ledtrace import LedtraceError, buses
 from ledtrace.core.chips import MAX_BITS
+from ledtrace.core.settings import configure
 
 ONES = 2**32 - 1
 
@@ -181,3 +183,17 @@ def test_a_clock_that_never_latches_is_refused():
     lines = {"CLK": (0, edges), "SDI": (0, []), "LE": (0, [])}
     with pytest.raises(LedtraceError, match="2,000,000 clocks without a latch"):
         chunked(Signal(None, lines, edges[-1] + 1), "dm13c")
+
+
+def test_a_running_light_holds_back_only_its_last_latch():
+    """Each latch of one more bit takes tested bits again, and waits for the next readback."""
+    bus = ShiftBus(16).show(1).show(1)
+    for _ in range(12):
+        bus.send(0, 1).latch()
+    signal = bus.sampled(24_000_000)
+    levels = {name.lower(): first for name, (first, _) in signal.lines.items()}
+    decoder = buses.ShiftBus(configure("dm13c"), None, 0, levels)
+    decoder.feed(
+        {name.lower(): np.array(edges, np.int64) for name, (_, edges) in signal.lines.items()}
+    )
+    assert latched(decoder.chain.take()) == [[1]] + [[1 << n] for n in range(12)]

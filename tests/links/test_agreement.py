@@ -5,19 +5,8 @@ import json
 from hypothesis import given
 from hypothesis import strategies as st
 from support.decoding import chunked, edge_by_edge
-from support.signals import ShiftBus, Signal
-
-
-def line(gaps):
-    return st.tuples(st.integers(0, 1), st.lists(gaps, max_size=120))
-
-
-def signal_of(rate, lines, tail):
-    edges = {
-        name: [sum(gaps[: n + 1]) for n in range(len(gaps))] for name, (_, gaps) in lines.items()
-    }
-    length = max(max(ticks, default=0) for ticks in edges.values()) + tail
-    return Signal(rate, {name: (lines[name][0], edges[name]) for name in lines}, length)
+from support.noise import PULSES, SHIFT_LINES, line, signal_of
+from support.signals import ShiftBus
 
 
 def agree(data, signal, chip, **options):
@@ -30,14 +19,7 @@ def agree(data, signal, chip, **options):
 
 @given(
     st.data(),
-    st.fixed_dictionaries(
-        {
-            "CLK": line(st.integers(1, 6)),
-            "SDI": line(st.integers(1, 20)),
-            "LE": line(st.integers(1, 70)),
-        },
-        optional={"OE": line(st.integers(1, 40)), "SDO": line(st.integers(1, 20))},
-    ),
+    SHIFT_LINES,
     st.sampled_from([None, 24_000_000, 100_000_000, 400_000_000]),
     st.sampled_from(["dm11c", "se13c", "sm16237", "shift"]),
     st.sampled_from([None, 1, 2]),
@@ -64,14 +46,6 @@ def test_on_shift_bus_traffic(data, bursts, broken, speed):
     signal = bus.sampled(speed[0])
     start = data.draw(st.integers(0, signal.length // 3))
     agree(data, signal.cut(start, data.draw(st.integers(start + 1, signal.length))), "dm11c")
-
-
-PULSES = st.one_of(
-    st.integers(1, 12),
-    st.integers(20, 110),
-    st.integers(20, 110),
-    st.sampled_from([2001, 2002, 6000, 20000]),
-)
 
 
 @given(

@@ -3,6 +3,8 @@ import re
 import zipfile
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support import formats
 from support.goldens import Golden, each_golden
 from support.places import outside
@@ -154,3 +156,34 @@ def test_the_delay_shows_a_chain_longer_than_the_firmware_thinks(tmp_path):
         bus.send(numbers.getrandbits(32), 32).latch()
     found = guess(open_capture(str(formats.sr(bus.sampled(24_000_000), tmp_path / "x"))))
     assert found.options == ["--chips", "3"]
+
+
+@given(
+    st.lists(
+        st.tuples(st.just(2**32 - 1) | st.integers(1, 2**32 - 1), st.integers(0, 2)),
+        min_size=2,
+        max_size=5,
+    ),
+    st.sampled_from(["low", "blanking", "after", "dimming"]),
+    st.sampled_from([0, 1 << 9, 1 << 31]),
+    st.booleans(),
+    st.sampled_from([24_000_000, 100_000_000]),
+)
+def test_a_role_is_refused_or_left_out_but_never_wrong(
+    tmp_path_factory, shows, oe, opens, sdo, rate
+):
+    bus = ShiftBus(32, opens=opens, oe=1).set("OE", int(oe != "low")).wait(300)
+    for value, method in shows:
+        bus.send(value, stay_high=method == 1).wait(250).set("OE", int(oe != "low")).latch(method)
+        for window in {"after": [3000], "dimming": [200, 400, 800]}.get(oe, []):
+            bus.set("OE", 0).wait(window).set("OE", 1).wait(300)
+        bus.set("OE", int(oe in ("after", "dimming"))).wait(250)
+    signal = bus.sampled(rate)
+    path = tmp_path_factory.getbasetemp() / "unnamed.sr"
+    expected = unnamed(signal.only(list(signal.lines)[: 4 + sdo]), path)
+    try:
+        found = wiring(path)[0]
+    except LedtraceError as error:
+        assert "choose with --map" in str(error)
+    else:
+        assert found.items() <= expected.items()

@@ -279,6 +279,8 @@ class ShiftChain(Chain):
             read = self._sight.align(read, expected)
         if not read:
             return
+        if self._monitor.waiting:  # this readback settles them before anyone can take them
+            self._release()
         first = self._shifted - size
         detection = None if self._first and self._detects else self._monitor.tested(first) > 0
         # A burst cut by the capture's start ends with chip 0; any other starts with the last chip.

@@ -16,6 +16,7 @@ def _scaled(value: float, units: "Sequence[str]") -> str:
     return "{:.4g} {}".format(value, units[-1])
 
 
+@lru_cache(1024)
 def duration(ns: float) -> str:
     if 0 < ns < 1:
         return "{:.2g} ns".format(ns)

@@ -1,12 +1,10 @@
-"""Reading the next chunks on a second core, while the last one is decoded."""
+"""Reading the next chunk on a second core, while the last one is decoded."""
 
 from collections.abc import Iterator
 from queue import SimpleQueue
 from threading import Thread, current_thread
 
 from .capture import Chunk
-
-_DEPTH = 2
 
 
 def read_ahead(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -21,8 +19,7 @@ def read_ahead(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
         except BaseException as error:
             ready.put(error)
 
-    for _ in range(_DEPTH):
-        wanted.put(True)
+    wanted.put(True)
     thread = Thread(target=read, daemon=True)
     thread.start()
     try:

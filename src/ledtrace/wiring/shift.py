@@ -30,7 +30,7 @@ class ShiftFinder:
         self._find_clk_and_le()
         self._clocks = survey.rises(self.wiring["clk"])
         self._latches = survey.falls(self.wiring["le"])
-        self._burst_of = self._latches.searchsorted(self._clocks)
+        self._burst_of = survey.edges[self.wiring["le"]].searchsorted(self._clocks)
         if "sdi" not in known:
             self._find_sdi()
         if "sdo" not in known:
@@ -71,10 +71,10 @@ class ShiftFinder:
             self._take("clk", [clk for clk in found if clk not in slower] or found)
         if "le" not in wiring:
             unders = fits[wiring["clk"]]
-            found = [le for le in unders if unders[le] == min(unders.values())]
             # OE that blanks the outputs for the latch has LE's pulses inside its own.
-            outer = {a for a, b in permutations(found, 2) if self._encloses(a, b)}
-            self._take("le", [le for le in found if le not in outer] or found)
+            outer = {a for a, b in permutations(unders, 2) if self._encloses(a, b)}
+            unders = {le: unders[le] for le in unders if le not in outer} or unders
+            self._take("le", [le for le in unders if unders[le] == min(unders.values())])
 
     def _clocks_under(self, clk: int, le: int) -> float | None:
         """The usual clocks under a pulse of `le`, if it cuts `clk` into whole words."""
@@ -138,8 +138,7 @@ class ShiftFinder:
 
     def _prompt(self, line: int) -> bool:
         """Whether a line moves as soon after the rising clock as a chip's SDO does."""
-        timebase = self._survey.capture.timebase
-        return self._delay(line) <= (_LATEST_SDO_NS / timebase.ns(1) + 0.5 if timebase else 1)
+        return self._delay(line) <= self._soon()
 
     def shifted(self, line: int, under_le: bool) -> Bits:
         """A line's bits, at all clocks or only at those outside LE pulses."""
@@ -158,9 +157,10 @@ class ShiftFinder:
 
     def _find_sdi(self) -> None:
         survey, free = self._survey, self._free()
-        data = [line for line in free if len(np.unique(self.shifted(line, False))) > 1]
-        # Words of all ones and all zeros move the line only between bursts.
-        found = [line for line in data if self._in_step(line)] or data * survey.whole
+        found = [line for line in free if self._varies(line) and self._in_step(line)]
+        if not found and survey.whole:
+            self._take("sdi", self._plain_data())
+            return
         busiest = max((len(survey.edges[line]) for line in found), default=0)
         if busiest > 4 * len(self._latches):  # row addresses and OE move about once a latch
             found = [line for line in found if len(survey.edges[line]) > busiest / 4]
@@ -175,27 +175,63 @@ class ShiftFinder:
                 found = [second] if forward else [first]
         elif len(found) == 1 and self._prompt(found[0]) and not self._moves_at_falls(found[0]):
             # It may be SDO, reporting faults in words of all ones.
-            others = [line for line in range(len(survey.edges)) if line not in self.wiring.values()]
-            sources = [line for line in others if line != found[0] and self.echo(line, found[0])]
-            moving = [line for line in sources if line in free and not self._is_oe(line)]
+            sources = [line for line in self._plain_data() if self.echo(line, found[0])]
+            moving = [line for line in sources if line in free]
             found = moving or (found + sources)
         self._take("sdi", found)
+
+    def _varies(self, line: int) -> bool:
+        return len(np.unique(self.shifted(line, False))) > 1
+
+    def _plain_data(self) -> list[int]:
+        """The lines that may carry words of all ones or all zeros: they rest during bursts."""
+        survey = self._survey
+        lines = [
+            line
+            for line in range(len(survey.edges))
+            if line not in self.wiring.values()
+            and survey.at(line, self._clocks).any()
+            and not len(self._within_bursts(line)[0])
+        ]
+        moving = [line for line in lines if line in survey.active]
+        moving = [line for line in moving if not (self._is_oe(line) or self._answers(line))]
+        # An unused input may float high, so a line that never moves is never the sole candidate.
+        still = [line for line in lines if line not in survey.active]
+        return moving or (still + [line for line in lines if line in survey.active]) * (
+            len(lines) > 1
+        )
+
+    def _answers(self, line: int) -> bool:
+        """Whether a line moves only just after a rising clock or LE, as SDO does."""
+        edges = self._survey.edges[line]
+        causes = np.union1d(
+            np.append(self._clocks, -(1 << 60)), self._survey.rises(self.wiring["le"])
+        )
+        delays = edges - causes[causes.searchsorted(edges, "right") - 1]
+        return bool(len(edges) and delays.max() <= self._soon() + 0.5)
+
+    def _soon(self) -> float:
+        """The most ticks, on average, that SDO lags its clock."""
+        timebase = self._survey.capture.timebase
+        return _LATEST_SDO_NS / timebase.ns(1) + 0.5 if timebase else 1
 
     def _moves_at_falls(self, line: int) -> bool:
         rises, falls = self._survey.pulses(self.wiring["clk"])
         return bool(len(rises) and self._delay(line) >= 0.95 * np.median(falls - rises))
 
     def _is_sdo(self, line: int) -> bool:
-        in_step = self._in_step(line) and self._prompt(line)
+        in_step = self._answers(line) or (self._in_step(line) and self._prompt(line))
         return in_step and bool(self.echo(self.wiring["sdi"], line))
 
     def _is_oe(self, line: int) -> bool:
         """OE pulses as often after each latch, or is switched a few times, between bursts."""
         edges = self._survey.edges[line]
         per_latch = np.diff(edges.searchsorted(self._latches))
-        if len(per_latch) >= 2 and (per_latch == 2).mean() >= 0.8:
-            return True
         inside = len(self._within_bursts(line)[0])
+        usual = np.median(per_latch) if len(per_latch) else 0
+        regular = usual and usual % 2 == 0 and (per_latch == usual).mean() >= 0.8
+        if regular and (not inside or (usual == 2 and len(per_latch) >= 2)):
+            return not self._answers(line)
         return bool(
             self._survey.levels[line] and not inside and len(edges) <= 2 * len(self._latches) + 2
         )
