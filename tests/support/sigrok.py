@@ -5,9 +5,11 @@ import os
 import re
 import subprocess
 from collections import namedtuple
+from importlib.metadata import entry_points
 
 from .places import ROOT, program
 
+ENTRY_POINTS = entry_points(group="pysigrok.decoders")
 Annotation = namedtuple("Annotation", "decoder name start end texts")
 
 
@@ -85,7 +87,7 @@ def in_pysigrok(path, stack, silent_end=False):
 
     recorder, source, decoders = Recorder(), SrZipInput(str(path)), []
     for name, keys in stack:
-        base = sigrokdecode.get_decoder(name)
+        base = ENTRY_POINTS[name].load()
 
         def put(self, start, end, kind, data, base=base):
             recorder.put(self, start, end, kind, data)
