@@ -145,6 +145,10 @@ class Summary:
                 )
             elif not self.sdo_was_low:
                 notes.append("SDO was never low, and a line stuck high would hide every fault.")
+            if self.faults and settings.mode == "open":
+                notes.append(
+                    "Detection is taken to start in open mode, as after power-on (--mode)."
+                )
         elif isinstance(settings, ShiftSettings) and settings.chip.gain_scale:
             notes.append("No LED faults are reported: the datasheet omits how they are read.")
         limits = settings.chip.limits

@@ -57,6 +57,7 @@ def test_text_ends_with_each_faulty_led_once(capsys):
         "Chip 2 OUT15 open: seen 3 times",
     ]
     assert "OUT15 open: seen 3 times, first at 0.032000 ms" in summary
+    assert "taken to start in open mode" in summary
     assert text.count("24 MHz is too coarse") == 1 and "\x1b" not in text
 
 
