@@ -20,6 +20,7 @@ with zipfile.ZipFile(sys.argv[1]) as archive:
     for name in archive.namelist():
         archive.read(name)
 """
+EXIT = "\nimport gc; gc.freeze()"  # as the command does, to exit quickly
 ROUNDS = 3  # of the slow commands; each round runs a quick one five times
 
 
@@ -67,7 +68,8 @@ def outside(name):
 def stages(_):
     """Where the time goes on the panel capture: each process does one stage more than the last."""
     panel = outside("64x64_50fps.sr")
-    start = "import gc, sys; gc.disable(); from ledtrace.decoding import Decoding, Job\n"
+    start = "import gc, sys; gc.disable(); bytes(24 << 20)\n"  # as the command does
+    start += "from ledtrace.decoding import Decoding, Job\n"
     opened = start + "run = Decoding(sys.argv[1], Job.of('sm16237', 'sdi=R1'), print)\n"
     scripts = {
         "Start Python and import numpy": "import numpy",
@@ -76,11 +78,14 @@ def stages(_):
         + "for _ in run.capture.chunks([*run.wiring.values()]): pass",
         "Decode, with reading on the second core": opened + "for _ in run.batches(): pass",
     }
-    commands = {name: [sys.executable, "-c", script, panel] for name, script in scripts.items()}
+    commands = {
+        name: [sys.executable, "-c", script + EXIT, panel] for name, script in scripts.items()
+    }
     commands["Write JSON Lines"] = decode(panel, "sm16237", "--map", "sdi=R1")
     print("| Up to and including | Time |\n|---|---|")
     for name, seconds in medians(commands, OPENBLAS_NUM_THREADS="1").items():
         print(f"| {name} | {seconds:.2f} s |", flush=True)
+    print()
 
 
 def speed(folder):

@@ -1,4 +1,7 @@
-"""Value change dumps (IEEE 1364), from sigrok, other analyzers and simulators."""
+"""Value change dumps (IEEE 1364), from sigrok, other analyzers and simulators.
+
+It uses no library: pyvcd takes several times as long to tokenize a file as this to decode it.
+"""
 
 import re
 from collections import Counter
