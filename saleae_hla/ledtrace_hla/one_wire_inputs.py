@@ -18,6 +18,7 @@ SETUP = (
     "Wrong input. Add a Simple Parallel analyzer with Clock = DIN, Clock State = Dual edge and "
     "D0 = DIN, and choose it as this analyzer's input."
 )
+_MOST_KNOWN_EDGES = 64
 _BY_COUNT = "no reset was seen yet, but the frame has the chain's length"
 _AT_END = "no reset was seen, but the data ends here"
 
@@ -36,19 +37,36 @@ class DinInput:
         self._settings = settings
         self._show = show
         self._held: list[Input] | None = []
-        self._last_bits = 0
+        self._last_bits = self._last_start = 0
+        self._known_edges: list[int] = []
 
     def feed(self, frame: Input) -> None:
         if not self._fits(frame):
             raise LedtraceError(SETUP)
         if self._held is None:
+            self._refine(frame)
             self._take(frame)
             return
         self._held.append(frame)
         if len(self._held) >= 16 and self._begin(self._held):
             held, self._held = self._held, None
             for frame in held:
+                self._refine(frame)
                 self._take(frame)
+
+    def _refine(self, frame: Input) -> None:
+        """Like bits can all fall on a coarser grid than the samples', until another one comes."""
+        if not self._known_edges or len(self._known_edges) > _MOST_KNOWN_EDGES:
+            return
+        spans = (frame.length, frame.start - self._last_start)
+        self._last_start = frame.start
+        short = [span for span in spans if 0 < span < PAUSE_NS * NS]
+        if any(ROUNDING < span % self.period < self.period - ROUNDING for span in short):
+            self._known_edges += [frame.start, frame.end]
+            self.period = self._timebase.slack = timebase_of(self._known_edges).slack
+            self._live.chain.judge.tune()
+            self._rules = self._make_rules()
+            self._link.tune(self._rules)
 
     def _fits(self, frame: Input) -> bool:
         raise NotImplementedError
@@ -61,13 +79,18 @@ class DinInput:
         raise NotImplementedError
 
     def _connect(self, timebase: Timebase, first: Input, level: int) -> None:
-        settings, origin = self._settings, first.start - 1
+        origin = first.start - 1
+        self._timebase = timebase
         self.period = timebase.slack
-        self._live = RzLive(settings, timebase, origin, self.hasty)
+        self._live = RzLive(self._settings, timebase, origin, self.hasty)
+        self._rules = self._make_rules()
+        self._link = RzLink(self._live.bits, self._live.hold, self._rules, origin, level)
+
+    def _make_rules(self) -> RzRules:
+        settings = self._settings
         limits = settings.chip.limits if self.sees_widths else ()
         threshold = settings.threshold_ns if self.sees_widths else THRESHOLD_NS
-        self._rules = RzRules(timebase, limits, threshold, [settings.reset_ns])
-        self._link = RzLink(self._live.bits, self._live.hold, self._rules, origin, level)
+        return RzRules(self._timebase, limits, threshold, [settings.reset_ns])
 
     def _pass_on(self, until: int, why: str = "") -> None:
         if self._live.items:
@@ -113,8 +136,8 @@ class SpiInput(PulseInput):
         return frame.type == "result" and frame.bit("mosi") is not None
 
     def _begin(self, held: list[Input]) -> bool:
-        timebase = timebase_of([tick for frame in held for tick in (frame.start, frame.end)])
-        self._connect(timebase, held[0], 0)
+        self._known_edges = [tick for frame in held for tick in (frame.start, frame.end)]
+        self._connect(timebase_of(self._known_edges), held[0], 0)
         return True
 
     def feed(self, frame: Input) -> None:
@@ -156,7 +179,8 @@ class ParallelInput(DinInput):
         if len(held) == 16:
             if on_single_edges(held):
                 raise LedtraceError(SETUP)
-            self._timebase = timebase_of([frame.start for frame in held])
+            self._known_edges = [frame.start for frame in held]
+            self._timebase = timebase_of(self._known_edges)
             values = [frame.data["data"] for frame in held]
             copies = -1  # the data lines that flip with every edge, and so are DIN itself
             for value, following in zip(values, values[1:]):

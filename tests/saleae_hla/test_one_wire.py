@@ -145,3 +145,12 @@ def test_frames_from_saleaes_own_analyzers():
     assert [r["type"] for r in run(traces["rgb_ws2812b_gain_word"]["frames"], 100_000_000)] == [
         "setup"
     ]
+
+
+@pytest.mark.parametrize("source, t0h", [("spi", 208), ("parallel", 250), ("parallel", 500)])
+def test_first_bits_that_fit_a_coarser_sample_rate(source, t0h):
+    """At 24 MHz, each edge of the black pixel is on a 4 MHz grid."""
+    wire = OneWire(t0h=t0h, t1h=801, period=1250).frame([0, 0x5A5A5A], 0xF1A0).frame([0, 0], 0)
+    results = run(INPUTS[source](wire.sampled(24_000_000)))
+    assert values(results, "pixel", "colour")[:2] == [("#000000",), ("#5a5a5a",)]
+    assert codes(results) == ({"timing"} if t0h == 500 else set())

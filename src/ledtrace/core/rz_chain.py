@@ -60,11 +60,7 @@ class RzChain(Chain):
         self._count = 0
         self._paused_before = self._paused = self._any_bits = False
         self._left_high = None  # type: tuple[int, int] | None
-        if timebase.ns(timebase.slack) > COARSEST_NS:
-            message = (
-                "at {} a 0 and a 1 can look alike, so bits may be wrong: sample at {} or more"
-            ).format(frequency(timebase.rate / timebase.slack), frequency(1e9 / COARSEST_NS))
-            self.warn("sample-rate", origin, origin + 1, message)
+        self._rate_judged = False
 
     def bits(
         self,
@@ -126,6 +122,17 @@ class RzChain(Chain):
         elif not self._any_bits:
             message = "DIN carried no bit: check the probe and the channel"
             self.warn("no-data", self._origin, end, message)
+        self._end_frame()
+
+    def _end_frame(self) -> None:
+        # Not judged sooner, as a front end may learn the sample rate from the bits.
+        timebase, origin = self._timebase, self._origin
+        if not self._rate_judged and timebase.ns(timebase.slack) > COARSEST_NS:
+            message = (
+                "at {} a 0 and a 1 can look alike, so bits may be wrong: sample at {} or more"
+            ).format(frequency(timebase.rate / timebase.slack), frequency(1e9 / COARSEST_NS))
+            self.warn("sample-rate", origin, origin + 1, message)
+        self._rate_judged = True
         self._gather_warnings()
         self._release()
 
@@ -175,8 +182,7 @@ class RzChain(Chain):
         self._group.append(
             Frame(self._start, self._end, pixels, count, gain, current, complete, first_chip)
         )
-        self._gather_warnings()
-        self._release()
+        self._end_frame()
 
     def _warn_frame(self, code: str, message: str, *values: object) -> None:
         self.warn(code, self._start, self._end, message.format(*values))

@@ -63,13 +63,8 @@ class RzLink:
     ) -> None:
         self._send_bits = bits
         self._send_hold = hold
-        self._rules = rules
-        self._one, self._hold = rules.one, rules.hold
-        self._high = [rules.windows.get(measure, _ANY) for measure in ("t0h", "t1h")]
-        self._low = [rules.windows.get(measure, _ANY)[0] for measure in ("t0l", "t1l")]
-        self._period = rules.windows.get("bit-period", _ANY)[0]
         self._origin = self._since = origin
-        self._level = self._raw = level
+        self._level = level
         self._pending = None  # type: int | None
         self._room = _RUN  # bits to the end of the byte, counted from the last reset
         self._told = 0
@@ -79,6 +74,17 @@ class RzLink:
         self._bits = ""
         self._spans = {}  # type: dict[tuple[str, int], list[int]]
         self._glitches = {}  # type: dict[tuple[str, int], list[int]]
+        self.tune(rules)
+
+    def tune(self, rules: RzRules) -> None:
+        """Rules may be changed for those of a finer sample rate."""
+        self._rules = rules
+        self._one, self._hold = rules.one, rules.hold
+        self._high = [rules.windows.get(measure, _ANY) for measure in ("t0h", "t1h")]
+        self._low = [rules.windows.get(measure, _ANY)[0] for measure in ("t0l", "t1l")]
+        self._period = rules.windows.get("bit-period", _ANY)[0]
+        if self._pending is None:
+            self._raw = self._level
         # Where no pulse can be proved a glitch, each edge counts at once.
         self.edge = self._filter if rules.pulse > 1 else self._flip
 

@@ -138,11 +138,15 @@ class Judge:
     def __init__(self, limits: "Iterable[Limit]", timebase: "Timebase | None") -> None:
         self._timebase = timebase or Timebase(1)
         self._limits = list(limits) if timebase else []
+        self.breaches = {}  # type: dict[int, Breach]
+        self.tune()
+
+    def tune(self) -> None:
+        """Call this again if the timebase's slack has changed."""
         self._windows = {}  # type: dict[str, list[tuple[int, int, int]]]
         for index, limit in enumerate(self._limits):
             least, most = limit.window(self._timebase)
             self._windows.setdefault(limit.measure, []).append((index, least, most))
-        self.breaches = {}  # type: dict[int, Breach]
 
     def _breach(self, index: int) -> Breach:
         if index not in self.breaches:
