@@ -60,6 +60,8 @@ class ShiftRegister(Analyzer):
             elif isinstance(event, ModeSwitch):
                 results.append(self._mode(event, start, until))
             elif isinstance(event, DecodeWarning):
+                if event.code == "sample-rate" and isinstance(self._input, ParallelInput):
+                    continue  # a steady clock's edges fit a far lower rate than the true one
                 remark = " (the latch is inferred)" if inferred else ""
                 results.append(warning_result(event, start, until, remark))
         if results:

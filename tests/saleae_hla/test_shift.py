@@ -205,3 +205,11 @@ def test_the_installed_extension_gives_the_same_under_python_3_8(tmp_path):
     output = subprocess.run(command, input=json.dumps(cases).encode(), capture_output=True)
     assert output.stderr == b""
     assert json.loads(output.stdout) == [host.run(ROOT / "saleae_hla", *case) for case in cases]
+
+
+def test_a_steady_clock_is_not_taken_for_a_low_sample_rate():
+    bus = ShiftBus(16)
+    for value in (0x1234, 0xABCD):
+        bus.send(value >> 8, 8).wait(250).send(value, 8).latch()
+    results = run(parallel(bus.sampled(100_000_000)), 100_000_000, chips=1)
+    assert (latched(results), values(results, "warning", "code")) == ([[0x1234], [0xABCD]], [])
