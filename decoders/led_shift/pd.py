@@ -185,11 +185,14 @@ class Decoder(LinkPlugin):
         self.quick_edges = self.quick_edges + 1 if now - self.oe_since <= QUICK_SAMPLES else 0
         self.show_window(now)
         self.oe = level
+        return self.skimming()
+
+    def skimming(self) -> bool:
         return self.may_skim and self.quick_edges >= QUICK_EDGES
 
     def end_oe_stretch(self, now: int, level: int) -> None:
         """Each latch gets its own window, as OE may never rise."""
-        if self.may_skim and self.quick_edges >= QUICK_EDGES and now > self.oe_since:
+        if self.skimming() and now > self.oe_since:
             text = "OE pulses fast, and is not followed to the latch (set oe_windows to all)"
             self.annotate(self.oe_since, now, "oe-window", text, "OE pulses fast", "...")
             self.oe_since = now

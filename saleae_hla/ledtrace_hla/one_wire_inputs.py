@@ -30,15 +30,19 @@ class DinInput:
     """
 
     sees_widths = True
+    _timebase: Timebase
 
     def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
-        self.period = 0
         self.hasty = False
         self._settings = settings
         self._show = show
         self._held: list[Input] | None = []
         self._last_bits = self._last_start = 0
         self._known_edges: list[int] = []
+
+    @property
+    def period(self) -> int:
+        return self._timebase.slack
 
     def feed(self, frame: Input) -> None:
         if not self._fits(frame):
@@ -63,7 +67,7 @@ class DinInput:
         short = [span for span in spans if 0 < span < PAUSE_NS * NS]
         if any(ROUNDING < span % self.period < self.period - ROUNDING for span in short):
             self._known_edges += [frame.start, frame.end]
-            self.period = self._timebase.slack = timebase_of(self._known_edges).slack
+            self._timebase.slack = timebase_of(self._known_edges).slack
             self._live.chain.judge.tune()
             self._rules = self._make_rules()
             self._link.tune(self._rules)
@@ -81,7 +85,6 @@ class DinInput:
     def _connect(self, timebase: Timebase, first: Input, level: int) -> None:
         origin = first.start - 1
         self._timebase = timebase
-        self.period = timebase.slack
         self._live = RzLive(self._settings, timebase, origin, self.hasty)
         self._rules = self._make_rules()
         self._link = RzLink(self._live.bits, self._live.hold, self._rules, origin, level)
@@ -206,7 +209,7 @@ class ParallelInput(DinInput):
     def _is_stub(self, frame: Input, before: int) -> bool:
         """Whether a frame is too short for any low of the datasheet, and as long as a stub."""
         short = frame.length < COARSEST_NS * NS - ROUNDING
-        return short and may_be_stub(frame, before, self._timebase.slack)
+        return short and may_be_stub(frame, before, self.period)
 
     def _take(self, frame: Input) -> None:
         self._level ^= 1

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .analyzer import Analyzer, result, warning_result
 from .core import wording
 from .core.burst import Burst
+from .core.chips import find_chip
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning, Event, Fault, Latch, ModeSwitch, Readback
 from .core.settings import ShiftSettings, configure
@@ -19,7 +20,7 @@ from .timeline import Result
 class ShiftRegister(Analyzer):
     def start(self, first: Input) -> None:
         # Logic 2 shows every setting for every chip, so those of other chips are passed over.
-        taken = configure(self.chip).chip.options
+        taken = find_chip(self.chip).options
         settings = configure(self.chip, **{k: v for k, v in self.options.items() if k in taken})
         assert isinstance(settings, ShiftSettings)
         self._width = settings.width
@@ -60,8 +61,6 @@ class ShiftRegister(Analyzer):
             elif isinstance(event, ModeSwitch):
                 results.append(self._mode(event, start, until))
             elif isinstance(event, DecodeWarning):
-                if event.code == "sample-rate" and isinstance(self._input, ParallelInput):
-                    continue  # a steady clock's edges fit a far lower rate than the true one
                 remark = " (the latch is inferred)" if inferred else ""
                 results.append(warning_result(event, start, until, remark))
         if results:
@@ -97,7 +96,7 @@ class ShiftRegister(Analyzer):
             gain = latch.gain_percent[chip] if latch.gain_percent else None
             lit = wording.outputs(word) if drives_outputs(latch) else None
             text += f", gain {wording.chip_gain(gain, current)}" if latch.gain_percent else ""
-            text += f" (not certain: {latch.reason})" if latch.reason else ""
+            text += wording.doubt(latch.reason)
             results.append(
                 result(
                     *span,

@@ -37,12 +37,14 @@ class Bus:
         self.unending = self.sees_le_clocks = False
         self._show = show
 
-    def connect(self, timebase: Timebase, origin: int, sdo: Sdo, doubt: str) -> None:
+    def connect(
+        self, timebase: Timebase, origin: int, sdo: Sdo, doubt: str, knows_rate: bool
+    ) -> None:
         self.sdo = sdo
         self._doubts = [_OE_UNSEEN, doubt]
-        sight = Sight(_SEEN_MEASURES, self._doubts, self._align)
-        self.chain = ShiftChain(self.settings, timebase, origin, 0, 0, eager=True, sight=sight)
         limits = [limit for limit in self.settings.chip.limits if limit.measure in _SEEN_MEASURES]
+        sight = Sight(limits, self._doubts, self._align, knows_rate)
+        self.chain = ShiftChain(self.settings, timebase, origin, 0, 0, eager=True, sight=sight)
         self.link = ShiftLink(self.chain.feed, shortest_spans(limits, timebase), None)
         self._burst = self.chain.burst
 

@@ -83,7 +83,8 @@ class ParallelInput:
         self._shortest = [FOREVER, FOREVER]
         self._sdo = ParallelSdo(self._period)
         doubt = "Simple Parallel does not see an ordinary latch, so it is inferred"
-        self._bus.connect(timebase, held[0].start, self._sdo, doubt)
+        # A steady clock's edges fit a far lower sample rate than the true one.
+        self._bus.connect(timebase, held[0].start, self._sdo, doubt, knows_rate=False)
         return True
 
     def _is_pause(self, length: int, longest: int) -> bool:

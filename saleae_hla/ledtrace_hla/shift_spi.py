@@ -54,7 +54,9 @@ class SpiInput:
     def _connect(self, frame: Input) -> None:
         self._period = 10 * NS if frame.type == "error" else max(frame.length, 1)
         doubt = "SPI cannot see a mode switch by method 2, so open and short may be swapped"
-        self._bus.connect(Timebase(PER_SECOND, self._period), 0, SpiSdo(self._period), doubt)
+        self._bus.connect(
+            Timebase(PER_SECOND, self._period), 0, SpiSdo(self._period), doubt, knows_rate=True
+        )
         for early in self._burst:
             self._clock(early)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .buses import OneWireBus, ShiftBus
 from .core.errors import LedtraceError
@@ -10,10 +10,12 @@ from .core.events import Event
 from .core.settings import OneWireSettings, ShiftSettings, configure
 from .readers import open_capture
 from .readers.ahead import read_ahead
-from .readers.capture import Chunk, Start, Ticks
+from .readers.capture import Chunk, Start
 from .readers.rates import parse_rate
 from .wiring import find_wiring
 from .wiring.names import RoleMap, parse_map
+
+Value = TypeVar("Value")
 
 
 class Job(NamedTuple):
@@ -81,12 +83,12 @@ class Decoding:
                     yield from self._finish(bus)
                     bus = self._begin(chunk.start, bus)
                 assert bus
-                for piece in chunk.split(bus.cuts(self._by_role(chunk))):
+                for piece in chunk.split(bus.cuts(self.by_role(chunk.edges))):
                     if watch:
                         watch(piece)
                     self.end, self.done = piece.end, piece.done
                     try:
-                        bus.feed(self._by_role(piece))
+                        bus.feed(self.by_role(piece.edges))
                     except LedtraceError:
                         yield self._stamp(bus.chain.take())
                         raise
@@ -103,8 +105,9 @@ class Decoding:
         except (LedtraceError, OSError) as error:
             self._damage = error
 
-    def _by_role(self, chunk: Chunk) -> dict[str, Ticks]:
-        return dict(zip(self.wiring, chunk.edges, strict=True))
+    def by_role(self, lines: list[Value]) -> dict[str, Value]:
+        """Name a chunk's edges or levels."""
+        return dict(zip(self.wiring, lines, strict=True))
 
     def _finish(self, bus: ShiftBus | OneWireBus | None) -> Iterator[list[Event]]:
         if bus:
@@ -112,7 +115,7 @@ class Decoding:
             yield self._stamp(bus.chain.take())
 
     def _begin(self, start: Start, before: ShiftBus | OneWireBus | None) -> ShiftBus | OneWireBus:
-        levels = dict(zip(self.wiring, start.levels, strict=True))
+        levels = self.by_role(start.levels)
         bus: ShiftBus | OneWireBus
         if isinstance(self.settings, ShiftSettings):
             bus = ShiftBus(self.settings, self.capture.timebase, start.tick, levels)

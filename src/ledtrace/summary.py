@@ -87,6 +87,10 @@ class Summary:
     def when(self, event: Event) -> str:
         return f"sample {event.start}" if event.time is None else f"{event.time * 1000:.6f} ms"
 
+    def how_long(self, ticks: float) -> str:
+        timebase = self.decoding.capture.timebase
+        return timebase.text(ticks) if timebase else f"{ticks:.0f} samples"
+
     def verdict(self, error: str | None) -> tuple[str, str]:
         """A grade ("bad", "doubt" or "good"), and the finding in a line."""
         if error:

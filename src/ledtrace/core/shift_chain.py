@@ -13,7 +13,7 @@ from .modes import Modes
 from .monitor import LedTest, Monitor
 from .settings import ShiftSettings
 from .shift_timing import ShiftTiming
-from .timing import FOREVER, LONG_AGO, Timebase
+from .timing import FOREVER, LONG_AGO, Limit, Timebase
 from .wording import hex_words, plural
 
 _OE = {0: "low", 1: "high", None: None}
@@ -36,16 +36,22 @@ def drives_outputs(latch: Latch) -> bool:
 class Sight:
     """What a front end can and cannot see, where that is less than all of the signal.
 
-    `measures` are the timing measures that it sees, `doubts` go with every fault, and `align`
-    is given (read, expected) to return the true readback, or "" if there is none.
+    `limits` are those that it can judge, `doubts` go with every fault, and `align` is given
+    (read, expected) to return the true readback, or "" if there is none. Unless it `knows_rate`,
+    its sample rate is only a lower bound.
     """
 
     def __init__(
-        self, measures: "Sequence[str]", doubts: "list[str]", align: "Callable[[str, str], str]"
+        self,
+        limits: "Sequence[Limit]",
+        doubts: "list[str]",
+        align: "Callable[[str, str], str]",
+        knows_rate: bool,
     ) -> None:
-        self.measures = measures
+        self.limits = limits
         self.doubts = doubts
         self.align = align
+        self.knows_rate = knows_rate
 
 
 class ShiftChain(Chain):
@@ -66,7 +72,7 @@ class ShiftChain(Chain):
         sight: "Sight | None" = None,
     ) -> None:
         chip = settings.chip
-        limits = [limit for limit in chip.limits if not sight or limit.measure in sight.measures]
+        limits = sight.limits if sight else chip.limits
         super().__init__(limits, timebase)
         self.settings = settings
         self.length = Length(settings.chips, settings.width, self.warn)
@@ -179,7 +185,7 @@ class ShiftChain(Chain):
         self._end_group()
 
     def _end_group(self) -> None:
-        if self._timing.coarse_at < FOREVER:
+        if self._timing.coarse_at < FOREVER and (not self._sight or self._sight.knows_rate):
             self._timing.warn_if_coarse()
         self._gather_warnings()
         if not self._monitor.waiting:

@@ -79,8 +79,12 @@ def chip_gain(percent: "float | None", current_ma: "float | None") -> str:
     return "{:.2f}%".format(percent) + (" ({:.2f} mA)".format(current_ma) if current_ma else "")
 
 
+def doubt(reason: "str | None") -> str:
+    return " (not certain: {})".format(reason) if reason else ""
+
+
 def fault(chip: int, output: int, kind: str, reason: "str | None") -> str:
-    return led(chip, output, kind) + (" (not certain: {})".format(reason) if reason else "")
+    return led(chip, output, kind) + doubt(reason)
 
 
 def mode_switch(mode: str, method: int) -> str:

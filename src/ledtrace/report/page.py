@@ -47,7 +47,8 @@ class Report:
                 for event in events:
                     if isinstance(event, DecodeWarning):
                         listed = self._warnings.setdefault(event.code, [])
-                        listed += [event][: _LISTED_FOR_EACH_CODE - len(listed)]
+                        if len(listed) < _LISTED_FOR_EACH_CODE:
+                            listed.append(event)
                 see(events)
         except LedtraceError as error:
             self.error = str(error)
@@ -69,10 +70,6 @@ class Report:
         )
         templates.filters["printable"] = printable
         templates.globals |= {"plural": wording.plural, "duration": wording.duration}
-
-        def moment(ticks: float) -> str:
-            return timebase.text(ticks) if timebase else f"{ticks:.0f} samples"
-
         grade, verdict = summary.verdict(self.error)
         faults = summary.fault_lines()
         return templates.get_template(f"{decoding.settings.chip.bus}.html").render(
@@ -81,8 +78,11 @@ class Report:
             chip=decoding.settings.chip,
             timebase=timebase,
             rate=wording.frequency(timebase.rate) if timebase else "no sample rate",
-            length=moment(decoding.end),
-            axis=[moment(decoding.end * quarter / 4) if quarter else "0" for quarter in range(5)],
+            length=summary.how_long(decoding.end),
+            axis=[
+                summary.how_long(decoding.end * quarter / 4) if quarter else "0"
+                for quarter in range(5)
+            ],
             wiring=describe(decoding.capture, decoding.wiring),
             roles=decoding.wiring,
             notes=decoding.capture.notes,

@@ -8,7 +8,7 @@ from ..core.events import Event, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..core.shift_chain import drives_outputs
 from ..core.wording import hex_words, latch_facts, led
-from ..readers.capture import Chunk
+from ..readers.capture import NO_EDGES, Chunk
 from ..summary import Summary
 from .health import Health, packed
 from .picture import COLUMNS, MOST_ROWS, Colours, over_time
@@ -53,11 +53,11 @@ class ShiftView:
         self._until = self._oe = 0
 
     def watch(self, chunk: Chunk) -> None:
-        edges = dict(zip(self._decoding.wiring, chunk.edges, strict=True))
+        edges = self._decoding.by_role(chunk.edges)
         if chunk.start:
-            levels = dict(zip(self._decoding.wiring, chunk.start.levels, strict=True))
+            levels = self._decoding.by_role(chunk.start.levels)
             self._until, self._oe = chunk.start.tick, levels.get("oe", 0)
-        bounds = np.concatenate(([self._until], edges.get("oe", edges["le"][:0]), [chunk.end]))
+        bounds = np.concatenate(([self._until], edges.get("oe", NO_EDGES), [chunk.end]))
         low = (np.arange(len(bounds) - 1) + self._oe + 1) & 1
         before = self._lit + np.concatenate(([0], (np.diff(bounds) * low).cumsum()))
         within = bounds[:-1].searchsorted(edges["le"], "right") - 1
@@ -152,10 +152,8 @@ class ShiftView:
 
     def _cell(self, chip: int, output: int) -> Cell:
         place = chip * self.width + output
-        timebase = self._decoding.capture.timebase
         ticks = self._totals[place] if place < _MOST_CELLS else 0
-        on_time = timebase.text(ticks) if timebase else f"{ticks:.0f} samples"
-        on_time = on_time if place < _MOST_CELLS else ""
+        on_time = self._summary.how_long(ticks) if place < _MOST_CELLS else ""
         faults = self._summary.faults
         found = {
             kind: faults[chip, output, kind]

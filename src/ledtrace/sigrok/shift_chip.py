@@ -93,7 +93,7 @@ class ShiftChipPlugin(ChipPlugin):
 
     def show_words(self, latch: Latch, burst: Burst) -> None:
         width = self.width
-        doubt = " (not certain: {})".format(latch.reason) if latch.reason else ""
+        doubt = wording.doubt(latch.reason)
         mark = "?" if doubt else ""
         for chip in reversed(range(len(latch.words))):
             word = latch.words[chip]

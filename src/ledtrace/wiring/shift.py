@@ -6,10 +6,12 @@ is optional, left out.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import permutations
 
 import numpy as np
 
+from ..core.timing import LONG_AGO
 from . import Unsettled
 from .echo import Bits, echo_lengths
 from .survey import Survey
@@ -196,17 +198,17 @@ class ShiftFinder:
         moving = [line for line in lines if line in survey.active]
         moving = [line for line in moving if not (self._is_oe(line) or self._answers(line))]
         # An unused input may float high, so a line that never moves is never the sole candidate.
-        still = [line for line in lines if line not in survey.active]
-        return moving or (still + [line for line in lines if line in survey.active]) * (
-            len(lines) > 1
-        )
+        if moving or len(lines) == 1:
+            return moving
+        return sorted(lines, key=survey.active.__contains__)
+
+    @cached_property
+    def _sdo_causes(self) -> np.ndarray:
+        return np.union1d(np.append(self._clocks, LONG_AGO), self._survey.rises(self.wiring["le"]))
 
     def _answers(self, line: int) -> bool:
         """Whether a line moves only just after a rising clock or LE, as SDO does."""
-        edges = self._survey.edges[line]
-        causes = np.union1d(
-            np.append(self._clocks, -(1 << 60)), self._survey.rises(self.wiring["le"])
-        )
+        edges, causes = self._survey.edges[line], self._sdo_causes
         delays = edges - causes[causes.searchsorted(edges, "right") - 1]
         return bool(len(edges) and delays.max() <= self._soon() + 0.5)
 

@@ -67,7 +67,7 @@ class TextWriter(Writer):
             )
         elif 0 < len(latch.words) <= _MOST_SPELT_OUT and drives_outputs(latch):
             parts.append("on: " + " | ".join(map(wording.outputs, latch.words)))
-        parts += [f"(not certain: {latch.reason})"] if latch.reason else []
+        parts += [wording.doubt(latch.reason).lstrip()] if latch.reason else []
         return "  ".join(parts)
 
     def _frame(self, frame: Frame) -> str:
