@@ -7,7 +7,7 @@ from support.goldens import GOLDENS, Golden
 from support.signals import Signal
 
 import ledtrace
-from ledtrace.decoding import Decoding, Job
+from ledtrace.engine.decoding import Decoding, Job
 
 PATHS = [golden.path for golden in GOLDENS if golden.chip == "dm13c" and not golden.options]
 

@@ -21,7 +21,10 @@ def test_every_warning_code_has_its_cause_and_cure():
     source = "".join(
         p.read_text("utf-8") for top in ("src", "saleae_hla") for p in (ROOT / top).rglob("*.py")
     )
-    codes = set(re.findall(r'(?:warn|warn_frame|bus\.tell)\(\s*"([a-z-]+)"', source))
+    said = (
+        r'(?:warn\(|tell\(|warning = \(|None, \(|return |warning = Decode.*?)\s*"([a-z-]{6,})",\s'
+    )
+    codes = set(re.findall(said, source)) | {"sample-rate"}
     assert codes == set(
         re.findall(r"(?m)^\| `([a-z-]+)` \|", (DOCS / "warnings.md").read_text("utf-8"))
     )

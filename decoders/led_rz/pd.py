@@ -16,16 +16,19 @@ OUTPUT_PYTHON: [kind, values], in order of time.
 OUTPUT_BINARY: the bits as bytes, high bit first, counted from each reset.
 """
 
+from collections.abc import Sequence
+
 from .core.chips import ONE_WIRE_CHIPS, THRESHOLD_NS
 from .core.errors import LedtraceError
-from .core.rz_link import RzLink, RzRules, reset_ticks
+from .core.one_wire.link import OneWireLink, OneWireRules, Sink, reset_ticks
 from .core.settings import OneWireSettings
+from .core.timing import Spans
 from .sigrok.host import LinkPlugin
 
 BITS = {"0": [0, ["0"]], "1": [0, ["1"]]}
 
 
-class Decoder(LinkPlugin):
+class Decoder(LinkPlugin, Sink):
     id = "led_rz"
     name = "LED one-wire bus"
     longname = "Return-to-zero LED driver bus"
@@ -56,11 +59,11 @@ class Decoder(LinkPlugin):
         self.shown_hold = -1
         self.period = 0
         limits = [limit for chip in ONE_WIRE_CHIPS for limit in chip.limits]
-        rules = RzRules(timebase, limits, threshold, resets)
+        rules = OneWireRules(timebase, limits, threshold, resets)
         invert = self.is_yes("invert")
         level = self.wait()[0]
         now = self.samplenum
-        link = self.link = RzLink(self.bits, self.hold, rules, now, level ^ invert)
+        link = self.link = OneWireLink(self, rules, now, level ^ invert)
         self.send(now, now, "START", self.samplerate, reset_us)
         self.following = True
 
@@ -81,14 +84,12 @@ class Decoder(LinkPlugin):
         self.link.finish(end)
         self.send(end, end, "END", None)
 
-    def bits(
-        self, times: "list[int]", bits: str, end: int, spans: "dict[tuple[str, int], list[int]]"
-    ) -> None:
+    def bits(self, times: "Sequence[int]", bits: str, end: int, spans: Spans) -> None:
         if len(times) > 1:
             self.period = min(times[1] - times[0], times[-1] - times[-2])
         if times:
             put, out = self.put, self.out_ann
-            ends = times[1:] + [max(end, times[-1] + self.period)]
+            ends = list(times[1:]) + [max(end, times[-1] + self.period)]
             for start, stop, bit in zip(times, ends, bits):
                 put(start, stop, out, BITS[bit])
             self.put_bytes(times[0], end, bits)

@@ -15,11 +15,12 @@ OUTPUT_PYTHON: [kind, values], in order of time.
 OUTPUT_BINARY: SDI as bytes, high bit first, counted from each LE edge.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from .core.chips import SHIFT_CHIPS
-from .core.shift_link import ShiftLink, shortest_spans
-from .core.timing import Timebase
+from .core.shift.link import ShiftLink, Sink, shortest_spans
+from .core.timing import Spans, Timebase
 from .core.wording import plural
 from .sigrok.host import END_OF_DATA, LinkPlugin
 
@@ -36,7 +37,7 @@ def window(length: int, samplerate: int) -> "list[object]":
     return [4, ["Outputs on for " + text, "On " + text, "On"]]
 
 
-class Decoder(LinkPlugin):
+class Decoder(LinkPlugin, Sink):
     id = "led_shift"
     name = "LED shift bus"
     longname = "Shift-register LED driver bus"
@@ -81,9 +82,9 @@ class Decoder(LinkPlugin):
         self.le = le
         self.oe = oe if has_oe else None
         self.le_since = self.oe_since = self.samplenum
-        self.clocks = self.clocks_before = 0
+        self.count = self.clocks_before = 0
         limits = [limit for chip in SHIFT_CHIPS for limit in chip.limits]
-        link = self.link = ShiftLink(self.segment, shortest_spans(limits, self.timebase()), self.oe)
+        link = self.link = ShiftLink(self, shortest_spans(limits, self.timebase()), self.oe)
         self.may_skim = self.one_of("oe_windows") == "auto" and not link.needs_oe_edges
         self.quick_edges = 0
         self.send(self.samplenum, self.samplenum, "START", self.samplerate, clk, le)
@@ -141,41 +142,28 @@ class Decoder(LinkPlugin):
 
     def finish(self, end: int) -> None:
         self.link.flush()
-        self.send(end, end, "END", self.last_oe, self.lit)
+        self.send(end, end, "END", self.link.oe, self.link.lit)
         if self.le:
             self.show_pulse(max(end, self.le_since + 1))
 
-    def segment(
-        self,
-        times: "list[int]",
-        sdi: str,
-        sdo: str,
-        spans: "dict[tuple[str, int], list[int]]",
-        edge: "int | None",
-        clk: int,
-        oe: "int | None",
-        lit: bool,
-    ) -> None:
-        self.last_oe, self.lit = oe, lit
-        if times:
-            self.clocks += len(times)
-            end = times[-1] + 1
-            self.put_bytes(times[0], end, sdi)
-            self.put(times[0], end, self.out_python, ["CLOCKS", [sdi, sdo, times, spans]])
-        elif spans:
-            self.send(self.samplenum, self.samplenum, "CLOCKS", "", "", times, spans)
-        if edge is not None:
-            self.le ^= 1
-            self.send(edge, edge, "LE", self.le, clk, oe, lit)
-            if self.le:
-                self.le_since, self.clocks_before = edge, self.clocks
-            else:
-                self.show_pulse(edge)
-            self.clocks = 0
-            self.byte = ""
+    def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
+        start, end = (times[0], times[-1] + 1) if times else (self.samplenum, self.samplenum)
+        self.count += len(times)
+        self.put_bytes(start, end, sdi)
+        self.put(start, end, self.out_python, ["CLOCKS", [sdi, sdo, times, spans]])
+
+    def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
+        self.le ^= 1
+        self.send(tick, tick, "LE", self.le, clk, oe, self.link.lit)
+        if self.le:
+            self.le_since, self.clocks_before = tick, self.count
+        else:
+            self.show_pulse(tick)
+        self.count = 0
+        self.byte = ""
 
     def show_pulse(self, end: int) -> None:
-        before, under = self.clocks_before, self.clocks
+        before, under = self.clocks_before, self.count
         text = "LE: {} before, {} while high".format(plural(before, "clock"), under)
         short = "LE {}+{}".format(before, under)
         self.annotate(self.le_since, end, "le-pulse", text, short, "LE")

@@ -14,9 +14,9 @@ from binascii import unhexlify
 
 from .core.chips import ONE_WIRE_CHIPS
 from .core.events import DecodeWarning, Frame
-from .core.rz_live import Gain, Pixel, RzLive
+from .core.one_wire.pixels import Gain, LivePixels, Pixel
 from .core.settings import OneWireSettings, configure
-from .core.timing import Timebase
+from .core.timing import Spans, Timebase
 from .core.wording import gain_levels, plural
 from .sigrok.host import CHIPS_OPTION, ChipPlugin
 
@@ -79,19 +79,12 @@ class Decoder(ChipPlugin):
         options = {name: self.option(name) or None for name in ("chips", "order")}
         settings = configure(self.one_of("chip"), reset_us=reset_us or None, **options)
         assert isinstance(settings, OneWireSettings)
-        self.live = RzLive(settings, Timebase(samplerate), start)
+        self.live = LivePixels(settings, Timebase(samplerate), start)
         self.components = [component_annotations(letter) for letter in settings.order]
         self.began = False
         self.shown_tail = -1
 
-    def on_bits(
-        self,
-        start: int,
-        end: int,
-        bits: str,
-        times: "list[int]",
-        spans: "dict[tuple[str, int], list[int]]",
-    ) -> None:
+    def on_bits(self, start: int, end: int, bits: str, times: "list[int]", spans: Spans) -> None:
         live = self.live
         if not self.began and bits:
             self.began = True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, Sequence
 
-from .core.grid import lowest_rate
+from .core.sample_rates import lowest_rate
 from .core.timing import Timebase
 
 PER_SECOND = 10**12

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .analyzer import Analyzer, result, warning_result
 from .core.events import DecodeWarning, Frame
-from .core.rz_live import Gain, Pixel
+from .core.one_wire.pixels import Gain, Pixel
 from .core.settings import OneWireSettings, configure
 from .core.wording import gain_levels, plural
 from .frames import Input
@@ -56,7 +56,7 @@ class OneWire(Analyzer):
         inferred = ""
         if not pixel.numbered:
             inferred = "the chip's number: no reset was seen before this frame"
-            if self._input.hasty:
+            if self._input.live.counts_blindly:
                 self._unsure = True
                 inferred = "number and colour: they hold if the capture starts with the frame"
         if self._early_gain and self._early_gain.start == pixel.starts[0]:

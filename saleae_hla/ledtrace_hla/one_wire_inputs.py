@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from copy import deepcopy
 from typing import Callable
 
 from .core.chips import COARSEST_NS, MAX_BITS, PAUSE_NS, THRESHOLD_NS
 from .core.errors import LedtraceError
-from .core.events import DecodeWarning, Frame
-from .core.rz_link import RzLink, RzRules
-from .core.rz_live import RzLive
+from .core.events import Frame
+from .core.one_wire.link import OneWireLink, OneWireRules
+from .core.one_wire.pixels import LivePixels
 from .core.settings import OneWireSettings
 from .core.timing import FOREVER, Timebase
 from .frames import NS, PER_SECOND, ROUNDING, Input, may_be_stub, on_single_edges, timebase_of
@@ -29,11 +28,10 @@ class DinInput:
     That takes fewer bits than a pixel has, so nothing is shown the later for it.
     """
 
-    sees_widths = True
+    sees_widths = sees_end = True
     _timebase: Timebase
 
     def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
-        self.hasty = False
         self._settings = settings
         self._show = show
         self._held: list[Input] | None = []
@@ -67,8 +65,8 @@ class DinInput:
         short = [span for span in spans if 0 < span < PAUSE_NS * NS]
         if any(ROUNDING < span % self.period < self.period - ROUNDING for span in short):
             self._known_edges += [frame.start, frame.end]
-            self._timebase.slack = timebase_of(self._known_edges).slack
-            self._live.chain.judge.tune()
+            self._timebase = timebase_of(self._known_edges)
+            self.live.chain.retime(self._timebase)
             self._rules = self._make_rules()
             self._link.tune(self._rules)
 
@@ -85,29 +83,31 @@ class DinInput:
     def _connect(self, timebase: Timebase, first: Input, level: int) -> None:
         origin = first.start - 1
         self._timebase = timebase
-        self._live = RzLive(self._settings, timebase, origin, self.hasty)
+        self.live = LivePixels(self._settings, timebase, origin)
+        if not self.sees_end:
+            self.live.count_blindly()
         self._rules = self._make_rules()
-        self._link = RzLink(self._live.bits, self._live.hold, self._rules, origin, level)
+        self._link = OneWireLink(self.live, self._rules, origin, level)
 
-    def _make_rules(self) -> RzRules:
+    def _make_rules(self) -> OneWireRules:
         settings = self._settings
         limits = settings.chip.limits if self.sees_widths else ()
         threshold = settings.threshold_ns if self.sees_widths else THRESHOLD_NS
-        return RzRules(self._timebase, limits, threshold, [settings.reset_ns])
+        return OneWireRules(self._timebase, limits, threshold, [settings.reset_ns])
 
     def _pass_on(self, until: int, why: str = "") -> None:
-        if self._live.items:
-            items = self._live.take()
+        if self.live.items:
+            items = self.live.take()
             for item in items:
                 if isinstance(item, Frame):
                     self._last_bits = item.bits
             self._show(items, until, why)
 
     def _has_chain_length(self) -> bool:
-        return len(self._live.starts) // self._settings.pixel_bits == self._live.chain.chips
+        return len(self.live.starts) // self._settings.pixel_bits == self.live.chain.chips
 
     def _show_tail(self, until: int, why: str) -> None:
-        tail = self._live.tail()
+        tail = self.live.tail()
         if tail:
             self._show([tail], until, why)
 
@@ -115,9 +115,7 @@ class DinInput:
 class PulseInput(DinInput):
     """A frame for each high pulse. Nothing marks the last one, so nothing may wait for a reset."""
 
-    def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
-        super().__init__(settings, show)
-        self.hasty = True
+    sees_end = False
 
     def _pulse(self, frame: Input, high: int) -> None:
         link, fall = self._link, frame.start + high
@@ -226,32 +224,24 @@ class ParallelInput(DinInput):
 
     def _perhaps_end(self, frame: Input, likely: bool) -> None:
         """Show what a reset would have shown, without harm if more bits follow."""
-        live, chain = self._live, self._live.chain
+        live, chain = self.live, self.live.chain
         if frame.length < self._rules.pulse and not likely:
             return
         self._link.flush()
         count = len(live.starts)
         rest = count % self._settings.pixel_bits
-        first_whole = not self._last_bits and count >= 24 and rest in (0, chain.gain_bits)
+        first_whole = not self._last_bits and count >= 24 and rest in (0, self._settings.gain_bits)
         if likely and (count == self._last_bits or first_whole):
-            live.hold(0, frame.start, frame.end, False)
-            live.finish(frame.end)
-            chain.anchored = False
+            live.assume_end(frame.start, frame.end)
             self._pass_on(frame.end, _AT_END)
             return
         if not chain.anchored and not self._last_bits:
-            self.hasty = live.hasty = True
-            live.show_pixels()
+            live.count_blindly()
         self._pass_on(frame.end)
         if likely or self._has_chain_length():
             self._show_tail(frame.end, _AT_END if likely else _BY_COUNT)
         if likely:
-            trial = deepcopy(chain)
-            trial.finish(frame.end)
-            so_far = [
-                e for e in trial.take() if isinstance(e, DecodeWarning) and e.code != "cut-off"
-            ]
-            self._show(so_far, frame.end)
+            self._show(chain.warnings_so_far(), frame.end)
         if frame.length >= self._rules.pulse:
             self._shortest_low = min(self._shortest_low, frame.length)
 

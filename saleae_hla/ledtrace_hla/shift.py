@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from .analyzer import Analyzer, result, warning_result
 from .core import wording
-from .core.burst import Burst
 from .core.chips import find_chip
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning, Event, Fault, Latch, ModeSwitch, Readback
 from .core.settings import ShiftSettings, configure
-from .core.shift_chain import drives_outputs
+from .core.shift.burst import Burst
+from .core.shift.currents import drives_outputs
 from .frames import Input
 from .shift_bus import SETUP, Bus
 from .shift_parallel import ParallelInput

@@ -6,8 +6,9 @@ from typing import Callable
 
 from .core.events import DecodeWarning
 from .core.settings import ShiftSettings
-from .core.shift_chain import ShiftChain, Sight
-from .core.shift_link import ShiftLink, shortest_spans
+from .core.shift.chain import ShiftChain
+from .core.shift.link import ShiftLink, shortest_spans
+from .core.shift.view import Stream
 from .core.timing import Timebase
 from .late_sdo import Sdo
 
@@ -19,16 +20,18 @@ WRONG_INPUT = (
     f"Wrong input. {SETUP} Or use SPI with 1 bit per transfer, CPOL = 0, CPHA = 0, MOSI = SDI, "
     "MISO = SDO and Enable = LE, active low."
 )
-_SEEN_MEASURES = ("clk-period", "clk-high", "clk-low")
 _OE_UNSEEN = "OE at the latch is not seen, and is assumed low"
 
 
-class Bus:
+class Bus(Stream):
     """The input says what it cannot see.
 
     `inferred` is how the latch in hand is known, if it was not seen. `method_doubts` is the same
     for each method of switching the mode. An `unending` input gives no hint of the data's end.
     """
+
+    sees_oe = False
+    measures = ("clk-period", "clk-high", "clk-low")
 
     def __init__(self, settings: ShiftSettings, show: Callable[..., None]) -> None:
         self.settings = settings
@@ -40,18 +43,16 @@ class Bus:
     def connect(
         self, timebase: Timebase, origin: int, sdo: Sdo, doubt: str, knows_rate: bool
     ) -> None:
-        self.sdo = sdo
-        self._doubts = [_OE_UNSEEN, doubt]
-        limits = [limit for limit in self.settings.chip.limits if limit.measure in _SEEN_MEASURES]
-        sight = Sight(limits, self._doubts, self._align, knows_rate)
-        self.chain = ShiftChain(self.settings, timebase, origin, 0, 0, eager=True, sight=sight)
-        self.link = ShiftLink(self.chain.feed, shortest_spans(limits, timebase), None)
-        self._burst = self.chain.burst
+        self.sdo, self._doubt, self.sees_rate = sdo, doubt, knows_rate
+        self.chain = ShiftChain(self.settings, timebase, origin, 0, 0, self)
+        self.link = ShiftLink(self.chain, shortest_spans(self.chain.limits, timebase), None)
+        self._burst = self.chain.register.burst
 
-    def _align(self, read: str, expected: str) -> str:
-        aligned = self.sdo.align(read, expected)
-        self._doubts[2:] = [self.sdo.doubt] if self.sdo.doubt else []
-        return aligned
+    def readback(self, read: str, expected: str) -> str:
+        return self.sdo.align(read, expected)
+
+    def doubts(self) -> list[str]:
+        return [_OE_UNSEEN, self._doubt] + [self.sdo.doubt] * bool(self.sdo.doubt)
 
     def clock(self, tick: int, sdi: int, sdo: int) -> None:
         self.sdo.ever_high |= bool(sdo)
@@ -72,7 +73,7 @@ class Bus:
         events = self.chain.take()
         if events:
             self._show(events, self._burst, start, until)
-        self._burst = self.chain.burst
+        self._burst = self.chain.register.burst
 
     def tell(self, code: str, start: int, end: int, message: str) -> None:
         """Show a warning about the input at once."""

@@ -1,10 +1,11 @@
 """ledtrace: what LED driver chips were told, and what they answered. See docs/library.md."""
 
 from .api import Decoded, decode, decode_many
+from .core import VERSION
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
     "DecodeWarning",

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Unpack
 
-    from .decoding import Job
+    from .engine.decoding import Job
 
 
 class Options(TypedDict, total=False):
@@ -49,7 +49,7 @@ def decode(path: str | os.PathLike[str], chip: str, **options: Unpack[Options]) 
     A bad option raises LedtraceError at once, and a bad file after the events before the damage.
     Channel roles and sample rates that had to be inferred go to the "ledtrace" logger.
     """
-    from .decoding import Job
+    from .engine.decoding import Job
 
     return _events(os.fspath(path), Job.of(chip, **options))
 
@@ -67,8 +67,8 @@ def decode_many(
     """
     from functools import partial
 
-    from .batch import find_captures, in_order
-    from .decoding import Job
+    from .engine.batch import find_captures, in_order
+    from .engine.decoding import Job
 
     task = partial(_decode_whole, job=Job.of(chip, **options))
     found = find_captures([paths] if isinstance(paths, str | os.PathLike) else paths)
@@ -78,7 +78,7 @@ def decode_many(
 def _events(path: str, job: Job) -> Iterator[Event]:
     import logging
 
-    from .decoding import Decoding
+    from .engine.decoding import Decoding
 
     decoding = Decoding(path, job, logging.getLogger("ledtrace").warning)
     for batch in decoding.batches():

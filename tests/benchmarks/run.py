@@ -69,7 +69,7 @@ def stages(_):
     """Where the time goes on the panel capture: each process does one stage more than the last."""
     panel = outside("64x64_50fps.sr")
     start = "import gc, sys; gc.disable(); bytes(24 << 20)\n"  # as the command does
-    start += "from ledtrace.decoding import Decoding, Job\n"
+    start += "from ledtrace.engine.decoding import Decoding, Job\n"
     opened = start + "run = Decoding(sys.argv[1], Job.of('sm16237', 'sdi=R1'), print)\n"
     scripts = {
         "Start Python and import numpy": "import numpy",

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ledtrace.buses import OneWireBus, ShiftBus
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
+from ledtrace.engine.pipelines import OneWirePipeline, ShiftPipeline
 from ledtrace.readers import open_capture
 
 from . import plain
@@ -13,7 +13,7 @@ from . import plain
 def chunked(signal, chip, cuts=(), **options):
     """Through the numpy links, with chunks ending at `cuts`."""
     levels = {name.lower(): first for name, (first, _) in signal.lines.items()}
-    kind = OneWireBus if "din" in levels else ShiftBus
+    kind = OneWirePipeline if "din" in levels else ShiftPipeline
     bus = kind(configure(chip, **options), signal.rate and Timebase(signal.rate), 0, levels)
     lines = {name.lower(): np.array(edges, np.int64) for name, (_, edges) in signal.lines.items()}
     bounds = [0, *sorted(cuts), signal.length]
@@ -27,8 +27,8 @@ def case(signal, chip, options):
     return [chip, options, signal.rate, list(signal.lines), signal.rows(), signal.length]
 
 
-def edge_by_edge(signal, chip, eager=False, **options):
-    return plain.decode("ledtrace.core", *case(signal, chip, options), eager, eager)
+def edge_by_edge(signal, chip, streamed=False, **options):
+    return plain.decode("ledtrace.core", *case(signal, chip, options), streamed)
 
 
 def of(events, kind):

@@ -8,8 +8,8 @@ import sys
 from importlib import import_module
 
 
-def decode(core, chip, options, rate, names, rows, length, eager=False, nudge=False):
-    """Events as dicts. With `nudge`, the one-wire link is told of quiet as a plugin tells it."""
+def decode(core, chip, options, rate, names, rows, length, streamed=False):
+    """Events as dicts. If `streamed`, the core is driven as a plugin drives it."""
 
     def module(name):
         return import_module(core + "." + name)
@@ -18,24 +18,23 @@ def decode(core, chip, options, rate, names, rows, length, eager=False, nudge=Fa
     timebase = module("timing").Timebase(rate) if rate else None
     levels = dict(zip(names, rows[0][1]))
     if "DIN" in levels:
-        chain = module("rz_chain").RzChain(settings, timebase, 0)
-        rules = module("rz_link").RzRules(
+        chain = module("one_wire.chain").OneWireChain(settings, timebase, 0)
+        rules = module("one_wire.link").OneWireRules(
             timebase, settings.chip.limits, settings.threshold_ns, [settings.reset_ns]
         )
-        link = module("rz_link").RzLink(
-            chain.bits, chain.hold, rules, 0, levels["DIN"] ^ settings.invert
-        )
+        link = module("one_wire.link").OneWireLink(chain, rules, 0, levels["DIN"] ^ settings.invert)
         for tick in [row[0] for row in rows[1:]] + [length]:
-            while nudge and link.deadline() is not None and link.deadline() < tick:
+            while streamed and link.deadline() is not None and link.deadline() < tick:
                 link.quiet(link.deadline())
             (link.edge if tick < length else link.finish)(tick)
         chain.finish(length)
     else:
-        chain = module("shift_chain").ShiftChain(
-            settings, timebase, 0, levels["CLK"], levels["LE"], eager
+        view = module("shift.view").Stream() if streamed else None
+        chain = module("shift.chain").ShiftChain(
+            settings, timebase, 0, levels["CLK"], levels["LE"], view
         )
-        least = module("shift_link").shortest_spans(settings.chip.limits, timebase)
-        link = module("shift_link").ShiftLink(chain.feed, least, levels.get("OE"))
+        least = module("shift.link").shortest_spans(settings.chip.limits, timebase)
+        link = module("shift.link").ShiftLink(chain, least, levels.get("OE"))
         for tick, values in rows[1:]:
             old, levels = levels, dict(zip(names, values))
             moved = [name for name in names if levels[name] != old[name]]
@@ -50,7 +49,7 @@ def decode(core, chip, options, rate, names, rows, length, eager=False, nudge=Fa
             if "LE" in moved:
                 link.le_edge(tick, levels["LE"], levels["CLK"])
         link.flush()
-        chain.finish(length, levels.get("OE"))
+        chain.finish(length, link.oe, link.lit)
     return [event.as_dict() for event in chain.take()]
 
 

@@ -3,15 +3,12 @@
 import argparse
 from typing import NoReturn
 
-from .. import __version__
+from ..api import Options
+from ..core import VERSION
 from ..core.chips import CHIPS
 from ..core.errors import LedtraceError
 
-# Passed on to the decoder under the same names.
-DECODER_OPTIONS = (
-    "map samplerate chips width mode rext assume_commands gain_clocks gain_bit order invert "
-    "threshold_ns reset_us"
-).split()
+DECODER_OPTIONS = list(Options.__annotations__)  # passed on under the same names
 
 
 class _Parser(argparse.ArgumentParser):
@@ -71,7 +68,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         epilog="Exit status: 0 decoded, 1 --fail-on matched, 2 bad usage or an unreadable file.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"ledtrace {__version__}")
+    parser.add_argument("--version", action="version", version=f"ledtrace {VERSION}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, about: str) -> argparse.ArgumentParser:

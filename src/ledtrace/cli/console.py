@@ -7,7 +7,7 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
-from ..writers.safe import printable
+from ..output.safe import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

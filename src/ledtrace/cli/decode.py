@@ -2,64 +2,20 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
 from importlib import import_module
-from typing import IO, NamedTuple
+from typing import IO
 
-from ..batch import find_captures
 from ..core.errors import LedtraceError
-from ..decoding import Decoding, Job
-from ..writers.writer import Writer
-from .arguments import DECODER_OPTIONS
+from ..engine.batch import find_captures
 from .console import ProgressBar, wants_colour
-from .outcome import Outcome
-from .output import OutputFile
-
-
-def job_from(args: Namespace) -> Job:
-    return Job.of(args.chip, **{name: getattr(args, name) for name in DECODER_OPTIONS})
-
-
-class Task(NamedTuple):
-    """What to do with each capture."""
-
-    job: Job
-    writer: type[Writer]
-    colour: bool
-
-    def run(
-        self,
-        path: str,
-        write: Callable[[str], object],
-        tell: Callable[[str], object],
-        progress: Callable[[float], object],
-    ) -> Outcome:
-        outcome = Outcome()
-        writer = failure = None
-        try:
-            decoding = Decoding(path, self.job, tell)
-            for events in decoding.batches():
-                if not writer:
-                    writer = self.writer(decoding, self.colour)
-                    write(writer.head())
-                if events:
-                    outcome.see(events)
-                    write(writer.body(events))
-                progress(decoding.done)
-        except LedtraceError as error:
-            failure = str(error)
-        if writer:
-            write(writer.tail(failure))
-        if failure:
-            outcome.failed = True
-            tell(failure)
-        return outcome
+from .output_file import OutputFile
+from .task import Outcome, Task, job_from
 
 
 def command(args: Namespace) -> int:
     if args.jobs is not None and args.jobs < 1:
         raise LedtraceError(f"--jobs must be 1 or more, not {args.jobs}")
-    module = import_module(f"..writers.{args.format}", __package__)
+    module = import_module(f"..output.{args.format}", __package__)
     writer = getattr(module, args.format.title() + "Writer")
     task = Task(job_from(args), writer, not args.output and wants_colour())
     paths = find_captures(args.paths)
@@ -77,7 +33,7 @@ def _decode_all(task: Task, paths: list[str], jobs: int | None, out: IO[str]) ->
     on_terminal = out.isatty()
 
     def write(text: str) -> None:
-        if on_terminal:
+        if on_terminal and text:
             bar.hide()
         out.write(text)
 

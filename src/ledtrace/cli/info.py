@@ -6,18 +6,18 @@ import subprocess
 from argparse import Namespace
 from collections.abc import Iterator
 
-from ..batch import find_captures
 from ..core.errors import LedtraceError
 from ..core.wording import frequency, plural
-from ..decoding import blaming
+from ..diagnosis.identify import Guess, guess
+from ..engine.batch import find_captures
+from ..engine.decoding import blaming
+from ..output.safe import printable
 from ..readers import open_capture
 from ..readers.capture import Capture
 from ..readers.rates import parse_rate
 from ..readers.rows import MAX_LINES
-from ..wiring import describe
-from ..wiring.guess import Guess, guess
-from ..wiring.names import find_channel
-from ..writers.safe import printable
+from ..survey.names import find_channel
+from ..survey.wiring import describe
 from .console import ProgressBar, tell
 
 

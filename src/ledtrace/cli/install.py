@@ -7,10 +7,10 @@ import tempfile
 from argparse import Namespace
 from pathlib import Path
 
-from .. import __version__
+from ..core import VERSION
 from ..core.errors import LedtraceError
+from ..output.safe import printable
 from ..plugins import DECODERS, PACKAGE, ROOT
-from ..writers.safe import printable
 
 # Lists the files written into a folder, one to a line: only those are ever replaced or removed.
 RECORD = "ledtrace-files.txt"
@@ -81,7 +81,7 @@ def _write(folder: Path, files: Files) -> None:
     """Copy everything first, so that a full disk leaves the old version in place."""
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".ledtrace-") as staging:
-        record = [f"Written by ledtrace {__version__}, which replaces or removes only:", *files]
+        record = [f"Written by ledtrace {VERSION}, which replaces or removes only:", *files]
         (Path(staging) / "record").write_text("\n".join(record) + "\n", "utf-8")
         for index, source in enumerate(files.values()):
             shutil.copyfile(source, Path(staging) / str(index))

@@ -8,10 +8,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from functools import partial
 
-from ..batch import in_order
 from ..core.errors import LedtraceError
-from .decode import Task
-from .outcome import Outcome
+from ..engine.batch import in_order
+from .task import Outcome, Task
 
 _MOST_WORKERS = 61  # Windows allows no more
 

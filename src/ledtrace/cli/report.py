@@ -4,13 +4,12 @@ from argparse import Namespace
 
 from ..core.errors import LedtraceError
 from ..core.events import Event
-from ..decoding import Decoding
-from ..report.page import Report
-from ..writers.safe import printable
+from ..engine.decoding import Decoding
+from ..output.html.page import Report
+from ..output.safe import printable
 from .console import ProgressBar, tell
-from .decode import job_from
-from .outcome import Outcome
-from .output import OutputFile
+from .output_file import OutputFile
+from .task import Outcome, job_from
 
 
 def command(args: Namespace) -> int:

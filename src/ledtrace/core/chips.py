@@ -110,9 +110,10 @@ def _mirror(volts: float, ratios: "tuple[float, ...]") -> "tuple[tuple[float, fl
     return tuple((volts * ratio * 1000 / ma, ma) for ma, ratio in zip(milliamps, ratios))
 
 
-_SLOW_DOWN = "slow the clock down"
 _RINGING = "a spike or ringing, or too fast a clock"
-_AT_25_MHZ = Limit("clk-period", "CLK period", 40, None, "the clock is over 25 MHz; " + _SLOW_DOWN)
+_AT_25_MHZ = Limit(
+    "clk-period", "CLK period", 40, None, "the clock is over 25 MHz; slow the clock down"
+)
 _DM_LIMITS = (
     _AT_25_MHZ,
     Limit("clk-high", "CLK high", 15, None, _RINGING),

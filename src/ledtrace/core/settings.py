@@ -1,6 +1,6 @@
 """A chip together with the user's options, checked once for every front end."""
 
-from .chips import MAX_BITS, THRESHOLD_NS, Chip, OneWireChip, ShiftChip, find_chip
+from .chips import GAIN_BITS, MAX_BITS, THRESHOLD_NS, Chip, OneWireChip, ShiftChip, find_chip
 from .errors import LedtraceError
 
 MAX_WIDTH = 4096
@@ -73,6 +73,7 @@ class OneWireSettings:
                 "order must hold R, G, B and perhaps W once each, as in GRB, not {!r}".format(order)
             )
         self.pixel_bits = 8 * len(self.order)
+        self.gain_bits = GAIN_BITS if chip.gain else 0
         _check("chips", chips, 1, MAX_BITS // self.pixel_bits)
         _check("threshold-ns", threshold_ns, 1, 10000, whole=False)
         _check("reset-us", reset_us, 2, 1000000, whole=False)

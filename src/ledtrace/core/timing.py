@@ -10,7 +10,14 @@ the spans outside them as {(measure, length): [first start, count]}.
 import math
 from collections.abc import Iterable
 
+from .events import DecodeWarning
 from .wording import duration
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Spans = dict[tuple[str, int], list[int]]  # novermin
+else:
+    Spans = dict
 
 FOREVER = 2**62
 LONG_AGO = -(2**61)  # stands for an edge that was never seen
@@ -89,9 +96,7 @@ def windows(limits: "Iterable[Limit]", timebase: "Timebase | None") -> "dict[str
     return found
 
 
-def tally(
-    spans: "dict[tuple[str, int], list[int]]", measure: str, start: int, length: int, count: int = 1
-) -> None:
+def tally(spans: Spans, measure: str, start: int, length: int, count: int = 1) -> None:
     """Add to a link layer's report. Spans of one measure must come in order."""
     spans.setdefault((measure, length), [start, 0])[1] += count
 
@@ -136,13 +141,14 @@ class Judge:
     """Holds spans against one chip's limits."""
 
     def __init__(self, limits: "Iterable[Limit]", timebase: "Timebase | None") -> None:
-        self._timebase = timebase or Timebase(1)
         self._limits = list(limits) if timebase else []
         self.breaches = {}  # type: dict[int, Breach]
-        self.tune()
+        self.retime(timebase or Timebase(1))
 
-    def tune(self) -> None:
-        """Call this again if the timebase's slack has changed."""
+    def retime(self, timebase: Timebase) -> None:
+        self._timebase = timebase
+        for breach in self.breaches.values():
+            breach.timebase = timebase
         self._windows = {}  # type: dict[str, list[tuple[int, int, int]]]
         for index, limit in enumerate(self._limits):
             least, most = limit.window(self._timebase)
@@ -169,7 +175,11 @@ class Judge:
             if index not in self.breaches and length < self._timebase.least(wanted):
                 self._breach(index).add(start, length / count, count)
 
-    def take(self) -> "list[Breach]":
+    def warning(self) -> DecodeWarning:
+        """One for all the breaches."""
         found = [self.breaches[index] for index in sorted(self.breaches)]
-        self.breaches = {}
-        return found
+        start, end = min((breach.start, breach.end) for breach in found)
+        message = "; ".join(breach.text() for breach in found)
+        warning = DecodeWarning(start, end, "timing", message, sum(x.count for x in found))
+        warning.limits = [breach.fields() for breach in found]
+        return warning

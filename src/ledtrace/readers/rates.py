@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.errors import LedtraceError
-from ..core.grid import lowest_rate
+from ..core.sample_rates import lowest_rate
 from ..core.timing import Timebase
 from ..core.wording import frequency
 from .capture import MAX_RATE, MAX_TICK, Ticks, excerpt

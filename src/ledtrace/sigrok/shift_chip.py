@@ -8,10 +8,13 @@ OUTPUT_BINARY: each latch's words, chip 0 first and high byte first, if all were
 """
 
 from ..core import wording
-from ..core.burst import Burst
 from ..core.events import DecodeWarning, Event, Fault, Latch, ModeSwitch, Readback
 from ..core.settings import ShiftSettings, configure
-from ..core.shift_chain import ShiftChain, drives_outputs
+from ..core.shift.burst import Burst
+from ..core.shift.chain import ShiftChain
+from ..core.shift.currents import drives_outputs
+from ..core.shift.view import Stream
+from ..core.timing import Spans
 from .host import CHIPS_OPTION, ChipPlugin
 
 REXT_OPTION = {"id": "rext", "desc": "Rext in ohms, to show mA (0: unknown)", "default": 0}
@@ -32,28 +35,23 @@ class ShiftChipPlugin(ChipPlugin):
         settings = configure(self.id, **self.chip_options())
         assert isinstance(settings, ShiftSettings)
         self.width = settings.width
-        self.chain = ShiftChain(settings, self.timebase(), start, clk, le, eager=True)
+        self.chain = ShiftChain(settings, self.timebase(), start, clk, le, Stream())
+        self.lit = False
         self.unshown = {}  # type: dict[int, Burst]
 
     def on_clocks(
-        self,
-        start: int,
-        end: int,
-        sdi: str,
-        sdo: str,
-        times: "list[int]",
-        spans: "dict[tuple[str, int], list[int]]",
+        self, start: int, end: int, sdi: str, sdo: str, times: "list[int]", spans: Spans
     ) -> None:
-        chain = self.chain
-        chain.feed(times, sdi, sdo, spans, None, 0, None, chain.lit)
+        self.chain.clocks(times, sdi, sdo, spans)
         if sdo:
-            self.show(chain.take(), chain.burst)
+            self.show(self.chain.take(), self.chain.register.burst)
 
     def on_le(
         self, start: int, end: int, level: int, clk: int, oe: "int | None", lit: bool
     ) -> None:
-        chain, burst = self.chain, self.chain.burst
-        chain.feed((), "", "", None, start, clk, oe, lit)
+        chain, burst = self.chain, self.chain.register.burst
+        self.lit = lit
+        chain.le_edge(start, clk, oe)
         if level and chain.latch and chain.latch.certain:
             self.show_words(chain.latch, burst)  # now, as LE may never fall
         elif level:
@@ -61,9 +59,9 @@ class ShiftChipPlugin(ChipPlugin):
         self.show(chain.take(), burst)
 
     def on_end(self, start: int, end: int, oe: "int | None", lit: bool) -> None:
-        burst = self.chain.burst
-        self.chain.lit = lit
-        self.chain.finish(end, oe)
+        burst = self.chain.register.burst
+        self.lit = lit
+        self.chain.finish(end, oe, lit)
         self.show(self.chain.take(), burst)
 
     def show(self, events: "list[Event]", burst: Burst) -> None:
@@ -111,7 +109,7 @@ class ShiftChipPlugin(ChipPlugin):
                 lit = wording.outputs(word) + mark
                 text = "Chip {} on: {}".format(chip, lit)
                 text += ", about {:g} mA each".format(current) if current and word else ""
-                text += "" if self.chain.lit else " (dark: OE has not been low yet)"
+                text += "" if self.lit else " (dark: OE has not been low yet)"
                 count = "?" if word is None else "{} on".format(bin(word).count("1"))
                 self.annotate(
                     start, end, "output", text, lit, count if len(count) < len(lit) else lit

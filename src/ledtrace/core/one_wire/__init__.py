@@ -1,0 +1,1 @@
+"""The return-to-zero bus: `link` follows the wire, and `chain` turns it into events."""

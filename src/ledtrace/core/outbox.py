@@ -1,0 +1,46 @@
+"""Where the chip layers of both buses gather the events of one latch or frame."""
+
+from operator import attrgetter
+
+from .events import DecodeWarning, Event
+from .timing import Judge
+
+
+class Outbox:
+    """Events join the `group` in hand, and can be taken once it has been released."""
+
+    def __init__(self, judge: Judge) -> None:
+        self.judge = judge
+        self.group = []  # type: list[Event]
+        self.warnings = {}  # type: dict[str, DecodeWarning]
+        self._ready = []  # type: list[Event]
+
+    def take(self) -> "list[Event]":
+        ready, self._ready = self._ready, []
+        return ready
+
+    def warn(self, code: str, start: int, end: int, message: str, count: int = 1) -> None:
+        """Each code is given once in a latch or frame, for its first case."""
+        known = self.warnings.get(code)
+        if known and (known.start, known.end, known.message) <= (start, end, message):
+            known.count += count
+        else:
+            count += known.count if known else 0
+            self.warnings[code] = DecodeWarning(start, end, code, message, count)
+
+    def warnings_so_far(self) -> "list[DecodeWarning]":
+        found = list(self.warnings.values())
+        if self.judge.breaches:
+            found.append(self.judge.warning())
+        return sorted(found, key=attrgetter("code"))
+
+    def end_group(self) -> None:
+        if self.warnings or self.judge.breaches:
+            self.group += self.warnings_so_far()
+            self.warnings, self.judge.breaches = {}, {}
+
+    def release(self) -> None:
+        if len(self.group) > 1:
+            self.group.sort(key=attrgetter("start"))
+        self._ready += self.group
+        self.group = []

@@ -1,0 +1,1 @@
+"""The CLK/SDI/LE bus: `link` follows the wires, and `chain` turns them into events."""

@@ -1,0 +1,83 @@
+"""The clocks between two latches, and their split into one word for each chip."""
+
+import struct
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from ..wording import hex_words
+
+_SHOWN_WORDS = 16
+_PACKED = {8: "B", 16: "H", 32: "I"}
+
+
+@lru_cache(64)
+def _unpacker(size: int, width: int) -> "Callable[[bytes], tuple[int, ...]]":
+    return struct.Struct("<{}{}".format(size // width, _PACKED[width])).unpack
+
+
+def split_words(bits: str, width: int) -> "list[int | None]":
+    """Chip 0's word first: it is the last one sent. A word with an unseen bit is None."""
+    size = len(bits)
+    if size and width in _PACKED and "?" not in bits:
+        return list(_unpacker(size, width)(int(bits, 2).to_bytes(size >> 3, "little")))
+    words = [bits[end - width : end] for end in range(size, 0, -width)]
+    return [None if "?" in word else int(word, 2) for word in words]
+
+
+class Burst:
+    """Gathers the pieces of a burst without copying their clock times."""
+
+    __slots__ = ("count", "offsets", "sdi", "sdo", "times")
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.offsets = []  # type: list[int]
+        self.times = []  # type: list[Sequence[int]]
+        self.sdi = []  # type: list[str]
+        self.sdo = []  # type: list[str]
+
+    def add(self, times: "Sequence[int]", sdi: str, sdo: str) -> None:
+        self.offsets.append(self.count)
+        self.times.append(times)
+        self.sdi.append(sdi)
+        self.sdo.append(sdo)
+        self.count += len(sdi)
+
+    def tick(self, index: int) -> int:
+        piece = bisect_right(self.offsets, index) - 1
+        return self.times[piece][index - self.offsets[piece]]
+
+    def span(self, first: int, stop: int) -> "tuple[int, int]":
+        """The ticks that clocks `first` to `stop - 1` take up, the last one's period included."""
+        tick = self.times[0].__getitem__ if len(self.times) == 1 else self.tick
+        last = tick(stop - 1)
+        if stop < 2:
+            return last, last + 1
+        before = tick(stop - 2)
+        period = min(last - before, before - tick(stop - 3)) if stop > 2 else last - before
+        return tick(first), last + period
+
+    def word_span(self, chip: int, width: int) -> "tuple[int, int] | None":
+        """The ticks that carried a chip's word, or None if it is left from an earlier burst."""
+        stop = self.count - chip * width
+        return self.span(max(stop - width, 0), stop) if stop > 0 else None
+
+    def read_span(self, chip: int, width: int, words: "list[int | None]") -> "tuple[int, int]":
+        """The ticks that carried one of the `words` of this burst's readback."""
+        last = width * len(words)
+        if words[0] is not None:  # with fewer clocks than that, the capture's start cut them
+            last = min(last, self.count)
+        return self.span(last - (chip + 1) * width, last - chip * width)
+
+    def longest_gap(self) -> int:
+        ticks = [tick for piece in self.times for tick in piece]
+        return max([later - tick for tick, later in zip(ticks, ticks[1:])] or [0])
+
+    def text(self, width: int) -> str:
+        """Its first words, in the order sent."""
+        bits = "".join(self.sdi)[: _SHOWN_WORDS * width]
+        whole = len(bits) - len(bits) % width
+        shown = [hex_words(split_words(bits[:whole], width)[::-1], width)] if whole else []
+        shown += ["0b" + bits[whole:]] if whole < len(bits) else []
+        return " ".join(shown + ["..."] * (len(bits) < self.count))

@@ -1,0 +1,26 @@
+"""How much of the shift bus a host shows."""
+
+
+class View:
+    """The whole signal, to its end. A host that shows less says so in a subclass."""
+
+    # If the host may never say that data has ended, each event is given as soon as it is known.
+    # The events are the same, but not in order of their start.
+    sees_end = True
+    sees_oe = True  # or that it is not probed
+    sees_rate = True  # else the sample rate is only a lower bound
+    measures = None  # type: tuple[str, ...] | None  # the only ones that can be taken
+
+    def readback(self, read: str, expected: str) -> str:
+        """What SDO truly carried, given what the host read; "" if it carried nothing."""
+        return read
+
+    def doubts(self) -> "list[str]":
+        """What the host could not see of the last readback and its test."""
+        return []
+
+
+class Stream(View):
+    """The whole signal, from a host that may never say that it has ended."""
+
+    sees_end = False

@@ -1,0 +1,1 @@
+"""What a capture amounts to: facts, with no formatting."""

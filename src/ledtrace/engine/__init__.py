@@ -1,0 +1,1 @@
+"""Captures to events, in numpy: one capture in `decoding`, and many in `batch`."""

@@ -1,0 +1,64 @@
+"""Many captures: finding them, and running them side by side in a stable order."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, TypeVar
+
+from ..readers.saleae_binary import channel_files
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_SUFFIXES = (".sr", ".sal", ".vcd", ".csv")
+# Results that finish early wait their turn, so only so many tasks are started ahead.
+_AHEAD = 256
+
+
+def find_captures(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
+    """Paths as given, with each folder replaced by the captures below it, sorted by name.
+
+    A folder with no capture stays in the list, to be reported like any other bad path.
+    """
+    found = []
+    for path in [os.fspath(path) for path in paths]:
+        found += (list(_walk(path)) if os.path.isdir(path) else []) or [path]
+    return found
+
+
+def _walk(folder: str) -> Iterator[str]:
+    try:
+        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+        is_export = bool(channel_files(folder))
+    except OSError:
+        entries, is_export = [], True  # opening it will name the cause
+    if is_export:
+        yield folder
+    for entry in entries:
+        if entry.name.startswith(".") or entry.name == "analog.csv":
+            continue
+        if entry.is_dir(follow_symlinks=False):
+            yield from _walk(entry.path)
+        elif entry.name.lower().endswith(_SUFFIXES):
+            yield entry.path
+
+
+def in_order(
+    executor: Executor, task: Callable[[Item], Result], items: Iterable[Item]
+) -> Iterator[Result]:
+    pending: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            pending.append(executor.submit(task, item))
+            if len(pending) >= _AHEAD:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,122 @@
+"""The return-to-zero link layer over chunks, by the rules of `core.one_wire.link`."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.one_wire.link import OneWireRules, Sink
+from ..core.timing import Spans
+from ..readers.capture import NO_EDGES, Ticks
+from .spans import as_text, tally_groups
+
+
+class ChunkedOneWireLink:
+    """Follows a line that has `level` at tick `origin`."""
+
+    def __init__(self, sink: Sink, rules: OneWireRules, origin: int, level: int) -> None:
+        self._send_bits, self._send_hold = sink.bits, sink.hold
+        self._rules = rules
+        self._origin = origin
+        self._tail = np.array([origin])  # the last three edges that passed the glitch filter
+        self._level = self._raw = level
+        self._pending = NO_EDGES  # the last edge, if it may yet start a glitch
+        self._glitches: Spans = {}  # those that no bit has followed yet
+
+    def feed(self, edges: Ticks) -> None:
+        glitches = (NO_EDGES, NO_EDGES)
+        if self._rules.pulse > 1 and len(edges):
+            edges, glitches = self._filter(edges)
+        self._pulses(edges, glitches)
+
+    def finish(self, end: int) -> None:
+        if self._raw != self._level and len(self._pending):
+            self._pulses(self._pending, (NO_EDGES, NO_EDGES))
+        if end - self._tail[-1] >= self._rules.hold:
+            self._send_hold(self._level, int(self._tail[-1]), end, False)
+        if self._glitches:
+            self._send_bits((), "", end, self._glitches)
+
+    def _filter(self, edges: Ticks) -> tuple[Ticks, tuple[Ticks, Ticks]]:
+        """The edges that start a lasting change of level; the glitches' starts and lengths."""
+        first_level = self._raw ^ 1 ^ len(self._pending)  # after the first edge below
+        self._raw ^= len(edges) & 1
+        edges = np.concatenate((self._pending, edges))
+        self._pending = edges[-1:]
+        lengths = np.diff(edges)
+        short = lengths < self._rules.pulse
+        if not short.any():
+            return edges[int(first_level == self._level) : -1], (NO_EDGES, NO_EDGES)
+        lasting = np.flatnonzero(~short)
+        changes = np.diff((lasting + first_level) & 1, prepend=self._level) != 0
+        return edges[lasting[changes]], (edges[:-1][short], lengths[short])
+
+    def _pulses(self, edges: Ticks, glitches: tuple[Ticks, Ticks]) -> None:
+        rules = self._rules
+        told = len(self._tail) - 1  # pulses at the head that are there only to measure against
+        ticks = np.concatenate((self._tail, edges))
+        first_high = self._level ^ told & 1 ^ 1
+        self._level ^= len(edges) & 1
+        self._tail = ticks[-3:].copy()
+        lengths = ticks[1:] - ticks[:-1]
+        rises, falls = ticks[first_high:-1:2], ticks[first_high + 1 :: 2]
+        highs = lengths[first_high::2]
+        ones = highs >= rules.one
+        text = as_text(ones.view(np.uint8))
+
+        # Holds cut the pulses into runs; high pulse i is pulse 2 * i + first_high.
+        holds = np.flatnonzero(lengths[told:] >= rules.hold) + told
+        unseen_rise = int(first_high == 0 and ticks[0] == self._origin)
+        firsts = (np.append(max(told, unseen_rise), holds + 1) - first_high + 1) // 2
+        stops = (np.append(holds, len(lengths)) - first_high + 1) // 2
+        spans: dict[int, Spans] = {}
+        if rules.windows or len(glitches[0]):
+            is_bit = highs < rules.hold
+            is_bit[:unseen_rise] = False
+            self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, falls)
+            is_bit[: firsts[0]] = False
+            bits = np.flatnonzero(is_bit) if len(glitches[0]) else NO_EDGES
+            owners = np.append(bits, len(highs))[falls[bits].searchsorted(glitches[0], "right")]
+            tally_groups(spans, "glitch", stops.searchsorted(owners, "right"), *glitches)
+
+        times, ends = rises.data, falls.data  # memoryviews slice quickly, and give plain ints
+        bounds = zip(holds.tolist(), ticks[holds].tolist(), ticks[holds + 1].tolist(), strict=True)
+        for run, (first, stop) in enumerate(zip(firsts.tolist(), stops.tolist(), strict=True)):
+            if first < stop:
+                found = spans.get(run, {})
+                if self._glitches:
+                    found, self._glitches = _joined(self._glitches, found), {}
+                self._send_bits(times[first:stop], text[first:stop], ends[stop - 1], found)
+            if hold := next(bounds, None):
+                self._send_hold((hold[0] ^ first_high ^ 1) & 1, hold[1], hold[2], True)
+        self._glitches = _joined(self._glitches, spans.get(len(stops), {}))
+
+    def _measure(
+        self,
+        spans: dict[int, Spans],
+        stops: Ticks,
+        first: int,
+        is_bit: NDArray[np.bool_],
+        ones: NDArray[np.bool_],
+        rises: Ticks,
+        falls: Ticks,
+    ) -> None:
+        """Report the highs from `first` on, and the low and period that each of them ends."""
+        highs, lows = falls - rises, rises[1:] - falls[:-1]
+        pairs = is_bit[1:] & is_bit[:-1] & (lows < self._rules.hold)
+        for measure, applies, starts, lengths, later in (
+            ("t0h", is_bit & ~ones, rises, highs, 0),
+            ("t1h", is_bit & ones, rises, highs, 0),
+            ("t0l", pairs & ~ones[:-1], falls, lows, 1),
+            ("t1l", pairs & ones[:-1], falls, lows, 1),
+            ("bit-period", pairs, rises, highs[:-1] + lows, 1),
+        ):
+            if window := self._rules.windows.get(measure):
+                found = np.flatnonzero(applies & ((lengths < window[0]) | (lengths > window[1])))
+                found = found[found + later >= first]
+                runs = stops.searchsorted(found + later, "right")
+                tally_groups(spans, measure, runs, starts[found], lengths[found])
+
+
+def _joined(earlier: Spans, later: Spans) -> Spans:
+    for key, (start, count) in later.items():
+        earlier.setdefault(key, [start, 0])[1] += count
+    return earlier

@@ -1,0 +1,189 @@
+import random
+import re
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import formats
+from support.goldens import Golden, each_golden
+from support.places import outside
+from support.signals import ShiftBus, Signal
+
+from ledtrace import LedtraceError
+from ledtrace.diagnosis.identify import guess
+from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.readers import open_capture
+
+ROLES = ("clk", "sdi", "le", "oe", "sdo")
+
+
+def wiring(path, chip="dm13c", **options):
+    told = []
+    decoding = Decoding(str(path), Job.of(chip, **options), told.append)
+    names = {role: decoding.capture.channels[place].name for role, place in decoding.wiring.items()}
+    return names, told
+
+
+def unnamed(signal, path, seed=0):
+    """The signal on shuffled channels D0 to D7; return where each line went."""
+    places = dict(zip(signal.lines, random.Random(seed).sample(range(8), 8)))
+    lines = {f"D{n}": next((name for name in places if places[name] == n), None) for n in range(8)}
+    formats.sr(signal.only(lines), path)
+    return {name.lower(): f"D{place}" for name, place in places.items()}
+
+
+@pytest.mark.parametrize(
+    "names", ["DCK DAI LAT EN DAO", "sck mosi Latch #OE miso", "CLK DATA_IN stb /OE SDO"]
+)
+def test_usual_names(names, tmp_path):
+    signal = Golden("dm13c_faults").signal()
+    path = formats.sr(signal.only(dict(zip(names.split(), signal.lines))), tmp_path / "x")
+    assert wiring(path) == (dict(zip(ROLES, names.split())), [])
+
+
+def test_the_map_takes_a_name_before_an_index(tmp_path):
+    signal = Golden("dm13c_faults").signal()
+    path = formats.sr(
+        signal.only(dict(zip(["1", "a,b", "x", "X", "SDO"], signal.lines))), tmp_path / "x"
+    )
+    assert wiring(path, map="CLK=1,sdi=a,b,le=2,oe=X,sdo=none")[0] == dict(
+        zip(ROLES, ["1", "a,b", "x", "X"])
+    )
+    assert wiring(path, map={"clk": 0, "sdi": 1, "le": "x", "sdo": None})[0]["sdi"] == "a,b"
+
+
+@pytest.mark.parametrize(
+    "roles, cause",
+    [
+        ("clk=D9", "no channel 'D9' for clk; the channels are 0=CLK, 1=SDI"),
+        ("clk=0,sdi=0", "both clk and sdi"),
+        ("din=0", "no role 'din'"),
+        ("clk", "ROLE=CHANNEL"),
+        ("clk=none", "without clk"),
+        ("clk=0,clk=1", "twice"),
+    ],
+)
+def test_a_bad_map(roles, cause):
+    with pytest.raises(LedtraceError, match=cause):
+        wiring(Golden("dm13c_faults").path, map=roles)
+
+
+# Its clock outruns SDO, so neither data line repeats the other.
+@each_golden(lambda golden: golden.name != "sm16237_mistakes")
+def test_roles_are_found_from_the_signals(golden, tmp_path):
+    expected = unnamed(golden.signal(), tmp_path / "x", golden.name)
+    for role in {
+        "dm13c_cut": ["oe"],
+        "se13c_oe_never_low": ["oe"],
+        "se13c_sdo_stuck": ["sdo"],
+    }.get(golden.name, []):
+        del expected[role]  # a line that never moves is like an unused channel
+    found, told = wiring(tmp_path / "x", golden.chip)
+    assert found == expected
+    assert all(f"{role}={name}" in told[0] for role, name in expected.items())
+
+
+@pytest.mark.parametrize(
+    "values", [[2**32 - 1] * 4, [0xAAAAAAAA] * 4, [0x00010000] * 4, [1, 2, 4, 8]]
+)
+@pytest.mark.parametrize("rate", [12_000_000, 100_000_000])
+def test_data_that_looks_like_another_line(values, rate, tmp_path):
+    bus = ShiftBus(32, opens=0x00100200, oe=1).set("OE", 0).wait(500)
+    for value in values:
+        bus.show(value)
+    expected = unnamed(bus.sampled(rate), tmp_path / "x")
+    assert wiring(tmp_path / "x")[0] == expected
+
+
+def test_an_unrelated_line_is_not_taken_for_oe(tmp_path):
+    signal = Golden("dm13c_faults").signal().only(["CLK", "SDI", "LE", "SDO"])
+    signal.lines["UART"] = (1, list(range(300, 3000, 208)))
+    expected = unnamed(signal, tmp_path / "x")
+    found, told = wiring(tmp_path / "x")
+    assert f"left out {expected.pop('uart')}" in told[0]
+    assert found == expected
+
+
+def test_what_is_ambiguous_is_refused_with_the_candidates(tmp_path):
+    signal = Golden("dm13c_faults").signal()
+    formats.sr(signal.only({"D0": "CLK", "D1": "SDI", "D2": "LE", "D3": "LE"}), tmp_path / "x")
+    with pytest.raises(LedtraceError, match="le could be 2=D2, 3=D3; choose with --map"):
+        wiring(tmp_path / "x")
+    assert wiring(tmp_path / "x", map="le=D3,oe=none")[0] == {"clk": "D0", "sdi": "D1", "le": "D3"}
+    formats.sr(Signal(1000, {"D0": (0, []), "D1": (1, [])}, 9), tmp_path / "x")
+    with pytest.raises(LedtraceError, match="no channel looks like clk.*0=D0, 1=D1"):
+        wiring(tmp_path / "x")
+
+
+def test_outside_captures_with_their_names_taken_away(tmp_path):
+    def stripped(name):
+        with zipfile.ZipFile(outside(name)) as archive:
+            members = {member: archive.read(member) for member in archive.namelist()}
+        members["metadata"] = re.sub(rb"probe(\d+)=.*", rb"probe\1=P\1", members["metadata"])
+        return formats.zipped(members, tmp_path / name)
+
+    found, _ = wiring(stripped("64x64_50fps.sr"), "sm16237")
+    assert [found[role] for role in ROLES[:3]] == ["P6", "P5", "P7"] and found.get(
+        "oe", "P8"
+    ) == "P8"
+    found, _ = wiring(stripped("max7219_4x_cascaded_chips.sr"), "shift")
+    assert found == {"clk": "P4", "sdi": "P3", "le": "P2"}
+    with pytest.raises(LedtraceError, match="sdi could be .*8=P9"):
+        wiring(stripped("hub75.sr"), "shift", map="le=P3")
+    with pytest.raises(LedtraceError, match="din could be 0=UNI1, 1=UNI2, 2=UNI3, 3=UNI4"):
+        wiring(outside("ws281x_4ch_5mhz_snippet.sr"), "ws2812b")
+
+
+@pytest.mark.parametrize(
+    "name, chip, fact",
+    [
+        ("dm13c_faults", "dm13c", "48 bits (3 chips of 16), by the delay from SDI to SDO"),
+        ("dm11c_faults", "dm11c", "24 bits (3 chips of 8), by the delay from SDI to SDO"),
+        ("sm16237_gain", "sm16237", "32 bits (2 chips of 16), by the clocks between latches"),
+        ("sm16813ph_gain", "sm16813ph", "4 chips and a gain word, in frames of 112 bits"),
+        ("sm16813ph_no_gain", "ws2812b", "4 chips, in frames of 96 bits"),
+    ],
+)
+def test_the_likely_chip_and_chain(name, chip, fact):
+    found = guess(open_capture(str(Golden(name).path)))
+    assert found.chip == chip and ("Chain", fact) in found.facts
+
+
+def test_the_delay_shows_a_chain_longer_than_the_firmware_thinks(tmp_path):
+    bus, numbers = ShiftBus(48), random.Random(3)
+    for _ in range(8):
+        bus.send(numbers.getrandbits(32), 32).latch()
+    found = guess(open_capture(str(formats.sr(bus.sampled(24_000_000), tmp_path / "x"))))
+    assert found.options == ["--chips", "3"]
+
+
+@given(
+    st.lists(
+        st.tuples(st.just(2**32 - 1) | st.integers(1, 2**32 - 1), st.integers(0, 2)),
+        min_size=2,
+        max_size=5,
+    ),
+    st.sampled_from(["low", "blanking", "after", "dimming"]),
+    st.sampled_from([0, 1 << 9, 1 << 31]),
+    st.booleans(),
+    st.sampled_from([24_000_000, 100_000_000]),
+)
+def test_a_role_is_refused_or_left_out_but_never_wrong(
+    tmp_path_factory, shows, oe, opens, sdo, rate
+):
+    bus = ShiftBus(32, opens=opens, oe=1).set("OE", int(oe != "low")).wait(300)
+    for value, method in shows:
+        bus.send(value, stay_high=method == 1).wait(250).set("OE", int(oe != "low")).latch(method)
+        for window in {"after": [3000], "dimming": [200, 400, 800]}.get(oe, []):
+            bus.set("OE", 0).wait(window).set("OE", 1).wait(300)
+        bus.set("OE", int(oe in ("after", "dimming"))).wait(250)
+    signal = bus.sampled(rate)
+    path = tmp_path_factory.getbasetemp() / "unnamed.sr"
+    expected = unnamed(signal.only(list(signal.lines)[: 4 + sdo]), path)
+    try:
+        found = wiring(path)[0]
+    except LedtraceError as error:
+        assert "choose with --map" in str(error)
+    else:
+        assert found.items() <= expected.items()
