@@ -31,7 +31,8 @@ def test_every_warning_code_has_its_cause_and_cure():
 
 
 def test_every_chip_and_option_is_described():
-    assert all(f"`{chip.id}`" in (DOCS / "chips.md").read_text("utf-8") for chip in CHIPS)
+    pages = "".join((DOCS / name).read_text("utf-8") for name in ("chips.md", "one-wire.md"))
+    assert all(f"`{chip.id}`" in pages for chip in CHIPS)
     page = (DOCS / "command-line.md").read_text("utf-8")
     assert all("--" + option.replace("_", "-") in page for option in DECODER_OPTIONS)
 

@@ -21,6 +21,7 @@ class Options(TypedDict, total=False):
     """The options of `ledtrace decode`, with "_" for "-"."""
 
     map: Mapping[str, str | int | None] | str | None
+    negate: Iterable[str] | str | None
     samplerate: float | str | None
     chips: int | None
     width: int | None

@@ -14,6 +14,7 @@ from support.signals import Signal
 
 from ledtrace.cli import console
 from ledtrace.cli.main import main
+from ledtrace.core.chips import CHIPS
 
 FAULTY = CAPTURES / "dm13c_faults.sr"
 
@@ -182,9 +183,7 @@ def test_progress_shows_on_a_terminal_only(long_capture, capsys, monkeypatch):
 
 def test_chips(capsys):
     lines = call(capsys, "chips")[1].splitlines()
-    assert [line.split()[0] for line in lines[1:]] == (
-        "dm13c dm11c se13c sm16237 shift sm16813ph ws2811 ws2812b sm16823e sm16803pb".split()
-    )
+    assert [line.split()[0] for line in lines[1:]] == [chip.id for chip in CHIPS]
     assert "--gain-bit" in lines[4]
 
 

@@ -11,6 +11,7 @@ import zlib
 import numpy as np
 import pytest
 from support import formats
+from support.decoding import stretch_of
 from support.goldens import Golden, each_golden
 from support.places import outside, program
 from support.signals import ShiftBus
@@ -18,7 +19,6 @@ from support.signals import ShiftBus
 from ledtrace.cli.main import main
 from ledtrace.engine.decoding import Decoding, Job
 from ledtrace.output.html.widths import Widths
-from ledtrace.readers.capture import Chunk, Start
 
 PROBE = """<iframe src="page.html" width="1100" height="800" onload="
 const page = this.contentDocument, all = query => [...page.querySelectorAll(query)];
@@ -133,13 +133,10 @@ def test_the_picture_has_each_chips_colour_at_its_time(tmp_path):
 def test_histograms_do_not_depend_on_the_chunks(name):
     golden = Golden(name)
     signal = golden.signal()
-    lines = [np.array(edges, np.int64) for _, edges in signal.lines.values()]
     found = []
     for size in (signal.length, 7):
         widths = Widths(Decoding(str(golden.path), Job.of(golden.chip), print))
-        for at in range(0, signal.length, size):
-            start = None if at else Start(0, [first for first, _ in signal.lines.values()])
-            edges = [line[(line >= at) & (line < at + size)] for line in lines]
-            widths.watch(Chunk(start, edges, at + size, 0))
+        for piece in stretch_of(signal).split(np.arange(size, signal.length, size)):
+            widths.watch(piece)
         found.append(widths.histograms())
     assert found[0] == found[1] and len(found[0]) >= 4

@@ -14,7 +14,7 @@ def check(folder, signal, chip, bottom, top):
     path = formats.sr(signal, folder.getbasetemp() / "noise.sr")
     channels = {name.lower(): name for name in signal.lines}
     found = in_pysigrok(path, [(bottom, channels), top]).events(top[0])
-    expected = [event.as_dict() for event in chunked(signal, chip)]
+    expected = [event.as_dict() for event in chunked(signal, chip, surveyed=False)]
     for event in expected:
         del event["file"], event["time"]
     assert sorted(map(json.dumps, found)) == sorted(map(json.dumps, expected))

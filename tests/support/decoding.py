@@ -1,26 +1,45 @@
 """Decoding a signal without a file."""
 
+import json
+
 import numpy as np
+from hypothesis import strategies as st
 
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
-from ledtrace.engine.pipelines import OneWirePipeline, ShiftPipeline
+from ledtrace.engine.one_wire_pipeline import OneWirePipeline
+from ledtrace.engine.shift_pipeline import ShiftPipeline
 from ledtrace.readers import open_capture
+from ledtrace.survey.stretch import Stretch
 
 from . import plain
 
 
-def chunked(signal, chip, cuts=(), **options):
-    """Through the numpy links, with chunks ending at `cuts`."""
-    levels = {name.lower(): first for name, (first, _) in signal.lines.items()}
-    kind = OneWirePipeline if "din" in levels else ShiftPipeline
-    bus = kind(configure(chip, **options), signal.rate and Timebase(signal.rate), 0, levels)
-    lines = {name.lower(): np.array(edges, np.int64) for name, (_, edges) in signal.lines.items()}
-    bounds = [0, *sorted(cuts), signal.length]
-    for start, end in zip(bounds, bounds[1:]):
-        bus.feed({role: edges[(edges >= start) & (edges < end)] for role, edges in lines.items()})
-    bus.finish(signal.length)
-    return bus.chain.take()
+def stretch_of(signal, negate=()):
+    """Lines are named for their roles; "SDI.1" is a second lane, and "ROW.1" a second bit."""
+    levels, edges = {}, {}
+    for name, (first, ticks) in signal.lines.items():
+        role = name.lower().split(".")[0]
+        levels.setdefault(role, []).append(first ^ (role in negate))
+        edges.setdefault(role, []).append(np.array(ticks, np.int64))
+    return Stretch(0, signal.length, levels, edges, True)
+
+
+def chunked(signal, chip, cuts=(), surveyed=True, **options):
+    """Through the numpy links, in chunks that end at `cuts`. Plugins are not `surveyed`."""
+    whole = stretch_of(signal, ["din"] if options.get("invert") else [])
+    kind = OneWirePipeline if "din" in whole.edges else ShiftPipeline
+    lanes = [name for name in signal.lines if name[:3] in ("SDI", "DIN")]
+    opening = whole if surveyed else next(whole.split(np.array([0])))
+    pipeline = kind(
+        configure(chip, **options), signal.rate and Timebase(signal.rate), opening, lanes
+    )
+    events = []
+    for piece in whole.split(np.array(sorted(cuts), np.int64)):
+        pipeline.feed(piece)
+        events += pipeline.take()
+    pipeline.finish(signal.length)
+    return events + pipeline.take()
 
 
 def case(signal, chip, options):
@@ -55,3 +74,16 @@ def read_lines(path, samplerate=None):
         for place, channel in enumerate(capture.channels)
     }
     return lines, chunks[-1].end, capture.timebase and capture.timebase.rate
+
+
+def agree(data, signal, chip, **options):
+    cuts = data.draw(st.lists(st.integers(1, signal.length), max_size=8))
+    batch = [event.as_dict() for event in chunked(signal, chip, cuts, False, **options)]
+    assert batch == edge_by_edge(signal, chip, **options)
+    streamed = edge_by_edge(signal, chip, streamed=True, **options)
+    assert sorted(map(json.dumps, streamed)) == sorted(map(json.dumps, batch))
+
+
+def broken(builder, chip, rate=10**9, phase=0.5):
+    warnings = of(chunked(builder.sampled(rate, phase), chip), "warning")
+    return {limit["name"]: limit["measured_ns"] for w in warnings for limit in w.limits or ()}

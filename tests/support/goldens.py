@@ -15,7 +15,7 @@ class Golden:
         record = json.loads(self.path.with_suffix(".json").read_text())
         self.chip, self.options, self.events = record["chip"], record["options"], record["events"]
         self.simulated = record["simulated"]
-        self.is_shift = self.chip != "sm16813ph"
+        self.is_shift = "DIN" not in self.signal().lines
 
     def signal(self):
         return Signal.from_sr(self.path)

@@ -19,7 +19,7 @@ def stack_for(golden):
     channels = {name.lower(): name for name in golden.signal().lines}
     if golden.is_shift:
         return [("led_shift", channels), (golden.chip, options)]
-    return [("led_rz", channels), ("sm16813", options)]
+    return [("led_rz", channels), ("sm16813", {"chip": golden.chip} | options)]
 
 
 def spelt(stack):

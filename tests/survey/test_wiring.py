@@ -21,7 +21,9 @@ ROLES = ("clk", "sdi", "le", "oe", "sdo")
 def wiring(path, chip="dm13c", **options):
     told = []
     decoding = Decoding(str(path), Job.of(chip, **options), told.append)
-    names = {role: decoding.capture.channels[place].name for role, place in decoding.wiring.items()}
+    names = {
+        role: decoding.capture.channels[place].name for role, (place,) in decoding.wiring.items()
+    }
     return names, told
 
 

@@ -35,6 +35,7 @@ def _add_decoder_options(parser: argparse.ArgumentParser) -> None:
         help="roles: clk, sdi, le, oe, sdo, or din; a channel is a name, an index or none "
         "(default: by name, else from the signals)",
     )
+    add("--negate", metavar="ROLE,...", help="these lines are inverted between probe and chip")
     add("--chips", type=int, metavar="N", help="chips in the chain (default: from the data)")
     _add_samplerate(parser)
     add(

@@ -73,7 +73,7 @@ def _rows(capture: Capture, samplerate: str | None) -> Iterator[tuple[str, str]]
     found = guess(capture)
     yield "Bus", found.bus
     if found.wiring:
-        yield "Wiring", describe(capture, found.wiring)
+        yield "Wiring", describe(capture, {role: [place] for role, place in found.wiring.items()})
     yield from found.facts
     if found.chip:
         yield "Decode", _decode_command(capture, found, samplerate)

@@ -23,14 +23,20 @@ ASSUMED_COMMANDS = {3: "latch", 11: "write register 1", 12: "write register 2"}
 
 
 class Chip:
-    """What the rows of both buses have in common."""
+    """What the rows of both buses have in common.
+
+    An input is high from `input_high` times the supply; 0 where that is not known.
+    """
 
     bus = ""
     roles = ()  # type: tuple[str, ...]
     optional_roles = ()  # type: tuple[str, ...]
 
-    def __init__(self, name: str, about: str, limits: "tuple[Limit, ...]") -> None:
+    def __init__(
+        self, name: str, about: str, limits: "tuple[Limit, ...]", input_high: float = 0
+    ) -> None:
         self.name = name
+        self.input_high = input_high
         self.id = name.lower()
         self.about = about
         self.limits = limits
@@ -43,11 +49,12 @@ class ShiftChip(Chip):
     `transparent` chips report the register at LE's fall, the others at its rise. Chips that
     `detect` test their LEDs at the latch, and ignore data clocks while LE is high.
     `currents` holds (ohms, mA) points; `gain_scale` is mA times ohms at 100% gain.
+    `rated_ma` is the least and the most current that the datasheet allows.
     """
 
     bus = "shift"
     roles = ("clk", "sdi", "le")
-    optional_roles = ("oe", "sdo")
+    optional_roles = ("oe", "sdo", "row")
 
     def __init__(
         self,
@@ -59,8 +66,11 @@ class ShiftChip(Chip):
         detects: bool = False,
         currents: "tuple[tuple[float, float], ...]" = (),
         gain_scale: int = 0,
+        rated_ma: "tuple[float, float]" = (0, 0),
+        input_high: float = 0,
     ) -> None:
-        super().__init__(name, about, limits)
+        super().__init__(name, about, limits, input_high)
+        self.rated_ma = rated_ma
         self.width = width or 8
         self.transparent = transparent
         self.detects = detects
@@ -95,8 +105,9 @@ class OneWireChip(Chip):
         gain: "tuple[str, ...]" = (),
         gain_ma: "tuple[float, float] | None" = None,
         limits: "tuple[Limit, ...]" = (),
+        input_high: float = 0,
     ) -> None:
-        super().__init__(name, about, limits)
+        super().__init__(name, about, limits, input_high)
         self.order = order
         self.reset_us = reset_us
         self.gain = gain
@@ -114,6 +125,7 @@ _RINGING = "a spike or ringing, or too fast a clock"
 _AT_25_MHZ = Limit(
     "clk-period", "CLK period", 40, None, "the clock is over 25 MHz; slow the clock down"
 )
+_DETECTION = Limit("detection", "detection time", 100, None, "CLK or OE cuts the LED test short")
 _DM_LIMITS = (
     _AT_25_MHZ,
     Limit("clk-high", "CLK high", 15, None, _RINGING),
@@ -124,7 +136,7 @@ _DM_LIMITS = (
     Limit("le-setup", "LE set-up", 10, None, "LE rises too soon after the last clock"),
     Limit("le-hold", "LE hold", 10, None, "the next clock comes too soon after LE falls"),
     Limit("mode-setup", "mode set-up", 25, None, "CLK and LE rise too close in a mode switch"),
-    Limit("detection", "detection time", 100, None, "CLK or OE cuts the LED test short"),
+    _DETECTION,
 )
 _SM16237_LIMITS = (
     Limit("clk-period", "CLK period", 40, None, "the clock is over the rated 25 MHz"),
@@ -148,6 +160,8 @@ SHIFT_CHIPS = (
         _DM_LIMITS,
         detects=True,
         currents=_mirror(1.2, (46.4, 45.9, 45, 44.5, 44.2, 44.3, 44.9, 43.7, 42.3, 42.7)),
+        rated_ma=(5, 90),
+        input_high=0.8,
     ),
     ShiftChip(
         "DM11C",
@@ -156,14 +170,18 @@ SHIFT_CHIPS = (
         _DM_LIMITS,
         detects=True,
         currents=_mirror(0.6, (99.7, 98.1, 96, 94.2, 92.5, 90.8, 89.1, 87.1, 85.1, 84.4)),
+        rated_ma=(5, 120),
+        input_high=0.8,
     ),
     ShiftChip(
         "SE13C",
         "16 outputs, open and short detection",
         16,
-        (_AT_25_MHZ,),
+        (_AT_25_MHZ, _DETECTION),
         detects=True,
         currents=tuple(zip((480, 310, 230, 180, 150, 125, 110, 95), range(20, 100, 10))),
+        rated_ma=(20, 90),
+        input_high=0.8,
     ),
     ShiftChip(
         "SM16237",
@@ -172,14 +190,19 @@ SHIFT_CHIPS = (
         _SM16237_LIMITS,
         transparent=True,
         gain_scale=18110,
+        rated_ma=(1, 32),
+        input_high=0.7,
     ),
     ShiftChip("shift", "any plain shift register, such as a 74HC595", None),
+    ShiftChip(
+        "MBI5026", "16 outputs, transparent latch; most panels' drivers", 16, transparent=True
+    ),
 )
 
 _RGB0 = ("r", "g", "b", "reserved")
 ONE_WIRE_CHIPS = (
     OneWireChip(
-        "SM16813PH", "RGB, gain word in mA", "RGB", 200, _RGB0, (1.65, 1.09), _SM16813_LIMITS
+        "SM16813PH", "RGB, gain word in mA", "RGB", 200, _RGB0, (1.65, 1.09), _SM16813_LIMITS, 0.7
     ),
     OneWireChip("WS2811", "RGB, no gain word", "RGB", 50),
     OneWireChip("WS2812B", "GRB, no gain word", "GRB", 50),

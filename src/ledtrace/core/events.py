@@ -9,6 +9,7 @@ class Event:
     time = None  # type: float | None
     start = 0
     end = 0
+    lane = None  # type: str | None
 
     def as_dict(self) -> "dict[str, object]":
         """The event as JSON Lines has it."""
@@ -34,6 +35,7 @@ class Latch(Event):
     """An LE pulse, and the word it gave each chip (chip 0 first, bit n = OUTn)."""
 
     type = "latch"
+    row = None  # type: int | None
     reason = None  # type: str | None
     assumed_command = None  # type: str | None
     gain_percent = None  # type: list[float | None] | None
@@ -81,6 +83,7 @@ class Fault(Event):
     """An LED that failed its test, at the clock that read the result."""
 
     type = "fault"
+    row = None  # type: int | None
     reason = None  # type: str | None
 
     def __init__(
@@ -126,6 +129,7 @@ class DecodeWarning(Event):
     """A broken rule, or something the signal cannot tell, at its first case in a latch or frame."""
 
     type = "warning"
+    harmless = False  # a habit that does the chips no harm, said once
     limits = None  # type: list[dict[str, object]] | None
 
     def __init__(self, start: int, end: int, code: str, message: str, count: int = 1) -> None:

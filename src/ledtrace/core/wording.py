@@ -58,8 +58,9 @@ def outputs(word: "int | None") -> str:
     return "OUT" + ", ".join(runs)
 
 
-def led(chip: int, output: int, kind: str) -> str:
-    return "Chip {} OUT{} {}".format(chip, output, kind)
+def led(chip: int, output: int, kind: str, row: "int | None" = None) -> str:
+    place = "" if row is None else " in row {}".format(row)
+    return "Chip {} OUT{} {}{}".format(chip, output, kind, place)
 
 
 def gain_levels(gain: "Mapping[str, int]", current_ma: "Mapping[str, float] | None") -> str:
@@ -83,8 +84,8 @@ def doubt(reason: "str | None") -> str:
     return " (not certain: {})".format(reason) if reason else ""
 
 
-def fault(chip: int, output: int, kind: str, reason: "str | None") -> str:
-    return led(chip, output, kind) + doubt(reason)
+def fault(chip: int, output: int, kind: str, reason: "str | None", row: "int | None" = None) -> str:
+    return led(chip, output, kind, row) + doubt(reason)
 
 
 def mode_switch(mode: str, method: int) -> str:
@@ -95,6 +96,7 @@ def mode_switch(mode: str, method: int) -> str:
 def latch_facts(latch: Latch) -> str:
     facts = [plural(latch.clocks, "clock")]
     facts += ["{} under LE".format(latch.le_clocks)] if latch.le_clocks else []
+    facts += [] if latch.row is None else ["row {}".format(latch.row)]
     facts += ["OE " + latch.oe] if latch.oe else []
     facts += ["assumed command: " + latch.assumed_command] if latch.assumed_command else []
     return ", ".join(facts)

@@ -10,12 +10,13 @@ from ..core.errors import LedtraceError
 from ..core.events import Frame
 from ..core.settings import OneWireSettings
 from ..core.wording import plural
-from ..engine.pipelines import OneWirePipeline
+from ..engine.one_wire_pipeline import OneWirePipeline
 from ..readers.capture import Capture
 from ..survey.names import Unsettled, listing, usual_channels
 from ..survey.one_wire import looks_like_din, pauses
 from ..survey.opening import Opening
 from ..survey.shift import ShiftFinder
+from ..survey.stretch import Stretch
 from ..survey.wiring import named_wiring
 
 
@@ -102,10 +103,13 @@ def _one_wire(opening: Opening, lines: list[int]) -> Guess:
         result.facts.append(("Note", f"each of {others} carries one-wire bits; this is the first"))
     shortest_reset = min(chip.reset_us for chip in ONE_WIRE_CHIPS)
     settings = OneWireSettings(ONE_WIRE_CHIPS[0], reset_us=shortest_reset)
-    bus = OneWirePipeline(settings, opening.capture.timebase, -1, {"din": opening.levels[line]})
-    bus.feed({"din": opening.edges[line]})
+    stretch = Stretch(
+        -1, opening.end, {"din": [opening.levels[line]]}, {"din": [opening.edges[line]]}
+    )
+    bus = OneWirePipeline(settings, opening.capture.timebase, stretch, [""])
+    bus.feed(stretch)
     bus.finish(opening.end)
-    frames = [event for event in bus.chain.take() if isinstance(event, Frame)]
+    frames = [event for event in bus.take() if isinstance(event, Frame)]
     frames.sort(key=lambda frame: not frame.complete)
     bits = Counter(frame.bits for frame in frames).most_common(1)[0][0] if frames else 0
     pixels, rest = divmod(bits, 24)

@@ -1,23 +1,24 @@
 """The batch decoder: one capture, from its path to its events."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..core.settings import OneWireSettings, ShiftSettings, configure
-from ..core.shift.evidence import MODE_AFTER_GAP
 from ..readers import open_capture
 from ..readers.ahead import read_ahead
-from ..readers.capture import Chunk, Start
 from ..readers.rates import parse_rate
-from ..survey.names import RoleMap, parse_map
+from ..survey.names import RoleMap, parse_map, parse_negate
+from ..survey.stretch import Stretch, by_role, joined, places
 from ..survey.wiring import find_wiring
-from .pipelines import OneWirePipeline, ShiftPipeline
+from .one_wire_pipeline import OneWirePipeline
+from .pipeline import Pipeline
+from .shift_pipeline import ShiftPipeline
 
-Value = TypeVar("Value")
-Pipeline = ShiftPipeline | OneWirePipeline
+# So many edges of the wired lines are surveyed before the first is decoded.
+_SURVEYED_EDGES = 200_000
 
 
 class Job(NamedTuple):
@@ -25,6 +26,7 @@ class Job(NamedTuple):
 
     settings: ShiftSettings | OneWireSettings
     roles: RoleMap
+    negate: frozenset[str]
     samplerate: int | None
 
     @classmethod
@@ -33,11 +35,14 @@ class Job(NamedTuple):
         chip: str,
         map: Mapping[str, str | int | None] | str | None = None,
         samplerate: float | str | None = None,
+        negate: Iterable[str] | str | None = None,
         **options: object,
     ) -> "Job":
         settings = configure(chip, **options)
         rate = None if samplerate is None else parse_rate(samplerate)
-        return cls(settings, parse_map(map or {}, settings.chip), rate)
+        negated = parse_negate(negate or (), settings.chip)
+        negated |= {"din"} if options.get("invert") else set()
+        return cls(settings, parse_map(map or {}, settings.chip), negated, rate)
 
 
 @contextmanager
@@ -52,7 +57,7 @@ def blaming(path: str) -> Iterator[None]:
 
 
 class Decoding:
-    """`wiring` maps each role to its place in the capture's channels.
+    """`wiring` maps each role to its places in the capture's channels.
 
     `tell` is given a line for each thing that had to be inferred. `end` and `done` say how far
     the decoding has come, in ticks and from 0 to 1.
@@ -63,12 +68,14 @@ class Decoding:
         self.settings = job.settings
         self.end = 0
         self.done = 0.0
+        self._job = job
+        self._pipeline: Pipeline | None = None
         self._tell = tell
         self._told = 0
         self._damage: Exception | None = None
         with blaming(path):
             self.capture = open_capture(path, job.samplerate)
-            self.wiring = find_wiring(self.capture, job.settings, job.roles)
+            self.wiring = find_wiring(self.capture, job.settings, job.roles, job.negate)
         self._tell_notes()
 
     def _tell_notes(self) -> None:
@@ -76,60 +83,66 @@ class Decoding:
             self._tell(f"{self.path}: {note}")
         self._told = len(self.capture.notes)
 
-    def batches(self, watch: Callable[[Chunk], None] | None = None) -> Iterator[list[Event]]:
-        """The events, a chunk's worth at a time. `watch` sees each chunk before its events."""
+    def lanes(self) -> list[str]:
+        """The data lines' names."""
+        role = "din" if "din" in self.wiring else "sdi"
+        return [self.capture.channels[place].name for place in self.wiring[role]]
+
+    def advice(self) -> list[str]:
+        """Sentences for the summary, about what is worth knowing and breaks no rule."""
+        return self._pipeline.advice() if self._pipeline else []
+
+    def batches(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event]]:
+        """The events, some at a time. `watch` sees each stretch before its events."""
         with blaming(self.path):
-            pipe = None
-            for chunk in self._chunks():
-                if chunk.start:
-                    yield from self._finish(pipe)
-                    pipe = self._begin(chunk.start, pipe)
-                assert pipe
-                for piece in chunk.split(pipe.cuts(self.by_role(chunk.edges))):
+            for stretch in _with_whole_openings(self._stretches()):
+                if stretch.fresh:
+                    yield from self._finish()
+                    self._begin(stretch)
+                pipeline = self._pipeline
+                assert pipeline
+                for piece in stretch.split(pipeline.cuts(stretch)):
                     if watch:
                         watch(piece)
-                    self.end, self.done = piece.end, piece.done
+                    self.end = piece.end
                     try:
-                        pipe.feed(self.by_role(piece.edges))
+                        pipeline.feed(piece)
                     except LedtraceError:
-                        yield self._stamp(pipe.chain.take())
+                        yield self._stamp(pipeline.take())
                         raise
-                    yield self._stamp(pipe.chain.take())
-            yield from self._finish(pipe)
+                    yield self._stamp(pipeline.take())
+            yield from self._finish()
             self._tell_notes()
             if self._damage:
                 raise self._damage
 
-    def _chunks(self) -> Iterator[Chunk]:
+    def _stretches(self) -> Iterator[Stretch]:
         """Damage ends the data, and is raised once all before it has been decoded."""
+        stretch = None
         try:
-            yield from read_ahead(self.capture.chunks(list(self.wiring.values())))
+            for chunk in read_ahead(self.capture.chunks(places(self.wiring))):
+                stretch = by_role(chunk, self.wiring, self._job.negate, stretch)
+                self.done = chunk.done
+                yield stretch
         except (LedtraceError, OSError) as error:
             self._damage = error
 
-    def by_role(self, lines: list[Value]) -> dict[str, Value]:
-        """Name a chunk's edges or levels."""
-        return dict(zip(self.wiring, lines, strict=True))
+    def _finish(self) -> Iterator[list[Event]]:
+        if self._pipeline:
+            self._pipeline.finish(self.end)
+            yield self._stamp(self._pipeline.take())
 
-    def _finish(self, pipe: Pipeline | None) -> Iterator[list[Event]]:
-        if pipe:
-            pipe.finish(self.end)
-            yield self._stamp(pipe.chain.take())
-
-    def _begin(self, start: Start, before: Pipeline | None) -> Pipeline:
-        levels = self.by_role(start.levels)
-        pipe: Pipeline
+    def _begin(self, opening: Stretch) -> None:
+        before, timebase = self._pipeline, self.capture.timebase
         if isinstance(self.settings, ShiftSettings):
-            pipe = ShiftPipeline(self.settings, self.capture.timebase, start.tick, levels)
+            self._pipeline = ShiftPipeline(self.settings, timebase, opening, self.lanes())
             if isinstance(before, ShiftPipeline):
-                pipe.chain.modes.mode = before.chain.modes.mode
-                pipe.chain.lose(MODE_AFTER_GAP)
+                self._pipeline.follow(before)
         else:
-            pipe = OneWirePipeline(self.settings, self.capture.timebase, start.tick, levels)
+            self._pipeline = OneWirePipeline(self.settings, timebase, opening, self.lanes())
         if before:
             message = "the analyzer recorded no data here, so decoding starts afresh after it"
-            pipe.chain.warn("data-gap", self.end, start.tick, message)
-        return pipe
+            self._pipeline.warn("data-gap", self.end, opening.start, message)
 
     def _stamp(self, events: list[Event]) -> list[Event]:
         path, timebase = self.path, self.capture.timebase
@@ -137,3 +150,18 @@ class Decoding:
             event.file = path
             event.time = event.start / timebase.rate if timebase else None
         return events
+
+
+def _with_whole_openings(stretches: Iterator[Stretch]) -> Iterator[Stretch]:
+    """Make each fresh stretch long enough to survey."""
+    held: list[Stretch] = []
+    for stretch in stretches:
+        if held and stretch.fresh:
+            yield held.pop()
+        if not (held or stretch.fresh):
+            yield stretch
+            continue
+        held = [joined([*held, stretch])]
+        if held[0].edge_count() >= _SURVEYED_EDGES:
+            yield held.pop()
+    yield from held

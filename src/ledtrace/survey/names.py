@@ -1,7 +1,7 @@
 """Channel roles from the user's map and from the channels' usual names."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
@@ -17,6 +17,7 @@ _USUAL = {
     "le": "le lat latch xlat stb strobe rclk stcp | load cs ncs csn ss",
     "oe": "oe noe oen oeb | en nen enn enb enable blank",
     "sdo": "sdo dao miso cipo sout | dout dataout do so",
+    "row": "",
     "din": "din datain di | data sdi mosi",
 }
 _LISTED = 40
@@ -39,6 +40,20 @@ class Unsettled(LedtraceError):
         return LedtraceError, (str(self),)
 
 
+def _checked(role: str, chip: Chip) -> str:
+    role = role.strip().lower()
+    if role not in chip.roles + chip.optional_roles:
+        known = ", ".join(chip.roles + chip.optional_roles)
+        raise LedtraceError(f"{chip.id} has no role {role!r}; its roles are {known}")
+    return role
+
+
+def parse_negate(given: Iterable[str] | str, chip: Chip) -> frozenset[str]:
+    """Take "oe,sdi" or a list of roles."""
+    roles = given.strip(",").split(",") if isinstance(given, str) else given
+    return frozenset(_checked(str(role), chip) for role in roles)
+
+
 def parse_map(given: Mapping[str, str | int | None] | str, chip: Chip) -> RoleMap:
     """Take "clk=D0,sdi=D1" or a mapping, and check its roles."""
     pairs: list[tuple[str, str | int | None]] = []
@@ -52,10 +67,7 @@ def parse_map(given: Mapping[str, str | int | None] | str, chip: Chip) -> RoleMa
         pairs += given.items()
     roles: RoleMap = {}
     for role, wanted in pairs:
-        role = role.strip().lower()
-        if role not in chip.roles + chip.optional_roles:
-            known = ", ".join(chip.roles + chip.optional_roles)
-            raise LedtraceError(f"{chip.id} has no role {role!r}; its roles are {known}")
+        role = _checked(role, chip)
         if role in roles:
             raise LedtraceError(f"--map names the role {role} twice")
         left_out = str(wanted).lower() == "none"

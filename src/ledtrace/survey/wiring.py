@@ -5,6 +5,7 @@ from ..core.errors import LedtraceError
 from ..core.settings import OneWireSettings, ShiftSettings
 from ..readers.capture import Capture
 from .names import RoleMap, Unsettled, find_channel, usual_channels
+from .stretch import Wiring
 
 
 def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> dict[str, int]:
@@ -27,10 +28,19 @@ def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> dict[str, int]
 
 
 def find_wiring(
-    capture: Capture, settings: ShiftSettings | OneWireSettings, given: RoleMap
-) -> dict[str, int]:
+    capture: Capture,
+    settings: ShiftSettings | OneWireSettings,
+    given: RoleMap,
+    negate: frozenset[str],
+) -> Wiring:
     """Each role's place in the capture's channels. What is inferred joins the capture's notes."""
     chip = settings.chip
+    several = {
+        role: [find_channel(capture.channels, role, name) for name in wanted.split("+")]
+        for role, wanted in given.items()
+        if isinstance(wanted, str) and "+" in wanted
+    }
+    given = given | {role: capture.channels[lines[0]].number for role, lines in several.items()}
     wiring = named_wiring(capture, chip, given)
     if not set(chip.roles) <= set(wiring):
         from .one_wire import find_din
@@ -42,16 +52,21 @@ def find_wiring(
             unwanted = [role for role in given if given[role] is None]
             found = ShiftFinder(opening, wiring, settings.width, unwanted).wiring
         else:
-            found = {"din": find_din(opening, settings.invert)}
-        chosen = {role: place for role, place in found.items() if role not in wiring}
+            found = {"din": find_din(opening, "din" in negate)}
+        chosen = {role: [place] for role, place in found.items() if role not in wiring}
         unused = [line for line in opening.active if line not in found.values()]
         note = f"from the signals, chose {describe(capture, chosen)}"
         if unused:
             note += "; left out " + ", ".join(capture.channels[line].name for line in unused)
         capture.notes.append(note + " (override with --map)")
         wiring = found
-    return {role: wiring[role] for role in chip.roles + chip.optional_roles if role in wiring}
+    return {
+        role: several.get(role, [wiring[role]])
+        for role in chip.roles + chip.optional_roles
+        if role in wiring
+    }
 
 
-def describe(capture: Capture, wiring: dict[str, int]) -> str:
-    return ", ".join(f"{role}={capture.channels[place].name}" for role, place in wiring.items())
+def describe(capture: Capture, wiring: Wiring) -> str:
+    names = {role: [capture.channels[place].name for place in wiring[role]] for role in wiring}
+    return ", ".join(f"{role}={'+'.join(names[role])}" for role in wiring)

@@ -1,14 +1,13 @@
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.decoding import chunked, codes, faults, of
+from support.decoding import chunked, codes, faults, of, stretch_of
 from support.signals import ShiftBus, Signal, words
 
 from ledtrace import LedtraceError
 from ledtrace.core.chips import MAX_BITS
 from ledtrace.core.settings import configure
-from ledtrace.engine.pipelines import ShiftPipeline
+from ledtrace.engine.shift_pipeline import ShiftPipeline
 
 ONES = 2**32 - 1
 
@@ -192,9 +191,6 @@ def test_a_running_light_holds_back_only_its_last_latch():
     for _ in range(12):
         bus.send(0, 1).latch()
     signal = bus.sampled(24_000_000)
-    levels = {name.lower(): first for name, (first, _) in signal.lines.items()}
-    decoder = ShiftPipeline(configure("dm13c"), None, 0, levels)
-    decoder.feed(
-        {name.lower(): np.array(edges, np.int64) for name, (_, edges) in signal.lines.items()}
-    )
-    assert latched(decoder.chain.take()) == [[1]] + [[1 << n] for n in range(12)]
+    decoder = ShiftPipeline(configure("dm13c"), None, stretch_of(signal), ["SDI"])
+    decoder.feed(stretch_of(signal))
+    assert latched(decoder.take()) == [[1]] + [[1 << n] for n in range(12)]

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.events import Event, Frame
 from ...core.wording import gain_levels
 from ...diagnosis.sampling import OverTime
-from ...readers.capture import Chunk
+from ...survey.stretch import Stretch
 from ..phrases import WordedSummary
 from ..png import COLUMNS, MOST_ROWS, Colours, over_time
 
@@ -41,8 +41,8 @@ class OneWireView:
         self._last_gain: object = ()
         self._last_start: int | None = None
 
-    def watch(self, chunk: Chunk) -> None:
-        if chunk.start:
+    def watch(self, chunk: Stretch) -> None:
+        if chunk.fresh:
             self._last_start = None
 
     def add(self, events: list[Event]) -> None:

@@ -10,7 +10,7 @@ from ...core.errors import LedtraceError
 from ...core.events import DecodeWarning, Event
 from ...core.settings import ShiftSettings
 from ...engine.decoding import Decoding
-from ...readers.capture import Chunk
+from ...survey.stretch import Stretch
 from ...survey.wiring import describe
 from ..phrases import WordedSummary
 from ..safe import printable
@@ -53,7 +53,7 @@ class Report:
             self.error = str(error)
         self._view.finish()
 
-    def _watch(self, chunk: Chunk) -> None:
+    def _watch(self, chunk: Stretch) -> None:
         self._view.watch(chunk)
         self._widths.watch(chunk)
 

@@ -10,7 +10,8 @@ from ...core.shift.currents import drives_outputs
 from ...core.wording import hex_words, latch_facts, led
 from ...diagnosis.health import Health, packed
 from ...diagnosis.sampling import OverTime
-from ...readers.capture import NO_EDGES, Chunk
+from ...readers.capture import NO_EDGES
+from ...survey.stretch import Stretch
 from ..phrases import WordedSummary
 from ..png import COLUMNS, MOST_ROWS, Colours, over_time
 
@@ -52,11 +53,9 @@ class ShiftView:
         self._lit_at: dict[int, int] = {}  # the same at each LE edge whose latch is still to come
         self._until = self._oe = 0
 
-    def watch(self, chunk: Chunk) -> None:
-        edges = self._decoding.by_role(chunk.edges)
-        if chunk.start:
-            levels = self._decoding.by_role(chunk.start.levels)
-            self._until, self._oe = chunk.start.tick, levels.get("oe", 0)
+    def watch(self, chunk: Stretch) -> None:
+        edges = {role: lines[0] for role, lines in chunk.edges.items()}
+        self._until, self._oe = chunk.start, chunk.levels.get("oe", [0])[0]
         bounds = np.concatenate(([self._until], edges.get("oe", NO_EDGES), [chunk.end]))
         low = (np.arange(len(bounds) - 1) + self._oe + 1) & 1
         before = self._lit + np.concatenate(([0], (np.diff(bounds) * low).cumsum()))

@@ -8,7 +8,8 @@ from ...core.settings import OneWireSettings
 from ...core.timing import Limit
 from ...core.wording import duration, plural
 from ...engine.decoding import Decoding
-from ...readers.capture import NO_EDGES, Chunk, Ticks
+from ...readers.capture import NO_EDGES, Ticks
+from ...survey.stretch import Stretch
 
 # Title, role, the spans that it shows, and the measures that they are held to.
 _SHIFT = (
@@ -53,20 +54,19 @@ class Widths:
 
     def __init__(self, decoding: Decoding) -> None:
         self._decoding = decoding
-        self._invert = int(getattr(decoding.settings, "invert", False))
         charts = _ONE_WIRE if isinstance(decoding.settings, OneWireSettings) else _SHIFT
         self._charts = [chart for chart in charts if chart[1] in decoding.wiring]
         self._counts: dict[str, dict[int, int]] = {chart[0]: {} for chart in self._charts}
         self._tails: dict[str, tuple[Ticks, int]] = {}  # the last two edges, and the level after
 
-    def watch(self, chunk: Chunk) -> None:
-        for place, role in enumerate(self._decoding.wiring):
-            if chunk.start:
-                self._tails[role] = (NO_EDGES, chunk.start.levels[place] ^ self._invert)
+    def watch(self, chunk: Stretch) -> None:
+        for role in chunk.edges:
+            if chunk.fresh:
+                self._tails[role] = (NO_EDGES, chunk.levels[role][0])
             tail, level = self._tails[role]
-            edges = np.concatenate((tail, chunk.edges[place]))
+            edges = np.concatenate((tail, chunk.edges[role][0]))
             first_level = level ^ (len(tail) + 1) & 1  # after edges[0]
-            self._tails[role] = (edges[-2:].copy(), level ^ len(chunk.edges[place]) & 1)
+            self._tails[role] = (edges[-2:].copy(), level ^ len(chunk.edges[role][0]) & 1)
             for title, charted, kind, _ in self._charts:
                 if charted == role:
                     reach = 1 if kind in ("high", "low") else 2  # edges from first to last

@@ -2,7 +2,7 @@
 
 import pytest
 from support.decoding import chunked, codes, of
-from support.signals import OneWire, ShiftBus
+from support.signals import ShiftBus
 
 SM16237_PERCENT = {
     0b11000: (6.67, 7.50, 8.33, 9.17, 10.00, 10.83, 11.67, 12.50),
@@ -10,10 +10,6 @@ SM16237_PERCENT = {
     0b01000: (26.67, 30.00, 33.33, 36.67, 40.00, 43.33, 46.67, 50.00),
     0b00000: (53.33, 60.00, 66.67, 73.33, 80.00, 86.67, 93.33, 100.00),
 }
-SM16813_MA = (
-    1.65, 2.74, 3.83, 4.92, 6.01, 7.10, 8.19, 9.28,
-    10.37, 11.46, 12.55, 13.64, 14.73, 15.82, 16.91, 18.00,
-)  # fmt: skip
 
 
 def latch_of(word, chip, **options):
@@ -27,13 +23,6 @@ def test_each_sm16237_gain(field):
     percent = SM16237_PERCENT[field & 0b11000][field & 7]
     assert latch.gain_percent == [percent]
     assert latch.current_ma == [pytest.approx(percent / 10, abs=0.006)]
-
-
-@pytest.mark.parametrize("nibble", range(16))
-def test_each_sm16813_current(nibble):
-    signal = OneWire().frame([0], nibble << 12 | (15 - nibble) << 4 | 9).sampled(12_000_000)
-    (frame,) = chunked(signal, "sm16813ph")
-    assert frame.current_ma == {"r": SM16813_MA[nibble], "g": 1.65, "b": SM16813_MA[15 - nibble]}
 
 
 @pytest.mark.parametrize(

@@ -1,20 +1,10 @@
 """The plain and the numpy links give the same events, whatever the signal and the chunks."""
 
-import json
-
 from hypothesis import given
 from hypothesis import strategies as st
-from support.decoding import chunked, edge_by_edge
-from support.noise import PULSES, SHIFT_LINES, line, signal_of
+from support.decoding import agree
+from support.noise import SHIFT_LINES, signal_of
 from support.signals import ShiftBus
-
-
-def agree(data, signal, chip, **options):
-    cuts = data.draw(st.lists(st.integers(1, signal.length), max_size=8))
-    batch = [event.as_dict() for event in chunked(signal, chip, cuts, **options)]
-    assert batch == edge_by_edge(signal, chip, **options)
-    streamed = edge_by_edge(signal, chip, streamed=True, **options)
-    assert sorted(map(json.dumps, streamed)) == sorted(map(json.dumps, batch))
 
 
 @given(
@@ -46,15 +36,3 @@ def test_on_shift_bus_traffic(data, bursts, broken, speed):
     signal = bus.sampled(speed[0])
     start = data.draw(st.integers(0, signal.length // 3))
     agree(data, signal.cut(start, data.draw(st.integers(start + 1, signal.length))), "dm11c")
-
-
-@given(
-    st.data(),
-    line(PULSES),
-    PULSES,
-    st.sampled_from([10_000_000, 24_000_000, 100_000_000]),
-    st.sampled_from(["sm16813ph", "ws2812b"]),
-    st.sampled_from([None, 5]),
-)
-def test_on_the_one_wire_bus(data, din, tail, rate, chip, reset_us):
-    agree(data, signal_of(rate, {"DIN": din}, tail), chip, reset_us=reset_us)

@@ -3,8 +3,8 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.decoding import chunked, of
-from support.signals import Builder, OneWire
+from support.decoding import broken
+from support.signals import Builder
 
 AT_THE_LIMITS = {
     "high": 15, "low": 25, "hold": 10, "setup": None, "le_setup": 40, "le_high": 15,
@@ -34,11 +34,6 @@ def shift_bus(**changes):
     return bus.wait(500)
 
 
-def broken(builder, chip, rate=10**9, phase=0.5):
-    warnings = of(chunked(builder.sampled(rate, phase), chip), "warning")
-    return {limit["name"]: limit["measured_ns"] for w in warnings for limit in w.limits or ()}
-
-
 @pytest.mark.parametrize(
     "chip, changes, expected",
     [
@@ -53,7 +48,11 @@ def broken(builder, chip, rate=10**9, phase=0.5):
         ("dm13c", {"le_clock": 20}, {"mode set-up": 20}),
         ("dm13c", {"le_hold": 45}, {"detection time": 60}),
         ("dm13c", {"oe_after": 50}, {"detection time": 50}),
-        ("se13c", {"high": 8, "low": 20, "hold": 3, "le_high": 5}, {"CLK period": 28}),
+        (
+            "se13c",
+            {"high": 8, "low": 20, "hold": 3, "le_high": 5},
+            {"CLK period": 28, "detection time": 90},
+        ),
         ("sm16237", {"low": 20}, {"CLK period": 35}),
         ("sm16237", {"low": 15}, {"CLK period": 30, "CLK period (absolute)": 30}),
         ("sm16237", {"oe_low": 20}, {"OE low": 20}),
@@ -72,28 +71,3 @@ def test_no_sample_rate_gives_a_false_alarm(mhz, phase, chip):
 def test_a_clock_a_little_too_fast_is_proved_by_its_mean():
     (measured,) = broken(shift_bus(low=22), "se13c", 100_000_000).values()
     assert measured == pytest.approx(37, abs=0.7)
-
-
-@pytest.mark.parametrize(
-    "timing, names",
-    [
-        ({"t0h": 460, "period": 1300}, {"T0H"}),
-        ({"t0h": 500, "period": 1300}, {"T0H"}),
-        ({"t0h": 110}, {"T0H"}),
-        ({"t1h": 700}, {"T1H"}),
-        ({"t1h": 1200, "period": 1300}, {"T1H", "T1L"}),
-        ({"t1h": 800, "period": 1020}, {"T0L", "bit"}),
-    ],
-)
-@pytest.mark.parametrize("rate", [24_000_000, 100_000_000])
-def test_a_broken_one_wire_limit(timing, names, rate):
-    wire = OneWire(**timing).frame([0x5A5A5A] * 3, 0x1234)
-    assert {name.split()[0] for name in broken(wire, "sm16813ph", rate)} == names
-    assert of(chunked(wire.sampled(rate), "sm16813ph"), "frame")[0].pixels == ["#5a5a5a"] * 3
-
-
-def test_the_message_has_the_measured_value_the_limit_and_the_count():
-    signal = OneWire(t0h=480, period=1300).frame([0xFFFFF0], 0xFFFF).sampled(100_000_000)
-    (warning,) = of(chunked(signal, "sm16813ph"), "warning")
-    assert warning.count == 4
-    assert "was 480 ns (±10 ns), the datasheet wants 200 ns to 400 ns" in warning.message

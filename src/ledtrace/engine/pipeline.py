@@ -1,0 +1,30 @@
+"""What each bus provides: its chunked link layer joined to a chip layer for each lane."""
+
+from ..core.events import Event
+from ..readers.capture import Ticks
+from ..survey.stretch import Stretch
+
+
+class Pipeline:
+    """It decodes one unbroken stretch of a capture, whose opening it has surveyed."""
+
+    def cuts(self, stretch: Stretch) -> Ticks:
+        """Where to cut a stretch so that each piece gives a bounded amount of events."""
+        raise NotImplementedError
+
+    def feed(self, stretch: Stretch) -> None:
+        raise NotImplementedError
+
+    def finish(self, end: int) -> None:
+        raise NotImplementedError
+
+    def take(self) -> list[Event]:
+        raise NotImplementedError
+
+    def warn(self, code: str, start: int, end: int, message: str) -> None:
+        """Add a warning that is about all lanes."""
+        raise NotImplementedError
+
+    def advice(self) -> list[str]:
+        """Sentences for the summary, about what is worth knowing and breaks no rule."""
+        return []
