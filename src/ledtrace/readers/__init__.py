@@ -1,68 +1,61 @@
 """Capture readers. A file's format is told by its content, never by its name."""
 
-import os
-import stat
+import math
 
 from ..core.errors import LedtraceError
-from .archive import MAGIC as ZIP_MAGIC
 from .archive import Archive
-from .capture import Capture
+from .capture import FORMATS, Capture, excerpt
+from .opening import Opener
 from .rates import parse_rate
-from .saleae_binary import MAGIC as SALEAE_MAGIC
-from .saleae_binary import BinaryExport, channel_files
-from .sr import SrCapture
 
-_KNOWN = "ledtrace reads .sr, .sal, Logic 2 binary exports, CSV and VCD"
+# What a walk through a folder takes as captures. For a plain ".zip", ask `zip_holds_capture`.
+SUFFIXES = tuple(name + packing for packing in ("", ".gz", ".zip") for name in FORMATS)
 
 
-def open_capture(path: str, samplerate: str | float | None = None) -> Capture:
-    """`samplerate` stands in for a rate that the file lacks, or overrides the one it has."""
-    capture = _open(path, None if samplerate is None else parse_rate(samplerate))
+def open_capture(
+    path: str,
+    samplerate: str | float | None = None,
+    level: str | float | None = None,
+    raw: str | int | None = None,
+) -> Capture:
+    """Open a file, a folder of Logic 2's binary export, a named pipe, or "-" for standard input.
+
+    `samplerate` stands in for a rate that the file lacks, or overrides the one it has. `level`
+    is the voltage at which analog channels switch. `raw` says that the data is bare samples of
+    so many channels.
+    """
+    rate = None if samplerate is None else parse_rate(samplerate)
+    volts = None if level is None else parse_level(level)
+    capture = Opener(path, rate, volts, None if raw is None else parse_raw(raw)).open()
     if not capture.channels:
         raise LedtraceError("it has no logic channels")
+    if volts is not None and not any(map(capture.is_analog, range(len(capture.channels)))):
+        capture.notes.append("it has no analog channel, so --level has no effect")
     return capture
 
 
-def _open(path: str, rate: int | None) -> Capture:
-    mode = os.stat(path).st_mode
-    if stat.S_ISDIR(mode):
-        if not channel_files(path):
-            raise LedtraceError(f"this folder holds no capture; {_KNOWN}")
-        return BinaryExport(path, rate)
-    if not stat.S_ISREG(mode):
-        raise LedtraceError("it is not a regular file; save the capture to one first")
-    with open(path, "rb") as file:
-        head = file.read(8)
-    if not head:
-        raise LedtraceError("the file is empty")
-    if head == SALEAE_MAGIC:
-        return BinaryExport(path, rate)
-    if head.startswith(ZIP_MAGIC):
-        return _open_archive(Archive(path), rate)
-    return _open_text(path, rate)
+def parse_level(level: str | float) -> float:
+    """Volts from a number, or from text such as "1.65" or "1.65 V"."""
+    try:
+        volts = float(str(level).strip().rstrip("Vv"))
+    except ValueError:
+        volts = math.nan
+    if not abs(volts) <= 1000:
+        raise LedtraceError(f"--level takes volts, such as 1.65, not {excerpt(str(level))}")
+    return volts
 
 
-def _open_archive(archive: Archive, rate: int | None) -> Capture:
-    if "metadata" in archive.members:
-        return SrCapture(archive, rate)
-    if "meta.json" in archive.members:
-        from .sal import SalCapture
-
-        return SalCapture(archive, rate)
-    if archive.truncated:
-        raise LedtraceError("it is truncated or damaged, and the part that describes it is lost")
-    if "[Content_Types].xml" in archive.members or "content.xml" in archive.members:
-        raise LedtraceError("this is an office document; use the CSV that the analyzer exported")
-    raise LedtraceError(f"this ZIP file is not a capture; {_KNOWN}")
+def parse_raw(raw: str | int) -> int:
+    if str(raw) not in ("8", "16", "32"):
+        raise LedtraceError(f"--raw takes 8, 16 or 32 channels, not {excerpt(str(raw))}")
+    return int(raw)
 
 
-def _open_text(path: str, rate: int | None) -> Capture:
-    from . import csv, csv_layout, textfile, vcd
+def zip_holds_capture(path: str) -> bool:
+    """Whether the names in a ZIP file are those of one capture, and not of something else."""
+    from .packed import capture_members
 
-    text = textfile.TextFile(path)
-    if "\0" not in text.head[:1024]:
-        if vcd.KEYWORD.search(text.head[:4096]):
-            return vcd.VcdCapture(text, rate)
-        if layout := csv_layout.find_layout(text):
-            return csv.CsvCapture(text, layout, rate)
-    raise LedtraceError(f"this is not a capture with logic levels in it; {_KNOWN}")
+    try:
+        return bool(capture_members(Archive(path)))
+    except (LedtraceError, OSError):
+        return False

@@ -1,4 +1,4 @@
-"""ZIP members as streams, also from an archive that has lost its end."""
+"""ZIP members and gzip files as streams, also from an archive that has lost its end."""
 
 import struct
 import zipfile
@@ -67,6 +67,11 @@ class Archive:
                 raise LedtraceError(f"its {name} is over the limit of {MAX_METADATA >> 20} MiB")
         return bytes(data)
 
+    def check_whole(self) -> None:
+        """To be called once all that could be read has been."""
+        if self.truncated:
+            raise LedtraceError("it is truncated: the ZIP directory at its end is missing")
+
     def stream(self, name: str) -> Iterator[bytes]:
         """Blocks of at most BLOCK bytes. Damage raises after the blocks before it."""
         member = self.members[name]
@@ -90,6 +95,25 @@ class Archive:
             raise LedtraceError(
                 f"it is damaged: {excerpt(name)} fails its checksum, so its events may be wrong"
             )
+
+
+def gunzip(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Blocks of at most BLOCK bytes. A gzip file may be several joined, and padded with zeros."""
+    inflater = zlib.decompressobj(31)
+    try:
+        for piece in pieces:
+            while not inflater.eof or (piece := piece.lstrip(b"\0")):
+                if inflater.eof:
+                    inflater = zlib.decompressobj(31)
+                if block := inflater.decompress(piece, BLOCK):
+                    yield block
+                elif not inflater.eof:
+                    break
+                piece = inflater.unused_data if inflater.eof else inflater.unconsumed_tail
+    except zlib.error:  # type: ignore[misc]
+        raise LedtraceError("it is damaged: its gzip data cannot be unpacked") from None
+    if not inflater.eof:
+        raise LedtraceError("it is truncated: its gzip data has no end")
 
 
 def _pieces(file: BinaryIO, size: int) -> Iterator[bytes]:

@@ -12,6 +12,9 @@ from ..core.timing import Timebase
 Ticks = NDArray[np.int64]
 NO_EDGES: Ticks = np.empty(0, np.int64)
 
+# Where a ZIP file holds one capture in several formats, the first is read.
+FORMATS = (".sr", ".sal", ".dsl", ".kvdat", ".vcd", ".csv")
+
 # Limits far above real use, so that a damaged or hostile file is refused at once.
 MAX_CHANNELS = 4096
 MAX_METADATA = 8 << 20
@@ -52,12 +55,13 @@ class Chunk(NamedTuple):
 
 
 class Capture:
-    """An opened capture. It holds no file open, and can be read any number of times.
+    """An opened capture. Unless it is `live`, it holds no file open and can be read many times.
 
     Tick 0 is its first sample. `notes` say what had to be inferred to read it.
     """
 
     format = ""
+    live = False
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -66,8 +70,28 @@ class Capture:
         self.notes: list[str] = []
 
     def chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
-        """Stream the channels at these places in `channels`. The first chunk has a `start`."""
+        """Stream the channels at these places in `channels`. The first chunk has a `start`.
+
+        While a live input is stalled, a chunk with no edges comes several times a second.
+        """
         raise NotImplementedError
+
+    def preview(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        """`chunks` that do not use a live input up, and so end after some tens of megabytes."""
+        return self.chunks(lines)
+
+    def stop(self) -> None:
+        """End a live input with what has arrived. A signal handler may call this."""
+
+    def is_analog(self, place: int) -> bool:
+        return False
+
+    def high_volts(self, place: int) -> float | None:
+        """The level at which an analog channel settles when high, if it switches at all."""
+        return None
+
+    def look_up(self, name: str) -> None:
+        """Add a channel to `channels` if the file has one of this name that is not listed."""
 
 
 def check_channel_count(count: int) -> None:

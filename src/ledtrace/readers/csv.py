@@ -1,155 +1,119 @@
-"""CSV from Logic 2, Logic 1, Kingst and sigrok-cli, also after a trip through a spreadsheet."""
+"""CSV from logic analyzers and oscilloscopes, also after a trip through a spreadsheet."""
 
-import csv
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
-from operator import itemgetter
 
 import numpy as np
 
 from ..core.errors import LedtraceError
-from ..core.timing import Timebase
-from ..core.wording import duration
-from .capture import MAX_TICK, Capture, Chunk, Ticks, excerpt
-from .csv_layout import Layout, level_of
-from .csv_times import ROUNDED, TimeColumn
-from .rates import PROBE, Grid
-from .rows import NO_DATA, chunks_from_rows, in_blocks
+from .analog import Comparators, Floats, Threshold, measure
+from .capture import Chunk, Ticks
+from .csv_clock import find_clock, first_times
+from .csv_layout import Column, Layout
+from .csv_numbers import Numbers, split_row
+from .csv_times import TimeColumn
+from .rates import PROBE
+from .rows import NO_DATA, NO_ROWS, Rows, chunks_from_rows
+from .source import Reading, StreamedCapture
 from .textfile import TextFile
 
-_REMEMBERED = 1 << 14
+_MOST_ANALOG = 64
+_CELLS = 1000  # of the first times, and as many from the rest of the probe, show their form
 
 
-class CsvCapture(Capture):
+class CsvCapture(StreamedCapture):
     format = "CSV"
 
-    def __init__(self, text: TextFile, layout: Layout, samplerate: int | None) -> None:
-        super().__init__(text.path)
+    def __init__(
+        self, text: TextFile, layout: Layout, samplerate: int | None, level: float | None
+    ) -> None:
+        super().__init__(text.source)
         self._text = text
         self._layout = layout
         self.channels = layout.channels
-        self.notes = text.name_notes([channel.name for channel in self.channels])
-        rate = samplerate or layout.rate
-        self.timebase = Timebase(rate) if rate else None
-        self._unit = layout.unit
-        self._origin = 0.0
-        self._grid: Grid | None = None
-        self._column: TimeColumn | None = None
+        self.notes = text.name_notes([channel.name for channel in self.channels]) + layout.notes
+        analog = [place for place, column in enumerate(layout.columns) if column.volts]
+        if len(analog) > _MOST_ANALOG:
+            raise LedtraceError(f"it has more than {_MOST_ANALOG} columns of analog samples")
+        self._times = TimeColumn(self._time_cells() or [""])
+        times = np.zeros(1)
         if layout.time is not None:
-            self._probe(layout.time, rate)
+            times = first_times(self._numbers([], Reading.AT_HAND), self._times, bool(analog))
+        self._clock = find_clock(layout, self._times, times, samplerate, self._source.cut)
+        self.timebase = self._clock.timebase
+        self.notes += self._clock.notes
+        self._thresholds = self._measure(analog, level) if analog else {}
+        self.notes += [found.note for found in self._thresholds.values() if found.note]
 
-    def _probe(self, place: int, rate: int | None) -> None:
-        cells = []
-        with suppress(LedtraceError):  # reading that far will say so
-            for _, row in islice(self._table(), PROBE):
-                cells += [cell for cell in row[place : place + 1] if cell.strip()]
-        self._column = TimeColumn(cells or [""])
-        rows = in_blocks(self._rows([]), PROBE)
-        times = np.array([time for time, _ in next(rows, [(0, 0)])], float)
-        self._origin = float(times[0])
-        if self._layout.rate and self._origin == int(1 / self._layout.rate / (self._unit or 1)) > 0:
-            # sigrok-cli 0.7 adds a period, cut to a whole number, before each sample
-            self._unit = 1 / self._layout.rate / self._origin
-        if self._unit:
-            step = self._column.step * self._unit
-            self._grid = Grid(rate, (times[1:-1] - self._origin) * self._unit, step)
-            self.timebase = self._grid.timebase
-            self.notes += [self._grid.note] if self._grid.note else []
-            if step > 5e-8 and not self._layout.rate and not self._column.digits:
-                self.notes.append(
-                    f"its times are only given to {duration(step * 1e9)}, as if a spreadsheet had "
-                    "rounded them, so they are no finer than that"
-                )
-                self.timebase.slack = max(self.timebase.slack, self.timebase.ticks(step * 1e9))
+    def is_analog(self, place: int) -> bool:
+        return place in self._thresholds
 
-    def _table(self) -> Iterator[tuple[int, list[str]]]:
-        """The rows below the header, each with its line's number."""
-        layout = self._layout
-        lines = islice(chain.from_iterable(self._text.blocks()), layout.skip, None)
-        reader = csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=True)
-        try:
-            for row in reader:
-                yield layout.skip + reader.line_num, row
-        except csv.Error as error:
-            raise LedtraceError(
-                f"line {layout.skip + reader.line_num} is not CSV: {error}"
-            ) from None
+    def high_volts(self, place: int) -> float | None:
+        return self._thresholds[place].high if self.is_analog(place) else None
 
-    def _rows(self, lines: Sequence[int]) -> Iterator[tuple[float, int]]:
-        """Times in the file's unit, and levels. Without a time column, only rows that change."""
+    def _time_cells(self) -> list[str]:
         place = self._layout.time
+        if place is None:
+            return []
+        lines: list[bytes] = []
+        with suppress(LedtraceError):  # reading that far will say so
+            for block in self._text.blocks(Reading.AT_HAND, self._layout.skip):
+                lines += block.data.split(b"\n", PROBE)[:-1]
+                if len(lines) >= PROBE or len(lines) * len(self.channels) > 100 * PROBE:
+                    break
+        chosen = lines[:_CELLS] + lines[_CELLS : PROBE : len(lines[:PROBE]) // _CELLS | 1]
+        rows = (split_row(self._text.decode(line), self._layout.delimiter) for line in chosen)
+        return [cell for row in rows for cell in row[place : place + 1] if cell.strip()]
+
+    def _measure(self, analog: list[int], level: float | None) -> dict[int, Threshold]:
+        names = [self.channels[place].name for place in analog]
+        blocks = (block[1:] for block in self._numbers(analog, Reading.AT_HAND))
+        found = measure(names, blocks, level, self._source.cut)
+        return dict(zip(analog, found, strict=True))
+
+    def _numbers(
+        self, lines: Sequence[int], reading: Reading, ordered: bool = False
+    ) -> Iterator[list[Floats]]:
         columns = [self._layout.columns[line] for line in lines]
-        # The last column is always fetched, so that a row that was cut short is noticed.
-        fetch = itemgetter(*columns, self._layout.columns[-1], self._layout.columns[-1])
-        parse = self._column.parse if self._column else float
-        known: dict[tuple[str, ...], int] = {}
-        before: list[str] = []
-        last, sample, state = -np.inf, 0, None
-        for number, row in self._table():
-            try:
-                cells = fetch(row)
-                levels = known.get(cells)
-                if levels is None:
-                    if len(known) > _REMEMBERED:
-                        known.clear()
-                    levels = known[cells] = _levels(cells[:-1])
-                time = sample if place is None else parse(row[place])
-            except (IndexError, ValueError):
-                if not "".join(row).strip():
-                    continue
-                text = excerpt(self._layout.delimiter.join(row))
-                what = "" if place is None else "a time and "
-                raise LedtraceError(
-                    f"line {number}, {text}, is not {what}a 0 or 1 for each channel"
-                ) from None
-            if place is None:
-                sample += 1
-                if levels == state:
-                    continue
-                state = levels
-            elif not last < time < MAX_TICK:
-                if row == before:
-                    continue
-                raise _out_of_order(number, row[place], time, last)
-            yield time, levels
-            last, before = time, row
-        if place is None and state is not None:
-            yield sample, state
+        numbers = Numbers(self._text, self._layout, self._times, columns, ordered)
+        for times, *values in numbers.read(self._text.blocks(reading, self._layout.skip)):
+            for column, cells in zip(columns, values, strict=True):
+                if column.volts:
+                    cells *= column.volts
+            yield [times, *values]
 
-    def _blocks(self, lines: Sequence[int]) -> Iterator[tuple[Ticks, Ticks]]:
-        for block in in_blocks(self._rows(lines)):
-            times = np.array([time for time, _ in block], float)
-            levels = np.array([levels for _, levels in block], np.int64)
-            if self._grid and self._column:
-                timebase = self._grid.timebase
-                self._column.check_digits(times, timebase.slack / timebase.rate / self._unit)
-                seconds = (times - self._origin) * self._unit
-                self._grid.check(seconds[1:-1])
-                yield self._grid.ticks(seconds), levels
-            else:
-                yield np.rint(np.clip(times - self._origin, 0, MAX_TICK)).astype(np.int64), levels
+    def _rows(self, lines: Sequence[int], reading: Reading) -> Iterator[Rows]:
+        columns = [self._layout.columns[line] for line in lines]
+        blocks = self._numbers(lines, reading, self._clock.ordered)
+        analog = {at: line for at, line in enumerate(lines, 1) if self.is_analog(line)}
+        if analog:
+            thresholds = {at: self._thresholds[line] for at, line in analog.items()}
+            blocks = Comparators(thresholds).through(blocks)
+        count = 0
+        end = NO_ROWS
+        for times, *values in blocks:
+            if not len(times):
+                yield NO_ROWS
+                continue
+            ticks, levels = self._clock.ticks(times, count), _levels(columns, values, len(times))
+            count += len(times)
+            end = (ticks[-1:] + 1, levels[-1:])
+            yield ticks, levels
+        if count and self._clock.last_is_sample:
+            yield end
 
-    def chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
-        return chunks_from_rows(self._blocks(lines), len(lines), lambda: self._text.done)
+    def _read(self, lines: Sequence[int], reading: Reading) -> Iterator[Chunk]:
+        return chunks_from_rows(self._rows(lines, reading), len(lines), lambda: self._source.done)
 
 
-def _levels(cells: Sequence[str]) -> int:
-    """The bits of all cells but the last, which only has to be there."""
-    levels = [level_of(cell) for cell in cells]
-    if None in levels[:-1] or not cells[-1].strip():
-        raise ValueError(cells)
-    if -1 in levels[:-1]:
-        return NO_DATA
-    return sum(1 << place for place, level in enumerate(levels[:-1]) if level)
-
-
-def _out_of_order(number: int, cell: str, time: float, last: float) -> LedtraceError:
-    where = f"line {number} has the time {excerpt(cell)}"
-    if time == last:
-        return LedtraceError(f"{where} again, with other levels. {ROUNDED}")
-    if -MAX_TICK < time < last:
-        return LedtraceError(
-            f"{where}, earlier than the row before: were the rows sorted or joined?"
-        )
-    return LedtraceError(f"{where}, which is out of range")
+def _levels(columns: Sequence[Column], values: Sequence[Floats], count: int) -> Ticks:
+    levels = np.zeros(count, np.int64)
+    missing = np.zeros(count, bool)
+    for place, (column, numbers) in enumerate(zip(columns, values, strict=True)):
+        if column.radix:
+            levels |= (numbers.astype(np.int64) >> column.bit & 1) << place
+        else:
+            levels |= (numbers == 1).astype(np.int64) << place
+            missing |= np.isnan(numbers)
+    levels[missing] = NO_DATA
+    return levels

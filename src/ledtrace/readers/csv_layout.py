@@ -1,145 +1,276 @@
-"""Finding the table in a CSV file: its delimiter, header, time column and channels."""
+"""What the columns of a CSV file are: its time, its channels, and what is neither."""
 
-import csv
 import re
-from itertools import chain, islice
+from collections import Counter
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..core.errors import LedtraceError
-from .capture import Channel, check_channel_count
-from .rates import parse_rate
+from .capture import Channel
+from .csv_table import NUMBER, TIME, TIME_UNIT, Table, find_table, level_of, number_of
+from .rates import parse_rate, rate_of_period
+from .source import Reading
 from .textfile import TextFile
 
-_SEARCHED_LINES = 200
-_TIME = re.compile(
-    r"(time|timestamp|(nano|micro|milli|pico)?seconds|samples?)\b|\w.*[\[(]s[\])]$", re.I
+_FIRST_LINES = 600
+_FIRST_BYTES = 1 << 20
+_DECODED = re.compile(
+    r"(?im)^\W*(name\W+type\W+start.time\W+duration"
+    r"|time.*\b(packet id|parity error|framing error|analyzer name|decoded protocol)\b"
+    r"|id\W+time\W*ns\W+\d+:)"
 )
-_UNIT = re.compile(r"[\[(]\s*([munµp]?)s\s*[\])]|^(nano|micro|milli|pico)seconds", re.I)
-_UNITS = {"": 1.0, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "n": 1e-9, "p": 1e-12}
-_UNITS |= {"milli": 1e-3, "micro": 1e-6, "nano": 1e-9, "pico": 1e-12}
-_LEVEL = re.compile(r"([01])([.,]0*)?(e[-+]?0+)?|x|true|false", re.I)
-_COMMENT = re.compile(r"""["\s]*;\s*["\s]*([^\s;,"].*)""")
+_RATE = re.compile(r"sample ?rate\W{0,3}([0-9.]+(?:e\+?[0-9]+)?\s?[kMG]?Hz)", re.I)
+_META_RATE = re.compile(r"META samplerate: ([1-9][0-9]*)")
+_INTERVAL = re.compile(r"tInc\s*=\s*([-+0-9.e]+)", re.I)
+_UNIT = re.compile(
+    r"(?:^|[\[(_]\s*|\bin )([munµμpf]?)s\s*[\])]?$|[\[(]\s*([munµμpf]?)s\s*[\])]"
+    r"|^(nano|micro|milli|pico|femto|)seconds?\b",
+    re.I,
+)
+_SECONDS = {"": 1.0, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
+_SECONDS |= {"milli": 1e-3, "micro": 1e-6, "nano": 1e-9, "pico": 1e-12, "femto": 1e-15}
+_VOLTS = re.compile(r"\s*(?:[\[(](?:Unit: )?|\bin |^|(?<=^CH\d))(m?)(?:V|Volts?|V DC)[\])]?$", re.I)
+_VECTOR = re.compile(r"(.*?) ?\[([0-9]{1,4}):([0-9]{1,4})\]")
+_POD = re.compile(r"D([0-9]{1,2})-D([0-9]{1,2})")
+_RADIXES = {"hex": 16, "binary": 2, "octal": 8, "unsigned": 10, "signed": 10}
+_WIDEST = 48
+_ILA_COLUMNS = ("sample in buffer", "sample in window", "trigger", "gap")
 
 
-def level_of(cell: str) -> int | None:
-    """0 or 1, or -1 for Logic 2's "X" (no data); None if the cell is no logic level."""
-    match = _LEVEL.fullmatch(cell.strip())
-    if not match:
-        return None
-    return int(match[1]) if match[1] else {"x": -1, "true": 1, "false": 0}[match[0].lower()]
+class Column(NamedTuple):
+    """A channel's cells count so many `volts`, or are numbers in `radix`, or else are levels."""
+
+    place: int
+    volts: float = 0
+    radix: int = 0
+    bit: int = 0
 
 
 class Layout(NamedTuple):
-    """`skip` lines precede the data. `unit` is the time column's in seconds, or 0 for samples.
+    """`skip` lines precede the data. `time` is its column, or None where each row is a sample.
 
-    `time` is None where each row is one sample. `columns` holds each channel's.
+    `unit` is the time's in seconds: 0 for samples, and None if the file does not say.
     """
 
     delimiter: str
     skip: int
-    header: list[str]
     time: int | None
-    unit: float
+    unit: float | None
     rate: int | None
+    from_sigrok: bool
     channels: list[Channel]
-    columns: list[int]
+    columns: list[Column]
+    notes: list[str]
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error:
-        return []
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _is_data(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return any(level_of(cell) is not None for cell in filled) and all(
-        level_of(cell) is not None or re.fullmatch(r"[-+−]?[0-9.,][-+0-9.,:eETZ ]*", cell)
-        for cell in filled[:2]
-    )
-
-
-def _find_table(lines: list[str], delimiter: str) -> tuple[int, list[str], list[list[str]]] | None:
-    """Where the data starts, the header above it, and the first rows."""
-    rows = [_cells(line, delimiter) for line in lines]
-    header: list[str] = []
-    timed = False
-    start = None  # of rows under the header that are no data, to be reported as bad lines
-    for index, cells in enumerate(rows):
-        names_time = any(map(_TIME.match, cells))
-        if _is_data(cells):
-            if len(header) >= len(cells) or not header:
-                return start or index, header, list(filter(_is_data, rows[index:]))
-        elif timed and len(header) > 1 and cells and not names_time:
-            start = start or index
-        elif names_time or (cells and not _COMMENT.match(lines[index])):
-            header, timed, start = cells, names_time, None
-    return None
+def _first_lines(text: TextFile) -> list[str]:
+    lines: list[bytes] = []
+    size = 0
+    for block in text.blocks(Reading.AT_HAND):
+        lines += block.data.split(b"\n", _FIRST_LINES)[:-1]
+        size += len(block.data)
+        if len(lines) >= _FIRST_LINES or size > _FIRST_BYTES:
+            break
+    return [text.decode(line) for line in lines[:_FIRST_LINES]]
 
 
 def find_layout(text: TextFile) -> Layout | None:
-    """None if the text is no table of logic levels."""
-    lines = list(islice(chain.from_iterable(text.blocks()), _SEARCHED_LINES))
-    if re.search(r"(?im)^\W*name\W+type\W+start.time\W+duration", "\n".join(lines)):
+    """None if the text is no table of logic levels or volts."""
+    lines = _first_lines(text)
+    if _DECODED.search("\n".join(line[:500] for line in lines[:20])):
         raise LedtraceError(
-            "this is an analyzer's data table, not a capture. In Logic 2, use File > Export Data "
-            "to save the digital channels as CSV or binary, or save the capture as .sal"
+            "this is an analyzer's data table, not a capture. Export the channels themselves as "
+            "CSV (in Logic 2, with File > Export Data), or save the capture"
         )
-    tables = [(found, mark) for mark in ",;\t|" if (found := _find_table(lines, mark))]
-    if not tables:
+    table = find_table(lines)
+    layout = _Reader(table, "\n".join(lines[: table.skip])).layout() if table else None
+    if not layout and "CSV generated by libsigrok" in "".join(lines[:5]):
+        raise LedtraceError(
+            "its comments are sigrok-cli's, but no table that fits them follows. Keep the usual "
+            "'value' and 'record' separators and choose only logic channels, or save a .sr file"
+        )
+    return layout
+
+
+class _Reader:
+    """Reads a table's meaning from its header, from the text `above` it, and from its cells."""
+
+    def __init__(self, table: Table, above: str) -> None:
+        self._table = table
+        self._above = above
+        self._width = table.width
+        self._from_ila = table.title(0).lower() == _ILA_COLUMNS[0]
+        self._from_waveforms = "digilent waveforms" in above.lower()
+        listed = re.search(r"Channels\s\((\d{1,4})/\d+\):(.*)", above, re.I)
+        names = re.split("[,;\t|]", listed[2]) if listed else []
+        # sigrok-cli names its channels in a comment
+        self._listed = [name.strip().strip('"').strip() for name in names]
+        self._count = int(listed[1]) if listed else None
+
+    def layout(self) -> Layout | None:
+        table = self._table
+        time = self._time_column()
+        places = [place for place in range(self._width) if place != time and self._offers(place)]
+        if self._count is not None:
+            if not self._count <= len(places) <= self._count + 1:  # the one more is the trigger
+                return None
+            places = places[: self._count]
+        named = self._channels(places)
+        notes = []
+        if "libsigrok 0.5" in self._above or "logic" in table.units:
+            if 0 < len(logic := [item for item in named if not item[1].volts]) < len(named):
+                named = logic
+                notes.append(
+                    "its analog columns are left out, since sigrok-cli shifts them against the "
+                    "logic ones; use the .sr file for them"
+                )
+        if not named or (time or 0) >= self._width:
+            return None
+        rate = self._rate()
+        if time is None and not self._is_sampled(rate, [column for _, column in named]):
+            raise LedtraceError("its table has no header with a time column such as 'Time [s]'")
+        unit = None if time is None else self._unit(time)
+        if time is not None and len(table.rows) > 2 and set(table.cells(time)) == {"0"}:
+            self._check_repeats()
+            time = None
+        sigrok = self._count is not None or "logic" in table.units
+        channels = _numbered([name for name, _ in named])
+        columns = [column for _, column in named]
+        return Layout(
+            table.delimiter, table.skip, time, unit, rate, sigrok, channels, columns, notes
+        )
+
+    def _time_column(self) -> int | None:
+        table = self._table
+        for cells, pattern in ((table.units, TIME_UNIT.fullmatch), (table.titles, TIME.match)):
+            if places := [place for place, cell in enumerate(cells) if pattern(cell)]:
+                if cells is table.titles or not self._from_ila:
+                    return places[0]
+        first = table.cells(0)
+        if table.title(0).upper() == "X" and any(level_of(cell) is None for cell in first):
+            return 0
+        if table.titles or table.units or not all(re.fullmatch("[0-9]+", cell) for cell in first):
+            return None
+        if self._count is None:  # sigrok-cli with neither comments nor labels
+            levels = {cell for row in table.rows for cell in row[1:]} <= {"0", "1"}
+            return 0 if levels and any(level_of(cell) is None for cell in first) else None
+        if self._width == self._count + 1 and set(first) == {"0"} and not _RATE.search(self._above):
+            raise LedtraceError(
+                "it has one column more than channels, which may be sigrok-cli's time or its "
+                "trigger; export it with labels"
+            )
+        timed = any(level_of(cell) is None for cell in first) or self._width > self._count + 1
+        return 0 if timed else None
+
+    def _check_repeats(self) -> None:
+        """With no rate, sigrok-cli writes 0 for each time; repeats show that no row is dropped."""
+        rows = self._table.rows
+        if not any(a == b == c for a, b, c in zip(rows, rows[1:], rows[2:], strict=False)):
+            raise LedtraceError(
+                "all its times are 0, as sigrok-cli writes them when it has no sample rate; "
+                "export it without 'time' and 'dedup'"
+            )
+
+    def _is_sampled(self, rate: int | None, columns: list[Column]) -> bool:
+        """Whether a table with no time column can be taken to have a row for each sample."""
+        table = self._table
+        if rate or self._count is not None or table.units or self._above.lstrip().startswith(";"):
+            return True
+        plain = all(cell in ("0", "1") for row in table.rows for cell in row)
+        if not table.titles:
+            return plain and len(table.rows) > 1
+        return columns[0] == Column(0)
+
+    def _offers(self, place: int) -> bool:
+        """False for columns that look like channels but are none."""
+        title, unit = self._table.title(place).lower(), self._table.unit(place).lower()
+        if self._from_ila:
+            return not (place < len(_ILA_COLUMNS) and title == _ILA_COLUMNS[place])
+        return unit != "trigger" and not TIME_UNIT.fullmatch(unit)
+
+    def _channels(self, places: list[int]) -> list[tuple[str, Column]]:
+        counts = {place: Counter(self._table.cells(place)) for place in places}
+        has_logic = any(
+            {level_of(cell) for cell in cells} <= {0, 1, -1}
+            and any(level_of(cell) == 1 or cell == "0" for cell in cells)
+            and not self._volts(place)
+            for place, cells in counts.items()
+        )
+        named = []
+        for index, place in enumerate(places):
+            if (bits := self._bus(place)) is not None:
+                named += bits
+            elif column := self._column(place, counts[place], has_logic):
+                named.append((self._name(index, column), column))
+        return named
+
+    def _volts(self, place: int) -> float:
+        unit = _VOLTS.search(self._table.unit(place)) or _VOLTS.search(self._table.title(place))
+        return 0 if not unit else 1e-3 if unit[1] else 1
+
+    def _column(self, place: int, cells: Counter[str], has_logic: bool) -> Column | None:
+        total = sum(cells.values())
+        levels = sum(n for cell, n in cells.items() if level_of(cell) is not None)
+        numbers = {cell: n for cell, n in cells.items() if NUMBER.fullmatch(cell)}
+        others = [number_of(cell) for cell in numbers if level_of(cell) is None]
+        if self._volts(place):
+            return Column(place, self._volts(place)) if numbers else None
+        if self._from_waveforms:  # a bus is X, or any number
+            return Column(place) if set(cells) <= {"0", "1"} else None
+        if 2 * sum(numbers.values()) >= total:
+            stray = sum(n for cell, n in numbers.items() if level_of(cell) is None) < 2
+            if not stray and (not has_logic or not all(map(float.is_integer, others))):
+                return Column(place, 1)
+            if not has_logic and not any(cell in ("0", "1") for cell in cells):
+                return Column(place, 1)  # such as "0.000" before anything happens
+        # A column of levels with a bad cell is still a channel, so that the cell is reported.
+        return Column(place) if 2 * levels >= total else None
+
+    def _bus(self, place: int) -> list[tuple[str, Column]] | None:
+        """The bits of an ILA's vector, or of an oscilloscope's digital pod."""
+        title = self._table.title(place)
+        if pod := _POD.fullmatch(title):
+            low, high = sorted((int(pod[1]), int(pod[2])))
+            names, radix = [f"D{n}" for n in range(low, high + 1)], 10
+        elif self._from_ila and (vector := _VECTOR.fullmatch(title)) and vector[2] != vector[3]:
+            left, right = int(vector[2]), int(vector[3])
+            step = 1 if left > right else -1
+            names = [f"{vector[1]}[{n}]" for n in range(right, left + step, step)]
+            radix = _RADIXES.get(self._table.unit(place).lower(), 0)
+        else:
+            return None
+        usable = radix and len(names) <= _WIDEST
+        return [(name, Column(place, 0, radix, bit)) for bit, name in enumerate(names) if usable]
+
+    def _name(self, index: int, column: Column) -> str:
+        title = self._table.title(column.place)
+        if column.volts:
+            if self._table.units and re.search(r"[0-9][.,][0-9]|:", title):
+                title = ""  # a setting stands above the units
+            title = _VOLTS.sub("", title) if self._table.titles.count(title) == 1 else ""
+        if title:
+            return title
+        if index < len(self._listed):
+            return self._listed[index]
+        return f"CH{index + 1}" if column.volts else f"D{index}"
+
+    def _rate(self) -> int | None:
+        if stated := _RATE.search(self._above) or _META_RATE.search(self._above):
+            return parse_rate(stated[1])
+        titles = [title.lower() for title in self._table.titles]
+        interval = _INTERVAL.search(self._above)
+        step = self._table.unit(titles.index("increment")) if "increment" in titles else ""
+        with suppress(ValueError, ZeroDivisionError):
+            return rate_of_period(number_of(interval[1] if interval else step))
         return None
-    (skip, header, rows), delimiter = max(
-        tables, key=lambda table: (len(table[0][1]), -table[0][0], len(table[0][2][0]))
-    )
-    first = max(rows, key=len)
-    check_channel_count(len(first) - 1)
-    comments = "\n".join(line for line in lines[:skip] if _COMMENT.match(line))
-    stated = re.search(r"Samplerate:\s*([0-9.]+\s?[kMG]?Hz)", comments, re.I)
-    time = next((place for place, cell in enumerate(header) if _TIME.match(cell)), None)
-    if time is None and not comments and (not header or level_of(first[0]) is None):
-        raise LedtraceError("its table has no header with a time column such as 'Time [s]'")
-    # A column of levels with a bad cell is still a channel, so that the cell is reported.
-    columns = [
-        place
-        for place in range(len(first))
-        if place != time
-        and 2 * sum(level_of(cell) is not None for row in rows for cell in row[place : place + 1])
-        >= len(rows)
-    ]
-    if not columns or (time or 0) >= len(first):
+
+    def _unit(self, time: int) -> float | None:
+        for label in (self._table.unit(time), self._table.title(time)):
+            if named := _UNIT.search(label):
+                return _SECONDS[(named[1] or named[2] or named[3] or "").lower()]
+            if label.lower().startswith(("sample", "sequence", "counter")):
+                return 0.0
         return None
-    names = [header[place] if place < len(header) else "logic" for place in columns]
-    if all(name.lower() == "logic" for name in names):
-        names = _names_from_comment(comments, [place - (time is not None) for place in columns])
-    rate = parse_rate(stated[1]) if stated else None
-    unit = 0.0 if time is None else _unit(header[time], rate)
-    return Layout(delimiter, skip, header, time, unit, rate, _numbered(names), columns)
-
-
-def _names_from_comment(comments: str, places: list[int]) -> list[str]:
-    """sigrok-cli labels its columns "logic", and names them in a comment."""
-    listed = re.search(r"Channels\s\(\d+/\d+\):(.*)", comments, re.I)
-    names = (
-        [name.strip().strip('"').strip() for name in re.split("[,;\t|]", listed[1])]
-        if listed
-        else []
-    )
-    return [names[place] if 0 <= place < len(names) else f"D{place}" for place in places]
-
-
-def _unit(title: str, rate: int | None) -> float:
-    if named := _UNIT.search(title):
-        return _UNITS[(named[1] or named[2] or "").lower()]
-    if title.lower().startswith("sample"):
-        return 0.0
-    if rate:  # sigrok-cli counts in the coarsest unit that is no longer than a sample
-        return next((1 / 1000**power for power in range(5) if 1000**power >= rate), 1e-15)
-    return 1.0
 
 
 def _numbered(names: list[str]) -> list[Channel]:

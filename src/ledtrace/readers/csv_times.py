@@ -10,23 +10,20 @@ import numpy as np
 
 from ..core.errors import LedtraceError
 from ..core.wording import duration
+from .csv_table import number_of, plain_number
 from .rates import Seconds
 
 ROUNDED = (
     "Times were probably rounded by a spreadsheet: export the file again, and do not save it from "
     "a spreadsheet"
 )
-_ISO = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?\s*(Z|[-+]\d\d:?\d\d)?")
+ISO = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?\s*(Z|[-+]\d\d:?\d\d)?")
 
 
 @lru_cache(64)
 def _epoch(clock: str, zone: str) -> float:
     offset = "+00:00" if zone == "Z" else f"{zone[:3]}:{zone[-2:]}"
     return datetime.fromisoformat(clock + offset).timestamp()
-
-
-def _plain(cell: str) -> str:
-    return cell.strip().replace(",", ".").replace("−", "-")
 
 
 class TimeColumn:
@@ -37,15 +34,15 @@ class TimeColumn:
     """
 
     def __init__(self, cells: list[str]) -> None:
-        stamp = _ISO.fullmatch(cells[0].strip())
+        stamp = ISO.fullmatch(cells[0].strip())
         self._first_second: float | None = None
-        self.parse = self._timestamp if stamp else self._number
+        self.stamped = bool(stamp)
         places, digits = set(), 0
         for cell in cells:
-            stamp = _ISO.fullmatch(cell.strip())
+            stamp = ISO.fullmatch(cell.strip())
             try:
                 _, shown, exponent = Decimal(
-                    f"0.{stamp[2] or 0}" if stamp else _plain(cell)
+                    f"0.{stamp[2] or 0}" if stamp else plain_number(cell)
                 ).as_tuple()
                 places.add(min(max(-int(exponent), 0), 15))
             except (ArithmeticError, ValueError):
@@ -54,8 +51,10 @@ class TimeColumn:
         self.step = 10.0 ** -max(places, default=0)
         self.digits = min(digits, 17) if len(places) > 1 else 0
 
-    def _timestamp(self, cell: str) -> float:
-        stamp = _ISO.fullmatch(cell.strip())
+    def parse(self, cell: str) -> float:
+        if not self.stamped:
+            return number_of(cell)
+        stamp = ISO.fullmatch(cell.strip())
         if not stamp:
             raise ValueError(cell)
         second = _epoch(stamp[1], stamp[3] or "Z")
@@ -63,12 +62,13 @@ class TimeColumn:
             self._first_second = second
         return second - self._first_second + float(f"0.{stamp[2] or 0}")
 
-    @staticmethod
-    def _number(cell: str) -> float:
-        try:
-            return float(cell)
-        except ValueError:
-            return float(_plain(cell))
+    def resolution(self, largest: float) -> float:
+        """How far rounding may have moved a time that is no larger than this."""
+        if not self.digits or not 0 < largest < math.inf:
+            return self.step
+        last_digit = 10.0 ** (math.floor(math.log10(largest)) + 1 - self.digits)
+        # Oscilloscopes reckon in single precision, and then print more digits than that has.
+        return max(last_digit, 1.2e-7 * largest if self.digits <= 9 else 0)
 
     def check_digits(self, times: Seconds, period: float) -> None:
         """Refuse times cut to so many significant digits that late ones lost whole samples."""

@@ -1,5 +1,6 @@
 """Chunks from sources that store each channel by itself."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -62,3 +63,21 @@ def merge(
             pass
     if empty:
         raise LedtraceError("it holds no samples")
+
+
+def separate(chunks: Iterator[Chunk], lines: int) -> list[EdgeStream]:
+    """The reverse of `merge`, for chunks with no gap, so that other streams can join them."""
+    waiting: list[deque[tuple[Ticks, int]]] = [deque() for _ in range(lines)]
+
+    def stream(line: int) -> EdgeStream:
+        while True:
+            while waiting[line]:
+                yield waiting[line].popleft()
+            if (chunk := next(chunks, None)) is None:
+                return
+            for place, queue in enumerate(waiting):
+                if chunk.start and chunk.start.levels[place]:
+                    queue.append((np.array([chunk.start.tick], np.int64), chunk.start.tick))
+                queue.append((chunk.edges[place], chunk.end))
+
+    return [stream(line) for line in range(lines)]

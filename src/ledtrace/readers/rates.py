@@ -15,7 +15,9 @@ Seconds = NDArray[np.float64]
 
 # How many edge times are looked at to find the sample rate.
 PROBE = 20_000
+_FEWEST = 200
 _FINE = 2e-9
+_ROUGHEST_NS = 100
 # Old sigrok versions wrote "mHz" for MHz; no logic analyzer runs at millihertz.
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 _RATE = re.compile(r"(\d+\.?\d*(?:e\+?\d+)?)\s*([kmg]?)\s*(?:hz|sa?/s|sps)?", re.IGNORECASE)
@@ -30,18 +32,44 @@ def parse_rate(rate: str | float) -> int:
     return round(hertz)
 
 
+def rate_of_period(seconds: float, error: float = 1e-6) -> int:
+    """The roundest rate whose period is this, give or take the share `error` of it."""
+    if not 1 / MAX_RATE <= seconds <= 1:
+        raise LedtraceError(
+            f"its samples are {seconds:g} s apart, which cannot show a bus; use a faster time base"
+        )
+    rate = 1 / seconds
+    candidates = (
+        candidate
+        for digits in range(9)
+        for candidate in (float(f"{rate:.{digits}e}"), 1 / float(f"{seconds:.{digits}e}"))
+    )
+    return round(next((near for near in candidates if abs(near / rate - 1) <= error), rate))
+
+
 class Grid:
     """Turns times into ticks, at a known rate or at the one that the first edges fall on.
 
     Times count from the capture's start. `error` is how far rounding may have moved one.
+    `hurried` says that more edges are to come but cannot be waited for.
     """
 
-    def __init__(self, rate: int | None, edges: Seconds, error: float) -> None:
+    def __init__(
+        self, rate: int | None, edges: Seconds, error: float, hurried: bool = False
+    ) -> None:
         self.note = ""
         self._phase = 0.0
         self._tolerance = None
         if rate:
             self.timebase = Timebase(rate)
+            return
+        if hurried and len(edges) < _FEWEST:
+            self.timebase = Timebase(10**9, max(_ROUGHEST_NS, round(error * 1e9)))
+            self.note = (
+                "it gives no sample rate, and too few edges came at first to find one, so its "
+                f"times are trusted to {self.timebase.text(self.timebase.slack)} (set the rate "
+                "with --samplerate)"
+            )
             return
         _check_range(edges, 1e9)
         error = max(error, 1e-12, float(np.abs(edges).max(initial=0)) * 1e-14)
@@ -90,4 +118,4 @@ def _smallest_step_ns(edges: Seconds, error: float) -> int:
     """With no usual rate to go by, spans differ by whole samples, so by one at the least."""
     steps = np.diff(np.unique(np.append(np.diff(edges), 0)))
     steps = steps[steps > 2.5 * error]
-    return int(np.clip(np.ceil(steps.min(initial=1) * 1e9), 1, 100))
+    return int(np.clip(np.ceil(steps.min(initial=1) * 1e9), 1, _ROUGHEST_NS))

@@ -15,12 +15,24 @@ import numpy as np
 from ..core.errors import LedtraceError
 from ..core.timing import Timebase
 from .archive import Archive
-from .capture import MAX_RATE, MAX_TICK, Capture, Channel, Chunk, Ticks, check_channel_count
+from .capture import (
+    MAX_RATE,
+    MAX_TICK,
+    NO_EDGES,
+    Capture,
+    Channel,
+    Chunk,
+    Ticks,
+    check_channel_count,
+)
 from .merge import EdgeStream, merge
 
 _MAX_RUN_BYTES = 32 << 20
 _SLICE = 1 << 16
+_IDLE_CHUNKS = 256
 _LONGEST_RUN = 7  # bytes: 48 bits, or six days at 500 MS/s
+
+_Runs = tuple[int, int, int, bytes]  # a chunk's first sample, end sample, starting level and runs
 
 
 def _refusal(what: str) -> LedtraceError:
@@ -42,7 +54,9 @@ class _Track:
         self._blocks = archive.stream(f"digital-{number}.bin")
         self._data = bytearray()
         magic, version, kind, _, self.rate, _, _ = self._unpack("<8siiBdQd")
-        _require((magic, version, kind) == (b"<SALEAE>", 1, 100), f"version {version}, type {kind}")
+        known = (magic, kind) == (b"<SALEAE>", 100) and version in (1, 2, 3)
+        _require(known, f"version {version}, type {kind}")
+        self._indexed = version == 1
         _require(1 <= self.rate <= MAX_RATE, "sample rate")
         self.trim = [self._unpack("<Q")[0] if self._unpack("B")[0] else None for _ in range(2)]
         _require(all((point or 0) < MAX_TICK for point in self.trim), "trim points")
@@ -61,17 +75,30 @@ class _Track:
     def _unpack(self, layout: str) -> tuple[Any, ...]:
         return struct.unpack(layout, self._read(struct.calcsize(layout)))
 
-    def chunks(self) -> Iterator[tuple[int, int, int, bytes]]:
-        """First sample, end sample, starting level and run bytes."""
+    def _runs(self) -> bytes:
+        (size,) = self._unpack("<Q")
+        _require(size <= _MAX_RUN_BYTES, "chunk size")
+        return self._read(size)
+
+    def _indexed_chunk(self) -> _Runs:
+        first, end, samples, _, _ = self._unpack("<5Q")
+        _require(samples == end - first, "chunk bounds")
+        runs = self._runs()
+        (entries,) = self._unpack("<Q")
+        _require(1 <= entries <= _MAX_RUN_BYTES // 20, "chunk index")
+        return first, end, struct.unpack_from("<QQI", self._read(20 * entries))[2], runs
+
+    def _plain_chunk(self) -> _Runs:
+        first, end, level = self._unpack("<QQH")
+        return first, end, level, self._runs()
+
+    def chunks(self) -> Iterator[_Runs]:
         while self.read_chunks < self.count:
             self.read_chunks += 1
-            first, end, samples, _, _, size = self._unpack("<6Q")
-            _require(first < end < MAX_TICK and samples == end - first, "chunk bounds")
-            _require(size <= _MAX_RUN_BYTES, "chunk size")
-            runs = self._read(size)
-            (entries,) = self._unpack("<Q")
-            _require(1 <= entries <= _MAX_RUN_BYTES // 20, "chunk index")
-            level = struct.unpack_from("<QQI", self._read(20 * entries))[2]
+            first, end, level, runs = (
+                self._indexed_chunk() if self._indexed else self._plain_chunk()
+            )
+            _require(first < end < MAX_TICK, "chunk bounds")
             _require(level <= 1, "starting level")
             yield first, end, level, runs
         _require(not self._data and not next(self._blocks, b""), "bytes after the last chunk")
@@ -83,6 +110,8 @@ class _Track:
             if first_level != level:
                 yield np.array([tick - origin]), tick - origin
             level = first_level
+            if runs == _single_run(end - tick):  # Logic 2 writes thousands of such idle chunks
+                runs, tick = b"", end
             while runs:
                 lengths, used = _run_lengths(runs[:_SLICE])
                 runs = runs[used:]
@@ -95,6 +124,16 @@ class _Track:
                 yield edges - origin, tick - origin
             _require(tick == end, "run lengths")
             reached = end
+            if self.read_chunks % _IDLE_CHUNKS == 0 or self.read_chunks == self.count:
+                yield NO_EDGES, end - origin
+
+
+def _single_run(length: int) -> bytes:
+    later = (length - 1).bit_length() // 7
+    groups = [length - 1 >> 7 * place & 0x7F | 0x80 for place in range(later, -1, -1)]
+    groups[-1] &= 0x7F
+    groups[0] = groups[0] & 0x3F | 0x40 * bool(later)
+    return bytes(groups)
 
 
 def _run_lengths(data: bytes) -> tuple[Ticks, int]:
@@ -148,6 +187,11 @@ class SalCapture(Capture):
         )
         numbers = sorted(int(match[1]) for match in found if match)
         check_channel_count(len(numbers))
+        if not numbers and any(name.startswith("analog-") for name in archive.members):
+            raise LedtraceError(
+                "it has only analog channels, which are not read from a .sal file. In Logic 2, "
+                "use File > Export Data to save them as CSV"
+            )
         self.channels = [Channel(names.get(n, f"Channel {n}"), n) for n in numbers]
         if numbers:
             track = _Track(archive, numbers[0])
@@ -169,5 +213,4 @@ class SalCapture(Capture):
             [(0, self._end)],
             lambda _: tracks[0].read_chunks / tracks[0].count,
         )
-        if self._archive.truncated:
-            raise LedtraceError("it is truncated: the ZIP directory at its end is missing")
+        self._archive.check_whole()

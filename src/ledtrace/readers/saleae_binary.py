@@ -14,13 +14,13 @@ from .merge import EdgeStream, merge
 from .rates import PROBE, Grid, Seconds
 
 MAGIC = b"<SALEAE>"
-_NAME = re.compile(r"digital_([0-9]{1,6})\.bin", re.IGNORECASE)
+CHANNEL_FILE = re.compile(r"digital_([0-9]{1,6})\.bin", re.IGNORECASE)
 _BLOCK = 1 << 16
 _MAX_PARTS = 100_000
 
 
 def channel_files(folder: str) -> dict[int, str]:
-    found = (_NAME.fullmatch(name) for name in os.listdir(folder))
+    found = (CHANNEL_FILE.fullmatch(name) for name in os.listdir(folder))
     return dict(sorted((int(match[1]), os.path.join(folder, match[0])) for match in found if match))
 
 
@@ -44,6 +44,11 @@ class _File:
             size = file.seek(0, 2)
             file.seek(0)
             magic, version, kind = self._unpack(file, "<8sii")
+            if (magic, kind) == (MAGIC, 1):
+                raise LedtraceError(
+                    f"{self._name} is an analog channel of Logic 2's binary export; export "
+                    "analog channels as CSV instead"
+                )
             if (magic, kind) != (MAGIC, 0) or version not in (0, 1):
                 raise LedtraceError(
                     f"{self._name} is not a digital channel in version 0 or 1 of Logic 2's "
@@ -119,7 +124,7 @@ class BinaryExport(Capture):
         if os.path.isdir(path):
             paths = channel_files(path)
         else:
-            match = _NAME.fullmatch(os.path.basename(path))
+            match = CHANNEL_FILE.fullmatch(os.path.basename(path))
             paths = {int(match[1]) if match else 0: path}
         check_channel_count(len(paths))
         self.channels = [Channel(f"Channel {number}", number) for number in paths]
@@ -148,4 +153,4 @@ class BinaryExport(Capture):
                 joined = spans and spans[-1][1] == tick
                 spans.append((spans.pop()[0] if joined else tick, following))
         streams = [file.edges(self._grid, self._origin) for file in files]
-        return merge(streams, spans, lambda tick: tick / spans[-1][1])
+        yield from merge(streams, spans, lambda tick: tick / spans[-1][1])

@@ -1,4 +1,4 @@
-"""sigrok session files: a ZIP of an INI `metadata` and samples in `logic-1` or `logic-1-N`."""
+"""sigrok session files: a ZIP of an INI `metadata`, `logic-1-N` and `analog-1-CHANNEL-N`."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,104 +6,119 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..core.errors import LedtraceError
-from ..core.timing import Timebase
+from . import keyfile
+from .analog import Comparators, Floats, Threshold, measure
 from .archive import Archive
-from .capture import MAX_CHANNELS, NO_EDGES, Capture, Channel, Chunk, Start, excerpt
-from .rates import parse_rate
-
-_ESCAPES = {"s": " ", "t": "\t", "n": "\n", "r": "\r", "\\": "\\"}
-
-
-def _device_section(metadata: str) -> dict[str, str]:
-    """The keys of [device 1], read as GLib reads a key file."""
-    keys = {}
-    section = ""
-    for line in map(str.strip, metadata.split("\n")):
-        key, equals, value = line.partition("=")
-        if line.startswith("["):
-            section = line
-        elif equals and section == "[device 1]":
-            keys[key.strip()] = re.sub(r"\\([stnr\\])", lambda m: _ESCAPES[m[1]], value.strip())
-    return keys
+from .capture import MAX_CHANNELS, MAX_TICK, Capture, Channel, Chunk, check_channel_count, excerpt
+from .merge import EdgeStream, merge, separate
+from .samples import EdgeFinder
 
 
 class SrCapture(Capture):
+    """The logic channels come first in `channels`."""
+
     format = "sigrok session"
 
-    def __init__(self, archive: Archive, samplerate: int | None) -> None:
+    def __init__(self, archive: Archive, samplerate: int | None, level: float | None) -> None:
         super().__init__(archive.path)
         self._archive = archive
-        keys = _device_section(archive.read("metadata").decode("utf-8-sig", "replace"))
+        self._level = level
+        keys = keyfile.section(archive.read("metadata"), "device 1")
         if not keys:
             raise LedtraceError("its metadata describes no device")
-        if "capturefile" not in keys and "unitsize" not in keys:
-            raise LedtraceError("it has no logic channels, only analog ones")
-        unit = keys.get("unitsize", "")
-        self._unit = int(unit) if re.fullmatch("[0-9]{1,9}", unit) else 0
-        if not 1 <= self._unit <= MAX_CHANNELS // 8:
-            raise LedtraceError(
-                f"its unitsize is {excerpt(unit)}, not a number from 1 to {MAX_CHANNELS // 8}"
-            )
+        self._stem = keys.get("capturefile", "logic-1")
+        self._unit = _unit_size(keys)
         self.channels = [
             Channel(keys[f"probe{bit + 1}"], bit)
             for bit in range(8 * self._unit)
             if f"probe{bit + 1}" in keys
         ]
-        rate = keys.get("samplerate", "0")
-        if samplerate or not re.match(r"0(\s|$)|$", rate):
-            self.timebase = Timebase(samplerate or parse_rate(rate))
-        self._stem = keys.get("capturefile", "logic-1")
+        self._logic = len(self.channels)
+        analog = [match for key in keys if (match := re.fullmatch("analog([1-9][0-9]{0,5})", key))]
+        check_channel_count(len(analog))
+        self.channels += [Channel(keys[match[0]], int(match[1]) - 1) for match in analog]
+        self.timebase = keyfile.timebase(keys, samplerate)
+        self._thresholds: dict[int, Threshold] = {}
+        self._done = 0.0
+        if not self._logic:  # beside logic channels, they are measured only if they are used
+            for place in range(len(self.channels)):
+                self._threshold(place)
 
-    def _blocks(self) -> Iterator[tuple[bytes, float]]:
-        """Whole samples, and the share of the file read."""
-        members, stem = self._archive.members, self._stem
+    def is_analog(self, place: int) -> bool:
+        return place >= self._logic
+
+    def high_volts(self, place: int) -> float | None:
+        return self._threshold(place).high if self.is_analog(place) else None
+
+    def _threshold(self, place: int) -> Threshold:
+        if place not in self._thresholds:
+            (found,) = measure([self.channels[place].name], self._volts(place), self._level)
+            self._thresholds[place] = found
+            self.notes += [found.note] if found.note else []
+        return self._thresholds[place]
+
+    def _blocks(self, stem: str) -> Iterator[bytes]:
+        """The bytes of the member `stem`, or of those numbered after it."""
+        members = self._archive.members
         part = re.compile(re.escape(stem) + "-[0-9]+")
         count = sum(1 for name in members if part.fullmatch(name))
         names = [stem] if stem in members else [f"{stem}-{n + 1}" for n in range(count)]
         total = sum(members[name].size for name in names if name in members)
-        done = 0
-        rest = b""
+        size = 0
         for name in names:
             if name not in members:
                 raise LedtraceError(f"it is damaged: its samples in {excerpt(name)} are missing")
             for block in self._archive.stream(name):
-                done += len(block)
-                block = rest + block
-                whole = len(block) - len(block) % self._unit
-                rest = block[whole:]
-                if whole:
-                    yield block[:whole], done / max(total, done)
-        if self._archive.truncated:
-            raise LedtraceError("it is truncated: the ZIP directory at its end is missing")
-        if rest:
-            raise LedtraceError("it is truncated: it ends in the middle of a sample")
-        if not done:
-            raise LedtraceError("it holds no samples")
+                size += len(block)
+                self._done = size / max(total, size)
+                yield block
+        self._archive.check_whole()
+
+    def _volts(self, place: int) -> Iterator[list[Floats]]:
+        rest = b""
+        for block in self._blocks(f"analog-1-{self.channels[place].number + 1}"):
+            block = rest + block
+            count = len(block) // 4
+            rest = block[4 * count :]
+            if count:
+                with np.errstate(invalid="ignore"):  # some bit patterns are signalling NaNs
+                    volts = np.frombuffer(block, "<f4", count).astype(np.float64)
+                yield [volts]
+
+    def _logic_chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        finder = EdgeFinder(self._unit, [self.channels[line].number for line in lines])
+        for block in self._blocks(self._stem):
+            yield from finder.feed(block, self._done)
+        finder.finish()
+
+    def _analog_edges(self, place: int, beside_logic: bool) -> EdgeStream:
+        end, level = 0, False
+        for (levels,) in Comparators({0: self._threshold(place)}).through(self._volts(place)):
+            high = levels == 1
+            edges = np.flatnonzero(high != np.append(level, high[:-1])).astype(np.int64) + end
+            end, level = end + len(high), high[-1]
+            yield edges, end
+        if beside_logic:  # which is often recorded for a little longer
+            yield np.empty(0, np.int64), MAX_TICK
 
     def chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
-        places = [divmod(self.channels[line].number, 8) for line in lines]
-        offset = 0
-        last = b""
-        for block, done in self._blocks():
-            samples = np.frombuffer(block, np.uint8).reshape(-1, self._unit)
-            start = None
-            if not offset:
-                start = Start(0, [block[byte] >> bit & 1 for byte, bit in places])
-                last = block
-            edges = [NO_EDGES] * len(places)
-            for byte in {byte for byte, _ in places}:
-                column = np.ascontiguousarray(samples[:, byte])
-                flips = np.empty_like(column)
-                flips[0] = block[byte] ^ last[byte]
-                np.bitwise_xor(column[1:], column[:-1], out=flips[1:])
-                moved = int(np.bitwise_or.reduce(flips))
-                for line, place in enumerate(places):
-                    mask = 1 << place[1]
-                    if place[0] == byte and moved & mask:
-                        # nonzero() is fastest by far on booleans
-                        found = (flips if moved == mask else flips & mask).astype(bool).nonzero()[0]
-                        edges[line] = found.astype(np.int64, copy=False)
-                        edges[line] += offset
-            offset += len(samples)
-            last = block[-self._unit :]
-            yield Chunk(start, edges, offset, done)
+        logic = [line for line in lines if not self.is_analog(line)]
+        if len(logic) == len(lines):
+            return self._logic_chunks(lines)
+        others = iter(separate(self._logic_chunks(logic), len(logic)))
+        streams = [
+            self._analog_edges(line, bool(logic)) if self.is_analog(line) else next(others)
+            for line in lines
+        ]
+        return merge(streams, [(0, MAX_TICK)], lambda _: self._done)
+
+
+def _unit_size(keys: dict[str, str]) -> int:
+    if "capturefile" not in keys and "unitsize" not in keys:
+        return 0
+    unit = keys.get("unitsize", "")
+    if not (re.fullmatch("[0-9]{1,9}", unit) and 1 <= int(unit) <= MAX_CHANNELS // 8):
+        raise LedtraceError(
+            f"its unitsize is {excerpt(unit)}, not a number from 1 to {MAX_CHANNELS // 8}"
+        )
+    return int(unit)

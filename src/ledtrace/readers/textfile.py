@@ -1,12 +1,14 @@
 """Text as people save it: any usual encoding, any line ending. CSV and VCD come through here."""
 
 import codecs
-import io
-import os
 from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
 
 from ..core.errors import LedtraceError
 from .capture import MAX_LINE
+from .source import Reading, Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,8 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_HEAD = 1 << 16
-_BLOCK = 1 << 17
+_BLOCK = 1 << 19  # its numbers stay in the processor's cache while they are worked on
 
 
 def _encoding(head: bytes) -> str:
@@ -33,16 +34,25 @@ def _encoding(head: bytes) -> str:
     return "utf-8"
 
 
-class TextFile:
-    """`head` is the start of the text, and `done` the share that `blocks` has read."""
+class Lines(NamedTuple):
+    """`size` whole lines, each ending in a line feed. The first is line `number` of the file."""
 
-    def __init__(self, path: str) -> None:
-        self.path = path
-        self.done = 0.0
-        with open(path, "rb") as file:
-            head = file.read(_HEAD)
+    data: bytes
+    number: int
+    size: int
+
+
+class TextFile:
+    """`head` is the start of the text. Blocks stay bytes, in an encoding that extends ASCII."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        head = source.head()
         self._encoding = _encoding(head)
         self.head = head.decode(self._encoding, "replace")
+
+    def decode(self, data: bytes) -> str:
+        return data.decode("cp1252" if self._encoding == "cp1252" else "utf-8", "replace")
 
     def name_notes(self, names: list[str]) -> list[str]:
         """A code page cannot be told from the bytes, and only channel names depend on it."""
@@ -51,17 +61,47 @@ class TextFile:
                     "wrong, give its index in --map"]  # fmt: skip
         return []
 
-    def blocks(self) -> Iterator[list[str]]:
-        """The lines, without their endings, some thousands at a time."""
-        size = max(os.path.getsize(self.path), 1)
-        rest = ""
-        number = 1
-        with open(self.path, "rb") as raw, io.TextIOWrapper(raw, self._encoding, "replace") as file:
-            while text := file.read(_BLOCK):
-                *lines, rest = (rest + text).split("\n")
-                if len(lines[0] if lines else rest) > MAX_LINE:
-                    raise LedtraceError(f"line {number} is over {MAX_LINE:,} characters long")
-                number += len(lines)
-                self.done = min(raw.tell() / size, 1)
+    def _narrow(self, reading: Reading) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(self._encoding)("replace")
+        for block in self.source.blocks(reading):
+            for at in range(0, max(len(block), 1), _BLOCK):
+                piece = block[at : at + _BLOCK]
+                if self._encoding in ("utf-8", "cp1252"):
+                    yield piece
+                else:
+                    yield decoder.decode(piece).encode()
+
+    def blocks(self, reading: Reading, skip: int = 0) -> Iterator[Lines]:
+        """The text after `skip` lines. A block of no lines means that a live input has stalled."""
+        for lines in self._blocks(reading):
+            if not (extra := min(max(skip + 1 - lines.number, 0), lines.size)):
                 yield lines
-        yield [rest.rstrip("\x1a")]
+            elif extra < lines.size:
+                yield Lines(lines.data.split(b"\n", extra)[-1], skip + 1, lines.size - extra)
+
+    def _blocks(self, reading: Reading) -> Iterator[Lines]:
+        rest = b""
+        number = 1
+        after_return = False
+        for block in self._narrow(reading):
+            if not block:
+                yield Lines(b"", number, 0)
+                continue
+            text = block.removeprefix(b"\n") if after_return else block
+            after_return = block.endswith(b"\r")
+            text = _with_line_feeds(text)
+            stop = text.rfind(b"\n") + 1
+            if len(rest) + (text.find(b"\n") if stop else len(text)) > MAX_LINE:
+                raise LedtraceError(f"line {number} is over {MAX_LINE:,} characters long")
+            if stop:
+                size = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
+                yield Lines(b"".join((rest, memoryview(text)[:stop])), number, size)
+                number += size
+                rest = b""
+            rest += text[stop:]
+        if (rest := rest.rstrip(b"\x1a")) and not self.source.cut:
+            yield Lines(rest + b"\n", number, 1)
+
+
+def _with_line_feeds(text: bytes) -> bytes:
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
