@@ -105,18 +105,14 @@ def test_neopixelbus(chip):
         ("adxl345_registers.sr", 640_000, 2_000_000, 4),
         ("zp_b4_uart_a_115200_unitsize4.sr", 999, 1_000_000, 16),
         ("kc85-20mhz.sr", 5000, 20_000_000, 34),
-        ("100khz_clock_2logic_1analog.sr", 100_000, 12_000_000, 8),
+        ("100khz_clock_2logic_1analog.sr", 100_000, 12_000_000, 9),
+        ("read-pio-registers.sr", 24192 // 4, 500_000, 1),
         ("no-samplerate.sr", 24576, None, 2),
     ],
 )
 def test_forms_of_sr(name, length, rate, channels):
     lines, *facts = read_lines(outside(name))
     assert [len(lines), *facts] == [channels, length, rate]
-
-
-def test_analog_only():
-    with pytest.raises(ledtrace.LedtraceError, match="only analog"):
-        decode("read-pio-registers.sr", "dm13c")
 
 
 def test_all_forms_of_a_saleae_capture_have_the_same_edges():

@@ -5,7 +5,7 @@ import math
 from ..core.errors import LedtraceError
 from .archive import Archive
 from .capture import FORMATS, Capture, excerpt
-from .opening import Opener
+from .detection import Opener
 from .rates import parse_rate
 
 # What a walk through a folder takes as captures. For a plain ".zip", ask `zip_holds_capture`.

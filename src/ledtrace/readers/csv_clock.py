@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..core.errors import LedtraceError
-from ..core.grid import USUAL_RATES
+from ..core.sample_rates import USUAL_RATES
 from ..core.timing import Timebase
 from ..core.wording import duration, frequency
 from .analog import Floats

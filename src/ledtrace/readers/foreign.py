@@ -60,7 +60,7 @@ _BY_NAME = {
 
 
 def _named(what: str, advice: str) -> LedtraceError:
-    return LedtraceError(f"this is {what}; {advice}")
+    return LedtraceError(f"this is not a capture that can be read, but {what}; {advice}")
 
 
 def by_content(head: bytes) -> LedtraceError | None:
