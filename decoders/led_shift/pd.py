@@ -22,7 +22,7 @@ from .core.chips import SHIFT_CHIPS
 from .core.shift.link import ShiftLink, Sink, shortest_spans
 from .core.timing import Spans, Timebase
 from .core.wording import plural
-from .sigrok.host import END_OF_DATA, LinkPlugin
+from .sigrok.host import LinkPlugin
 
 CLK, SDI, LE, OE, SDO = range(5)
 SDI_BITS, SDO_BITS = ([0, ["0"]], [0, ["1"]]), ([1, ["0"]], [1, ["1"]])
@@ -77,8 +77,8 @@ class Decoder(LinkPlugin, Sink):
     binary = (("sdi", "SDI bytes"),)
 
     def follow(self) -> None:
-        has_oe, has_sdo = self.has_channel(OE), self.has_channel(SDO)
-        clk, _, le, oe, _ = self.wait()
+        clk, _, le, oe, sdo = self.wait()
+        has_oe, has_sdo = oe in (0, 1), sdo in (0, 1)
         self.le = le
         self.oe = oe if has_oe else None
         self.le_since = self.oe_since = self.samplenum
@@ -96,19 +96,19 @@ class Decoder(LinkPlugin, Sink):
         without_oe += [{SDI: "e"} if link.needs_sdi_edges else {CLK: "r", SDI: "e"}]
         without_oe += [{CLK: "r", SDO: "e"}] * has_sdo
         conditions = with_oe = without_oe + [{OE: "e"}] * has_oe
-        wait, clk_rise, put, out = self.wait, link.clk_rise, self.put, self.out_ann
+        wait, clk_rise, put, out = self.waiter(), link.clk_rise, self.put, self.out_ann
         # A bit is shown once the next edge gives it an end, at most two clock periods on.
         rose, period, sdi_bit, sdo_bit = 0, 1 << 40, None, None
+
+        def show_last_bit(now: int) -> None:
+            end = max(min(rose + period, now), rose + 1)
+            for bit in (sdi_bit, sdo_bit) if sdi_bit else ():
+                if bit:
+                    put(rose, end, out, bit)
+
+        self.show_last_bit = show_last_bit
         while True:
-            try:
-                clk, sdi, new_le, new_oe, sdo = wait(conditions)
-            except END_OF_DATA:
-                end = max(min(rose + period, self.samplenum), rose + 1)
-                if sdi_bit:
-                    put(rose, end, out, sdi_bit)
-                if sdi_bit and has_sdo:
-                    put(rose, end, out, sdo_bit)
-                raise
+            clk, sdi, new_le, new_oe, sdo = wait(conditions)
             now, matched = self.samplenum, self.matched
             if matched[2]:
                 link.sdi_edge(now)
@@ -141,6 +141,7 @@ class Decoder(LinkPlugin, Sink):
                 link.le_edge(now, le, clk)
 
     def finish(self, end: int) -> None:
+        self.show_last_bit(end)
         self.link.flush()
         self.send(end, end, "END", self.link.oe, self.link.lit)
         if self.le:

@@ -1,4 +1,10 @@
-"""Fitting libsigrokdecode and pysigrok: the bases of the bottom and the stacked decoders."""
+"""Fitting libsigrokdecode, DSView and pysigrok: the bases of the bottom and stacked decoders.
+
+Each host ends the data in its own way. pysigrok and libsigrokdecode after 0.5.3 raise EOFError
+from wait(). DSView calls end() while decode() is still waiting. libsigrokdecode 0.5.3 says nothing,
+and later fails wait() with SystemError as it frees its stacks: any call to it after that may walk
+freed memory, so that error is never caught.
+"""
 
 import sigrokdecode as srd
 
@@ -9,11 +15,8 @@ from ..core.wording import warning_code
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any  # novermin
-
-# libsigrokdecode 0.5.3 signals no end of data. It fails the wait when it is torn down, which is
-# still in time for sigrok-cli to print what is left.
-END_OF_DATA = (EOFError, SystemError)
 
 CHIPS_OPTION = {"id": "chips", "desc": "Chips in the chain (0: from the data)", "default": 0}
 
@@ -77,17 +80,35 @@ class Plugin(srd.Decoder):  # type: ignore[misc]
 
 
 class LinkPlugin(Plugin):
-    """A bottom decoder."""
+    """A bottom decoder.
+
+    Unpack what wait() returns at once: DSView refills that tuple, and fails if it is still held.
+    """
 
     inputs = ["logic"]
     byte = ""
+    following = False  # set by `follow` once there is something to finish
 
     def follow(self) -> None:
         """Wait for edges, for ever."""
         raise NotImplementedError
 
     def finish(self, end: int) -> None:
+        """The data has ended. As not every host says so, show all that you can before this."""
         raise NotImplementedError
+
+    def waiter(self) -> "Callable[[Any], Any]":
+        """A wait() that leaves a flag for each condition in `matched`, where DSView has a bit."""
+        if not isinstance(self.matched, int):
+            return self.wait  # type: ignore[no-any-return]
+
+        def wait(conditions: "list[object]") -> "list[int]":
+            pins = list(self.wait(conditions))
+            bits = self.matched  # type: Any
+            self.matched = [bits >> place & 1 for place in range(len(conditions))]  # type: Any
+            return pins
+
+        return wait
 
     def put_bytes(self, start: int, end: int, bits: str) -> None:
         """Binary output. `byte` keeps the bits that are left over."""
@@ -104,13 +125,20 @@ class LinkPlugin(Plugin):
         try:
             self.follow()
         except LedtraceError as error:
+            self.following = False
             self.give_up(0, 1, str(error))
             while True:
                 self.wait({"skip": 1 << 30})
-        except END_OF_DATA:
+        except EOFError:
             if self.following:
                 self.finish(self.samplenum)
             raise
+
+    def end(self) -> None:
+        """DSView's end of data."""
+        self.samplenum = self.last_samplenum  # type: int
+        if self.following:
+            self.finish(self.samplenum)
 
 
 class ChipPlugin(Plugin):
