@@ -98,3 +98,30 @@ def test_x_is_no_data(tmp_path):
         ((1, [1]), [2], 3),
         ((5, [1]), [], 6),
     ]
+
+
+def test_a_vivado_ila_table(tmp_path):
+    signal = SIGNAL.only(["CLK", "LE"])
+    pair = {"pair[3]": signal.lines["CLK"], "pair[4]": signal.lines["LE"]}
+    path = formats.ila_csv(signal, tmp_path / "x")
+    assert read_lines(path) == (signal.lines | pair, signal.length, None)
+
+
+def test_only_the_channels_in_use_count(tmp_path):
+    names = ",".join(f"n{n}" for n in range(5000))
+    rows = "".join(f"0.00{row},{'0,' * 4999}{row & 1}\n" for row in range(4))
+    (tmp_path / "x").write_text(f"Time [s],{names}\n{rows}")
+    chunks = open_capture(str(tmp_path / "x"), 1000).chunks([4999])
+    assert [tick for chunk in chunks for tick in chunk.edges[0]] == [1, 2, 3]
+
+
+def test_whole_times_with_no_unit_are_not_seconds(tmp_path):
+    text = formats.csv_text(SIGNAL, "Time", time=lambda s: str(round(s * SIGNAL.rate)))
+    assert read(text, tmp_path) == (SIGNAL.lines, SIGNAL.length, None)
+    text = formats.csv_text(SIGNAL, "Time", time=lambda s: str(int(s * 1e9 + 1e-6)))
+    assert read(text, tmp_path, samplerate="24MHz") == (SIGNAL.lines, SIGNAL.length, SIGNAL.rate)
+
+
+def test_channels_that_are_named_by_number(tmp_path):
+    lines, length, _ = read("0,1,2\n0,0,1\n1,0,1\n1,0,0\n", tmp_path)
+    assert (lines, length) == ({"0": (0, [1]), "1": (0, []), "2": (1, [2])}, 3)

@@ -24,6 +24,11 @@ def exported(form):
 WRITERS = {
     "sr": lambda signal, path: formats.sr(signal, path, unitsize=3, member=1000),
     "sal": formats.sal,
+    "sal 2": lambda signal, path: formats.sal(signal, path, version=2),
+    "sal 3": lambda signal, path: formats.sal(signal, path, version=3),
+    "dsl": formats.dsl,
+    "kvdat": formats.kvdat,
+    "DSView CSV": formats.dsview_csv,
     "binary 0": formats.binary_export,
     "binary 1": lambda signal, path: formats.binary_export(signal, path, version=1),
     "Logic 2 CSV": formats.logic2_csv,
@@ -51,13 +56,15 @@ def test_the_same_events(golden, form, tmp_path):
     )
 
 
-@pytest.mark.parametrize("form", WRITERS)
+LONG_WINDED = {"WaveForms CSV": formats.waveforms_csv, "analog sr": formats.scope_sr}
+
+
+@pytest.mark.parametrize("form", WRITERS | LONG_WINDED)
 def test_the_same_edges(form, tmp_path):
     signal = Golden("dm13c_faults").signal()
-    lines, length, rate = read_lines(WRITERS[form](signal, tmp_path / "capture"))
+    lines, length, rate = read_lines((WRITERS | LONG_WINDED)[form](signal, tmp_path / "capture"))
     assert list(lines.values()) == list(signal.lines.values())
-    assert rate == signal.rate
-    assert abs(length - signal.length) <= ("times" in form)  # sigrok-cli lists no end
+    assert (length, rate) == (signal.length, signal.rate)
 
 
 def test_decoding_starts_afresh_after_missing_data(tmp_path):

@@ -3,6 +3,7 @@
 import tempfile
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -10,7 +11,9 @@ from hypothesis import strategies as st
 from support import formats
 from support.signals import OneWire, ShiftBus
 
+from ledtrace import LedtraceError
 from ledtrace.cli.main import main
+from ledtrace.readers import open_capture, textfile
 
 SIGNALS = {
     "dm11c": ShiftBus(8, opens=1).show(0xFF).show(0x12, 2).show(0).sampled(12_000_000),
@@ -57,16 +60,32 @@ def edited(data, edits):
     return data
 
 
+PLAIN = "logic2_csv iso_csv dsview_csv waveforms_csv ila_csv scope_csv vcd kvdat"
+WRITERS = {name: getattr(formats, name) for name in PLAIN.split()}
+WRITERS |= {
+    "timed scope": lambda signal, path: formats.scope_csv(signal, path, "PicoScope"),
+    "gzip": lambda signal, path: formats.gzipped(formats.vcd(signal, path)),
+}
+WITH_MEMBERS = {name: getattr(formats, name) for name in ("sr", "sal", "dsl", "binary_export")}
+WITH_MEMBERS |= {
+    "analog sr": formats.scope_sr,
+    "sal 2": lambda signal, path: formats.sal(signal, path, version=2),
+    "zip": lambda signal, path: formats.zipped({"a.csv": formats.csv_text(signal)}, path),
+}
+
+
 @pytest.mark.parametrize(
     "writer, inside",
-    [(writer, False) for writer in ("sr", "sal", "binary_export", "logic2_csv", "iso_csv", "vcd")]
-    + [("sr", True), ("sal", True), ("binary_export", True)],
+    [(writer, False) for writer in WRITERS | WITH_MEMBERS]
+    + [(writer, True) for writer in WITH_MEMBERS],
 )
 @given(st.sampled_from(sorted(SIGNALS)), EDITS, st.integers(0, 5), st.integers(0, 2))
 def test_damage(writer, inside, chip, edits, choice, command):
     with tempfile.TemporaryDirectory() as folder:
         how = {"version": int(inside)} if writer == "binary_export" else {}
-        path = file = getattr(formats, writer)(SIGNALS[chip], Path(folder) / "capture", **how)
+        path = file = (WRITERS | WITH_MEMBERS)[writer](
+            SIGNALS[chip], Path(folder) / "capture", **how
+        )
         if path.is_dir():
             file = path / f"digital_{choice % len(SIGNALS[chip].lines)}.bin"
         if inside and not path.is_dir():
@@ -82,3 +101,27 @@ def test_damage(writer, inside, chip, edits, choice, command):
             ["report", "--chip", chip, "-o", f"{folder}/page.html"],
         )[command]
         assert main([*words, str(path)]) in (0, 2)
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+@given(EDITS, st.integers(1, 200))
+def test_where_blocks_end_makes_no_difference(writer, edits, size):
+    """Small blocks also take other paths through the parsers than a whole file does."""
+
+    def outcome(path):
+        lines, failure = [], None
+        try:
+            capture = open_capture(str(path), 12_000_000, 1.6)
+            for chunk in capture.chunks(range(len(capture.channels))):
+                lines += [(-1, chunk.start.tick, chunk.start.levels)] if chunk.start else []
+                lines += [(n, tick) for n, edges in enumerate(chunk.edges) for tick in edges]
+        except LedtraceError as error:
+            failure = error
+        return "refused" if failure else sorted(lines)
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = WRITERS[writer](SIGNALS["dm11c"].cut(0, 150), Path(folder) / "capture")
+        path.write_bytes(edited(path.read_bytes(), edits))
+        whole = outcome(path)
+        with mock.patch.object(textfile, "_BLOCK", size + 40):
+            assert outcome(path) == whole

@@ -3,6 +3,7 @@ from support.decoding import read_lines
 
 from ledtrace import LedtraceError
 from ledtrace.readers import open_capture
+from ledtrace.survey.names import find_channel
 
 SIMULATED = """$date today $end $version Icarus Verilog $end
 $timescale
@@ -60,3 +61,40 @@ def test_refusals(old, new, cause, tmp_path):
     (tmp_path / "x").write_text(SIMULATED.replace(old, new))
     with pytest.raises(LedtraceError, match=cause):
         read_lines(tmp_path / "x")
+
+
+def test_migen(tmp_path):
+    text = "$var wire 1 ! clk $end\n$dumpvars\n$end\n#0\n0!\n#3.0\n1!\n#6.0\n0 !\n#9.0\n"
+    (tmp_path / "x").write_text(text)
+    assert read_lines(tmp_path / "x") == ({"clk": (0, [3, 6])}, 9, None)
+
+
+def test_codes_that_look_like_anything(tmp_path):
+    codes = ["#", "#1", "b", "b1", "0", "$", "r", "a-long-code-1", "a-long-code-2"]
+    text = "".join(f"$var wire 2 {code} v{n} $end\n" for n, code in enumerate(codes))
+    text += "$enddefinitions $end #0\n" + "".join(f"b0 {code}\n" for code in codes)
+    text += "".join(f"#{n} b10 {code}\n" for n, code in enumerate(codes, 1))
+    (tmp_path / "x").write_text(text)
+    lines = read_lines(tmp_path / "x")[0]
+    assert [lines[f"v{n}[1]"] for n in range(9)] == [(0, [n]) for n in range(1, 10)]
+    assert [lines[f"v{n}[0]"] for n in range(9)] == [(0, [])] * 9
+
+
+def test_a_whole_design(tmp_path):
+    """More bits than are listed; the bus is in a wide vector, and in a net with two names."""
+    text = "$version Icarus Verilog $end $timescale 1ns $end $scope module top $end\n"
+    text += "$var wire 1 c clk $end $var wire 512 w wide [519:8] $end\n"
+    for n in range(2000):
+        text += f"$scope module u{n} $end $var wire 1 c clk $end $var reg 64 r{n} q $end\n"
+        text += f"$var reg 1 s{n} ready $end $upscope $end\n"
+    text += "$upscope $end $enddefinitions $end\n#0 0c b0 w b0 r7 0s9\n"
+    text += f"#1 1c\n#2 b1{'0' * 300} w\n#3 b100 r7\n#4 1s9 b1 w\n#5\n"
+    (tmp_path / "x").write_text(text)
+    capture = open_capture(str(tmp_path / "x"))
+    names = ["top.u5.clk", "wide[308]", "top.u7.q[2]", "top.u9.ready"]
+    for name in names * 2:
+        capture.look_up(name)
+    lines = [find_channel(capture.channels, "clk", name) for name in names]
+    chunks = list(capture.chunks(lines))
+    edges = [[tick for chunk in chunks for tick in chunk.edges[n]] for n in range(4)]
+    assert edges == [[1], [2, 4], [3], [4]]

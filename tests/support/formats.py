@@ -129,17 +129,17 @@ def sal(signal, path, version=1):
     return zipped(sal_members(signal, version=version), path)
 
 
-def dsl_members(signal, block=256):
-    """The channels are numbered 0, 2, 4 and so on."""
+def dsl_members(signal, block=256, step=1):
+    """The channels' numbers are `step` apart."""
     header = "[version]\nversion = 3\n[header]\ndevice mode = 0\n"
     header += f"total samples = {signal.length}\nsamplerate = {signal.rate} Hz\n"
-    header += "".join(f"probe{2 * n} = {name}\n" for n, name in enumerate(signal.lines))
+    header += "".join(f"probe{step * n} = {name}\n" for n, name in enumerate(signal.lines))
     members = {"header": header.encode()}
     for n in range(len(signal.lines)):
         bits = (signal.samples() >> np.uint64(n)).astype("u1") & 1
         data = np.packbits(bits, bitorder="little").tobytes()
         for number, at in enumerate(range(0, len(data), block)):
-            members[f"L-{2 * n}/{number}"] = data[at : at + block]
+            members[f"L-{step * n}/{number}"] = data[at : at + block]
     return members
 
 

@@ -66,11 +66,15 @@ class Layout(NamedTuple):
 def _first_lines(text: TextFile) -> list[str]:
     lines: list[bytes] = []
     size = 0
-    for block in text.blocks(Reading.AT_HAND):
-        lines += block.data.split(b"\n", _FIRST_LINES)[:-1]
-        size += len(block.data)
-        if len(lines) >= _FIRST_LINES or size > _FIRST_BYTES:
-            break
+    try:
+        for block in text.blocks(Reading.AT_HAND):
+            lines += block.data.split(b"\n", _FIRST_LINES)[:-1]
+            size += len(block.data)
+            if len(lines) >= _FIRST_LINES or size > _FIRST_BYTES:
+                break
+    except LedtraceError:  # the rows before the damage are still to be decoded
+        if len(lines) < 10:
+            raise
     return [text.decode(line) for line in lines[:_FIRST_LINES]]
 
 

@@ -106,6 +106,7 @@ def _is_numbering(cells: list[str]) -> bool:
 def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
     titles: list[str] = []
     units: list[str] = []
+    stray: list[str] = []
     timed = False
     start = None  # of rows under the header that are no data, to be reported as bad lines
     for index, line in enumerate(lines[:SEARCHED_LINES]):
@@ -123,9 +124,9 @@ def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
                 if width or not any(_names_time(row, delimiter) for row in lines[index:][:20]):
                     return Table(delimiter, start or index, titles, units, rows)
         elif _is_units(cells) and not units:
-            units, start = cells, None
+            titles, units, start = stray if start else titles, cells, None
         elif timed and width > 1 and not names_time:
-            start = start or index
+            start, stray = start or index, cells
         elif names_time or not _COMMENT.match(line):
             titles, units, timed, start = cells, [], names_time, None
     return None
@@ -156,4 +157,4 @@ def find_table(lines: list[str]) -> Table | None:
         tables = [table for delimiter in present if (table := _find(lines, delimiter, mark))]
         if tables := [table for table in tables if table.width > 1]:
             return max(tables, key=lambda table: (len(table.titles), -table.skip, table.width))
-    return _find(lines, "\t" if "\t" not in text else ",", mark)
+    return _find(lines, ",", mark)  # one column

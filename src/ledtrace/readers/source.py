@@ -4,10 +4,12 @@ import os
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
+from ..core.errors import LedtraceError
 from .archive import BLOCK, Archive, gunzip
 from .capture import Capture, Chunk
 
 HEAD = 1 << 16
+_LEAST = 1 << 10
 
 
 class Reading(Enum):
@@ -34,10 +36,14 @@ class Source:
 
     def head(self) -> bytes:
         head = b""
-        for block in self.blocks(Reading.AT_HAND):
-            head += block[: HEAD - len(head)]
-            if len(head) == HEAD:
-                break
+        try:
+            for block in self.blocks(Reading.AT_HAND):
+                head += block[: HEAD - len(head)]
+                if len(head) == HEAD:
+                    break
+        except LedtraceError:  # what comes before the damage is still to be decoded
+            if len(head) < _LEAST:
+                raise
         return head
 
     def stop(self) -> None:
