@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 from .core.errors import LedtraceError
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Options(TypedDict, total=False):
     """The options of `ledtrace decode`, with "_" for "-"."""
 
-    map: Mapping[str, str | int | None] | str | None
+    map: Mapping[str, str | int | Sequence[str | int] | None] | str | None
     negate: Iterable[str] | str | None
     samplerate: float | str | None
     chips: int | None

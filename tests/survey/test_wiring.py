@@ -9,66 +9,13 @@ from support import formats
 from support.goldens import Golden, each_golden
 from support.places import outside
 from support.signals import ShiftBus, Signal
+from support.wired import unnamed, wiring
 
 from ledtrace import LedtraceError
 from ledtrace.diagnosis.identify import guess
-from ledtrace.engine.decoding import Decoding, Job
 from ledtrace.readers import open_capture
 
 ROLES = ("clk", "sdi", "le", "oe", "sdo")
-
-
-def wiring(path, chip="dm13c", **options):
-    told = []
-    decoding = Decoding(str(path), Job.of(chip, **options), told.append)
-    names = {
-        role: decoding.capture.channels[place].name for role, (place,) in decoding.wiring.items()
-    }
-    return names, told
-
-
-def unnamed(signal, path, seed=0):
-    """The signal on shuffled channels D0 to D7; return where each line went."""
-    places = dict(zip(signal.lines, random.Random(seed).sample(range(8), 8)))
-    lines = {f"D{n}": next((name for name in places if places[name] == n), None) for n in range(8)}
-    formats.sr(signal.only(lines), path)
-    return {name.lower(): f"D{place}" for name, place in places.items()}
-
-
-@pytest.mark.parametrize(
-    "names", ["DCK DAI LAT EN DAO", "sck mosi Latch #OE miso", "CLK DATA_IN stb /OE SDO"]
-)
-def test_usual_names(names, tmp_path):
-    signal = Golden("dm13c_faults").signal()
-    path = formats.sr(signal.only(dict(zip(names.split(), signal.lines))), tmp_path / "x")
-    assert wiring(path) == (dict(zip(ROLES, names.split())), [])
-
-
-def test_the_map_takes_a_name_before_an_index(tmp_path):
-    signal = Golden("dm13c_faults").signal()
-    path = formats.sr(
-        signal.only(dict(zip(["1", "a,b", "x", "X", "SDO"], signal.lines))), tmp_path / "x"
-    )
-    assert wiring(path, map="CLK=1,sdi=a,b,le=2,oe=X,sdo=none")[0] == dict(
-        zip(ROLES, ["1", "a,b", "x", "X"])
-    )
-    assert wiring(path, map={"clk": 0, "sdi": 1, "le": "x", "sdo": None})[0]["sdi"] == "a,b"
-
-
-@pytest.mark.parametrize(
-    "roles, cause",
-    [
-        ("clk=D9", "no channel 'D9' for clk; the channels are 0=CLK, 1=SDI"),
-        ("clk=0,sdi=0", "both clk and sdi"),
-        ("din=0", "no role 'din'"),
-        ("clk", "ROLE=CHANNEL"),
-        ("clk=none", "without clk"),
-        ("clk=0,clk=1", "twice"),
-    ],
-)
-def test_a_bad_map(roles, cause):
-    with pytest.raises(LedtraceError, match=cause):
-        wiring(Golden("dm13c_faults").path, map=roles)
 
 
 # Its clock outruns SDO, so neither data line repeats the other.

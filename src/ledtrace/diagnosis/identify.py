@@ -12,11 +12,12 @@ from ..core.settings import OneWireSettings
 from ..core.wording import plural
 from ..engine.one_wire_pipeline import OneWirePipeline
 from ..readers.capture import Capture
-from ..survey.names import Unsettled, listing, usual_channels
+from ..survey.names import Unsettled, listing
 from ..survey.one_wire import looks_like_din, pauses
 from ..survey.opening import Opening
 from ..survey.shift import ShiftFinder
 from ..survey.stretch import Stretch
+from ..survey.usual import usual_channels
 from ..survey.wiring import named_wiring
 
 
@@ -37,7 +38,7 @@ def guess(capture: Capture) -> Guess:
     except LedtraceError as error:
         return Guess(f"unknown: {error}")
     try:
-        known = named_wiring(capture, SHIFT_CHIPS[0], {})
+        known = {r: x[0] for r, x in named_wiring(capture, SHIFT_CHIPS[0], {}).items()}
         return _shift(opening, ShiftFinder(opening, known, 8))
     except Unsettled as error:
         unsettled = error
@@ -95,7 +96,7 @@ def _chain(bits: int) -> str:
 
 def _one_wire(opening: Opening, lines: list[int]) -> Guess:
     channels = opening.capture.channels
-    named = [line for line in usual_channels(channels, "din", set()) if line in lines]
+    named = [line for line in usual_channels(opening.capture, "din", set()) if line in lines]
     line = (named or lines)[0]
     result = Guess("one-wire (DIN)", {"din": line}, chip="sm16813ph")
     if len(named or lines) > 1:

@@ -1,4 +1,4 @@
-"""Channel roles from the user's map and from the channels' usual names."""
+"""Channel roles from the user's map, and the errors that ask for one."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,19 +7,13 @@ from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..readers.capture import Capture, Channel
 
-# A role's channel by name or index; None leaves an optional role out.
-RoleMap = dict[str, str | int | None]
+# A channel by name or index, or several in a list or joined by "+". None leaves a role out.
+Wanted = str | int | Sequence[str | int] | None
+RoleMap = dict[str, Wanted]
 
-# Without case or punctuation. A name after a "|" counts only if no channel has one before it.
-_USUAL = {
-    "clk": "clk dck dclk sck sclk clock srclk shcp",
-    "sdi": "sdi dai mosi copi sin ser | din datain di data ds si",
-    "le": "le lat latch xlat stb strobe rclk stcp | load cs ncs csn ss",
-    "oe": "oe noe oen oeb | en nen enn enb enable blank",
-    "sdo": "sdo dao miso cipo sout | dout dataout do so",
-    "row": "",
-    "din": "din datain di | data sdi mosi",
-}
+LANE_ROLES = ("sdi", "din")
+_SEVERAL = (*LANE_ROLES, "sdo", "row")
+_MOST_ROW_LINES = 8
 _LISTED = 40
 
 
@@ -32,9 +26,10 @@ class Unsettled(LedtraceError):
         problem = f"no channel looks like {role}"
         if places:
             problem = f"{role} could be " + listing([capture.channels[place] for place in places])
-        super().__init__(
-            f"{problem}; choose with --map {role}=CHANNEL (channels: {listing(capture.channels)})"
-        )
+        cure = f"choose with --map {role}=CHANNEL"
+        if role in LANE_ROLES and len(places) > 1:
+            cure += ", or join several with +"
+        super().__init__(f"{problem}; {cure} (channels: {listing(capture.channels)})")
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return LedtraceError, (str(self),)
@@ -54,9 +49,9 @@ def parse_negate(given: Iterable[str] | str, chip: Chip) -> frozenset[str]:
     return frozenset(_checked(str(role), chip) for role in roles)
 
 
-def parse_map(given: Mapping[str, str | int | None] | str, chip: Chip) -> RoleMap:
+def parse_map(given: Mapping[str, Wanted] | str, chip: Chip) -> RoleMap:
     """Take "clk=D0,sdi=D1" or a mapping, and check its roles."""
-    pairs: list[tuple[str, str | int | None]] = []
+    pairs: list[tuple[str, Wanted]] = []
     if isinstance(given, str):
         for item in re.split(r",(?=[^,]*=)", given.strip(",")):
             role, _, channel = item.partition("=")
@@ -70,7 +65,7 @@ def parse_map(given: Mapping[str, str | int | None] | str, chip: Chip) -> RoleMa
         role = _checked(role, chip)
         if role in roles:
             raise LedtraceError(f"--map names the role {role} twice")
-        left_out = str(wanted).lower() == "none"
+        left_out = str(wanted).lower() == "none" or wanted in ([], ())
         if left_out and role in chip.roles:
             raise LedtraceError(f"{chip.id} cannot be decoded without {role}")
         roles[role] = None if left_out else wanted
@@ -82,28 +77,58 @@ def listing(channels: Sequence[Channel]) -> str:
     return shown + (f" and {len(channels) - _LISTED} more" if len(channels) > _LISTED else "")
 
 
-def find_channel(channels: Sequence[Channel], role: str, wanted: str | int) -> int:
-    """The place of the channel with this name, or else this index."""
+def _matches(channels: Sequence[Channel], wanted: str | int) -> list[int]:
+    """The places of the channels with this name, or else this index."""
     text = str(wanted)
     by_name = (
         [place for place, c in enumerate(channels) if text in (c.name, c.path)],
         [place for place, c in enumerate(channels) if text.casefold() == c.name.casefold()],
     )
     by_index = [place for place, c in enumerate(channels) if text == str(c.number)]
-    for places in (by_index,) if isinstance(wanted, int) else (*by_name, by_index):
-        if len(places) == 1:
-            return places[0]
-        if places:
-            same = listing([channels[place] for place in places])
-            raise LedtraceError(f"{role}={text} could be any of {same}; give its index")
-    raise LedtraceError(f"no channel {text!r} for {role}; the channels are {listing(channels)}")
+    return next(filter(None, by_name), by_index) if isinstance(wanted, str) else by_index
 
 
-def usual_channels(channels: Sequence[Channel], role: str, taken: set[int]) -> list[int]:
-    """The places of the free channels that bear one of a role's usual names."""
-    plain = [re.sub(r"[\W_]", "", channel.name.lower()) for channel in channels]
-    for names in _USUAL[role].split("|"):
-        found = [place for place, name in enumerate(plain) if name in names.split()]
-        if found := [place for place in found if place not in taken]:
-            return found
-    return []
+def find_channel(channels: Sequence[Channel], role: str, wanted: str | int) -> int:
+    places = _matches(channels, wanted)
+    if len(places) == 1:
+        return places[0]
+    if places:
+        same = listing([channels[place] for place in places])
+        raise LedtraceError(f"{role}={wanted} could be any of {same}; give its index")
+    raise LedtraceError(
+        f"no channel {str(wanted)!r} for {role}; the channels are {listing(channels)}"
+    )
+
+
+def _split(capture: Capture, text: str) -> list[str]:
+    """The names that "+" joins. A "+" that is part of a channel's name joins nothing."""
+    parts, names = text.split("+"), []
+    while parts:
+        for count in range(len(parts), 0, -1):
+            name = "+".join(parts[:count])
+            name = name if _matches(capture.channels, name) else name.strip()
+            if _matches(capture.channels, name):
+                break
+        names.append(name)
+        parts = parts[count:]
+    return names if all(names) else [text]
+
+
+def mapped_channels(capture: Capture, role: str, wanted: Wanted) -> list[int]:
+    """The places of the channels that the user gives to a role."""
+    names: Sequence[object]
+    if isinstance(wanted, str):
+        names = _split(capture, wanted)
+    else:
+        names = wanted if isinstance(wanted, list | tuple) else [wanted]
+    places = [
+        find_channel(capture.channels, role, name if isinstance(name, int) else str(name))
+        for name in names
+    ]
+    if len(places) > 1 and role not in _SEVERAL:
+        raise LedtraceError(f"{role} is one line; only sdi, sdo, row and din can have several")
+    if len(set(places)) < len(places):
+        raise LedtraceError(f"--map gives {role} the same channel twice")
+    if role == "row" and len(places) > _MOST_ROW_LINES:
+        raise LedtraceError(f"row takes at most {_MOST_ROW_LINES} lines, the bits of its address")
+    return places

@@ -3,27 +3,45 @@
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..core.settings import OneWireSettings, ShiftSettings
+from ..core.wording import plural
 from ..readers.capture import Capture
-from .names import RoleMap, Unsettled, find_channel, usual_channels
-from .stretch import Wiring
+from .names import RoleMap, Unsettled, mapped_channels
+from .stretch import Wiring, places
+from .usual import is_plainest, usual_channels, usual_lanes, usual_rows
 
 
-def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> dict[str, int]:
-    wiring: dict[str, int] = {}
+def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> Wiring:
+    """The roles that the map and the usual names settle, but for rows by their names."""
+    wiring: Wiring = {}
     for role, wanted in given.items():
         if wanted is not None:
-            place = find_channel(capture.channels, role, wanted)
+            lines = mapped_channels(capture, role, wanted)
             for other in wiring:
-                if wiring[other] == place:
+                if set(wiring[other]) & set(lines):
                     raise LedtraceError(f"--map gives one channel to both {other} and {role}")
-            wiring[role] = place
+            wiring[role] = lines
     for role in chip.roles + chip.optional_roles:
-        if role not in given:
-            places = usual_channels(capture.channels, role, set(wiring.values()))
-            if len(places) > 1:
-                raise Unsettled(capture, role, places)
-            if places:
-                wiring[role] = places[0]
+        if role in given:
+            continue
+        lines = usual_channels(capture, role, places(wiring))
+        if role == "sdo" and lines and len(wiring.get("sdi", ())) > 1:
+            names = ", ".join(capture.channels[line].name for line in lines)
+            capture.notes.append(
+                f"left out {names}, as there are several lanes: give each its SDO with --map"
+            )
+            continue
+        if len(lines) > 1:
+            raise Unsettled(capture, role, lines)
+        if role == "sdi" and not lines:
+            lines = usual_lanes(capture, places(wiring))
+        if lines:
+            wiring[role] = lines
+    lanes, echoes = len(wiring.get("sdi", [0])), len(wiring.get("sdo", ()))
+    if echoes not in (0, lanes):
+        raise LedtraceError(
+            f"sdi has {plural(lanes, 'line')} and sdo has {echoes}: "
+            "give each lane its own SDO, in the same order, or use sdo=none"
+        )
     return wiring
 
 
@@ -33,38 +51,47 @@ def find_wiring(
     given: RoleMap,
     negate: frozenset[str],
 ) -> Wiring:
-    """Each role's place in the capture's channels. What is inferred joins the capture's notes."""
+    """Each role's places in the capture's channels. What is inferred joins the capture's notes."""
     chip = settings.chip
-    several = {
-        role: [find_channel(capture.channels, role, name) for name in wanted.split("+")]
-        for role, wanted in given.items()
-        if isinstance(wanted, str) and "+" in wanted
-    }
-    given = given | {role: capture.channels[lines[0]].number for role, lines in several.items()}
-    wiring = named_wiring(capture, chip, given)
-    if not set(chip.roles) <= set(wiring):
+    wiring = named = named_wiring(capture, chip, given)
+    active: list[int] = []
+    if _needs_signals(capture, chip, given, named):
         from .one_wire import find_din
         from .opening import Opening
         from .shift import ShiftFinder
 
-        opening = Opening(capture, list(wiring.values()))
+        opening = Opening(capture, places(named))
+        active = opening.active
         if isinstance(settings, ShiftSettings):
             unwanted = [role for role in given if given[role] is None]
-            found = ShiftFinder(opening, wiring, settings.width, unwanted).wiring
+            unwanted += ["sdo"] if len(named.get("sdi", ())) > 1 else []
+            opening.active = [line for line in active if line not in places(named)]
+            known = {role: lines[0] for role, lines in named.items()}
+            found = ShiftFinder(opening, known, settings.width, unwanted).wiring
         else:
             found = {"din": find_din(opening, "din" in negate)}
-        chosen = {role: [place] for role, place in found.items() if role not in wiring}
-        unused = [line for line in opening.active if line not in found.values()]
+        wiring = {role: [place] for role, place in found.items()} | named
+    chosen = {role: lines for role, lines in wiring.items() if role not in named}
+    if "row" in chip.optional_roles and "row" not in given:
+        if rows := usual_rows(capture, places(wiring)):
+            wiring = wiring | {"row": rows}
+    if chosen:
         note = f"from the signals, chose {describe(capture, chosen)}"
-        if unused:
+        if unused := [line for line in active if line not in places(wiring)]:
             note += "; left out " + ", ".join(capture.channels[line].name for line in unused)
         capture.notes.append(note + " (override with --map)")
-        wiring = found
-    return {
-        role: several.get(role, [wiring[role]])
-        for role in chip.roles + chip.optional_roles
-        if role in wiring
-    }
+    return {role: wiring[role] for role in chip.roles + chip.optional_roles if role in wiring}
+
+
+def _needs_signals(capture: Capture, chip: Chip, given: RoleMap, named: Wiring) -> bool:
+    if not set(chip.roles) <= set(named):
+        return True
+    names = [capture.channels[named[role][0]].name for role in chip.roles if role not in given]
+    open_roles = {"oe", "sdo"} & set(chip.optional_roles) - set(named) - set(given)
+    if len(named.get("sdi", ())) > 1:
+        open_roles.discard("sdo")
+    free = len(capture.channels) - len(places(named)) - len(usual_rows(capture, places(named)))
+    return bool(open_roles and free) and not all(map(is_plainest, names))
 
 
 def describe(capture: Capture, wiring: Wiring) -> str:
