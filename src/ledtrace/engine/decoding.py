@@ -10,7 +10,7 @@ from ..core.settings import OneWireSettings, ShiftSettings, configure
 from ..readers import open_capture
 from ..readers.ahead import read_ahead
 from ..readers.rates import parse_rate
-from ..survey.names import RoleMap, parse_map, parse_negate
+from ..survey.names import RoleMap, Wanted, parse_map, parse_negate
 from ..survey.stretch import Stretch, by_role, joined, places
 from ..survey.wiring import find_wiring
 from .one_wire_pipeline import OneWirePipeline
@@ -33,7 +33,7 @@ class Job(NamedTuple):
     def of(
         cls,
         chip: str,
-        map: Mapping[str, str | int | None] | str | None = None,
+        map: Mapping[str, Wanted] | str | None = None,
         samplerate: float | str | None = None,
         negate: Iterable[str] | str | None = None,
         **options: object,

@@ -106,6 +106,7 @@ def _split(capture: Capture, text: str) -> list[str]:
     while parts:
         for count in range(len(parts), 0, -1):
             name = "+".join(parts[:count])
+            capture.look_up(name.strip())
             name = name if _matches(capture.channels, name) else name.strip()
             if _matches(capture.channels, name):
                 break
@@ -121,6 +122,8 @@ def mapped_channels(capture: Capture, role: str, wanted: Wanted) -> list[int]:
         names = _split(capture, wanted)
     else:
         names = wanted if isinstance(wanted, list | tuple) else [wanted]
+    for name in names:
+        capture.look_up(str(name))
     places = [
         find_channel(capture.channels, role, name if isinstance(name, int) else str(name))
         for name in names

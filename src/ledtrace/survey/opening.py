@@ -1,55 +1,105 @@
 """The first stretch of all channels at once, to tell from the signals what they are."""
 
+import time
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.errors import LedtraceError
-from ..readers.capture import Capture, Ticks
+from ..readers.capture import NO_EDGES, Capture, Ticks
 from ..readers.rows import MAX_LINES
+from .names import Unsettled
 
-# Read on until several lines are busy, in case one is a clock that has nothing to do with it.
 _ENOUGH_EDGES = 600_000
-_MOST_EDGES = 4_000_000
+# Read on, up to so many times that, until several lines are busy: one may be an unrelated clock.
+_FURTHER = 7
 _BUSY_LINES, _BUSY = 3, 200
+# A live input is judged so many seconds after it has brought so many new edges.
+_PATIENCE, _TRAFFIC = 0.4, 16
+
+Answer = TypeVar("Answer")
 
 
 class Opening:
-    """`edges` and first `levels` by channel place; `active` lists the channels that move.
+    """`edges` and first `levels` by channel place, as probed; `active` lists those that move.
 
-    Unless it is `whole`, a channel may do more later on.
+    `lines` are the channels that were read: the `known` ones, and with `search` the others, unless
+    there are too many. Analog channels are searched only if no logic channel moves.
+    Unless it is `whole`, a channel may do more later on. It is `growing` if a live input has
+    more to tell.
     """
 
-    def __init__(self, capture: Capture, known: list[int]) -> None:
+    def __init__(
+        self,
+        capture: Capture,
+        known: Sequence[int],
+        search: bool = True,
+        enough: int = _ENOUGH_EDGES,
+    ) -> None:
         self.capture = capture
-        if len(capture.channels) > MAX_LINES:
-            raise LedtraceError(
-                f"it has more than {MAX_LINES} channels, too many to search: name them with --map"
-            )
-        lines = list(range(len(capture.channels)))
-        self.levels: list[int] = []
-        pieces: list[list[Ticks]] = []
-        counts = np.zeros(len(lines), int)
-        self.end = 0
-        self.whole = True
+        self._known, self._enough = list(known), enough
+        everything = list(range(len(capture.channels)))
+        logic = [line for line in everything if line in known or not capture.is_analog(line)]
+        self.searched = search and len(everything) <= MAX_LINES
+        self._begin((logic or everything) if self.searched else self._known)
+        if self.searched and len(self.lines) < len(everything) and not self._counts.any():
+            self._begin(everything)
+
+    def _begin(self, lines: list[int]) -> None:
+        self.lines = lines
+        self.levels = [0] * len(self.capture.channels)
+        self.edges: list[Ticks] = [NO_EDGES] * len(self.levels)
+        self.start = self.end = -1
+        self._counts = np.zeros(len(lines), int)
+        self._chunks = self.capture.preview(lines)
+        self._read()
+
+    def _read(self) -> None:
+        pieces = [[self.edges[line] for line in self.lines]]
+        before, due = self._counts.sum(), float("inf")
+        self.whole, self.growing = True, False
         try:
-            for chunk in capture.chunks(lines):
-                if chunk.start and self.levels:
+            for chunk in self._chunks:
+                if chunk.start and self.start >= 0:  # after a gap
                     break
                 if chunk.start:
-                    self.levels = chunk.start.levels
-                if not pieces or any(map(len, chunk.edges)):
+                    self.start = chunk.start.tick
+                    for line, level in zip(self.lines, chunk.start.levels, strict=True):
+                        self.levels[line] = level
+                if any(map(len, chunk.edges)):
                     pieces.append(chunk.edges)
+                    self._counts += [len(edges) for edges in chunk.edges]
                 self.end = chunk.end
-                counts += [len(edges) for edges in chunk.edges]
-                busy = (counts >= _BUSY).sum() >= min(_BUSY_LINES, len(lines))
-                if counts.sum() >= (_ENOUGH_EDGES if busy else _MOST_EDGES):
-                    self.whole = False
+                if self.capture.live and self._counts.sum() - before >= _TRAFFIC:
+                    due = min(due, time.monotonic() + _PATIENCE)
+                if self._has_enough() or time.monotonic() >= due:
+                    self.whole, self.growing = False, not self._has_enough()
                     break
         except LedtraceError:  # decoding reports the damage when it gets there
-            if not counts.any():
+            if not self._counts.any():
                 raise
-        self.edges: list[Ticks] = [np.concatenate(line) for line in zip(*pieces, strict=True)]
-        self.active = [line for line in lines if len(self.edges[line]) or line in known]
+        for line, parts in zip(self.lines, zip(*pieces, strict=True), strict=True):
+            self.edges[line] = np.concatenate(parts)
+        self.active = [line for line in self.lines if len(self.edges[line]) or line in self._known]
+        if not self.growing:
+            self._chunks = iter(())  # closes the file
+
+    def _has_enough(self) -> bool:
+        busy = (self._counts >= _BUSY).sum() >= min(_BUSY_LINES, len(self.lines))
+        further = 1 if busy or not self.searched else _FURTHER
+        return bool(self._counts.sum() >= self._enough * further)
+
+    def settle(self, judge: Callable[["Opening"], Answer]) -> Answer:
+        """What `judge` makes of it. While it is Unsettled, a live input is given more time."""
+        while True:
+            try:
+                return judge(self)
+            except Unsettled:
+                if not self.growing:
+                    raise
+            self._read()
 
     def rises(self, line: int) -> Ticks:
         return self.edges[line][self.levels[line] :: 2]

@@ -39,7 +39,11 @@ def _plain(name: str) -> str:
 
 
 def _plain_names(capture: Capture) -> list[str]:
-    return [_plain(channel.name) for channel in capture.channels]
+    """Beside logic channels, an analog one is no copy of theirs, and its A0 is only a number."""
+    plain = [_plain(channel.name) for channel in capture.channels]
+    logic = {name for place, name in enumerate(plain) if not capture.is_analog(place)}
+    unusable = logic and logic | {"a0", "a1"}
+    return ["" if capture.is_analog(at) and x in unusable else x for at, x in enumerate(plain)]
 
 
 def is_plainest(name: str) -> bool:

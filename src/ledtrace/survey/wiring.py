@@ -5,6 +5,7 @@ from ..core.errors import LedtraceError
 from ..core.settings import OneWireSettings, ShiftSettings
 from ..core.wording import plural
 from ..readers.capture import Capture
+from ..readers.rows import MAX_LINES
 from .names import RoleMap, Unsettled, mapped_channels
 from .stretch import Wiring, places
 from .usual import is_plainest, usual_channels, usual_lanes, usual_rows
@@ -62,6 +63,10 @@ def find_wiring(
 
         opening = Opening(capture, places(named))
         active = opening.active
+        if not opening.searched:
+            raise LedtraceError(
+                f"it has more than {MAX_LINES} channels, too many to search: name them with --map"
+            )
         if isinstance(settings, ShiftSettings):
             unwanted = [role for role in given if given[role] is None]
             unwanted += ["sdo"] if len(named.get("sdi", ())) > 1 else []
@@ -69,7 +74,7 @@ def find_wiring(
             known = {role: lines[0] for role, lines in named.items()}
             found = ShiftFinder(opening, known, settings.width, unwanted).wiring
         else:
-            found = {"din": find_din(opening, "din" in negate)}
+            found = {"din": opening.settle(lambda opening: find_din(opening, "din" in negate))}
         wiring = {role: [place] for role, place in found.items()} | named
     chosen = {role: lines for role, lines in wiring.items() if role not in named}
     if "row" in chip.optional_roles and "row" not in given:
@@ -91,7 +96,9 @@ def _needs_signals(capture: Capture, chip: Chip, given: RoleMap, named: Wiring) 
     if len(named.get("sdi", ())) > 1:
         open_roles.discard("sdo")
     free = len(capture.channels) - len(places(named)) - len(usual_rows(capture, places(named)))
-    return bool(open_roles and free) and not all(map(is_plainest, names))
+    return bool(open_roles and 0 < free < MAX_LINES - len(places(named))) and not all(
+        map(is_plainest, names)
+    )
 
 
 def describe(capture: Capture, wiring: Wiring) -> str:
