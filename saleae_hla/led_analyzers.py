@@ -7,6 +7,7 @@ hold these settings by name and by choice: rename none of them, and add no setti
 from __future__ import annotations
 
 from ledtrace_hla.analyzer import Analyzer, whole
+from ledtrace_hla.core.chips import ONE_WIRE_CHIPS
 from ledtrace_hla.one_wire import OneWire
 from ledtrace_hla.shift import ShiftRegister
 from saleae.analyzers import (
@@ -29,7 +30,7 @@ def _decode(analyzer: Analyzer, frame: AnalyzerFrame) -> list[AnalyzerFrame] | N
 
 
 class LedShiftRegister(HighLevelAnalyzer):  # type: ignore[misc]
-    chip = ChoicesSetting(label="Chip", choices=("DM13C", "DM11C", "SE13C", "SM16237"))
+    chip = ChoicesSetting(label="Chip", choices=("DM13C", "DM11C", "SE13C", "SM16237", "74HC595"))
     chips = NumberSetting(label=CHIPS_LABEL, min_value=0, max_value=100000)
     mode = ChoicesSetting(label="Detection mode at the start", choices=("open", "short"))
     rext = NumberSetting(label="Rext in ohms (0: unknown)", min_value=0, max_value=10000000)
@@ -45,7 +46,7 @@ class LedShiftRegister(HighLevelAnalyzer):  # type: ignore[misc]
 
     def __init__(self) -> None:
         self._analyzer = ShiftRegister(
-            self.chip,
+            "shift" if self.chip == "74HC595" else self.chip,
             chips=whole(self.chips),
             mode=self.mode,
             rext=self.rext or None,
@@ -59,9 +60,7 @@ class LedShiftRegister(HighLevelAnalyzer):  # type: ignore[misc]
 
 
 class LedOneWire(HighLevelAnalyzer):  # type: ignore[misc]
-    chip = ChoicesSetting(
-        label="Chip", choices=("SM16813PH", "WS2811", "WS2812B", "SM16823E", "SM16803PB")
-    )
+    chip = ChoicesSetting(label="Chip", choices=tuple(chip.name for chip in ONE_WIRE_CHIPS))
     chips = NumberSetting(label=CHIPS_LABEL, min_value=0, max_value=60000)
     order = StringSetting(label="Colour order, such as GRBW (empty: the chip's)")
     invert = ChoicesSetting(label="Inverted line (Simple Parallel only)", choices=("no", "yes"))

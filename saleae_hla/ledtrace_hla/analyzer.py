@@ -6,7 +6,7 @@ from typing import Any
 
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning
-from .frames import Input
+from .frames import Gaps, Input
 from .timeline import Result, Timeline
 
 
@@ -33,6 +33,7 @@ class Analyzer:
         self.timeline = Timeline()
         self.chip = chip
         self.options = options
+        self._gaps = Gaps()
         self._started = self._stopped = False
 
     def start(self, first: Input) -> None:
@@ -52,7 +53,8 @@ class Analyzer:
             if not self._started:
                 self._started = True
                 self.start(converted)
-            self.feed(converted)
+            for ready in self._gaps.close(converted):
+                self.feed(ready)
         except LedtraceError as error:
             self._stopped = True
             timeline.place([result(0, converted.end, "setup", str(error))])

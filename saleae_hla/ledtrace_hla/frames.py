@@ -11,6 +11,8 @@ PER_SECOND = 10**12
 NS = 1000
 # Times may have been rounded to a nanosecond.
 ROUNDING = NS + 1
+# A one-wire bit's high or its low is shorter than this, and the whole bit is longer.
+_HALF_A_BIT = 750 * NS
 
 
 class Input(NamedTuple):
@@ -18,6 +20,7 @@ class Input(NamedTuple):
     start: int
     end: int
     data: dict[str, Any]
+    stretched: bool = False  # see Gaps
 
     @property
     def length(self) -> int:
@@ -55,6 +58,38 @@ def may_be_stub(frame: Input, before: int, period: int) -> bool:
     return tenth - period - ROUNDING < frame.length <= max(tenth, 2 * period) + ROUNDING
 
 
+class Gaps:
+    """Makes each of Simple Parallel's frames end where the next starts.
+
+    They end a sample early on single edges, and before November 2024 on both edges too. Such
+    frames are marked `stretched`: only their data can tell which of the two they are.
+    """
+
+    def __init__(self) -> None:
+        self._held: list[Input] = []
+        self._gap: int | None = None
+
+    def close(self, frame: Input) -> list[Input]:
+        """The frames that are ready. The first few are held until they have shown the gap."""
+        frames = [frame]
+        if not frame.is_parallel():
+            return frames
+        if self._gap is None:
+            frames = self._held = self._held + frames
+            if len(frames) < 4:
+                return []
+            gap = max(min(b.start - a.end for a, b in zip(frames, frames[1:])), 0)
+            period = timebase_of([tick for held in frames for tick in held[1:3]]).slack
+            self._gap = period if gap and abs(period - gap) <= ROUNDING else gap
+        if self._gap:
+            return [held._replace(end=held.end + self._gap, stretched=True) for held in frames]
+        return frames
+
+
 def on_single_edges(frames: Sequence[Input]) -> bool:
-    """On both edges, each frame ends where the next starts; on one, a sample before."""
-    return len(frames) > 3 and all(a.end < b.start for a, b in zip(frames, frames[1:]))
+    """Whether each frame is a whole one-wire bit: none is short, and no line flips with each."""
+    flips = -1
+    for frame, following in zip(frames, frames[1:]):
+        flips &= frame.data["data"] ^ following.data["data"]
+    whole = all(frame.length > _HALF_A_BIT for frame in frames[:-1])
+    return frames[0].stretched and whole and not flips

@@ -10,7 +10,7 @@ from collections import deque
 
 from .core.errors import LedtraceError
 from .core.timing import FOREVER
-from .frames import NS, Input, may_be_stub, on_single_edges, timebase_of
+from .frames import NS, Input, may_be_stub, timebase_of
 from .late_sdo import ParallelSdo
 from .shift_bus import WRONG_INPUT, Bus
 
@@ -18,6 +18,38 @@ _SDI, _SDO, _LE, _CLK = 1, 2, 4, 16
 _MOST_HELD = 20_000
 # After so long a high, SDO has moved by the falling clock.
 _SDO_SETTLED = 30 * NS
+
+
+class SingleEdges:
+    """Looks for proof that frames come from only one edge of CLK.
+
+    On both edges, D4 flips with each frame, and a bit of SDI lasts for two frames. A sender that
+    clears SDI after each clock makes bits of one frame, but all its ones are then in step.
+    """
+
+    _ENOUGH = 64  # changes of SDI; later on, a stray spike must not stop the decoding
+
+    def __init__(self) -> None:
+        self._count = self._changes = 0
+        self._before = self._last = 0
+        self._lone: set[int] = set()  # whether odd or even frames had a bit to themselves
+        self._ones: set[int] = set()
+
+    def proved_by(self, value: int) -> bool:
+        before, last = self._before, self._last
+        self._before, self._last = last, value
+        self._count += 1
+        if self._count < 3 or self._changes > self._ENOUGH:
+            return False
+        if (before | last | value) & _CLK:
+            self._changes = self._ENOUGH + 1
+            return bool(last & value & _CLK)
+        self._changes += (last ^ value) & _SDI
+        if value & _SDI:
+            self._ones.add(self._count % 2)
+        if (before ^ last) & (last ^ value) & _SDI:
+            self._lone.add(self._count % 2)
+        return len(self._lone) == len(self._ones) == 2
 
 
 class ParallelInput:
@@ -37,19 +69,20 @@ class ParallelInput:
         self._first_burst = True
         self._last: Input | None = None
         self._assumption = ""
+        self._single_edges = SingleEdges()
         bus.sees_le_clocks = True
         bus.method_doubts[1] = "LE's rise is not seen, only that CLK stayed high for it"
 
     def feed(self, frame: Input) -> None:
         if not frame.is_parallel():
             raise LedtraceError(WRONG_INPUT)
+        if frame.stretched and self._single_edges.proved_by(frame.data["data"]):
+            raise LedtraceError(WRONG_INPUT)
         held = self._held
         if held is None:
             self._edge(frame)
             return
         held.append(frame)
-        if len(held) == 4 and on_single_edges(held):
-            raise LedtraceError(WRONG_INPUT)
         if self._begin(held):
             self._held = None
             for frame in held:
@@ -78,7 +111,8 @@ class ParallelInput:
             return False
         else:
             rises_first = len(held) % 2 == 0
-            self._assumption = "; CLK is taken to idle low (set D4 = CLK to be sure)"
+            dual = ", and Clock State to be Dual edge" if held[0].stretched else ""
+            self._assumption = f"; CLK is taken to idle low{dual} (set D4 = CLK to be sure)"
         self._level = int(not rises_first)
         self._shortest = [FOREVER, FOREVER]
         self._sdo = ParallelSdo(self._period)

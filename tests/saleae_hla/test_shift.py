@@ -13,10 +13,10 @@ from support.signals import ShiftBus, words
 NAME = "LED shift register"
 
 
-def parallel(signal, with_clk=False):
+def parallel(signal, with_clk=False, **how):
     lines = dict(enumerate(("SDI", "SDO", "LE", "OE", "CLK")[: 4 + with_clk]))
     return inputs.parallel(
-        signal, "CLK", {n: name for n, name in lines.items() if name in signal.lines}
+        signal, "CLK", {n: name for n, name in lines.items() if name in signal.lines}, **how
     )
 
 
@@ -30,7 +30,7 @@ def run(frames, rate, **settings):
 
 def settings_for(golden):
     options = {key: "yes" if value is True else value for key, value in golden.options.items()}
-    return {"chip": golden.chip.upper(), **options}
+    return {"chip": "74HC595" if golden.chip == "shift" else golden.chip.upper(), **options}
 
 
 def values(results, kind, *fields):
@@ -50,11 +50,12 @@ def leds(results):
     return values(results, "fault", "chip", "output", "kind")
 
 
+@pytest.mark.parametrize("old", [False, True])
 @pytest.mark.parametrize("with_clk", [False, True])
 @each_golden(lambda golden: golden.is_shift)
-def test_goldens_through_simple_parallel(golden, with_clk):
+def test_goldens_through_simple_parallel(golden, with_clk, old):
     signal = golden.signal()
-    results = run(parallel(signal, with_clk), signal.rate, **settings_for(golden))
+    results = run(parallel(signal, with_clk, old=old), signal.rate, **settings_for(golden))
     expected = [words for (words,) in golden.expected("latch", "words")]
     faults = golden.expected("fault", "chip", "output", "kind")
     if golden.name == "dm13c_clock_idles_high" and not with_clk:
@@ -170,7 +171,8 @@ def test_a_wrong_input_gives_one_frame():
         spi(signal, bits=8),
         spi(signal, bits=16),
         spi(dark, bits=8),
-        inputs.parallel(signal, "CLK", {0: "SDI"}, dual=False),
+        parallel(signal, with_clk=True, dual=False),
+        parallel(ShiftBus(32).show(0x12345678).show(0).sampled(signal.rate), dual=False),
     ):
         (result,) = run(frames, signal.rate)
         assert result["type"] == "setup" and "1 bit per transfer" in result["data"]["text"]
@@ -213,3 +215,28 @@ def test_a_steady_clock_is_not_taken_for_a_low_sample_rate():
         bus.send(value >> 8, 8).wait(250).send(value, 8).latch()
     results = run(parallel(bus.sampled(100_000_000)), 100_000_000, chips=1)
     assert (latched(results), values(results, "warning", "code")) == ([[0x1234], [0xABCD]], [])
+
+
+def test_single_edges_that_the_data_does_not_betray_are_named_as_a_doubt():
+    signal = ShiftBus(32).show(2**32 - 1).show(0).show(0x12345678).sampled(24_000_000)
+    results = run(parallel(signal, dual=False), signal.rate)
+    assert all("Dual edge" in why for (why,) in values(results, "word", "inferred"))
+    assert results[-1]["type"] == "setup"
+
+
+def test_old_frames_from_a_sender_that_clears_sdi_after_each_clock():
+    bus = ShiftBus(16)
+    for value in (0xA5C3, 0x5A3C):
+        for place in reversed(range(16)):
+            bus.clock(value >> place & 1).set("SDI", 0)
+        bus.latch()
+    results = run(parallel(bus.sampled(24_000_000), old=True), 24_000_000)
+    assert latched(results) == [[0xA5C3], [0x5A3C]]
+
+
+@pytest.mark.parametrize("source", [spi, parallel])
+def test_the_74hc595(source):
+    bus = ShiftBus(24, detects=False).latch().show(0x123456).show(0xA1B2C3)
+    results = run(source(bus.sampled(100_000_000)), 100_000_000, chip="74HC595", rext=1000)
+    assert latched(results) == [[0x56, 0x34, 0x12], [0xC3, 0xB2, 0xA1]]
+    assert values(results, "warning", "text") == []

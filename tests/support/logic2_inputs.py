@@ -7,18 +7,18 @@ def frame(kind, start, end, **data):
     return {"type": kind, "start": start, "end": end, "data": data}
 
 
-def parallel(signal, clock, lines, dual=True):
-    """`lines` maps a data bit's number to its line."""
+def parallel(signal, clock, lines, dual=True, old=False):
+    """`lines` maps a data bit's number to its line. `old` is Logic 2 before November 2024."""
     first, edges = signal.lines[clock]
     starts = edges if dual else edges[first::2]
     frames = []
     for index, start in enumerate(starts):
         if index + 1 < len(starts):
-            end = starts[index + 1] - (not dual)
+            end = starts[index + 1] - (old or not dual)
         elif start != edges[-1]:
             end = edges[-1] - 1
         else:
-            end = start + (max((start - starts[index - 1]) // 10, 2) if index else 10)
+            end = start + (max((start - starts[index - 1] - old) // 10, 2) if index else 10) - old
         value = sum(signal.level(name, start) << bit for bit, name in lines.items())
         frames.append(frame("data", start, end, data=value))
     return frames
