@@ -102,9 +102,10 @@ class Decoder(LinkPlugin, Sink):
 
         def show_last_bit(now: int) -> None:
             end = max(min(rose + period, now), rose + 1)
-            for bit in (sdi_bit, sdo_bit) if sdi_bit else ():
-                if bit:
-                    put(rose, end, out, bit)
+            if sdi_bit:
+                put(rose, end, out, sdi_bit)
+            if sdi_bit and has_sdo:
+                put(rose, end, out, sdo_bit)
 
         self.show_last_bit = show_last_bit
         while True:

@@ -2,15 +2,16 @@ import json
 import os
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 from support.goldens import Golden
-from support.sigrok import in_sigrok_cli, sigrok_cli, stack_for
+from support.sigrok import in_dsview, in_sigrok_cli, sigrok_cli, stack_for
 
 import ledtrace
-from ledtrace.cli.install import sigrok_folder
 from ledtrace.cli.main import main
-from ledtrace.plugins import DECODERS
+from ledtrace.plugins import DECODERS, folders, places
+from ledtrace.plugins.places import sigrok_folder
 
 
 def install(*words):
@@ -21,7 +22,7 @@ def test_sigrok_cli_finds_what_was_installed_for_the_user(tmp_path, monkeypatch,
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
     monkeypatch.delenv("SIGROKDECODE_DIR", raising=False)
     assert install("sigrok") == 0
-    assert capsys.readouterr().out.count("Wrote") == 7
+    assert capsys.readouterr().out.count("Wrote") == len(DECODERS)
     listed = sigrok_cli("-L", folder=None).decode()
     assert all(f"  {name} " in listed for name in DECODERS)
 
@@ -62,9 +63,8 @@ def test_only_what_it_wrote_is_replaced_or_removed(tmp_path, capsys):
         record.write("../other/pd.py\nold.py\n")
     (tmp_path / "dm13c/old.py").write_text("from an earlier version")
     assert install("sigrok", "--dir", tmp_path) == 0
-    assert (
-        capsys.readouterr().out.count("Replaced") == 7 and not (tmp_path / "dm13c/old.py").exists()
-    )
+    assert capsys.readouterr().out.count("Replaced") == len(DECODERS)
+    assert not (tmp_path / "dm13c/old.py").exists()
     assert install("sigrok", "--dir", tmp_path, "--uninstall") == 0
     left = sorted(path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*"))
     assert left == ["dm13c", "dm13c/notes.txt", "other", "other/pd.py"]
@@ -79,3 +79,93 @@ def test_the_saleae_folder_is_fit_to_publish(tmp_path, monkeypatch):
     assert manifest["version"] == ledtrace.__version__
     assert list(manifest["extensions"]) == ["LED shift register", "LED one-wire"]
     assert install("saleae", "--uninstall") == 0 and os.listdir() == []
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    for name in ("XDG_DATA_HOME", "FLATPAK_ID", "HOST_XDG_DATA_HOME"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    return tmp_path
+
+
+def last_line(capsys):
+    return capsys.readouterr().out.splitlines()[-1]
+
+
+def test_a_folder_that_store_python_redirected_is_noticed(home, monkeypatch, capsys):
+    local = home / "AppData/Local"
+    private = local / "Packages/PythonSoftwareFoundation.Python.3.12/LocalCache/Local"
+    (private / "libsigrokdecode").mkdir(parents=True)
+    (local / "libsigrokdecode").symlink_to(private / "libsigrokdecode")
+    monkeypatch.setenv("LOCALAPPDATA", str(local))
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert install("sigrok") == 0
+    text = capsys.readouterr().out
+    assert (
+        f"Microsoft Store, so Windows put the files in {private}/libsigrokdecode/decoders," in text
+    )
+    assert "Restart" not in text
+
+
+def test_an_ordinary_link_is_no_redirection(home, capsys):
+    (home / "disk").mkdir()
+    (home / ".local").symlink_to(home / "disk")
+    assert install("sigrok") == 0 and last_line(capsys).startswith("Restart")
+
+
+def test_advice_for_flatpak(home, monkeypatch, capsys):
+    app = home / ".var/app/org.sigrok.PulseView"
+    app.mkdir(parents=True)
+    folder = app / "data/libsigrokdecode/decoders"
+    assert install("sigrok") == 0 and last_line(capsys).endswith(f'--dir "{folder}"')
+    assert install("sigrok", "--dir", folder) == 0 and last_line(capsys).startswith("Restart")
+    monkeypatch.setenv("FLATPAK_ID", "an.editor")
+    monkeypatch.setenv("XDG_DATA_HOME", str(home / ".var/app/an.editor/data"))
+    assert sigrok_folder() == home / ".local/share/libsigrokdecode/decoders"
+
+
+def test_advice_for_the_macos_app(home, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "platform", "darwin")
+    usual = home / ".local/share/libsigrokdecode/decoders"
+    assert install("sigrok", "--dir", home / "x") == 0
+    assert last_line(capsys).endswith(f'--dir "{usual}"')
+    assert install("sigrok", "--dir", usual) == 0 and last_line(capsys).startswith("Restart")
+
+
+def test_dsview_is_found_from_its_program(home, monkeypatch):
+    folder = home / "share/libsigrokdecode4DSL/decoders"
+    (folder / "0-spi").mkdir(parents=True)
+    (home / "bin").mkdir()
+    (home / "bin/DSView").touch(0o755)
+    monkeypatch.setenv("PATH", str(home / "bin"))
+    assert install("dsview") == 0
+    golden = Golden("dm13c_faults")
+    annotations = in_dsview(golden.path, stack_for(golden), folder).annotations
+    assert "Chip 2 OUT15 open" in [annotation.texts[0] for annotation in annotations]
+    assert install("dsview", "--uninstall") == 0 and os.listdir(folder) == ["0-spi"]
+
+
+def test_dsview_on_windows(home, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(shutil, "which", lambda name: None)
+    monkeypatch.setenv("ProgramFiles", str(home))
+    assert install("dsview") == 2 and "name their folder with --dir" in capsys.readouterr().err
+    (home / "DSView/decoders").mkdir(parents=True)
+    assert install("dsview") == 0 and (home / "DSView/decoders/led_shift/pd.py").is_file()
+
+    def refuse(folder, files):
+        raise PermissionError
+
+    monkeypatch.setattr(folders, "write", refuse)
+    assert install("dsview") == 2 and "as an administrator" in capsys.readouterr().err
+
+
+def test_dsviews_macos_app_is_changed_only_if_named(home, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(places, "_DSVIEW_APP", home / "DSView.app")
+    folder = Path(home, "DSView.app/Contents/MacOS/decoders")
+    folder.mkdir(parents=True)
+    assert install("dsview") == 2 and "signature" in capsys.readouterr().err
+    assert os.listdir(folder) == []
+    assert install("dsview", "--dir", folder) == 0 and "codesign" in last_line(capsys)

@@ -8,10 +8,11 @@ from support import formats
 from support.goldens import Golden, each_golden
 from support.places import CAPTURES, program
 from support.signals import OneWire, ShiftBus
-from support.sigrok import in_pysigrok, in_sigrok_cli, sigrok_cli, spelt, stack_for
+from support.sigrok import in_dsview, in_pysigrok, in_sigrok_cli, sigrok_cli, spelt, stack_for
 
 from ledtrace import plugins
 
+AT_THE_END = {"cut-off", "oe-never-low", "no-data"}
 SHIFT = {"clk": "CLK", "sdi": "SDI", "le": "LE", "oe": "OE", "sdo": "SDO"}
 
 
@@ -23,12 +24,10 @@ def found(annotations, name, pattern):
     return [re.match(pattern, text).groups() for text in texts(annotations, name)]
 
 
-def check(golden, annotations, warnings=True):
+def check(golden, annotations, sees_end=True):
     """Hold what a user reads against the test bench's events."""
-    if warnings:
-        assert {
-            re.match(r"[a-z-]+", text)[0] for text in texts(annotations, "warning")
-        } == golden.codes()
+    codes = {re.match(r"[a-z-]+", text)[0] for text in texts(annotations, "warning")}
+    assert golden.codes() - (set() if sees_end else AT_THE_END) <= codes <= golden.codes()
     if not golden.is_shift:
         frames = golden.expected("frame")
         assert found(annotations, "pixel", r"Chip (\d+)\??: (#\w+)") == [
@@ -67,13 +66,15 @@ def test_in_sigrok_cli(golden):
     classes = ["pixel", "gain"]
     if golden.is_shift:
         classes = ["word", "gain"] if golden.chip == "sm16237" else ["word", "mode", "fault"]
-    check(golden, in_sigrok_cli(golden.path, stack_for(golden), [*classes, "warning"]))
+    annotations = in_sigrok_cli(golden.path, stack_for(golden), [*classes, "warning"])
+    check(golden, annotations, sees_end=False)
 
 
+@pytest.mark.parametrize("host", [in_pysigrok, in_dsview])
 @each_golden()
-def test_in_pysigrok(golden):
+def test_in_a_host_that_signals_the_end(golden, host):
     stack = stack_for(golden)
-    recorder = in_pysigrok(golden.path, stack)
+    recorder = host(golden.path, stack)
     check(golden, [a for a in recorder.annotations if a.decoder == stack[1][0]])
     golden.check(recorder.events(stack[1][0]))
     for annotation in recorder.annotations:
@@ -84,8 +85,8 @@ def test_in_pysigrok(golden):
 @each_golden()
 def test_all_appears_though_the_host_never_signals_the_end(golden):
     stack = stack_for(golden)
-    annotations = in_pysigrok(golden.path, stack, silent_end=True).annotations
-    check(golden, [a for a in annotations if a.decoder == stack[1][0]], warnings=False)
+    annotations = in_dsview(golden.path, stack, silent_end=True).annotations
+    check(golden, [a for a in annotations if a.decoder == stack[1][0]], sees_end=False)
 
 
 def test_a_capture_that_ends_right_after_its_last_word(tmp_path):
@@ -102,7 +103,43 @@ def test_a_capture_that_ends_right_after_its_last_word(tmp_path):
     annotations = in_pysigrok(path, stack, silent_end=True).annotations
     assert texts(annotations, "pixel") == ["Chip 0: #123456"]
     assert texts(annotations, "tail")[0].startswith("0xF1A0, the gain word if a reset follows")
-    assert texts(in_sigrok_cli(path, stack, ["gain"]), "gain")[0].startswith("Gain 0xF1A0")
+    assert texts(in_dsview(path, stack).annotations, "gain")[0].startswith("Gain 0xF1A0")
+
+
+@pytest.mark.parametrize("name, shown", [("dm13c_cut", "word"), ("sm16813ph_cut", "pixel")])
+def test_two_stacks_in_one_call(name, shown):
+    golden = Golden(name)
+    stack = stack_for(golden)
+    words = ["-i", golden.path, "-A", f"{stack[1][0]}={shown}"]
+    once = sigrok_cli(*words, "-P", spelt(stack)).splitlines()
+    twice = sigrok_cli(*words, *["-P", spelt(stack)] * 2).splitlines()
+    assert once and sorted(twice) == sorted(once + [line.replace(b"-1:", b"-2:") for line in once])
+
+
+def test_valgrind_finds_no_invalid_access_with_two_stacks(tmp_path):
+    bus = ShiftBus(16).show(0x1234).send(0x5, 3)
+    path = formats.sr(bus.sampled(24_000_000), tmp_path / "cut.sr")
+    stacks = ["-P", spelt([("led_shift", SHIFT), ("dm13c", {})]), "-P", "led_rz:din=CLK,sm16813"]
+    valgrind = [program("valgrind"), "-q", "--undef-value-errors=no", "--error-exitcode=9"]
+    assert b"Chip 0: 0x1234" in sigrok_cli("-i", path, *stacks, under=valgrind)
+
+
+@pytest.mark.parametrize("width, words", [(8, "12 34 56"), (12, "123 456"), (24, "123456")])
+def test_a_plain_shift_register_of_any_width(width, words, tmp_path):
+    bus = ShiftBus(24, detects=False).show(0x123456).show(0x123456)
+    path = formats.sr(bus.sampled(24_000_000), tmp_path / "595.sr")
+    stack = [("led_shift", SHIFT), ("shift_reg", {"width": width})]
+    sent = words.split()
+    shown = [(str(len(sent) - 1 - place), word) for place, word in enumerate(sent)] * 2
+    for annotations in (
+        in_sigrok_cli(path, stack, ["word", "warning"]),
+        in_pysigrok(path, stack).annotations,
+        in_dsview(path, stack).annotations,
+    ):
+        assert found(annotations, "word", r"Chip (\d): 0x(\w+)$") == shown
+        assert texts(annotations, "warning") == []
+    binary = sigrok_cli("-i", path, "-P", spelt(stack), "-B", "shift_reg").hex()
+    assert binary == "".join(word.zfill(len(word) + len(word) % 2) for word in sent[::-1]) * 2
 
 
 def test_annotations_span_the_samples_that_carried_them():

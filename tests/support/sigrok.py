@@ -1,4 +1,4 @@
-"""Running the stacks in sigrok-cli and in pysigrok, and reading their annotations."""
+"""Running the stacks in sigrok-cli, pysigrok and a stand-in for DSView."""
 
 import json
 import os
@@ -7,10 +7,18 @@ import subprocess
 from collections import namedtuple
 from importlib.metadata import entry_points
 
+import numpy as np
+
+from . import dsview
 from .places import ROOT, program
+from .signals import Signal
 
 ENTRY_POINTS = entry_points(group="pysigrok.decoders")
 Annotation = namedtuple("Annotation", "decoder name start end texts")
+
+
+def decoder_for(chip):
+    return "shift_reg" if chip == "shift" else chip
 
 
 def stack_for(golden):
@@ -18,7 +26,7 @@ def stack_for(golden):
     options = {key: "yes" if value is True else value for key, value in golden.options.items()}
     channels = {name.lower(): name for name in golden.signal().lines}
     if golden.is_shift:
-        return [("led_shift", channels), (golden.chip, options)]
+        return [("led_shift", channels), (decoder_for(golden.chip), options)]
     return [("led_rz", channels), ("sm16813", {"chip": golden.chip} | options)]
 
 
@@ -28,11 +36,12 @@ def spelt(stack):
     )
 
 
-def sigrok_cli(*words, folder=ROOT / "decoders", **environment):
+def sigrok_cli(*words, folder=ROOT / "decoders", under=(), **environment):
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"} | environment
     if folder:
         environment["SIGROKDECODE_DIR"] = str(folder)
-    done = subprocess.run([program("sigrok-cli"), *words], capture_output=True, env=environment)
+    command = [*under, program("sigrok-cli"), *words]
+    done = subprocess.run(command, capture_output=True, env=environment)
     assert (done.returncode, done.stderr) == (0, b"")
     return done.stdout
 
@@ -81,7 +90,7 @@ class Recorder:
 
 
 def in_pysigrok(path, stack, silent_end=False):
-    """With `silent_end`, decoders never learn that data has ended, as in PulseView on 0.5.3."""
+    """With `silent_end`, decoders never learn that data has ended, as on libsigrokdecode 0.5.3."""
     import sigrokdecode
     from sigrokdecode.srzip import SrZipInput
 
@@ -102,4 +111,27 @@ def in_pysigrok(path, stack, silent_end=False):
             {"cls": type(name, (base,), extra), "options": options, "pin_mapping": pins}
         )
     sigrokdecode.run_decoders(source, recorder, decoders)
+    return recorder
+
+
+def signal_in(path):
+    """A .sr of up to 16 channels, as pysigrok reads it."""
+    from sigrokdecode.srzip import SrZipInput
+
+    source = SrZipInput(str(path))
+    with source.zip as archive:
+        data = [archive.read(name) for name in archive.namelist() if name.startswith("logic")]
+    samples = np.frombuffer(b"".join(data), f"<u{source.unitsize}")
+    lines = {}
+    for name, (place, _) in zip(source.logic_channels, source.bit_mapping):
+        bits = samples >> place & 1
+        lines[name] = (int(bits[0]), (np.flatnonzero(np.diff(bits)) + 1).tolist())
+    return Signal(int(source.samplerate), lines, len(samples))
+
+
+def in_dsview(capture, stack, folder=ROOT / "decoders", silent_end=False):
+    """`capture` is a Signal or a .sr. After a `silent_end`, any call to the host fails."""
+    recorder = Recorder()
+    signal = capture if isinstance(capture, Signal) else signal_in(capture)
+    dsview.Session(signal, stack, folder, recorder, not silent_end).run()
     return recorder

@@ -94,11 +94,9 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
     command("chips", "list the supported chips and their options")
 
-    install = command("install", "write the PulseView/sigrok decoders or the Logic 2 extension")
-    install.add_argument("host", choices=("sigrok", "saleae"))
-    install.add_argument(
-        "--dir", help="default: sigrok's user decoder folder, or ./ledtrace-saleae"
-    )
+    install = command("install", "write the PulseView or DSView decoders, or the Logic 2 extension")
+    install.add_argument("host", choices=("sigrok", "saleae", "dsview"))
+    install.add_argument("--dir", help="default: the host's decoder folder, or ./ledtrace-saleae")
     install.add_argument("--uninstall", action="store_true", help="remove what install wrote")
 
     args = parser.parse_args(argv)

@@ -8,7 +8,7 @@ PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the folders inside the package; a checkout has them at its top.
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 
-DECODERS = ("led_shift", "dm13c", "dm11c", "se13c", "sm16237", "led_rz", "sm16813")
+DECODERS = ("led_shift", "dm13c", "dm11c", "se13c", "sm16237", "led_rz", "sm16813", "shift_reg")
 
 
 def __getattr__(name: str) -> object:

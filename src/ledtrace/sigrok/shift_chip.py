@@ -4,7 +4,8 @@ OUTPUT_PYTHON: [kind, [fields]], where kind is 'LATCH', 'MODE', 'READBACK', 'FAU
 and fields is a dict of that event as JSON Lines has it, without "file" and "time". Or
 ['ERROR', [message]], after which nothing follows.
 
-OUTPUT_BINARY: each latch's words, chip 0 first and high byte first, if all were seen.
+OUTPUT_BINARY: each latch's words, chip 0 first and high byte first, if all were seen. A word is
+padded to whole bytes with leading zeros.
 """
 
 from ..core import wording
@@ -21,9 +22,9 @@ REXT_OPTION = {"id": "rext", "desc": "Rext in ohms, to show mA (0: unknown)", "d
 
 
 class ShiftChipPlugin(ChipPlugin):
-    """A subclass's `id` is its chip's."""
+    """A subclass's `id` is its chip's, unless it names another as `chip`."""
 
-    id = ""
+    id = chip = ""
     inputs = ["led_shift"]
     binary = (("words", "Latched words"),)
 
@@ -32,7 +33,7 @@ class ShiftChipPlugin(ChipPlugin):
 
     def on_start(self, start: int, end: int, samplerate: int, clk: int, le: int) -> None:
         self.samplerate = samplerate
-        settings = configure(self.id, **self.chip_options())
+        settings = configure(self.chip or self.id, **self.chip_options())
         assert isinstance(settings, ShiftSettings)
         self.width = settings.width
         self.chain = ShiftChain(settings, self.timebase(), start, clk, le, Stream())
@@ -114,7 +115,8 @@ class ShiftChipPlugin(ChipPlugin):
                 self.annotate(
                     start, end, "output", text, lit, count if len(count) < len(lit) else lit
                 )
-        known = [word.to_bytes(width // 8, "big") for word in latch.words if word is not None]
+        size = (width + 7) // 8
+        known = [word.to_bytes(size, "big") for word in latch.words if word is not None]
         if known and len(known) == len(latch.words):
             self.put(latch.start, latch.start + 1, self.out_binary, [0, b"".join(known)])
 
