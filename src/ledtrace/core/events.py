@@ -103,6 +103,7 @@ class Frame(Event):
     """The one-wire bits between two resets. `first_chip` got `pixels[0]`; None if unknown."""
 
     type = "frame"
+    reason = None  # type: str | None
 
     def __init__(
         self,
@@ -123,6 +124,7 @@ class Frame(Event):
         self.current_ma = current_ma
         self.complete = complete
         self.first_chip = first_chip
+        self.certain = True
 
 
 class DecodeWarning(Event):

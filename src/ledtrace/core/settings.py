@@ -1,6 +1,6 @@
 """A chip together with the user's options, checked once for every front end."""
 
-from .chips import GAIN_BITS, MAX_BITS, THRESHOLD_NS, Chip, OneWireChip, ShiftChip, find_chip
+from .chips import CHANNELS, MAX_BITS, THRESHOLD_NS, Chip, OneWireChip, ShiftChip, find_chip
 from .errors import LedtraceError
 
 MAX_WIDTH = 4096
@@ -68,12 +68,13 @@ class OneWireSettings:
     ) -> None:
         self.chip = chip
         self.order = chip.order if order is None else str(order).upper()
-        if sorted(self.order) not in (sorted("RGB"), sorted("RGBW")):
+        if sorted(self.order) not in [sorted(CHANNELS[:count]) for count in (3, 4, 5)]:
             raise LedtraceError(
-                "order must hold R, G, B and perhaps W once each, as in GRB, not {!r}".format(order)
+                "order must hold R, G, B and perhaps W, or W and Y, once each, as in GRB, "
+                "not {!r}".format(order)
             )
-        self.pixel_bits = 8 * len(self.order)
-        self.gain_bits = GAIN_BITS if chip.gain else 0
+        self.pixel_bits = chip.depth * len(self.order)
+        self.gain_bits = chip.gain_bits
         _check("chips", chips, 1, MAX_BITS // self.pixel_bits)
         _check("threshold-ns", threshold_ns, 1, 10000, whole=False)
         _check("reset-us", reset_us, 2, 1000000, whole=False)

@@ -65,11 +65,13 @@ def led(chip: int, output: int, kind: str, row: "int | None" = None) -> str:
 
 def gain_levels(gain: "Mapping[str, int]", current_ma: "Mapping[str, float] | None") -> str:
     """A one-wire gain word. Only the SM16813PH's datasheet gives levels and currents."""
+    names = [name for name in "rgbwy" if name in gain]
     if current_ma is None:
-        return ", ".join("{} {}".format(name.upper(), gain[name]) for name in "rgb")
+        standby = ", in standby" if gain.get("standby") else ""
+        return ", ".join("{} {}".format(name.upper(), gain[name]) for name in names) + standby
     return ", ".join(
         "{} level {} ({:.2f} mA)".format(name.upper(), gain[name] + 1, current_ma[name])
-        for name in "rgb"
+        for name in names
     )
 
 

@@ -1,39 +1,122 @@
-"""Finding a return-to-zero line among unnamed channels."""
+"""Finding return-to-zero lines among unnamed channels."""
 
-import numpy as np
+from typing import NamedTuple
 
-from ..core.chips import PAUSE_NS
+from ..core.chips import OneWireChip
+from ..core.wording import plural
 from .names import Unsettled
+from .one_wire_line import Line, fitting_chips
 from .opening import Opening
 
-# Generous, so that a sender with bad timing is still found, in nanoseconds.
-_LONGEST_HIGH = 2000
-_PERIODS = (800, 3000)
+
+class OneWireFacts(NamedTuple):
+    """`lines` are the places of the channels that feed a chain; the rest is about the first.
+
+    `zero_ns` or `one_ns` is None if no such bit was sent. `bits` is the usual frame's length, and
+    `whole` says that resets were seen on both its sides. `fits` has each chip whose frames can be
+    so long, with the chain's length.
+    """
+
+    lines: list[int]
+    inverted: bool
+    zero_ns: float | None
+    one_ns: float | None
+    threshold_ns: float
+    bits: int
+    whole: bool
+    fits: list[tuple[OneWireChip, int]]
+    notes: list[str]
 
 
-def looks_like_din(opening: Opening, line: int, invert: bool = False) -> bool:
-    timebase = opening.capture.timebase
-    rises, falls = opening.pulses(line, int(not invert))
-    if timebase is None or len(rises) < 16:
-        return False
-    periods = np.diff(rises)
-    periods = periods[periods > timebase.ticks(_PERIODS[0] / 2)]  # not spikes
-    in_step = (periods >= timebase.least(_PERIODS[0])) & (periods <= timebase.most(_PERIODS[1]))
-    short = falls - rises <= timebase.most(_LONGEST_HIGH)
-    return bool(in_step.sum() > 0.7 * len(rises) and short.mean() > 0.9)
+def _lines(opening: Opening, inverted: bool) -> list[Line]:
+    if opening.capture.timebase is None:
+        return []
+    busy = [place for place in opening.active if len(opening.edges[place]) >= 32]
+    return [Line(opening, place, inverted) for place in busy]
 
 
-def pauses(opening: Opening, line: int) -> bool:
-    """Whether a line ever rests, as one-wire data does and a plain clock does not."""
-    timebase = opening.capture.timebase
-    longest = np.diff(opening.edges[line], prepend=0, append=opening.end).max()
-    return bool(timebase and longest > timebase.most(PAUSE_NS))
+def _shown(opening: Opening, lines: list[Line]) -> list[Line]:
+    """The lines whose signal shows the bus."""
+    varied = [line for line in lines if line.shows_bits()]
+    blank = [line for line in lines if line.shows_blanks()]
+    others = set(opening.active) - {line.place for line in varied + blank}
+    blank = [line for line in blank if not any(_clocks(opening, line, other) for other in others)]
+    return sorted(varied + blank, key=lambda line: line.place)
+
+
+def _clocks(opening: Opening, line: Line, other: int) -> bool:
+    """Whether another channel moves mostly amid this line's pulses, as a clock's data does."""
+    edges = opening.edges[other]
+    edges = edges[edges < line.falls[-1]]
+    amid = line.rises[line.rises.searchsorted(edges).clip(max=len(line.rises) - 1)] - edges
+    return len(edges) > 3 and bool((amid < 2 * line.period).mean() > 0.5)
+
+
+def _without_repeats(opening: Opening, lines: list[Line]) -> tuple[list[Line], list[str]]:
+    """Leave out each line that is a chip's DOUT further along another, and say so."""
+    names = [channel.name for channel in opening.capture.channels]
+    kept: list[Line] = []
+    notes = []
+    for line in sorted(lines, key=lambda line: -line.bits):
+        source = next((other for other in kept if line.pixels_behind(other)), None)
+        if source:
+            pixels = line.pixels_behind(source)
+            notes.append(
+                f"{names[line.place]} repeats {names[source.place]} less "
+                f"{'one pixel' if pixels == 1 else plural(pixels, 'pixel')}, "
+                f"so it is the DOUT of chip {pixels - 1}"
+            )
+        else:
+            kept.append(line)
+    return sorted(kept, key=lambda line: line.place), notes
+
+
+def identify(opening: Opening) -> OneWireFacts | None:
+    """What the signal shows of a one-wire LED bus, if it shows one."""
+    found = _shown(opening, _lines(opening, False)) or _shown(opening, _lines(opening, True))
+    if not found:
+        return None
+    lines, notes = _without_repeats(opening, found)
+    first = lines[0]
+    if first.inverted:
+        notes.append("the line idles high and its bits are lows, so it is inverted: give --invert")
+    if not first.whole:
+        notes.append("no frame has a reset on both sides, so the chain may be longer")
+    return OneWireFacts(
+        [line.place for line in lines],
+        first.inverted,
+        first.threshold.zero_ns,
+        first.threshold.one_ns,
+        first.threshold.ns,
+        first.bits,
+        first.whole,
+        fitting_chips(first.bits),
+        notes,
+    )
 
 
 def find_din(opening: Opening, invert: bool) -> int:
+    """The one channel that feeds a chain. What is said of the others joins the capture's notes."""
     if len(opening.edges) == 1:
         return 0
-    found = [line for line in opening.active if looks_like_din(opening, line, invert)]
-    if len(found) == 1 or len(opening.active) == 1:
-        return (found or opening.active)[0]
-    raise Unsettled(opening.capture, "din", found)
+    if len(opening.active) == 1 and not opening.growing:
+        return opening.active[0]
+    lines = _lines(opening, invert)
+    # A line of the wrong sense is still the one meant, and decoding it advises the cure.
+    found = (
+        _shown(opening, lines)
+        or _shown(opening, _lines(opening, not invert))
+        or [line for line in lines if line.may_be_bits()]
+    )
+    found, notes = _without_repeats(opening, found)
+    if len(found) != 1:
+        raise Unsettled(opening.capture, "din", [line.place for line in found])
+    opening.capture.notes += notes
+    return found[0].place
+
+
+def looks_like_din(opening: Opening, line: int) -> bool:
+    return bool(opening.capture.timebase and _shown(opening, [Line(opening, line, False)]))
+
+
+pauses = looks_like_din

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..chips import COARSEST_NS, GAIN_BITS, GLITCH_NS, MAX_BITS, PAUSE_NS
+from ..chips import COARSEST_NS, GLITCH_NS, MAX_BITS, PAUSE_NS
 from ..errors import LedtraceError
 from ..events import DecodeWarning, Frame
 from ..outbox import Outbox
@@ -10,6 +10,7 @@ from ..settings import OneWireSettings
 from ..timing import Judge, Spans, Timebase
 from ..wording import duration, frequency
 from . import frames
+from .layout import colours, gain_word
 from .link import Sink, reset_ticks
 
 
@@ -147,12 +148,12 @@ class OneWireChain(Sink):
         self.chips = self.chips if chips is None else chips
         if warning:
             self.warn(warning[0], self._start, self._end, warning[1])
-        body = count - self.skipped - (GAIN_BITS if has_gain else 0)
+        body = count - self.skipped - (settings.gain_bits if has_gain else 0)
         body -= body % settings.pixel_bits
-        pixels = frames.colours(bits[self.skipped : self.skipped + body], settings.order)
+        pixels = colours(bits[self.skipped : self.skipped + body], settings)
         gain = current = None
         if has_gain:
-            gain, current = frames.gain_word(settings.chip, int(bits[-GAIN_BITS:], 2))
+            gain, current = gain_word(settings.chip, int(bits[-settings.gain_bits :], 2))
         first_chip = 0 if self.anchored else None
         if not self.anchored and settings.chips:
             if len(pixels) == settings.chips or (reset and len(pixels) < settings.chips):

@@ -5,12 +5,11 @@ For front ends that are never told that data has ended, and so cannot wait for a
 
 from collections.abc import Sequence
 
-from ..chips import GAIN_BITS
 from ..events import DecodeWarning, Frame
 from ..settings import OneWireSettings
 from ..timing import Spans, Timebase
 from .chain import OneWireChain
-from .frames import colours, gain_word
+from .layout import colours, gain_word
 from .link import Sink
 
 
@@ -87,7 +86,7 @@ class LivePixels(Sink):
     def _show_pixels(self) -> None:
         while len(self._bits) - self.shown >= self._size:
             bits = "".join(self._bits[self.shown : self.shown + self._size])
-            colour = colours(bits, self._settings.order)[0]
+            colour = colours(bits, self._settings)[0]
             self._pixel(self.shown // self._size, self.chain.anchored, colour, self.shown)
             self.shown += self._size
 
@@ -101,13 +100,13 @@ class LivePixels(Sink):
 
     def tail(self) -> "Gain | None":
         """The gain word, if the frame were to end now."""
-        if self._settings.gain_bits and len(self._bits) % self._size == GAIN_BITS:
+        if self._settings.gain_bits and len(self._bits) % self._size == self._settings.gain_bits:
             return self._gain()
         return None
 
     def _gain(self) -> Gain:
-        bits = "".join(self._bits[-GAIN_BITS:])
-        return Gain(self._settings, bits, self.starts[-GAIN_BITS], self._ends[-1])
+        bits = "".join(self._bits[-self._settings.gain_bits :])
+        return Gain(self._settings, bits, self.starts[-self._settings.gain_bits], self._ends[-1])
 
     def _pixel(self, chip: int, numbered: bool, colour: str, first: int) -> None:
         stop = first + self._size
