@@ -1,6 +1,7 @@
 """sigrok-cli's CSV under each of its options: the same edges as the .sr, or a refusal."""
 
 import itertools
+import re
 import subprocess
 
 import pytest
@@ -95,3 +96,19 @@ def test_an_analog_channel_alone(options, tmp_path):
     members["metadata"] = "[device 1]\nsamplerate=24 MHz\ntotal analog=1\nanalog1=CLK\n"
     path = export(formats.zipped(members, tmp_path / "x.sr"), options)
     assert read_lines(path) == (signal.lines, signal.length, signal.rate)
+
+
+@pytest.mark.parametrize("label", ["units", "channel", "off"])
+def test_after_a_spreadsheet(label, tmp_path):
+    path = exported(SIGNAL, f"time=true:dedup=true:label={label}", tmp_path)
+    text = path.read_text().replace("; Samplerate", "Board 7\n; Samplerate")
+
+    def respelled(spell):
+        path.write_text(re.sub(r"(?m)^\d+", lambda time: spell(int(time[0])), text))
+        return read_lines(path)
+
+    assert respelled("{:.6E}".format) == (SIGNAL.lines, SIGNAL.length, SIGNAL.rate)
+    with pytest.raises(LedtraceError, match="rounded by a spreadsheet"):
+        respelled("{:.3E}".format)
+    with pytest.raises(LedtraceError, match="'n/a,0,0,0,1,0', is not a time"):
+        respelled(lambda time: "n/a" if time == 41 else str(time))

@@ -11,7 +11,7 @@ from ..core.wording import duration, frequency
 from .analog import Floats
 from .capture import MAX_TICK, Ticks
 from .csv_layout import Layout
-from .csv_times import TimeColumn
+from .csv_times import ROUNDED, TimeColumn
 from .rates import PROBE, Grid, rate_of_period
 
 _MOST_PROBED = 2_000_000
@@ -134,11 +134,10 @@ def find_clock(
     every_sample = len(times) > 2 and bool((np.diff(times) == 1).all())
     if unit == 0:
         return _Counted(rate, times[0], 1, every_sample)
-    whole = column.step == 1 and not column.digits and len(times) > 1
-    if whole and unit != 1 and (clock := _sigrok_clock(layout, times, rate)):
+    if unit != 1 and len(times) > 1 and (clock := _sigrok_clock(layout, times, rate)):
         return clock
-    if whole and unit is None:
-        if not (rate and _on_samples(times * _sigrok_unit(rate), rate)):
+    if unit is None and len(times) > 1 and column.step == 1 and not column.digits:
+        if not (rate and (layout.from_sigrok or _on_samples(times * _sigrok_unit(rate), rate))):
             clock = _Counted(rate, times[0], 1, every_sample)
             clock.notes.append("its times have no unit, and are taken to count samples")
             return clock
@@ -166,28 +165,28 @@ def _sigrok_period(rate: int) -> int:
 
 
 def _on_samples(seconds: Floats, rate: int) -> bool:
+    """Whether times that were cut to sigrok's unit fall on samples, more than by chance."""
     samples = (seconds - seconds[0]) * rate
-    return bool(np.abs(samples - np.rint(samples)).max() <= 1.001 * _sigrok_unit(rate) * rate)
+    return bool(np.abs(samples - np.rint(samples)).max() <= 1.001 * _sigrok_unit(rate) * rate < 0.3)
 
 
 def _sigrok_clock(layout: Layout, times: Floats, rate: int | None) -> Clock | None:
     """sigrok-cli 0.7 adds a period, cut to a whole number of its unit, before each sample."""
     period = times[0]
-    if not 1 <= period < 1000 or (times % period).any():
-        return None
-    if layout.rate:
-        fits = period == _sigrok_period(layout.rate)
-        return _Counted(rate, period, period, True) if fits else None
     if layout.unit and not layout.from_sigrok:
+        return None
+    rates = [layout.rate] if layout.rate else [*USUAL_RATES, *filter(None, [rate])]
+    fitting = [each for each in rates if _sigrok_period(each) == period]
+    if not fitting:
+        return None
+    if (times % period).any():
+        if layout.from_sigrok:
+            raise LedtraceError(f"its times are not whole sample periods. {ROUNDED}")
         return None
     clock = _Counted(rate, period, period, True)
     if not rate:
-        fitting = [
-            usual
-            for usual in USUAL_RATES
-            if _sigrok_period(usual) == period and _sigrok_unit(usual) == layout.unit
-        ]
-        note = "sigrok-cli wrote it without its header, so it does not tell the sample rate"
+        fitting = [each for each in fitting if _sigrok_unit(each) == layout.unit]
+        note = "its times are taken as sigrok-cli's, which do not tell the sample rate"
         if len(fitting) == 1:
             clock.timebase = Timebase(fitting[0])
             note = f"the file gives no sample rate; its times suggest {frequency(fitting[0])}"

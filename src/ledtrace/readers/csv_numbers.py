@@ -228,6 +228,6 @@ def _out_of_order(number: int, cell: str, time: float, last: float) -> LedtraceE
         return LedtraceError(f"{where} again, with other levels. {ROUNDED}")
     if -MAX_TICK < time < last:
         return LedtraceError(
-            f"{where}, earlier than the row before: were the rows sorted or joined?"
+            f"{where}, earlier than the row before: were rows sorted, or captures joined?"
         )
     return LedtraceError(f"{where}, which is out of range")

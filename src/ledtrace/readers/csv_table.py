@@ -103,6 +103,11 @@ def _is_numbering(cells: list[str]) -> bool:
     return 1 < len(numbers) == len(cells) and numbers == sorted(set(numbers)) and numbers[-1] > 1
 
 
+def _is_damaged_row(cells: list[str]) -> bool:
+    """Levels after a first cell that is no time. As names, they would not repeat."""
+    return len(cells) > 3 and set(cells[1:]) <= {"0", "1"}
+
+
 def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
     titles: list[str] = []
     units: list[str] = []
@@ -113,7 +118,10 @@ def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
         cells = split(line, delimiter)
         names_time = any(map(TIME.match, cells))
         width = max(len(titles), len(units))
-        if not cells or (mark and line.startswith(mark)):
+        if not cells:
+            continue
+        if mark and line.startswith(mark):
+            titles = titles if timed else []  # a header does not stand among the comments
             continue
         if cells[0] == "Record Length" and len(cells) > 4 and _is_data(cells[3:]):
             return _tektronix(lines, delimiter, index)
@@ -122,11 +130,11 @@ def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
                 rows = [split(line, delimiter) for line in lines[index:]]
                 rows = list(filter(_is_data, rows))
                 if width or not any(_names_time(row, delimiter) for row in lines[index:][:20]):
-                    return Table(delimiter, start or index, titles, units, rows)
+                    return Table(delimiter, index if start is None else start, titles, units, rows)
         elif _is_units(cells) and not units:
-            titles, units, start = stray if start else titles, cells, None
-        elif timed and width > 1 and not names_time:
-            start, stray = start or index, cells
+            titles, units, start = titles if start is None else stray, cells, None
+        elif not names_time and (timed and width > 1 or _is_damaged_row(cells)):
+            start, stray = index if start is None else start, cells
         elif names_time or not _COMMENT.match(line):
             titles, units, timed, start = cells, [], names_time, None
     return None
