@@ -174,6 +174,15 @@ def test_a_preview_ends_when_enough_is_retained(tmp_path, monkeypatch):
     assert edges == list(range(1, rows))
 
 
+def test_a_preview_waits_out_an_idle_bus(tmp_path, monkeypatch):
+    monkeypatch.setattr(pipe, "RETAINED", 1 << 20)
+    samples = 4_000_000
+    capture = open_capture(str(poured(b"\2\1" * samples + b"\3\1", tmp_path / "x")), raw=16)
+    for chunks in (capture.preview([0, 8]), capture.chunks([0, 8])):
+        edges = [(n, tick) for chunk in chunks for n in (0, 1) for tick in chunk.edges[n]]
+        assert edges == [(0, samples)]
+
+
 def test_analog_samples_that_have_not_switched_yet(fifo):
     capture = open_capture(fifo.write(b"Time (us),CH1 (V)\n0,0.01\n1,0.02\n2,0.01\n"))
     fifo.write(b"3,3.3\n4,3.2\n5,0.1\n")

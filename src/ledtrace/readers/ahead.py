@@ -4,11 +4,16 @@ from collections.abc import Iterator
 from queue import SimpleQueue
 from threading import Thread, current_thread
 
+import numpy as np
+
 from .capture import Chunk
 
 
 def read_ahead(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
     """Inflating and numpy let go of the interpreter, so a thread does run beside the caller."""
+    # Once glibc has had a block this large back, it keeps smaller ones for the next chunk, where
+    # it would return them to the system. That saves a third of the time that reading takes.
+    np.empty(12 << 20, np.uint8)
     wanted: SimpleQueue[bool] = SimpleQueue()
     ready: SimpleQueue[Chunk | BaseException | None] = SimpleQueue()
 

@@ -1,5 +1,6 @@
 """Standard input and named pipes, read as their bytes arrive."""
 
+import math
 import os
 import sys
 import time
@@ -9,12 +10,14 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from threading import Thread
+from typing import NamedTuple
 
 from ..core.errors import LedtraceError
 from .archive import BLOCK
 from .source import Reading, Source
 
 RETAINED = 32 << 20
+_IDLE_DISCOUNT = 64  # idle samples take no room, but they do take time to replay
 _BUFFERED = 16  # reads, of up to a BLOCK each
 _STALL = 0.1  # seconds
 _LINGER = 0.05  # after a block's first bytes, for more to join them
@@ -63,6 +66,21 @@ def standard_input() -> int:
     return os.dup(descriptor)
 
 
+class _Retained(NamedTuple):
+    """A block of `size` bytes that repeat `pattern`, which is short only if the bus was idle."""
+
+    pattern: bytes
+    size: int
+
+    @classmethod
+    def of(cls, block: bytes) -> "_Retained":
+        idle = cls(block[:4], len(block))
+        return idle if idle.block() == block else cls(block, len(block))
+
+    def block(self) -> bytes:
+        return (self.pattern * math.ceil(self.size / len(self.pattern)))[: self.size]
+
+
 class Pipe(Source):
     """Takes over `descriptor`. Bytes are retained until they are read with Reading.ALL."""
 
@@ -70,8 +88,8 @@ class Pipe(Source):
 
     def __init__(self, path: str, descriptor: int) -> None:
         super().__init__(path)
-        self._retained: deque[bytes] = deque()
-        self._size = 0
+        self._retained: deque[_Retained] = deque()
+        self._size = self._cost = 0
         self._used = self._stopped = self.ended = False
         self._failure: OSError | None = None
         self._arrivals: _Arrivals = SimpleQueue()
@@ -88,8 +106,9 @@ class Pipe(Source):
 
     def gather(self, enough: Callable[[bytes], bool], linger: float = 0) -> None:
         """Wait until what has arrived is `enough`, and then up to `linger` seconds for more."""
-        while self._size < BLOCK and not self.ended and not enough(b"".join(self._retained)):
-            self._retain()
+        head = b""
+        while self._size < BLOCK and not self.ended and not enough(head):
+            head += self._retain()
         deadline = time.monotonic() + linger
         while self._size < BLOCK and not self.ended and time.monotonic() < deadline:
             self._retain()
@@ -100,12 +119,12 @@ class Pipe(Source):
         if reading is Reading.ALL:
             self._used = True
             while self._retained:
-                yield self._retained.popleft()
+                yield self._retained.popleft().block()
             while not self.ended:
                 yield self._receive()
         else:
-            yield from list(self._retained)
-            while reading is Reading.PREVIEW and self._size < RETAINED and not self.ended:
+            yield from (retained.block() for retained in list(self._retained))
+            while reading is Reading.PREVIEW and self._cost < RETAINED and not self.ended:
                 yield self._retain()
         self.cut = self._stopped or not self.ended
         if self._failure:
@@ -113,8 +132,9 @@ class Pipe(Source):
 
     def _retain(self) -> bytes:
         if block := self._receive():
-            self._retained.append(block)
+            self._retained.append(retained := _Retained.of(block))
             self._size += len(block)
+            self._cost += max(len(retained.pattern), len(block) // _IDLE_DISCOUNT)
         return block
 
     def _receive(self) -> bytes:

@@ -1,17 +1,29 @@
 """sigrok session files: a ZIP of an INI `metadata`, `logic-1-N` and `analog-1-CHANNEL-N`."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from ..core.errors import LedtraceError
 from . import keyfile
-from .analog import Comparators, Floats, Threshold, measure
 from .archive import Archive
-from .capture import MAX_CHANNELS, MAX_TICK, Capture, Channel, Chunk, check_channel_count, excerpt
+from .capture import (
+    MAX_CHANNELS,
+    MAX_TICK,
+    NO_EDGES,
+    Capture,
+    Channel,
+    Chunk,
+    check_channel_count,
+    excerpt,
+)
 from .merge import EdgeStream, merge, separate
 from .samples import EdgeFinder
+
+if TYPE_CHECKING:
+    from .analog import Threshold
 
 
 class SrCapture(Capture):
@@ -51,8 +63,11 @@ class SrCapture(Capture):
         return self._threshold(place).high if self.is_analog(place) else None
 
     def _threshold(self, place: int) -> Threshold:
+        from . import sr_analog
+
         if place not in self._thresholds:
-            (found,) = measure([self.channels[place].name], self._volts(place), self._level)
+            name = self.channels[place].name
+            found = sr_analog.threshold(name, self._analog_blocks(place), self._level)
             self._thresholds[place] = found
             self.notes += [found.note] if found.note else []
         return self._thresholds[place]
@@ -74,16 +89,8 @@ class SrCapture(Capture):
                 yield block
         self._archive.check_whole()
 
-    def _volts(self, place: int) -> Iterator[list[Floats]]:
-        rest = b""
-        for block in self._blocks(f"analog-1-{self.channels[place].number + 1}"):
-            block = rest + block
-            count = len(block) // 4
-            rest = block[4 * count :]
-            if count:
-                with np.errstate(invalid="ignore"):  # some bit patterns are signalling NaNs
-                    volts = np.frombuffer(block, "<f4", count).astype(np.float64)
-                yield [volts]
+    def _analog_blocks(self, place: int) -> Iterator[bytes]:
+        return self._blocks(f"analog-1-{self.channels[place].number + 1}")
 
     def _logic_chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
         finder = EdgeFinder(self._unit, [self.channels[line].number for line in lines])
@@ -92,14 +99,11 @@ class SrCapture(Capture):
         finder.finish()
 
     def _analog_edges(self, place: int, beside_logic: bool) -> EdgeStream:
-        end, level = 0, False
-        for (levels,) in Comparators({0: self._threshold(place)}).through(self._volts(place)):
-            high = levels == 1
-            edges = np.flatnonzero(high != np.append(level, high[:-1])).astype(np.int64) + end
-            end, level = end + len(high), high[-1]
-            yield edges, end
+        from . import sr_analog
+
+        yield from sr_analog.edges(self._analog_blocks(place), self._threshold(place))
         if beside_logic:  # which is often recorded for a little longer
-            yield np.empty(0, np.int64), MAX_TICK
+            yield NO_EDGES, MAX_TICK
 
     def chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
         logic = [line for line in lines if not self.is_analog(line)]
