@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 from .core.errors import LedtraceError
 from .core.events import Event
@@ -74,6 +74,23 @@ def decode_many(
     task = partial(_decode_whole, job=Job.of(chip, **options))
     found = find_captures([paths] if isinstance(paths, str | os.PathLike) else paths)
     return in_order(executor, task, found) if executor else map(task, found)
+
+
+def inspect(
+    path: str | os.PathLike[str],
+    *,
+    samplerate: float | str | None = None,
+    level: float | str | None = None,
+    raw: int | None = None,
+    map: Mapping[str, str | int | Sequence[str | int] | None] | str | None = None,
+    negate: Iterable[str] | str | None = None,
+) -> dict[str, Any]:
+    """A capture's channels, bus, wiring and possible chips, as `info --format jsonl` gives them."""
+    from .diagnosis.inspection import Inspection
+
+    return Inspection(
+        os.fspath(path), samplerate=samplerate, level=level, raw=raw, map=map, negate=negate
+    ).as_dict()
 
 
 def _events(path: str, job: Job) -> Iterator[Event]:

@@ -20,16 +20,17 @@ _LISTED = 40
 class Unsettled(LedtraceError):
     """The signals do not tell which channel has `role`. `places` are the candidates, if any."""
 
-    def __init__(self, capture: Capture, role: str, places: list[int]) -> None:
+    def __init__(self, capture: Capture, role: str, places: list[int], why: str = "") -> None:
         self.role = role
         self.places = places
         problem = f"no channel looks like {role}"
         if places:
             problem = f"{role} could be " + listing([capture.channels[place] for place in places])
+        why = why and f" ({why})"
         cure = f"choose with --map {role}=CHANNEL"
         if role in LANE_ROLES and len(places) > 1:
             cure += ", or join several with +"
-        super().__init__(f"{problem}; {cure} (channels: {listing(capture.channels)})")
+        super().__init__(f"{problem}{why}; {cure} (channels: {listing(capture.channels)})")
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return LedtraceError, (str(self),)
@@ -135,3 +136,18 @@ def mapped_channels(capture: Capture, role: str, wanted: Wanted) -> list[int]:
     if role == "row" and len(places) > _MOST_ROW_LINES:
         raise LedtraceError(f"row takes at most {_MOST_ROW_LINES} lines, the bits of its address")
     return places
+
+
+def map_value(capture: Capture, places: Sequence[int]) -> str:
+    """These channels as --map takes them: by name, or by index where a name would not do."""
+    channels = capture.channels
+
+    def spelling(place: int) -> str:
+        name, number, path = channels[place]
+        for text in (name, path):
+            plain = text.isprintable() and text == text.strip() and not set(text) & set(",=")
+            if plain and text.lower() not in ("", "none") and _matches(channels, text) == [place]:
+                return text
+        return str(number)
+
+    return "+".join(map(spelling, places))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..core.errors import LedtraceError
 from ..readers.capture import NO_EDGES, Capture, Ticks
 from ..readers.rows import MAX_LINES
+from .line import Line
 from .names import Unsettled
 
 _ENOUGH_EDGES = 600_000
@@ -100,6 +101,9 @@ class Opening:
                 if not self.growing:
                     raise
             self._read()
+
+    def line(self, place: int) -> Line:
+        return Line(self.levels[place], self.edges[place])
 
     def rises(self, line: int) -> Ticks:
         return self.edges[line][self.levels[line] :: 2]

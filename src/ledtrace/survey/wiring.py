@@ -1,14 +1,24 @@
 """Which channel has which role: as the user says, else by name, else by what the signals do."""
 
-from ..core.chips import Chip
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from ..core.chips import Chip, OneWireChip, ShiftChip
 from ..core.errors import LedtraceError
 from ..core.settings import OneWireSettings, ShiftSettings
 from ..core.wording import plural
 from ..readers.capture import Capture
 from ..readers.rows import MAX_LINES
 from .names import RoleMap, Unsettled, mapped_channels
+from .opening import Opening
 from .stretch import Wiring, places
 from .usual import is_plainest, usual_channels, usual_lanes, usual_rows
+
+if TYPE_CHECKING:
+    from .shift.finder import ShiftFinder
+
+TOO_MANY = f"it has more than {MAX_LINES} channels, too many to search: name them with --map"
+_ORDER = ShiftChip.roles + ShiftChip.optional_roles + OneWireChip.roles
 
 
 def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> Wiring:
@@ -53,52 +63,64 @@ def find_wiring(
     negate: frozenset[str],
 ) -> Wiring:
     """Each role's places in the capture's channels. What is inferred joins the capture's notes."""
-    chip = settings.chip
-    wiring = named = named_wiring(capture, chip, given)
-    active: list[int] = []
-    if _needs_signals(capture, chip, given, named):
+    named = named_wiring(capture, settings.chip, given)
+    if set(settings.chip.roles) <= set(named) and not _looks_further(capture, named, given):
+        return _with_rows(capture, named, given)
+    if len(capture.channels) > MAX_LINES:
+        raise LedtraceError(TOO_MANY)
+    opening = Opening(capture, places(named))
+    if isinstance(settings, ShiftSettings):
+        finder = shift_finder(opening, named, settings.width, given, negate)
+        wiring = opening.settle(lambda _: shift_wiring(finder, given))
+    else:
         from .one_wire import find_din
-        from .opening import Opening
-        from .shift import ShiftFinder
 
-        opening = Opening(capture, places(named))
-        active = opening.active
-        if not opening.searched:
-            raise LedtraceError(
-                f"it has more than {MAX_LINES} channels, too many to search: name them with --map"
-            )
-        if isinstance(settings, ShiftSettings):
-            unwanted = [role for role in given if given[role] is None]
-            unwanted += ["sdo"] if len(named.get("sdi", ())) > 1 else []
-            opening.active = [line for line in active if line not in places(named)]
-            known = {role: lines[0] for role, lines in named.items()}
-            found = ShiftFinder(opening, known, settings.width, unwanted).wiring
-        else:
-            found = {"din": opening.settle(lambda opening: find_din(opening, "din" in negate))}
-        wiring = {role: [place] for role, place in found.items()} | named
-    chosen = {role: lines for role, lines in wiring.items() if role not in named}
-    if "row" in chip.optional_roles and "row" not in given:
-        if rows := usual_rows(capture, places(wiring)):
-            wiring = wiring | {"row": rows}
-    if chosen:
+        wiring = {"din": [opening.settle(lambda _: find_din(opening, "din" in negate))]}
+    if chosen := {role: wiring[role] for role in wiring if role not in (*named, "row")}:
         note = f"from the signals, chose {describe(capture, chosen)}"
-        if unused := [line for line in active if line not in places(wiring)]:
+        if unused := [line for line in opening.active if line not in places(wiring)]:
             note += "; left out " + ", ".join(capture.channels[line].name for line in unused)
         capture.notes.append(note + " (override with --map)")
-    return {role: wiring[role] for role in chip.roles + chip.optional_roles if role in wiring}
+    return wiring
 
 
-def _needs_signals(capture: Capture, chip: Chip, given: RoleMap, named: Wiring) -> bool:
-    if not set(chip.roles) <= set(named):
-        return True
-    names = [capture.channels[named[role][0]].name for role in chip.roles if role not in given]
-    open_roles = {"oe", "sdo"} & set(chip.optional_roles) - set(named) - set(given)
-    if len(named.get("sdi", ())) > 1:
-        open_roles.discard("sdo")
-    free = len(capture.channels) - len(places(named)) - len(usual_rows(capture, places(named)))
-    return bool(open_roles and 0 < free < MAX_LINES - len(places(named))) and not all(
-        map(is_plainest, names)
-    )
+def shift_finder(
+    opening: Opening, named: Wiring, width: int, given: RoleMap, negate: Collection[str]
+) -> "ShiftFinder":
+    from .shift.finder import ShiftFinder
+
+    unwanted = [role for role in given if given[role] is None]
+    # Where no name means anything, A and B only count the channels.
+    rows = usual_rows(opening.capture, places(named)) if set(named) - set(given) else []
+    return ShiftFinder(opening, named, width, negate, unwanted, rows)
+
+
+def shift_wiring(finder: "ShiftFinder", given: RoleMap) -> Wiring:
+    capture, wiring = finder.opening.capture, finder.known
+    if not {"clk", "sdi", "le"} <= set(wiring) or _looks_further(capture, wiring, given):
+        wiring = finder.find()
+    return _with_rows(capture, wiring, given)
+
+
+def _looks_further(capture: Capture, named: Wiring, given: RoleMap) -> bool:
+    """Whether OE and SDO are sought in the signals though the required roles have channels.
+
+    They are not where the user has mapped those roles, or named them in the plainest way.
+    """
+    if "din" in named or len(capture.channels) > MAX_LINES:
+        return False
+    wanted = {"oe", "sdo"} if len(named["sdi"]) == 1 else {"oe"}
+    taken = places(_with_rows(capture, named, given))
+    names = [capture.channels[named[r][0]].name for r in ("clk", "sdi", "le") if r not in given]
+    is_open = wanted - set(named) - set(given) and len(taken) < len(capture.channels)
+    return bool(is_open) and not all(map(is_plainest, names))
+
+
+def _with_rows(capture: Capture, wiring: Wiring, given: RoleMap) -> Wiring:
+    """The roles in their usual order, with a row address by its names."""
+    if "clk" in wiring and "row" not in given:
+        wiring = wiring | {"row": usual_rows(capture, places(wiring))}
+    return {role: wiring[role] for role in _ORDER if wiring.get(role)}
 
 
 def describe(capture: Capture, wiring: Wiring) -> str:

@@ -1,0 +1,102 @@
+"""Which shift-register chips a wired bus leaves possible, and how long their chain is."""
+
+import numpy as np
+
+from ..core.chips import SHIFT_CHIPS
+from ..core.settings import MAX_WIDTH
+from ..core.wording import plural
+from ..survey.line import share, usual
+from ..survey.names import Unsettled
+from ..survey.shift.beat import Beat, Motion
+from ..survey.shift.echo import echo, led_tests
+from ..survey.shift.finder import ShiftFinder
+from ..survey.stretch import Wiring
+from .identity import Identity
+
+
+class _Bursts:
+    """The clocks of each latch. `bits` is their usual count, if most latches agree on one."""
+
+    def __init__(self, beat: Beat) -> None:
+        starts, ends = beat.le.pulses()
+        rises, falls = beat.clock.count(starts), beat.clock.count(ends)
+        under, total = falls - rises, np.diff(falls, prepend=0)
+        # One clock more than whole words is a mode switch. Others under LE carry data.
+        data = (under > 0) & (total % 8 == 0)
+        self.switches = bool(((under == 1) & (total % 8 == 1)).any())
+        self.data_under_le = share(data) > 0.5 or np.count_nonzero(data & (under > 2)) > 1
+        since, until = beat.clock.around(ends)
+        self.early = self.data_under_le and share((since > until)[data]) > 0.5
+        self.early &= share(beat.clock.pauses_at(ends[data])) > 0.5
+        sizes = np.where(data, total, total - under)
+        if not len(sizes):  # LE is still high after its only rise
+            sizes = beat.clock.count(beat.latches)
+        sizes = sizes[sizes > 0]
+        if len(sizes) > 1 and sizes[0] not in sizes[1:]:  # the capture's start may have cut it
+            sizes = sizes[1:]
+        self.bits = usual(sizes) if share(sizes == usual(sizes)) >= 0.5 else 0
+        self.whole = share(sizes % 8 == 0) > 0.5
+
+
+def shift_identity(finder: ShiftFinder, wiring: Wiring, named: bool) -> Identity:
+    """Unless its lines are `named`, a bus is believed only if it latches words more than once."""
+    beat = finder.beat(wiring)
+    bursts = _Bursts(beat)
+    if not len(beat.clock.ticks) or not (named or len(beat.latches) > 1 and bursts.whole):
+        raise Unsettled(finder.opening.capture, "le", [])
+    found = Identity("shift", wiring)
+    if bursts.bits:
+        found.facts.append(("Chain", f"{_chain(bursts.bits)}, by the clocks between latches"))
+    elif len(beat.latches):
+        found.facts.append(("Chain", "the bursts differ in length, as on any SPI bus"))
+    proved, tests = _read_sdo(finder, beat, found) if "sdo" in wiring else (0, False)
+    bits = proved or bursts.bits
+    chips = [chip for chip in SHIFT_CHIPS if bits % chip.width == 0 or chip.id == "shift"]
+    if not proved and bits % 8:  # spikes or lost clocks rule nothing out
+        chips = list(SHIFT_CHIPS)
+    if tests:
+        chips = [chip for chip in chips if chip.detects]
+        found.facts.append(("Note", "SDO clears lit bits after a latch, so the chips test LEDs"))
+    elif bursts.early:
+        found.facts.append(("Note", "LE rises before the burst has ended, and stays high"))
+    elif bursts.data_under_le:
+        chips = [chip for chip in chips if not chip.detects]
+        found.facts.append(("Note", "data is clocked while LE is high"))
+    found.candidates = [chip.id for chip in chips]
+    found.chips = proved // chips[0].width or None
+    needs_a_model = "sdo" in wiring or bursts.switches or bursts.data_under_le and not bursts.early
+    if needs_a_model and not (bursts.data_under_le and chips[0].width == 8):
+        found.fallback = (chips[0].id, {})
+    else:
+        odd = bits % 8 and bits <= MAX_WIDTH
+        found.fallback = ("shift", {"width": bits if odd else 8 if bits % 16 or not bits else 16})
+    return found
+
+
+def _read_sdo(finder: ShiftFinder, beat: Beat, found: Identity) -> tuple[int, bool]:
+    """The chain's bits if SDO's delay proves them, and whether it shows LED tests."""
+    sdi, sdo = (Motion(beat, finder.line(role, found.wiring[role][0])) for role in ("sdi", "sdo"))
+    delays = echo(beat, sdi, sdo) if len(sdo.edges) else []
+    if not delays and len(sdo.edges) and len(upended := echo(beat, sdi, sdo, True)) == 1:
+        delays, sdo = upended, Motion(beat, sdo.whole_line.inverted())
+        negate = set(finder.negate) ^ {"sdo"}
+        found.options["negate"] = ",".join(sorted(negate))
+        found.facts.append(("Note", "SDO repeats SDI upside down, as through an inverter"))
+    if len(delays) == 1:
+        text = f"{_chain(delays[0])}, by the delay from SDI to SDO"
+    elif delays:
+        text = "the data repeats, so the delay from SDI to SDO proves no length"
+    else:
+        text = "SDO does not repeat SDI, so their delay gives no length"
+    found.facts.append(("Chain", text))
+    cleared, _ = led_tests(beat, sdi, sdo)
+    if "oe" in found.wiring:
+        cleared = cleared[~finder.line("oe", found.wiring["oe"][0]).at(cleared)]
+    return delays[0] if len(delays) == 1 else 0, len(cleared) > 0
+
+
+def _chain(bits: int) -> str:
+    counts = [
+        f"{plural(bits // width, 'chip')} of {width}" for width in (16, 8) if not bits % width
+    ]
+    return plural(bits, "bit") + (f" ({' or '.join(counts)})" if counts else "")

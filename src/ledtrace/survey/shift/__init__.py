@@ -1,0 +1,1 @@
+"""Finding CLK, SDI, LE, OE and SDO among unnamed channels."""

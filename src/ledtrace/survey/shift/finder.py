@@ -1,0 +1,118 @@
+"""The roles in turn. A required one that stays open is refused, and an optional one left out."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ..line import Line
+from ..names import Unsettled
+from ..opening import Opening
+from ..stretch import Wiring, places
+from .beat import Beat, Motion
+from .clock import Clock
+from .data import find_sdo, sdi_choices
+from .enable import find_oe
+from .latch import Cut, likeliest_latches
+
+_FEWEST_LIVE_LATCHES = 3
+
+
+class ShiftFinder(NamedTuple):
+    """`rows` are the lines whose names suggest a row address. `unwanted` roles stay empty.
+
+    It is `strict` if nobody says that this is a shift bus: then bursts must be whole words.
+    """
+
+    opening: Opening
+    known: Wiring
+    width: int
+    negate: Collection[str] = ()
+    unwanted: Collection[str] = ()
+    rows: Collection[int] = ()
+    strict: bool = False
+
+    @property
+    def word(self) -> int:
+        return 8 if self.width % 8 == 0 else self.width
+
+    def line(self, role: str, place: int) -> Line:
+        return self.opening.line(place).inverted(role in self.negate)
+
+    def beat(self, wiring: Wiring) -> Beat:
+        clock = Clock(self.line("clk", wiring["clk"][0]), self.opening.end)
+        le = self.line("le", wiring["le"][0])
+        return Beat(clock, le, self.word, self.opening.capture.timebase)
+
+    def find(self) -> Wiring:
+        wiring = self._required()
+        beat = self.beat(wiring)
+        if self.opening.growing and len(beat.latches) < _FEWEST_LIVE_LATCHES:
+            raise Unsettled(self.opening.capture, "le", wiring["le"])
+        sdi = Motion(beat, self.line("sdi", wiring["sdi"][0]))
+        data = None
+        if len(wiring["sdi"]) == 1:
+            if "sdo" not in wiring:
+                sdo = find_sdo(beat, sdi, self._motions(beat, "sdo", self._free(wiring)))
+                wiring |= {} if sdo is None else {"sdo": [sdo]}
+            if "sdo" in wiring:
+                data = sdi, Motion(beat, self.line("sdo", wiring["sdo"][0]))
+        if "oe" not in wiring:
+            oe = find_oe(beat, self._motions(beat, "oe", self._free(wiring)), self.rows, data)
+            wiring |= {} if oe is None else {"oe": [oe]}
+        return {role: wiring[role] for role in wiring if role not in self.unwanted}
+
+    def _free(self, wiring: Wiring) -> list[int]:
+        return [line for line in self.opening.active if line not in places(wiring)]
+
+    def _motions(self, beat: Beat, role: str, lines: list[int]) -> dict[int, Motion]:
+        return {line: Motion(beat, self.line(role, line)) for line in lines}
+
+    def _required(self) -> Wiring:
+        """The clock is the busiest line that has a latch and data. A busier one may be unrelated."""
+        opening = self.opening
+        edges = {line: len(opening.edges[line]) for line in self._free(self.known)}
+        clks = self.known.get("clk") or sorted(edges, key=edges.__getitem__, reverse=True)
+        found: dict[int, Wiring] = {}
+        refusal = None
+        for clk in clks:
+            if found and 1.5 * edges[clk] < edges[next(iter(found))]:
+                break
+            try:
+                found[clk] = self._around(clk, busiest=clk == clks[0])
+            except Unsettled as error:
+                if error.places and not found:
+                    raise
+                refusal = refusal or error
+        if len(found) == 1:
+            return next(iter(found.values()))
+        raise refusal if refusal and not found else Unsettled(opening.capture, "clk", sorted(found))
+
+    def _around(self, clk: int, busiest: bool) -> Wiring:
+        capture = self.opening.capture
+        wiring = self.known | {"clk": [clk]}
+        if "clk" not in self.known or "le" not in self.known:
+            clock = Clock(self.line("clk", clk), self.opening.end)
+            if len(clock.ticks) < self.word or not (busiest or clock.is_even()):
+                raise Unsettled(capture, "le" if "clk" in self.known else "clk", [])
+            latches = self._latches(clock, wiring.get("le") or self._free(wiring), busiest)
+            if len(latches) != 1:
+                raise Unsettled(capture, "clk" if "le" in self.known else "le", latches)
+            wiring["le"] = latches
+        if "sdi" not in wiring:
+            beat = self.beat(wiring)
+            free = [line for line in self.opening.lines if line not in places(wiring)]
+            lines, proved = sdi_choices(beat, self._motions(beat, "sdi", free), self.opening.whole)
+            if len(lines) != 1 or not proved:
+                why = "clocks seem to fall between samples: sample faster" * beat.loses_clocks
+                raise Unsettled(capture, "sdi", sorted(lines), why)
+            wiring["sdi"] = lines
+        return wiring
+
+    def _latches(self, clock: Clock, lines: list[int], lenient: bool) -> list[int]:
+        cuts = {line: Cut(clock, self.line("le", line), self.word) for line in lines}
+        lenient = lenient and clock.is_even() and not self.strict
+        cuts = {
+            line: cut
+            for line, cut in cuts.items()
+            if cut.rare and (cut.whole or (lenient and cut.marks_pauses()))
+        }
+        return likeliest_latches(clock, cuts) if cuts else []
