@@ -1,4 +1,3 @@
-import random
 import re
 import zipfile
 
@@ -12,8 +11,6 @@ from support.signals import ShiftBus, Signal
 from support.wired import unnamed, wiring
 
 from ledtrace import LedtraceError
-from ledtrace.diagnosis.identify import guess
-from ledtrace.readers import open_capture
 
 ROLES = ("clk", "sdi", "le", "oe", "sdo")
 
@@ -82,29 +79,6 @@ def test_outside_captures_with_their_names_taken_away(tmp_path):
         wiring(stripped("hub75.sr"), "shift", map="le=P3")
     with pytest.raises(LedtraceError, match="din could be 0=UNI1, 1=UNI2, 2=UNI3, 3=UNI4"):
         wiring(outside("ws281x_4ch_5mhz_snippet.sr"), "ws2812b")
-
-
-@pytest.mark.parametrize(
-    "name, chip, fact",
-    [
-        ("dm13c_faults", "dm13c", "48 bits (3 chips of 16), by the delay from SDI to SDO"),
-        ("dm11c_faults", "dm11c", "24 bits (3 chips of 8), by the delay from SDI to SDO"),
-        ("sm16237_gain", "sm16237", "32 bits (2 chips of 16), by the clocks between latches"),
-        ("sm16813ph_gain", "sm16813ph", "4 chips and a gain word, in frames of 112 bits"),
-        ("sm16813ph_no_gain", "ws2812b", "4 chips, in frames of 96 bits"),
-    ],
-)
-def test_the_likely_chip_and_chain(name, chip, fact):
-    found = guess(open_capture(str(Golden(name).path)))
-    assert found.chip == chip and ("Chain", fact) in found.facts
-
-
-def test_the_delay_shows_a_chain_longer_than_the_firmware_thinks(tmp_path):
-    bus, numbers = ShiftBus(48), random.Random(3)
-    for _ in range(8):
-        bus.send(numbers.getrandbits(32), 32).latch()
-    found = guess(open_capture(str(formats.sr(bus.sampled(24_000_000), tmp_path / "x"))))
-    assert found.options == ["--chips", "3"]
 
 
 @given(

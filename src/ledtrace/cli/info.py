@@ -18,8 +18,8 @@ def command(args: Namespace) -> int:
     status = 0
     options = {name: getattr(args, name, None) for name in (*_READING, "negate")}
     for name, check in _READING.items():
-        if options[name] is not None:
-            check(options[name])
+        if (value := options[name]) is not None:
+            check(value)
     for path in find_captures(args.paths):
         bar = ProgressBar("Reading")
         try:

@@ -85,7 +85,9 @@ def _one_wire_identity(capture: Capture, facts: one_wire.OneWireFacts) -> Identi
     found.options = {"invert": True} if facts.inverted else {}
     commonest = "ws2812b" in found.candidates or not found.candidates
     found.fallback = ("ws2812b" if commonest else found.candidates[0], {})
-    if len(by_count) == 1 and facts.whole:
+    if not facts.whole:  # a frame that may be cut rules nothing out
+        found.candidates += [chip.id for chip in ONE_WIRE_CHIPS if chip.id not in found.candidates]
+    elif len(by_count) == 1:
         (found.chips,) = by_count
     highs = [
         f"{duration(ns)} for a {bit}" for bit, ns in enumerate((facts.zero_ns, facts.one_ns)) if ns

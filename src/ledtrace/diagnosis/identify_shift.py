@@ -1,5 +1,7 @@
 """Which shift-register chips a wired bus leaves possible, and how long their chain is."""
 
+from enum import Enum
+
 import numpy as np
 
 from ..core.chips import SHIFT_CHIPS
@@ -14,6 +16,16 @@ from ..survey.stretch import Wiring
 from .identity import Identity
 
 
+class _Latching(Enum):
+    """How LE lies among the clocks."""
+
+    PLAIN = ""
+    EARLY = "LE rises before the burst has ended, and stays high"
+    LOW = "LE idles high and pulses low; if the chip's pin has the other sense, give --negate le"
+    COMMANDS = "the last bits are clocked while LE is high, as on chips that take commands"
+    HALVES = "LE is high for much of each burst, like a word select"
+
+
 class _Bursts:
     """The clocks of each latch. `bits` is their usual count, if most latches agree on one."""
 
@@ -24,10 +36,16 @@ class _Bursts:
         # One clock more than whole words is a mode switch. Others under LE carry data.
         data = (under > 0) & (total % 8 == 0)
         self.switches = bool(((under == 1) & (total % 8 == 1)).any())
-        self.data_under_le = share(data) > 0.5 or np.count_nonzero(data & (under > 2)) > 1
-        since, until = beat.clock.around(ends)
-        self.early = self.data_under_le and share((since > until)[data]) > 0.5
-        self.early &= share(beat.clock.pauses_at(ends[data])) > 0.5
+        self.latching = _Latching.PLAIN
+        if share(data) > 0.5 or np.count_nonzero(data & (under > 2)) > 1:
+            since, until = beat.clock.around(ends[data])
+            if share(under == total) > 0.5:
+                self.latching = _Latching.LOW
+            elif share((since > until) & (since > 8 * beat.clock.period)) > 0.5:
+                self.latching = _Latching.EARLY
+            else:
+                brief = 2 * under.sum() < 0.9 * total.sum()
+                self.latching = _Latching.COMMANDS if brief else _Latching.HALVES
         sizes = np.where(data, total, total - under)
         if not len(sizes):  # LE is still high after its only rise
             sizes = beat.clock.count(beat.latches)
@@ -39,10 +57,11 @@ class _Bursts:
 
 
 def shift_identity(finder: ShiftFinder, wiring: Wiring, named: bool) -> Identity:
-    """Unless its lines are `named`, a bus is believed only if it latches words more than once."""
+    """Unless its lines are `named`, a bus is believed only if it latches whole words."""
     beat = finder.beat(wiring)
     bursts = _Bursts(beat)
-    if not len(beat.clock.ticks) or not (named or len(beat.latches) > 1 and bursts.whole):
+    too_early = finder.opening.growing and len(beat.latches) < 2
+    if too_early or not len(beat.clock.ticks) or not (named or bursts.whole):
         raise Unsettled(finder.opening.capture, "le", [])
     found = Identity("shift", wiring)
     if bursts.bits:
@@ -51,21 +70,20 @@ def shift_identity(finder: ShiftFinder, wiring: Wiring, named: bool) -> Identity
         found.facts.append(("Chain", "the bursts differ in length, as on any SPI bus"))
     proved, tests = _read_sdo(finder, beat, found) if "sdo" in wiring else (0, False)
     bits = proved or bursts.bits
-    chips = [chip for chip in SHIFT_CHIPS if bits % chip.width == 0 or chip.id == "shift"]
-    if not proved and bits % 8:  # spikes or lost clocks rule nothing out
-        chips = list(SHIFT_CHIPS)
+    # Bursts of no whole bytes may come of spikes or lost clocks, and rule nothing out.
+    chips = [chip for chip in SHIFT_CHIPS if bits % chip.width == 0 or bits % 8]
     if tests:
         chips = [chip for chip in chips if chip.detects]
         found.facts.append(("Note", "SDO clears lit bits after a latch, so the chips test LEDs"))
-    elif bursts.early:
-        found.facts.append(("Note", "LE rises before the burst has ended, and stays high"))
-    elif bursts.data_under_le:
+    elif bursts.latching in (_Latching.COMMANDS, _Latching.HALVES):
         chips = [chip for chip in chips if not chip.detects]
-        found.facts.append(("Note", "data is clocked while LE is high"))
+    if bursts.latching.value:
+        found.facts.append(("Note", bursts.latching.value))
     found.candidates = [chip.id for chip in chips]
     found.chips = proved // chips[0].width or None
-    needs_a_model = "sdo" in wiring or bursts.switches or bursts.data_under_le and not bursts.early
-    if needs_a_model and not (bursts.data_under_le and chips[0].width == 8):
+    # A plain register's decoding would make nothing of an LED test, a mode switch or a command.
+    may_test = chips[0].detects and (bursts.switches or "sdo" in wiring)
+    if tests or bursts.latching is (_Latching.PLAIN if may_test else _Latching.COMMANDS):
         found.fallback = (chips[0].id, {})
     else:
         odd = bits % 8 and bits <= MAX_WIDTH
@@ -96,7 +114,5 @@ def _read_sdo(finder: ShiftFinder, beat: Beat, found: Identity) -> tuple[int, bo
 
 
 def _chain(bits: int) -> str:
-    counts = [
-        f"{plural(bits // width, 'chip')} of {width}" for width in (16, 8) if not bits % width
-    ]
+    counts = [f"{plural(bits // size, 'chip')} of {size}" for size in (16, 8) if not bits % size]
     return plural(bits, "bit") + (f" ({' or '.join(counts)})" if counts else "")

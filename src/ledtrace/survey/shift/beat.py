@@ -33,8 +33,9 @@ class Beat:
     def loses_clocks(self) -> bool:
         """Whether the clock's pulses are a sample long, and its bursts no whole words."""
         briefest = min(usual(np.diff(self.clock.line.edges)[first::2]) for first in (0, 1))
-        bursts = np.diff(self.shifts(False).searchsorted(self.latches, "right"))
-        return briefest <= self.slack and share(bursts % self.word == 0) < 0.9
+        ends = self.le.falls()
+        bursts = (np.diff(self.shifts(under).searchsorted(ends)) for under in (False, True))
+        return briefest <= self.slack and all(share(x % self.word == 0) < 0.9 for x in bursts)
 
     def inside(self, ticks: Ticks) -> Bits:
         """Which ticks lie between two clocks of one burst."""

@@ -50,9 +50,7 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
 
 def _varied(beat: Beat, lines: Motions) -> list[int]:
     """The lines that carry bits. Row addresses and OE move only about once a latch."""
-    found = [
-        line for line, motion in lines.items() if motion.in_step and 0 < share(motion.bits()) < 1
-    ]
+    found = [line for line in lines if lines[line].in_step and 0 < share(lines[line].bits()) < 1]
     sent = [len(lines[line].edges) for line in found if not _may_report_faults(beat, lines[line])]
     if max(sent, default=0) > 8 * len(beat.latches):
         slow = [line for line in found if len(lines[line].edges) <= 2 * len(beat.latches) + 2]
@@ -76,11 +74,7 @@ def _may_report_faults(beat: Beat, motion: Motion) -> bool:
     if share(later) > 0.6:
         return True
     burst = usual(np.diff(beat.clock.count(beat.latches)))
-    repeats = (
-        share(later[burst:] == later[: len(later) - burst]) > 0.8
-        if 0 < burst < len(later)
-        else True
-    )
+    repeats = not 0 < burst < len(later) or share(later[burst:] == later[:-burst]) > 0.8
     return (repeats or share(later[1:] != later[:-1]) < 0.25) and not motion.waits_for_falls
 
 

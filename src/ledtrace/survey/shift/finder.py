@@ -67,52 +67,52 @@ class ShiftFinder(NamedTuple):
         return {line: Motion(beat, self.line(role, line)) for line in lines}
 
     def _required(self) -> Wiring:
-        """The clock is the busiest line that has a latch and data. A busier one may be unrelated."""
-        opening = self.opening
-        edges = {line: len(opening.edges[line]) for line in self._free(self.known)}
-        clks = self.known.get("clk") or sorted(edges, key=edges.__getitem__, reverse=True)
+        """The clock is the busiest of the lines that have a latch and data."""
+        opening, known = self.opening, self.known
+        if "clk" in known and "le" in known:
+            return self._with_sdi(known)
+        edges = {line: len(opening.edges[line]) for line in self._free(known)}
+        clks = known.get("clk") or sorted(edges, key=edges.__getitem__, reverse=True)
         found: dict[int, Wiring] = {}
         refusal = None
         for clk in clks:
             if found and 1.5 * edges[clk] < edges[next(iter(found))]:
                 break
+            latches = self._latches(clk, busiest=clk == clks[0])
             try:
-                found[clk] = self._around(clk, busiest=clk == clks[0])
+                if len(latches) != 1:
+                    role = "clk" if "le" in known else "le"
+                    raise Unsettled(opening.capture, role, list(latches))
+                found[clk] = self._with_sdi(known | {"clk": [clk], "le": list(latches)})
             except Unsettled as error:
-                if error.places and not found:
+                # Regular data passes for a slower clock, so none is tried after a real one.
+                if error.places and not found and any(cut.whole for cut in latches.values()):
                     raise
                 refusal = refusal or error
         if len(found) == 1:
             return next(iter(found.values()))
         raise refusal if refusal and not found else Unsettled(opening.capture, "clk", sorted(found))
 
-    def _around(self, clk: int, busiest: bool) -> Wiring:
-        capture = self.opening.capture
-        wiring = self.known | {"clk": [clk]}
-        if "clk" not in self.known or "le" not in self.known:
-            clock = Clock(self.line("clk", clk), self.opening.end)
-            if len(clock.ticks) < self.word or not (busiest or clock.is_even()):
-                raise Unsettled(capture, "le" if "clk" in self.known else "clk", [])
-            latches = self._latches(clock, wiring.get("le") or self._free(wiring), busiest)
-            if len(latches) != 1:
-                raise Unsettled(capture, "clk" if "le" in self.known else "le", latches)
-            wiring["le"] = latches
-        if "sdi" not in wiring:
-            beat = self.beat(wiring)
-            free = [line for line in self.opening.lines if line not in places(wiring)]
-            lines, proved = sdi_choices(beat, self._motions(beat, "sdi", free), self.opening.whole)
-            if len(lines) != 1 or not proved:
-                why = "clocks seem to fall between samples: sample faster" * beat.loses_clocks
-                raise Unsettled(capture, "sdi", sorted(lines), why)
-            wiring["sdi"] = lines
-        return wiring
+    def _latches(self, clk: int, busiest: bool) -> dict[int, Cut]:
+        """The lines that may be LE to this clock."""
+        clock = Clock(self.line("clk", clk), self.opening.end)
+        if len(clock.ticks) < self.word or not (busiest or clock.is_even()):
+            return {}
+        lenient = busiest and clock.is_even() and not self.strict
+        cuts = {}
+        for line in self.known.get("le") or self._free(self.known | {"clk": [clk]}):
+            cut = Cut(clock, self.line("le", line), self.word)
+            if cut.rare and (cut.whole or (lenient and cut.marks_pauses())):
+                cuts[line] = cut
+        return {line: cuts[line] for line in likeliest_latches(clock, cuts)} if cuts else {}
 
-    def _latches(self, clock: Clock, lines: list[int], lenient: bool) -> list[int]:
-        cuts = {line: Cut(clock, self.line("le", line), self.word) for line in lines}
-        lenient = lenient and clock.is_even() and not self.strict
-        cuts = {
-            line: cut
-            for line, cut in cuts.items()
-            if cut.rare and (cut.whole or (lenient and cut.marks_pauses()))
-        }
-        return likeliest_latches(clock, cuts) if cuts else []
+    def _with_sdi(self, wiring: Wiring) -> Wiring:
+        if "sdi" in wiring:
+            return dict(wiring)
+        beat = self.beat(wiring)
+        free = [line for line in self.opening.lines if line not in places(wiring)]
+        lines, proved = sdi_choices(beat, self._motions(beat, "sdi", free), self.opening.whole)
+        if len(lines) != 1 or not proved:
+            why = "clocks seem to fall between samples: sample faster" * beat.loses_clocks
+            raise Unsettled(self.opening.capture, "sdi", sorted(lines), why)
+        return wiring | {"sdi": lines}

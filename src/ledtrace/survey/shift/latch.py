@@ -69,9 +69,8 @@ class Cut:
     def is_steady(self) -> bool:
         """Whether its pulses begin about as long after each burst."""
         since, _ = self._clock.around(self.pulse.rises())
-        return (
-            share(np.abs(since - usual(since)) <= usual(since) / 4 + 2 * self._clock.period) > 0.6
-        )
+        leeway = usual(since) / 4 + 2 * self._clock.period
+        return share(np.abs(since - usual(since)) <= leeway) > 0.6
 
     def holds(self, other: "Cut") -> bool:
         """Whether the other's pulses begin within its own, as LE's do while OE blanks."""
