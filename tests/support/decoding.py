@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
 from ledtrace.engine.one_wire_pipeline import OneWirePipeline
+from ledtrace.engine.run import expand
 from ledtrace.engine.shift_pipeline import ShiftPipeline
 from ledtrace.readers import open_capture
 from ledtrace.survey.stretch import Stretch
 
-from . import plain
+from . import plain, plain_shift
 
 
 def stretch_of(signal, negate=()):
@@ -39,7 +40,7 @@ def chunked(signal, chip, cuts=(), surveyed=True, **options):
         pipeline.feed(piece)
         events += pipeline.take()
     pipeline.finish(signal.length)
-    return events + pipeline.take()
+    return expand([*events, *pipeline.take()])
 
 
 def case(signal, chip, options):
@@ -47,7 +48,8 @@ def case(signal, chip, options):
 
 
 def edge_by_edge(signal, chip, streamed=False, **options):
-    return plain.decode("ledtrace.core", *case(signal, chip, options), streamed)
+    decode = plain.decode if "DIN" in signal.lines else plain_shift.decode
+    return decode("ledtrace.core", *case(signal, chip, options), streamed)
 
 
 def of(events, kind):

@@ -1,6 +1,6 @@
 """The batch decoder: one capture, from its path to its events."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ..survey.stretch import Stretch, by_role, joined, places
 from ..survey.wiring import find_wiring
 from .one_wire_pipeline import OneWirePipeline
 from .pipeline import Pipeline
+from .run import Run, expand, stamp
 from .shift_pipeline import ShiftPipeline
 
 # So many edges of the wired lines are surveyed before the first is decoded.
@@ -69,7 +70,7 @@ class Decoding:
         self.end = 0
         self.done = 0.0
         self._job = job
-        self._pipeline: Pipeline | None = None
+        self.pipeline: Pipeline | None = None
         self._tell = tell
         self._told = 0
         self._damage: Exception | None = None
@@ -90,16 +91,20 @@ class Decoding:
 
     def advice(self) -> list[str]:
         """Sentences for the summary, about what is worth knowing and breaks no rule."""
-        return self._pipeline.advice() if self._pipeline else []
+        return self.pipeline.advice() if self.pipeline else []
 
     def batches(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event]]:
         """The events, some at a time. `watch` sees each stretch before its events."""
+        return map(expand, self.runs(watch))
+
+    def runs(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event | Run]]:
+        """As `batches`, but far quicker, as plain latches come in runs."""
         with blaming(self.path):
             for stretch in _with_whole_openings(self._stretches()):
                 if stretch.fresh:
                     yield from self._finish()
                     self._begin(stretch)
-                pipeline = self._pipeline
+                pipeline = self.pipeline
                 assert pipeline
                 for piece in stretch.split(pipeline.cuts(stretch)):
                     if watch:
@@ -127,29 +132,29 @@ class Decoding:
         except (LedtraceError, OSError) as error:
             self._damage = error
 
-    def _finish(self) -> Iterator[list[Event]]:
-        if self._pipeline:
-            self._pipeline.finish(self.end)
-            yield self._stamp(self._pipeline.take())
+    def _finish(self) -> Iterator[list[Event | Run]]:
+        if self.pipeline:
+            self.pipeline.finish(self.end)
+            yield self._stamp(self.pipeline.take())
 
     def _begin(self, opening: Stretch) -> None:
-        before, timebase = self._pipeline, self.capture.timebase
+        before, timebase = self.pipeline, self.capture.timebase
         if isinstance(self.settings, ShiftSettings):
-            self._pipeline = ShiftPipeline(self.settings, timebase, opening, self.lanes())
+            self.pipeline = ShiftPipeline(self.settings, timebase, opening, self.lanes())
             if isinstance(before, ShiftPipeline):
-                self._pipeline.follow(before)
+                self.pipeline.follow(before)
         else:
-            self._pipeline = OneWirePipeline(self.settings, timebase, opening, self.lanes())
+            self.pipeline = OneWirePipeline(self.settings, timebase, opening, self.lanes())
         if before:
             message = "the analyzer recorded no data here, so decoding starts afresh after it"
-            self._pipeline.warn("data-gap", self.end, opening.start, message)
+            self.pipeline.warn("data-gap", self.end, opening.start, message)
 
-    def _stamp(self, events: list[Event]) -> list[Event]:
-        path, timebase = self.path, self.capture.timebase
-        for event in events:
-            event.file = path
-            event.time = event.start / timebase.rate if timebase else None
-        return events
+    def _stamp(self, items: Sequence[Event | Run]) -> list[Event | Run]:
+        rate = self.capture.timebase.rate if self.capture.timebase else None
+        stamp([item for item in items if isinstance(item, Event)], self.path, rate)
+        for run in (item for item in items if isinstance(item, Run)):
+            run.file, run.rate = self.path, rate
+        return list(items)
 
 
 def _with_whole_openings(stretches: Iterator[Stretch]) -> Iterator[Stretch]:

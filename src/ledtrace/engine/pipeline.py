@@ -1,8 +1,11 @@
 """What each bus provides: its chunked link layer joined to a chip layer for each lane."""
 
+from collections.abc import Sequence
+
 from ..core.events import Event
 from ..readers.capture import Ticks
 from ..survey.stretch import Stretch
+from .run import Run
 
 
 class Pipeline:
@@ -18,7 +21,7 @@ class Pipeline:
     def finish(self, end: int) -> None:
         raise NotImplementedError
 
-    def take(self) -> list[Event]:
+    def take(self) -> Sequence[Event | Run]:
         raise NotImplementedError
 
     def warn(self, code: str, start: int, end: int, message: str) -> None:

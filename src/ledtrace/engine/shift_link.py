@@ -1,100 +1,177 @@
-"""The CLK/SDI/LE link layer over chunks. `core.shift.link` states the rules."""
+"""The CLK/SDI/LE link layer over chunks, by the rules of `core.shift.link`."""
 
-from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.shift.link import MEASURES, Sink
+from ..core.shift.link import MEASURES, NEAR_LE, SPIKE_AMONG, SPIKE_RATIO
 from ..core.timing import LONG_AGO, Spans
 from ..readers.capture import NO_EDGES, Ticks
-from .spans import as_text, tally_groups
+from ..survey.stretch import Stretch
+from .spans import tally_groups
+
+Bits = NDArray[np.uint8]
 
 
-def _bits_at(clocks: Ticks, places: Ticks, level: int) -> str:
+class Lane(NamedTuple):
+    """A data line's bit at each clock, and the spans that end in each segment."""
+
+    sdi: Bits
+    sdo: Bits | None
+    spans: dict[int, Spans]
+
+
+class Segments(NamedTuple):
+    """A stretch, cut at LE's edges. Segment n is the clocks up to `stops[n]`, then edge n.
+
+    `first_rise` is the first of those edges that rises. `clk` and `oe` are the levels at them.
+    """
+
+    clocks: Ticks
+    le: Ticks
+    first_rise: int
+    stops: Ticks
+    clk: Ticks
+    oe: Ticks | None
+    lanes: list[Lane]
+
+
+def levels_at(ticks: Ticks, edges: Ticks, level: int) -> Ticks:
+    return np.asarray((edges.searchsorted(ticks, "right") + level) & 1)
+
+
+def _bits_at(clocks: Ticks, places: Ticks, level: int) -> Bits:
     """A line's level at each clock, given the first clock that sees each of its edges."""
     levels = np.empty(len(places) + 1, np.uint8)
     levels[::2], levels[1::2] = level, level ^ 1
-    return as_text(levels.repeat(np.diff(places, prepend=0, append=len(clocks))))
-
-
-def _levels_at(ticks: Ticks, edges: Ticks, level: int) -> list[int]:
-    levels: list[int] = ((edges.searchsorted(ticks, "right") + level) & 1).tolist()
-    return levels
+    lengths = np.empty(len(levels), np.int64)
+    lengths[:-1], lengths[-1] = places, len(clocks)
+    lengths[1:] -= places
+    return levels.repeat(lengths)
 
 
 class ChunkedShiftLink:
-    """`levels` and each chunk's edges are by role; OE and SDO may be missing."""
+    """`least` is as `shortest_spans` gives it, and may be lowered as the decoding goes."""
 
-    def __init__(self, sink: Sink, least: dict[str, int], levels: dict[str, int]) -> None:
-        self._sink = sink
-        self._least = least
-        self.levels = dict(levels)
-        self.lit = not levels.get("oe")
-        self._latest = {MEASURES[measure][0]: LONG_AGO for measure in least}
+    def __init__(self, least: dict[str, int]) -> None:
+        self.least = dict(least)
+        self._latest: dict[str, int] = {}  # of each kind of edge, before this stretch
+        self._clk_tail = NO_EDGES
 
-    def feed(self, edges: dict[str, Ticks]) -> None:
-        levels = self.levels
-        clk, le, oe = edges["clk"], edges["le"], edges.get("oe", NO_EDGES)
-        rises = np.ascontiguousarray(clk[levels["clk"] :: 2])
-        sdi_places = rises.searchsorted(edges["sdi"])
-        stops = rises.searchsorted(le, "right")
-        sdi = _bits_at(rises, sdi_places, levels["sdi"])
-        sdo = ""
-        if "sdo" in levels:
-            sdo = _bits_at(rises, rises.searchsorted(edges["sdo"], "right"), levels["sdo"])
-        spans = self._measure(edges, rises)
-        if len(rises):
-            for measure, moved, places in (
-                ("sdi-tie", edges["sdi"], sdi_places),
-                ("le-tie", le, stops - 1),
-            ):
-                ties = moved[rises.take(places, mode="clip") == moved]
-                tally_groups(spans, measure, le.searchsorted(ties), ties, np.zeros_like(ties))
-        self.lit |= len(oe) > 0
-
-        clocks, le_edge, first = self._sink.clocks, self._sink.le_edge, 0
-        times = rises.data  # as a memoryview, it slices quickly and gives plain ints
-        for index, stop, edge, clk_level, oe_level in zip(
-            range(len(le)),
-            stops.tolist(),
-            le.tolist(),
-            _levels_at(le, clk, levels["clk"]),
-            _levels_at(le, oe, levels["oe"]) if "oe" in levels else repeat(None),
-            strict=False,
-        ):
-            if first < stop or index in spans:
-                clocks(times[first:stop], sdi[first:stop], sdo[first:stop], spans.get(index, {}))
-            le_edge(edge, clk_level, oe_level)
-            first = stop
-        clocks(times[first:], sdi[first:], sdo[first:], spans.get(len(le), {}))
-        for role in levels:
-            levels[role] ^= len(edges[role]) & 1
-
-    def _measure(self, edges: dict[str, Ticks], rises: Ticks) -> dict[int, Spans]:
-        """The spans that are too short, by the segment in which they end."""
-        kinds = {"sdi": edges["sdi"]}
+    def cut(self, stretch: Stretch) -> Segments:
+        edges, levels = stretch.edges, stretch.levels
+        (clk,), (le,) = edges["clk"], edges["le"]
+        kinds = {"row": np.sort(np.concatenate(edges["row"])) if "row" in edges else NO_EDGES}
         for role in ("clk", "le", "oe"):
-            level, ticks = self.levels.get(role, 0), edges.get(role, NO_EDGES)
+            (level,), (ticks,) = levels.get(role, [0]), edges.get(role, [NO_EDGES])
             kinds[role + "-rise"], kinds[role + "-fall"] = ticks[level::2], ticks[level ^ 1 :: 2]
-        kinds["clk-rise"] = rises
+        clocks = kinds["clk-rise"] = np.ascontiguousarray(kinds["clk-rise"])
+        stops = clocks.searchsorted(le, "right")
         spans: dict[int, Spans] = {}
-        for measure, least in self._least.items():
-            source, target = MEASURES[measure]
-            ends = kinds[target]
-            if not len(ends):
-                continue
-            starts = np.concatenate(([self._latest[source]], kinds[source]))
-            if source[:3] == target[:3]:  # edges of one line alternate
-                skipped = int(len(starts) > 1 and starts[1] < ends[0])
-                starts = starts[skipped : skipped + len(ends)]
-            else:  # of edges in one sample, only SDI's counts as earlier than the other
-                starts = starts[kinds[source].searchsorted(ends + (source == "sdi"))]
-            lengths = ends - starts
-            if lengths.min() < least:
-                short = np.flatnonzero(lengths < least)
-                segments = edges["le"].searchsorted(ends[short])
-                tally_groups(spans, measure, segments, starts[short], lengths[short])
-        for kind in self._latest:
-            if len(kinds[kind]):
-                self._latest[kind] = int(kinds[kind][-1])
-        return spans
+        for measure in self.least:
+            if measure in MEASURES and "sdi" not in MEASURES[measure]:
+                self._measure(spans, measure, MEASURES[measure], kinds, le)
+            elif measure in NEAR_LE:
+                self._near_le(spans, measure, kinds, le)
+        self._spikes(spans, clk, le)
+        _ties(spans, "le-tie", le, clocks, stops - 1, le)
+        lanes = [self._lane(stretch, n, kinds, spans) for n in range(len(edges["sdi"]))]
+        self._latest |= {kind: int(ticks[-1]) for kind, ticks in kinds.items() if len(ticks)}
+        oe = levels_at(le, edges["oe"][0], levels["oe"][0]) if "oe" in edges else None
+        clk_levels = levels_at(le, clk, levels["clk"][0])
+        return Segments(clocks, le, levels["le"][0], stops, clk_levels, oe, lanes)
+
+    def _lane(
+        self, stretch: Stretch, lane: int, kinds: dict[str, Ticks], shared: dict[int, Spans]
+    ) -> Lane:
+        clocks, le, moves = kinds["clk-rise"], stretch.edges["le"][0], stretch.edges["sdi"][lane]
+        spans = {index: dict(found) for index, found in shared.items()}
+        places = clocks.searchsorted(moves)
+        _ties(spans, "sdi-tie", moves, clocks, places, le)
+        if "sdi-late" in self.least and len(moves):
+            before = np.append(self._latest.get("clk-rise", LONG_AGO), clocks)[places]
+            late = np.flatnonzero(moves - before < self.least["sdi-late"])
+            high = levels_at(moves[late], stretch.edges["clk"][0], stretch.levels["clk"][0])
+            ends, starts = moves[late[high > 0]], before[late[high > 0]]
+            tally_groups(spans, "sdi-late", le.searchsorted(ends), starts, ends - starts)
+        name = f"sdi {lane}"
+        kinds[name] = moves
+        for measure, kinds_between in (
+            ("sdi-setup", (name, "clk-rise")),
+            ("sdi-hold", ("clk-rise", name)),
+        ):
+            if measure in self.least:
+                self._measure(spans, measure, kinds_between, kinds, le)
+        sdo = None
+        if "sdo" in stretch.edges:
+            seen_by = clocks.searchsorted(stretch.edges["sdo"][lane], "right")
+            sdo = _bits_at(clocks, seen_by, stretch.levels["sdo"][lane])
+        return Lane(_bits_at(clocks, places, stretch.levels["sdi"][lane]), sdo, spans)
+
+    def _measure(
+        self,
+        spans: dict[int, Spans],
+        measure: str,
+        between: tuple[str, str],
+        kinds: dict[str, Ticks],
+        le: Ticks,
+    ) -> None:
+        """Report the spans to each edge of one kind from the latest of another."""
+        source, target = between
+        ends = kinds[target]
+        if not len(ends) or not self.least[measure]:
+            return
+        starts = np.concatenate(([self._latest.get(source, LONG_AGO)], kinds[source]))
+        if source[:3] == target[:3]:  # edges of one line alternate
+            skipped = int(len(starts) > 1 and starts[1] < ends[0])
+            starts = starts[skipped : skipped + len(ends)]
+        else:  # of edges in one sample, only SDI's counts as earlier than the other
+            starts = starts[kinds[source].searchsorted(ends + source.startswith("sdi"))]
+        lengths = ends - starts
+        if lengths.min() < self.least[measure]:
+            short = np.flatnonzero(lengths < self.least[measure])
+            segments = le.searchsorted(ends[short])
+            tally_groups(spans, measure, segments, starts[short], lengths[short])
+
+    def _near_le(
+        self, spans: dict[int, Spans], measure: str, kinds: dict[str, Ticks], le: Ticks
+    ) -> None:
+        kind, rises = NEAR_LE[measure], kinds["le-rise"]
+        edges, earlier = kinds[kind], self._latest.get("le-rise", LONG_AGO)
+        if not len(edges):
+            return
+        if self._latest.get(kind, LONG_AGO) < earlier:
+            rises = np.append(earlier, rises)
+        ends = edges.take(edges.searchsorted(rises), mode="clip")
+        near = (ends >= rises) & (ends - rises < self.least[measure])
+        near[:-1] &= ends[:-1] <= rises[1:]
+        tally_groups(spans, measure, le.searchsorted(ends[near]), rises[near], (ends - rises)[near])
+
+    def _spikes(self, spans: dict[int, Spans], clk: Ticks, le: Ticks) -> None:
+        tail, longest = self._clk_tail, self.least["clk-spike"] - 1
+        kept = 2 * SPIKE_AMONG + 1
+        self._clk_tail = np.concatenate((tail, clk[-kept:]))[-kept:]
+        if not len(clk) or (
+            (clk[1:] - clk[:-1]).min(initial=longest + 1) > longest
+            and (not len(tail) or clk[0] - tail[-1] > longest)
+        ):
+            return
+        ticks = np.concatenate((tail, clk))
+        lengths = np.diff(ticks)
+        found = np.flatnonzero(lengths <= longest)
+        found = found[found >= max(len(tail) - 1, 6)]  # with three of its level before it
+        for back in range(2, kept, 2):
+            before = lengths[np.maximum(found - back, found % 2)]
+            found = found[before >= SPIKE_RATIO * lengths[found]]
+        segments = le.searchsorted(ticks[found + 1])
+        tally_groups(spans, "clk-spike", segments, ticks[found], lengths[found])
+
+
+def _ties(
+    spans: dict[int, Spans], measure: str, moves: Ticks, clocks: Ticks, places: Ticks, le: Ticks
+) -> None:
+    """Report the edges that share their sample with the clock at their place."""
+    if len(clocks):
+        ties = moves[clocks.take(places, mode="clip") == moves]
+        tally_groups(spans, measure, le.searchsorted(ties), ties, np.zeros_like(ties))

@@ -42,7 +42,7 @@ def test_random_traffic_decodes_to_what_was_sent(data, chip, chips, rate, phase)
         if value & bus.broken[bus.mode]:
             place = bus.broken[bus.mode].bit_length() - 1
             expected.append((*divmod(place, width), bus.mode, not method))
-    events = chunked(bus.show(0).sampled(rate, phase), name)
+    events = chunked(bus.show(0).sampled(rate, phase), name, chips=chips)
     assert latched(events)[2:-1] == [words(value, chips, width) for value, _ in shows]
     assert [(mode.mode, mode.method) for mode in of(events, "mode")] == modes
     assert faults(events) == expected
@@ -65,11 +65,12 @@ def test_a_short_burst_leaves_older_bits_and_a_long_one_pushes_them_out():
     assert "middle of a word" in of(events, "warning")[0].message
 
 
-def test_a_whole_burst_sets_the_chain_length_unless_it_is_given():
+def test_the_usual_burst_sets_the_chain_length_unless_it_is_given():
     bus = ShiftBus(32).show(1).show(2).send(3, 16).latch()
-    assert (latched(run(bus))[-1], codes(run(bus))) == ([3], ["chain-length"])
-    events = run(bus, chips=2)
+    events = run(bus, without=["SDO"])
     assert (latched(events)[-1], codes(events)) == ([3, 2], ["bit-count"])
+    events = run(bus, without=["SDO"], chips=3)
+    assert (latched(events)[-1], codes(events)) == ([3, 2, 0], ["cut-off"] + ["bit-count"] * 2)
 
 
 def test_a_first_burst_cut_at_a_chip_boundary_names_no_wrong_led():
@@ -77,9 +78,9 @@ def test_a_first_burst_cut_at_a_chip_boundary_names_no_wrong_led():
     start = bus.now + 10
     signal = bus.send(0xFFFF, 16).latch().show(0).sampled(24_000_000)
     events = chunked(signal.cut(int(start * 0.024), signal.length), "dm13c")
-    assert latched(events) == [[0xFFFF], [0, 0, 0]]
-    assert faults(events) == [(0, 2, "open", True)]
-    assert codes(events) == []
+    assert latched(events) == [[0xFFFF, None, None], [0, 0, 0]]
+    assert [fault[:3] for fault in faults(events)] == [(0, 2, "open")]
+    assert codes(events) == ["cut-off"]
 
 
 def test_le_high_at_the_start_is_no_latch_and_at_the_end_is_one():
@@ -90,7 +91,7 @@ def test_le_high_at_the_start_is_no_latch_and_at_the_end_is_one():
 
 
 def test_bits_after_the_last_latch_are_reported_with_their_readback():
-    events = run(ShiftBus(32, opens=1 << 30).show(ONES).send(0xABCDE, 20))
+    events = run(ShiftBus(32, opens=1 << 30).show(ONES).send(0xABCDE, 20), chips=2)
     assert faults(events) == [(1, 14, "open", True)]
     assert of(events, "readback")[-1].words == [None, 0xBFFF]
     assert of(events, "warning")[0].message.endswith("0xABCD 0b1110")
@@ -99,7 +100,7 @@ def test_bits_after_the_last_latch_are_reported_with_their_readback():
 def test_the_mode_option_is_for_captures_that_start_late():
     bus = ShiftBus(16, shorts=4)
     bus.mode = "short"
-    assert faults(run(bus.show(0xFFFF).show(0), mode="short")) == [(0, 2, "short", True)]
+    assert faults(run(bus.show(0x5A5F).show(0), mode="short")) == [(0, 2, "short", True)]
 
 
 def test_a_difference_that_no_led_can_cause_makes_every_fault_doubtful():
@@ -134,7 +135,7 @@ def test_a_second_latch_takes_what_the_test_left():
     bus = ShiftBus(16, opens=0x0100).show(0xFFFF).latch().show(0)
     second = of(run(bus), "latch")[1]
     assert (second.words, second.certain) == ([0xFEFF], True)
-    assert faults(run(bus)) == [(0, 8, "open", True)]
+    assert faults(run(bus, chips=1)) == [(0, 8, "open", True)]
     unread = of(run(bus, without=["SDO"]), "latch")[1]
     assert (unread.words, unread.certain) == ([0xFFFF], False)
 

@@ -25,6 +25,25 @@ def split_words(bits: str, width: int) -> "list[int | None]":
     return [None if "?" in word else int(word, 2) for word in words]
 
 
+def as_number(bits: str) -> int:
+    """With unseen bits as 0."""
+    return int(bits.replace("?", "0"), 2)
+
+
+def differences(expected: str, read: str) -> "list[int]":
+    """Where two bit strings differ, leaving out unseen bits."""
+    if "?" in read or "?" in expected:
+        pairs = enumerate(zip(expected, read))
+        return [index for index, pair in pairs if pair in (("0", "1"), ("1", "0"))]
+    flips = format(int(expected[: len(read)], 2) ^ int(read, 2), "b").zfill(len(read))
+    found = []
+    index = flips.find("1")
+    while index >= 0:
+        found.append(index)
+        index = flips.find("1", index + 1)
+    return found
+
+
 class Burst:
     """Gathers the pieces of a burst without copying their clock times."""
 
@@ -70,9 +89,12 @@ class Burst:
             last = min(last, self.count)
         return self.span(last - (chip + 1) * width, last - chip * width)
 
-    def longest_gap(self) -> int:
+    def gaps(self) -> "list[int]":
         ticks = [tick for piece in self.times for tick in piece]
-        return max([later - tick for tick, later in zip(ticks, ticks[1:])] or [0])
+        return [later - tick for tick, later in zip(ticks, ticks[1:])]
+
+    def longest_gap(self) -> int:
+        return max(self.gaps(), default=0)
 
     def text(self, width: int) -> str:
         """Its first words, in the order sent."""

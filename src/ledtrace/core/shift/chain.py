@@ -7,24 +7,28 @@ from ..errors import LedtraceError
 from ..events import Latch, Readback
 from ..outbox import Outbox
 from ..settings import ShiftSettings
-from ..timing import LONG_AGO, Judge, Spans, Timebase
-from ..wording import plural
+from ..timing import Judge, Spans, Timebase
 from . import evidence
-from .burst import split_words
-from .currents import add_extras, rext_problem
+from .burst import differences, split_words
+from .bus import BusWatch
+from .currents import Currents
 from .led_test import LedTest, LedTests
 from .length import ChainLength
 from .link import Sink
 from .modes import Modes
+from .pulse import Pulse
 from .register import Register
-from .timing import ShiftTiming
 from .view import View
 
 _OE = {0: "low", 1: "high", None: None}
 
 
 class ShiftChain(Sink):
-    """A chain of like chips, from tick `origin`, where CLK and LE have the given levels."""
+    """A chain of like chips, from tick `origin`, where CLK and LE have the given levels.
+
+    `surveyed` is a chain that has been through the same signal's opening, and whose measurements
+    then hold from the start.
+    """
 
     def __init__(
         self,
@@ -34,6 +38,7 @@ class ShiftChain(Sink):
         clk: int,
         le: int,
         view: "View | None" = None,
+        surveyed: "ShiftChain | None" = None,
     ) -> None:
         self.settings = settings
         self._view = view = view or View()
@@ -43,172 +48,226 @@ class ShiftChain(Sink):
         self._out = out = Outbox(Judge(self.limits, timebase))
         self.take, self.warn = out.take, out.warn
         self.register = Register()
-        self.length = ChainLength(settings.chips, settings.width, out.warn)
+        self.length = ChainLength(settings.chips, settings.width)  # type: ChainLength
+        self.length = surveyed.length if surveyed else self.length
         self.modes = Modes(settings.mode, clk, out.warn)
+        self.tests = LedTests(self.length, out.warn)  # type: LedTests
+        self.bus = BusWatch(settings.chip, self.limits, timebase, origin, view, out)  # type: BusWatch
         self.latch = None  # type: Latch | None  # while LE is high
-        self._tests = LedTests(settings.width, out.warn)
-        self._timing = ShiftTiming(out, self.limits, timebase, view.sees_rate)
+        self.currents = Currents(settings, origin, out.warn)
         self._chip = settings.chip
         self._origin = origin
-        self._first = True  # no latch yet, so the capture's start may have cut the burst
-        self._probed = self._read = self._any_on = False
         self._le = le
-        self._le_clocks = self._clk_at_rise = 0
-        self._rose = LONG_AGO
-        if rext_problem(settings.chip, settings.rext):
-            out.warn("current-range", origin, origin, rext_problem(settings.chip, settings.rext))
+        self._read = 0  # clocks of this burst whose SDO has been judged
+        self._row = ()  # type: tuple[int | None, ...]
+        if surveyed:
+            self.bus.spikes.widths = surveyed.bus.spikes.widths
+            dead = surveyed.tests.record
+            self.tests.record.alike = {key for key in dead.alike if not dead.works(*key)}
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
         if spans:
-            self._timing.spans(spans)
+            self.bus.spans(spans)
         if not sdi:
             return
-        if self._timing.at_latch:
-            self._timing.clocks(times[0], times[-1], self._le)
-        if self._le:
-            self._le_clocks += len(sdi)
-            if self._chip.detects:
-                return
+        self.bus.clocks(times, self._le)
+        if self._le and self._chip.detects:
+            return
         burst = self.register.burst
         burst.add(times, sdi, sdo)
         if burst.count > MAX_BITS:
             message = "more than {:,} clocks without a latch: is LE the right channel?"
             raise LedtraceError(message.format(MAX_BITS))
-        if sdo:
-            self._probed = True
-            if self.length.settled and burst.count >= self.length.bits and not self._read:
-                self._read_back()
+
+    def address(self, row: int, shown: "int | None") -> None:
+        self._row = (row, shown)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
         if self._le:
-            if self._timing.at_latch:
-                self._timing.le_fell(tick)
             self._le_fell(tick, oe)
             self._end_group()
             return
-        self._le, self._rose, self._clk_at_rise = 1, tick, clk
-        if self._timing.at_latch:
-            self._timing.le_rose(tick, clk)
+        self._le = 1
+        self.bus.le_rose(tick, clk, self.length.bits)
+        if self._row:
+            self.bus.pulse.row = self._row[0]
         if not self._chip.transparent:
             self._latch(tick, oe)
+
+    def pause(self) -> None:
+        """The clock rests. For hosts that may never say that data has ended, a readback that is
+        whole so far is judged now, and not at the next latch."""
+        burst, length = self.register.burst, self.length
+        if length.settled and burst.count >= length.tap and burst.count % length.byte == 0:
+            if not self._read and any(burst.sdo):
+                self.bus.judge_clocks(burst)
+                self._listen()
+                self._read_back(self.bus.pulse)
+                self._release()
 
     def lose(self, mode_doubt: str = "") -> None:
         """Some clocks went unseen: the register is unknown, and with a doubt, the mode too."""
         self.register.history = ""
-        self._tests.forget()
+        self.length.echo.forget()
+        self.tests.forget()
         self.modes.doubt = self.modes.doubt or mode_doubt
 
     def finish(self, end: int, oe: "int | None", lit: bool) -> None:
         """The data ends at tick `end`, with OE at that level. Unless `lit`, it was never low."""
         if self._le:
-            self._le_fell(end, oe)
+            self._le_fell(end, oe, ended=True)
         burst = self.register.burst
+        self.bus.judge_clocks(burst)
         if burst.count:
-            if not self._read:
-                self.length.learn_unlatched(burst.count)
-                self._read_back()
-            self._timing.train(burst)
-            message = "the capture ends with {} and no latch after them{}; in the order sent: {}"
-            hint = " (LE never pulsed: check its probe)" if self._rose < 0 else ""
-            sent = burst.text(self.settings.width)
-            message = message.format(plural(burst.count, "clock"), hint, sent)
-            self.warn("cut-off", *burst.span(0, burst.count), message=message)
-        elif self._first and self._rose < 0 and not self._le_clocks:
-            message = "CLK never rose and LE never pulsed: check the probes and the channel roles"
-            self.warn("no-data", self._origin, end, message)
-        if self._any_on and not lit:
-            message = (
-                "outputs were latched on, but OE was high for the whole capture, so every LED "
-                "stayed dark and none was tested. OE is active low"
-            )
-            self.warn("oe-never-low", end, end, message)
-        self._tests.waiting = []
+            self.length.count_unlatched(burst.count)
+            self._listen()
+            self._read_back(self.bus.pulse)
+        self.bus.finish(end, burst, self.length, lit)
+        self.tests.waiting = []
         self._end_group()
 
+    def is_steady(self) -> bool:
+        """Whether nothing that came before could make a plain burst and latch remarkable."""
+        register, length, tests = self.register, self.length, self.tests
+        first = register.shifted - length.bits
+        return (
+            length.settled
+            and length.tap == length.bits <= len(register.history)
+            and not (self._le or register.burst.count or tests.waiting or tests.distrusted)
+            and max(register.misread.until, register.miscounted.until) <= first
+            and not (length.echo.inverted or self.currents.vary)
+            and all(test.shifted <= first for test in list(tests.tests)[:-1])
+            and self.bus.is_steady()
+        )
+
+    def standing_doubts(self, oe_probed: bool) -> "list[str]":
+        """What every fault lacks while the chain is steady."""
+        doubts = self.tests.length_doubts() + evidence.of_test(Pulse(), not oe_probed)
+        return doubts + evidence.of_kind(False, self.modes.doubt)
+
+    def pass_over(self, count: int, sdi: str, sdo: str, lit: bool, long_pulses: int) -> None:
+        """A steady chain took `count` plain bursts, whose bits end in these, and whose events are
+        given elsewhere. The last is still to be fed, without SDO, and its events dropped."""
+        register, length, size = self.register, self.length, self.length.bits
+        if sdo and not length.echo.done:
+            length.echo.add(register.shifted + count * size - len(sdo), sdi, sdo, size)
+        length.count(register.shifted, size, False, count - 1)
+        register.shifted += (count - 1) * size
+        register.history += sdi[:-size]
+        self.bus.pass_over(lit, long_pulses)
+
     def _end_group(self) -> None:
-        self._timing.warn_if_coarse()
         self._out.end_group()
-        if not self._tests.waiting:
+        self._release()
+
+    def _release(self) -> None:
+        if not self.tests.waiting:
             self._out.release()
 
-    def _latch(self, tick: int, oe: "int | None") -> None:
-        register, length, burst = self.register, self.length, self.register.burst
-        clocks, before, first = burst.count, length.bits, self._first
-        self._tests.coarse = self._timing.coarse
-        if self._probed and length.settled and not self._read:
-            self._read_back(latched=True)
-        if clocks != before or not length.settled:
-            command = self._chip.transparent and self._le_clocks == clocks
-            length.learn(burst, tick, self._origin if first else None, command, self._timing.coarse)
-        if self._probed and not self._read:
-            self._read_back(latched=True)
-        self._timing.train(burst)
-        register.end_burst(max(length.bits, before))
-        bits = register.bits(length.bits)
-        self._first = self._read = False
-        self._any_on = self._any_on or "1" in bits
-        self.latch = Latch(self._rose, split_words(bits, self.settings.width), clocks, _OE[oe])
-        if self._chip.detects:
-            may_wait = self._probed and self._view.sees_oe
-            self._tests.latched(self.latch, bits, register.shifted - length.bits, may_wait)
-            self._timing.test = None if oe else LedTest(register.shifted, clocks, first)
+    def _listen(self) -> None:
+        register = self.register
+        if not self.length.echo.done and any(register.burst.sdo):
+            sdi, sdo = "".join(register.burst.sdi), "".join(register.burst.sdo)
+            self.length.listen(register.shifted, sdi, sdo)
 
-    def _le_fell(self, tick: int, oe: "int | None") -> None:
-        chip, settings = self._chip, self.settings
-        if chip.transparent:
-            if self._rose >= 0:
-                self._latch(tick, oe)
-            else:  # a pulse older than the capture gives no latch, but its clocks did shift
-                self.register.end_burst(0)
-                self._read = False
-        if self._rose < 0 and (chip.transparent or chip.detects):
-            self._first = False
-        latch, self.latch = self.latch, None
+    def _latch(self, tick: int, oe: "int | None") -> None:
+        register, length, bus = self.register, self.length, self.bus
+        burst, pulse = register.burst, bus.pulse
+        if burst.count and not bus.is_command(burst, length):
+            length.count(register.shifted, burst.count, pulse.first and bus.may_be_cut(burst))
+        self._listen()
+        bus.judge_burst(burst, length, tick)
+        until = register.shifted + burst.count
+        remarkable = pulse.marks or burst.count != length.bits
+        if remarkable:
+            register.miscounted.cast(until, evidence.of_count(pulse, length, bus.timing.coarse))
+        self._read_back(pulse, latched=True)
+        if remarkable:
+            register.misread.cast(until, evidence.of_bits(pulse, bus.lost_clocks(length)))
+        register.end_burst(length.bits)
+        self._read = 0
+        bits, first = register.bits(length.bits), until - length.bits
+        bus.shows(bits)
+        self.latch = Latch(pulse.rose, split_words(bits, length.width), burst.count, _OE[oe])
+        if self._row:
+            self.latch.row = self._row[1]
+        if first < register.misread.until:
+            _doubt(self.latch, register.misread.of(first))
+        if self._chip.detects:
+            may_wait = self._view.sees_oe and bool(self.tests.record.sdo_levels)
+            self.tests.latched(self.latch, bits, first, may_wait)
+            bus.timing.tested = None if oe else pulse
+            self.tests.drop_before(until - 4 * max(length.bits, length.tap))
+
+    def _le_fell(self, tick: int, oe: "int | None", ended: bool = False) -> None:
+        chip, pulse = self._chip, self.bus.pulse
+        if chip.transparent and pulse.rose >= 0:
+            self._latch(tick, oe)
+        elif chip.transparent:  # a pulse older than the capture gives no latch, but it did shift
+            self._listen()
+            self.register.end_burst(self.register.burst.count)
+        self.bus.le_fell(tick, ended)
+        latch, self.latch, self._le = self.latch, None, 0
         if latch:
-            latch.end = tick
-            latch.le_clocks = self._le_clocks
-            if settings.rext or settings.assume_commands or settings.gain_clocks is not None:
-                add_extras(latch, settings)
+            latch.end, latch.le_clocks = tick, pulse.le_clocks
+            if pulse.marks or pulse.spike:
+                _doubt(latch, evidence.of_latching(pulse))
+                self.tests.waiting = self.tests.waiting if latch.reason == evidence.STALE else []
+            self.currents.add(latch)
             self._out.group.append(latch)
         if chip.detects:
-            self._switch_and_test(latch, tick)
-        self._le = self._le_clocks = 0
+            self._switch_and_test(pulse, latch)
 
-    def _switch_and_test(self, latch: "Latch | None", tick: int) -> None:
-        start, ties = max(self._rose, self._origin), self._timing.ties
-        switch = self.modes.pulse(start, tick, self._clk_at_rise, self._le_clocks, "le-tie" in ties)
+    def _switch_and_test(self, pulse: Pulse, latch: "Latch | None") -> None:
+        modes = self.modes
+        switch = modes.see(pulse, self._origin)
         if switch:
             self._out.group.append(switch)
-        test = self._timing.test
-        if latch and test:
+        if latch and latch.oe != "high":
+            doubts = evidence.of_kind(bool(switch), modes.doubt) if switch or modes.doubt else []
             unprobed = latch.oe is None and self._view.sees_oe
-            if unprobed or switch or self.modes.doubt or ties:
-                doubt = self.modes.doubt
-                test.doubts += evidence.of_test(unprobed, bool(switch), doubt, "sdi-tie" in ties)
-            test.mode = self.modes.mode
-            self._timing.test = self._tests.add(test)
-        ties.clear()
+            self.tests.add(LedTest(self.register.shifted, pulse, modes.mode, doubts, unprobed))
 
-    def _read_back(self, latched: bool = False) -> None:
-        self._read = True
-        burst, size, out = self.register.burst, self.length.bits, self._out
-        expected = self.register.bits(size)
-        read = "".join(burst.sdo)[:size]
-        read = read and self._view.readback(read, expected)
-        if not read:
-            return
-        if self._tests.waiting:  # this readback settles them before anyone can take them
+    def _read_back(self, pulse: Pulse, latched: bool = False) -> None:
+        register, length = self.register, self.length
+        burst, size = register.burst, length.tap
+        sdo = "".join(burst.sdo)
+        if sdo and not self._read:
+            expected = register.bits(size)
+            read = self._view.readback(sdo[:size], expected)
+            if read:
+                self._judge_readback(pulse, read, expected, latched)
+        if len(sdo) > max(size, self._read) and length.settled and not self._view.measures:
+            # Bits that went in during this burst come out untested.
+            sent = "?" * max(size, self._read) + "".join(burst.sdi)[max(self._read - size, 0) :]
+            wrong = differences(sent, sdo)
+            if wrong:
+                self.tests.mismatch(burst, sdo, sent, wrong)
+        self._read = len(sdo)
+
+    def _judge_readback(self, pulse: Pulse, read: str, expected: str, latched: bool) -> None:
+        register, tests, out, size = self.register, self.tests, self._out, len(expected)
+        burst, first = register.burst, register.shifted - size
+        if tests.waiting:  # this readback settles them before anyone can take them
             out.release()
-        first = self.register.shifted - size
-        detection = None if self._first and self._chip.detects else self._tests.tested(first) > 0
+        detection = None if pulse.first and self._chip.detects else tests.tested(first) > 0
         # A burst cut by the capture's start ends with chip 0; any other starts with the last chip.
-        bits = read.rjust(size, "?") if self._first and latched else read.ljust(size, "?")
+        bits = read.rjust(size, "?") if pulse.first and latched else read.ljust(size, "?")
         start, end = burst.span(0, len(read))
-        out.group.append(Readback(start, end, split_words(bits, self.settings.width), detection))
+        out.group.append(Readback(start, end, split_words(bits, self.length.width), detection))
+        if size != self.length.bits:
+            self.bus.say_once("readback-mismatch", start, end, self.length.contradiction())
+        if pulse.marks and not latched:
+            count_doubts = evidence.of_count(pulse, self.length, False)
+            register.miscounted.cast(register.shifted + burst.count, count_doubts)
         doubts = self._view.doubts()
-        if len(read) < size or not self.length.known:
-            lost_clocks = latched and len(read) < size and self._tests.coarse
-            doubts += evidence.of_length(self.length.known, lost_clocks)
-        out.group += self._tests.compare(burst, read, expected, first, doubts)
-        if not self._view.sees_end:
-            out.release()
+        if first < register.miscounted.until or first < register.misread.until:
+            found = register.miscounted.of(first)
+            doubts += found + [x for x in register.misread.of(first) if x not in found]
+        out.group += tests.compare(burst, read, expected, first, doubts)
+
+
+def _doubt(latch: Latch, reasons: "list[str]") -> None:
+    if reasons:
+        latch.certain = False
+        latch.reason = "; ".join(reasons + ([latch.reason] if latch.reason else []))

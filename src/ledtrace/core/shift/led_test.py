@@ -14,45 +14,60 @@ from collections.abc import Callable
 from ..events import Fault, Latch
 from ..wording import hex_word, plural
 from . import evidence
-from .burst import Burst, split_words
+from .burst import Burst, as_number, differences, split_words
+from .length import ChainLength
+from .pulse import Pulse
+from .record import LedRecord
 
 # One result can be hidden behind any number of latches; only so many wait for it.
 _MOST_WAITING = 64
 
 
 class LedTest:
-    """One latch's test. `clocks` is its burst's length, and `cut` that it may have been longer."""
+    """The test of the bits before clock `shifted`. `kind_doubts` are those about its mode."""
 
-    def __init__(self, shifted: int, clocks: int, cut: bool) -> None:
+    __slots__ = ("kind_doubts", "mode", "pulse", "shifted", "unprobed")
+
+    def __init__(
+        self, shifted: int, pulse: Pulse, mode: str, kind_doubts: "list[str]", unprobed: bool
+    ) -> None:
         self.shifted = shifted
-        self.mode = ""
-        self.clocks = clocks
-        self.cut = cut
-        self.doubts = []  # type: list[str]
+        self.pulse = pulse
+        self.mode = mode
+        self.kind_doubts = kind_doubts
+        self.unprobed = unprobed
+
+    def doubts(self) -> "list[str]":
+        """Asked at the readback, as what cuts a test short comes after its latch."""
+        return evidence.of_test(self.pulse, self.unprobed) if self.is_odd() else []
+
+    def is_odd(self) -> bool:
+        pulse = self.pulse
+        return bool(self.unprobed or pulse.marks or pulse.hurried or pulse.spike)
 
 
 class LedTests:
     """Holds what came out of SDO against what went in."""
 
-    def __init__(self, width: int, warn: "Callable[..., None]") -> None:
-        self._width = width
-        self._warn = warn
-        self._levels = set()  # type: set[str]
-        self._distrusted = False
+    def __init__(self, length: ChainLength, warn: "Callable[..., None]") -> None:
+        self.record = LedRecord(length.width)
+        self.distrusted = False
         self.tests = deque()  # type: deque[LedTest]
         self.waiting = []  # type: list[tuple[Latch, str, int, LedTest]]
-        self.coarse = False
+        self._length = length
+        self._width = length.width
+        self._warn = warn
 
-    def add(self, test: LedTest) -> LedTest:
-        """Return the test that stands for it: the same test of the same bits is kept once."""
+    def add(self, test: LedTest) -> None:
+        """The same test of the same bits is kept once: as the later one, if that is sound."""
         for earlier in reversed(self.tests):
             if earlier.shifted != test.shifted:
                 break
-            if earlier.mode == test.mode:
-                earlier.doubts += [doubt for doubt in test.doubts if doubt not in earlier.doubts]
-                return earlier
+            if (earlier.mode, earlier.pulse.row) == (test.mode, test.pulse.row):
+                earlier.kind_doubts = earlier.kind_doubts or test.kind_doubts
+                earlier.pulse = earlier.pulse if earlier.is_odd() else test.pulse
+                return
         self.tests.append(test)
-        return test
 
     def forget(self) -> None:
         self.tests.clear()
@@ -60,15 +75,18 @@ class LedTests:
 
     def tested(self, first: int) -> int:
         """How many bits from bit `first` on have been through a test."""
+        return max(self.tests[-1].shifted - first, 0) if self.tests else 0
+
+    def drop_before(self, first: int) -> None:
         while self.tests and self.tests[0].shifted <= first:
             self.tests.popleft()
-        return self.tests[-1].shifted - first if self.tests else 0
 
     def latched(self, latch: Latch, register: str, first: int, may_wait: bool) -> None:
         """A latch that takes tested bits again is in doubt until they have been read back."""
         if "1" in register[: self.tested(first)]:
+            may_wait = may_wait and latch.certain
             latch.certain = False
-            latch.reason = evidence.STALE_WORDS
+            latch.reason = "; ".join(filter(None, (latch.reason, evidence.STALE)))
             if may_wait and len(self.waiting) < _MOST_WAITING:
                 self.waiting.append((latch, register, first, self.tests[-1]))
             else:
@@ -77,73 +95,116 @@ class LedTests:
     def compare(
         self, burst: Burst, read: str, expected: str, first: int, doubts: "list[str]"
     ) -> "list[Fault]":
-        """Judge a readback of the register `expected`, whose oldest bit is bit `first`."""
-        if len(self._levels) < 2:
-            self._levels.update(level for level in "01" if level in read)
+        """Judge a readback of the register `expected`, whose oldest bit is bit `first`.
+
+        `doubts` are those about the bits' way through it.
+        """
+        record = self.record
+        if len(record.sdo_levels) < 2:
+            record.sdo_levels.update(level for level in "01" if level in read)
+        self.drop_before(first)
         tested = self.tested(first)
         cleared = []  # type: list[int]
         wrong = []  # type: list[int]
         if not expected.startswith(read):
-            for index in _differences(expected, read):
+            for index in differences(expected, read):
                 (cleared if index < tested and read[index] == "0" else wrong).append(index)
-        stuck = bool(cleared or wrong) and self._check_wiring(burst, read, expected, cleared, wrong)
-        if self._distrusted and not wrong:
-            echoed = {bit for bit, sent in zip(read, expected) if bit == sent}
-            self._distrusted = not echoed >= {"0", "1"}
-        if cleared:
-            doubts += evidence.of_echo(bool(wrong), stuck, self._distrusted and not wrong)
-        if self.waiting:
-            self._settle(read, first, cleared, not wrong and "1" in self._levels)
-        size = len(expected)
-        return [self._fault(burst, at, first, size, doubts) for at in cleared] if cleared else []
-
-    def _check_wiring(
-        self, burst: Burst, read: str, expected: str, cleared: "list[int]", wrong: "list[int]"
-    ) -> bool:
-        """Return whether SDO seems stuck."""
         if wrong:
-            self._distrusted = True
-            chip, output = divmod(len(expected) - 1 - wrong[0], self._width)
-            sent = split_words(expected, self._width)[chip]
-            got = split_words(read.ljust(len(expected), "?"), self._width)[chip]
-            start, end = burst.span(wrong[0], wrong[0] + 1)
-            message = (
-                "SDO differs from what was shifted in at {}, in a way that no LED test can cause; "
-                "first at chip {} OUT{} (sent {}, read {}). Check the chain length, that SDO is "
-                "the last chip's, and the signal"
-            ).format(
-                plural(len(wrong), "bit"),
-                chip,
-                output,
-                hex_word(sent, self._width),
-                hex_word(got, self._width),
-            )
-            self._warn("readback-mismatch", start, end, message, len(wrong))
-        many = len(cleared) + len(wrong) >= 8
-        if not ("0" in read and "1" in read) and (many or len(self._levels) == 1):
-            level = "high" if "1" in read else "low"
-            start, end = burst.span(0, len(read))
-            message = (
-                "SDO stayed {} for {} where it should have followed the data: it is stuck, "
-                "the probe is loose{}"
-            ).format(level, plural(len(read), "clock"), ", or every LED failed" if cleared else "")
-            self._warn("sdo-stuck", start, end, message)
-            return True
-        return False
+            self.mismatch(burst, read, expected, wrong)
+        stuck = bool(cleared or wrong) and self._is_stuck(burst, read, cleared, wrong)
+        kept = as_number(read.ljust(len(expected), "0")) & as_number(expected) if tested else 0
+        if self.distrusted and not wrong:
+            echoed = {bit for bit, sent in zip(read, expected) if bit == sent}
+            self.distrusted = not echoed >= {"0", "1"}
+        if self.distrusted or stuck:
+            doubts = doubts + evidence.of_echo(bool(wrong), stuck, self.distrusted)
+        if kept:
+            self._add_passes(kept, first + len(expected), bool(doubts))
+        if self.waiting:
+            self._settle(read, first, cleared, not wrong and "1" in record.sdo_levels)
+        if not cleared or self._length.echo.inverted:
+            return []
+        doubts = doubts + self.length_doubts()
+        masks = (sum(1 << len(expected) - 1 - index for index in cleared), kept)
+        return [self._fault(burst, at, first, len(expected), masks, doubts) for at in cleared]
 
-    def _fault(self, burst: Burst, index: int, first: int, size: int, doubts: "list[str]") -> Fault:
+    def length_doubts(self) -> "list[str]":
+        """A chip that fails alike once is also what a chain one chip longer looks like."""
+        length = self._length
+        unsure = not length.echo.proved and bool(self.record.alike) and self.record.recovered()
+        return evidence.of_length(length) or evidence.of_echo(False, False, unsure)
+
+    def mismatch(self, burst: Burst, read: str, expected: str, wrong: "list[int]") -> None:
+        """SDO differs at these clocks of the burst in a way that no test explains."""
+        self.distrusted = True
+        length, width = self._length, self._width
+        stop = wrong[0] - wrong[0] % width + width
+        sent, got = (
+            hex_word(split_words(bits[stop - width : stop].ljust(width, "?"), width)[0], width)
+            for bits in (expected, read)
+        )
+        chip, output = divmod((length.tap - 1 - wrong[0]) % length.tap, width)
+        cure = "Check the chain length, that SDO is the last chip's, and the signal"
+        if length.echo.inverted:
+            cure = "SDO repeats SDI inverted: give --negate sdo"
+        elif all(read[index] == "0" for index in wrong):
+            cure += "; if these are faulty LEDs, a latch went unseen or OE is inverted"
+        message = (
+            "SDO differs from what was shifted in at {}, in a way that no LED test can cause; "
+            "first at chip {} OUT{} (sent {}, read {}). {}"
+        ).format(plural(len(wrong), "bit"), chip, output, sent, got, cure)
+        start, end = burst.span(wrong[0], wrong[0] + 1)
+        self._warn("readback-mismatch", start, end, message, len(wrong))
+
+    def _is_stuck(self, burst: Burst, read: str, cleared: "list[int]", wrong: "list[int]") -> bool:
+        many = len(cleared) + len(wrong) >= 8
+        if ("0" in read and "1" in read) or not (many or len(self.record.sdo_levels) == 1):
+            return False
+        message = (
+            "SDO stayed {} for {} where it should have followed the data: it is stuck, "
+            "the probe is loose{}"
+        ).format(
+            "high" if "1" in read else "low",
+            plural(len(read), "clock"),
+            ", or every LED failed, as with the wrong LED supply" if cleared else "",
+        )
+        start, end = burst.span(0, len(read))
+        self._warn("sdo-stuck", start, end, message)
+        return True
+
+    def _add_passes(self, kept: int, shifted: int, in_doubt: bool) -> None:
+        for test in self.tests:
+            sound = not test.is_odd() or (evidence.test_ran(test.pulse) and not test.doubts())
+            mask = kept >> shifted - test.shifted
+            earned, sure = sound and not in_doubt, not test.kind_doubts
+            self.record.add_passes(test.pulse.row, test.mode, mask, earned, sure)
+
+    def _fault(
+        self,
+        burst: Burst,
+        index: int,
+        first: int,
+        size: int,
+        masks: "tuple[int, int]",
+        doubts: "list[str]",
+    ) -> Fault:
         bit = first + index
         causes = [test for test in self.tests if test.shifted > bit]
-        test = causes[0]
-        doubts = doubts + test.doubts
+        test, row = causes[0], causes[0].pulse.row
+        doubts = doubts + test.doubts() + test.kind_doubts
         if len(causes) > 1:
-            chip, output = divmod(causes[1].shifted - 1 - bit, self._width)
-            doubts.append(evidence.of_second_test(chip, output, causes[1].mode))
-        leeway = 1 if self.coarse else self._width
-        doubts += evidence.of_tested_burst(test.clocks, test.cut, size, leeway)
+            other = causes[1]
+            chip, output = divmod(other.shifted - 1 - bit, self._width)
+            doubts.append(evidence.second_test(chip, output, other.mode, other.pulse.row))
         chip, output = divmod(test.shifted - 1 - bit, self._width)
+        failed, kept = (mask >> first + size - test.shifted for mask in masks)
+        if self.record.fails_alike(row, test.mode, chip, failed, kept):
+            doubts.insert(0, evidence.SUPPLY[test.mode])
         start, end = burst.span(index, index + 1)
-        return Fault(start, end, chip, output, test.mode, "; ".join(doubts))
+        fault = Fault(start, end, chip, output, test.mode, "; ".join(doubts))
+        if row is not None:
+            fault.row = row
+        return fault
 
     def _settle(self, read: str, first: int, cleared: "list[int]", trusted: bool) -> None:
         """Correct the waiting latches by what the tests before them are now seen to have left."""
@@ -160,17 +221,3 @@ class LedTests:
             if "1" not in register[len(read) : tested] and "?" not in read:
                 latch.certain = True
                 del latch.reason
-
-
-def _differences(expected: str, read: str) -> "list[int]":
-    """Where two bit strings differ, leaving out unseen bits."""
-    if "?" in read or "?" in expected:
-        pairs = enumerate(zip(expected, read))
-        return [index for index, pair in pairs if pair in (("0", "1"), ("1", "0"))]
-    flips = format(int(expected[: len(read)], 2) ^ int(read, 2), "b").zfill(len(read))
-    found = []
-    index = flips.find("1")
-    while index >= 0:
-        found.append(index)
-        index = flips.find("1", index + 1)
-    return found

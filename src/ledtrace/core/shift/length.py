@@ -1,78 +1,105 @@
 """The length of a shift-register chain, and bursts that do not fit it.
 
-Unless the user gives it, the length is that of the latest burst which was a whole number of
-chips, and before any such burst, the clock count rounded up.
+It is what the user gives; else the delay from SDI to SDO; else the usual burst that is a whole
+number of chips; and before any such burst, the clock count rounded up. Firmware may send too few
+words, a dummy byte, or zeros to clock a result out, so a burst's length proves nothing.
 """
 
-from collections.abc import Callable
-
 from ..wording import plural
-from .burst import Burst
+from .echo import Echo
 
 
 class ChainLength:
-    """`bits` is `known` once a whole burst gave it, and `settled` once it is unlikely to change."""
+    """`bits` is the chain's length, and `tap` that of the part up to the probed SDO.
 
-    def __init__(self, chips: "int | None", width: int, warn: "Callable[..., None]") -> None:
-        self.bits = (chips or 0) * width
-        self.known = self.settled = self._given = bool(chips)
-        self._width = width
-        self._warn = warn
-        self._from_cut = False
+    It is `known` unless it is only rounded up, and `settled` once it is unlikely to change.
+    Bursts are told by their `position`, the clocks before them, so one that a survey has taken
+    in is not counted again.
+    """
 
-    def _chain(self, bits: int) -> str:
-        return "{} of {}".format(plural(bits // self._width, "chip"), plural(self._width, "bit"))
+    def __init__(self, chips: "int | None", width: int) -> None:
+        self.bits = self.tap = self.given = (chips or 0) * width
+        self.known = self.settled = bool(chips)
+        self.usual = 0
+        self.echo = Echo(width)
+        self.width = width
+        self.byte = 8 if width % 8 == 0 else width  # what firmware sends at the least
+        self._votes = {0: 0}
+        self._rounded = self._counted = 0
 
-    def learn(
-        self, burst: Burst, end: int, origin: "int | None", command: bool, coarse: bool
-    ) -> None:
-        """Take in a latched burst.
-
-        `origin` is the capture's start, if that may have cut it. A `command` had LE high for all
-        its clocks, and `coarse` sampling may have lost some.
-        """
-        clocks = burst.count
-        if not clocks:
+    def count(self, position: int, clocks: int, cut: bool, times: int = 1) -> None:
+        """Take in latched bursts. One that may be `cut` gives way to any other."""
+        times = min(times, (position + times * clocks - self._counted) // clocks)
+        if times <= 0:
             return
-        start = burst.tick(0)
-        if not self._given and clocks % self._width == 0:
-            if self.known and clocks != self.bits and not (self._from_cut and clocks > self.bits):
-                message = (
-                    "{} before this latch, but {} before an earlier one, so the chain now counts "
-                    "as {}. If a word was lost or added, set the number of chips"
-                ).format(plural(clocks, "clock"), self.bits, self._chain(clocks))
-                self._warn("chain-length", start, end, message)
-            if self.known:
-                self.settled = clocks == self.bits
-            else:
-                self.settled = origin is None or start - origin > 2 * burst.longest_gap()
-            self.bits = clocks
-            self.known = True
-            self._from_cut = origin is not None
-        elif not self.known:
-            self.bits = clocks + -clocks % self._width
-        if clocks == self.bits:
-            return
-        if origin is not None and clocks < self.bits:
-            message = "the capture holds only {} before its first latch; earlier bits are unknown"
-            self._warn("cut-off", start, end, message.format(plural(clocks, "clock")))
-            return
-        cause = "the firmware or the chips option has the wrong chain length"
-        if command:
-            cause = "LE was high for all of them, so this may be a command with no data"
-        elif coarse:
-            cause = "the sample rate is low enough to lose clocks, or LE came in mid-word"
-        elif clocks % self._width:
-            cause = "LE came in the middle of a word, or a clock was lost or added"
-        wanted = "each chip takes {}".format(self._width)
+        self._counted = position + times * clocks
+        self._rounded = clocks + -clocks % self.width
+        if clocks % self.width == 0:
+            votes = self._votes
+            votes[clocks] = votes.get(clocks, 0) + (1 if cut else 2 * times)
+            if (votes[clocks], clocks) > (votes[self.usual], self.usual):
+                self.usual = clocks
+        self._update()
+
+    def count_unlatched(self, clocks: int) -> None:
+        """The burst at the capture's end can only show that the chain is longer."""
+        if not self.usual:
+            self._rounded = max(self._rounded, clocks + -clocks % self.width)
+        elif not self.settled and clocks % self.width == 0 and clocks > self.usual:
+            self.usual, self._votes[clocks] = clocks, 1
+        self._update()
+
+    def listen(self, position: int, sdi: str, sdo: str) -> None:
+        self.echo.learn(position, sdi, sdo, self.given or self.usual or self._rounded or len(sdi))
+        self._update()
+
+    def _update(self) -> None:
+        delay = self.echo.delay
+        self.bits = self.given or delay or self.usual or self._rounded
+        self.tap = delay or self.bits
+        self.known = bool(self.given or delay or self.usual)
+        self.settled = bool(self.given or self.echo.proved or self._votes[self.usual] > 1)
+
+    def text(self, bits: int) -> str:
+        return "{} of {}".format(plural(bits // self.width, "chip"), plural(self.width, "bit"))
+
+    def contradiction(self) -> str:
+        """What SDO says against the user's word, if anything."""
+        if self.tap == self.bits:
+            return ""
+        return (
+            "SDO repeats SDI after {}, which is {}, but the chips option says {}. Correct it{}"
+        ).format(
+            plural(self.tap, "clock"),
+            self.text(self.tap),
+            self.bits // self.width,
+            ", or move the probe to the last chip's SDO" if self.tap < self.bits else "",
+        )
+
+    def surplus(self, clocks: int) -> str:
+        """For a burst that is longer than the chain by whole bytes."""
+        return (
+            "{} before the latch, where a chain of {} takes {}. The first {} pass through it and "
+            "are never shown, which is harmless if they are a dummy byte, clock a result out, or "
+            "are for another device on the bus. If the board has more chips, {}"
+        ).format(
+            plural(clocks, "clock"),
+            self.text(self.bits),
+            self.bits,
+            clocks - self.bits,
+            "set --chips" if self.given or not self.echo.delay else "SDO is not the last one's",
+        )
+
+    def misfit(self, clocks: int, cause: str) -> str:
+        """For any other burst that is not the chain's length. `cause` is one that is known."""
+        wanted = "each chip takes {}".format(self.width)
         if self.known:
-            wanted = "a chain of {} takes {}".format(self._chain(self.bits), self.bits)
-        message = "{} before the latch, but {}: {}".format(plural(clocks, "clock"), wanted, cause)
-        self._warn("bit-count", start, end, message)
-
-    def learn_unlatched(self, clocks: int) -> None:
-        """Take in the burst at the capture's end, which can only show that the chain is longer."""
-        if not self.known:
-            self.bits = max(self.bits, clocks + -clocks % self._width)
-        elif self._from_cut and not self.settled and clocks % self._width == 0:
-            self.bits = max(self.bits, clocks)
+            source = " (by SDO's delay)" if self.echo.delay and not self.given else ""
+            wanted = "a chain of {}{} takes {}".format(self.text(self.bits), source, self.bits)
+        if not cause and clocks % self.width:
+            cause = "LE came in the middle of a word, or a clock was lost or added"
+        return "{} before the latch, but {}: {}".format(
+            plural(clocks, "clock"),
+            wanted,
+            cause or "the firmware sends too few words, or the chain's length is set wrong",
+        )

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from ..events import ModeSwitch
 from ..wording import plural
 from . import evidence
+from .pulse import Pulse
 
 # Two switches in a row are how firmware looks for shorts once, so a habit starts at three.
 _HABIT = 3
@@ -22,18 +23,39 @@ class Modes:
         self.doubt = ""
         self._warn = warn
         self._in_a_row = 1 if clk_at_start else 0
+        self._strays = 0  # signs of floating lines
+        self._begun = False  # a whole burst has been latched
 
-    def pulse(self, start: int, end: int, clk: int, clocks: int, tie: bool) -> "ModeSwitch | None":
+    def see(self, pulse: Pulse, origin: int) -> "ModeSwitch | None":
+        if not self._begun:
+            self._count_strays(pulse)
+        if not self.doubt and (pulse.clk or pulse.le_clocks or pulse.marks or pulse.thin):
+            self.doubt = evidence.of_mode(pulse, self._strays)
+        return self.pulse(max(pulse.rose, origin), pulse.fell, pulse.clk, pulse.le_clocks)
+
+    def _count_strays(self, pulse: Pulse) -> None:
+        """One pulse with no data may be the firmware's way to start; noise is more."""
+        if pulse.ragged and not (pulse.first and pulse.clocks >= 8):
+            self._strays += 2
+        elif pulse.clocks < 8 and (pulse.clk or pulse.le_clocks):
+            self._strays += 1 if pulse.first and not pulse.clocks else 2
+        elif not pulse.clocks and self._strays:
+            self._strays += 1
+        self._begun = pulse.clocks >= 8 and not pulse.ragged
+        self.doubt = self.doubt or evidence.of_mode(pulse, self._strays)
+        self._strays *= not self._begun
+
+    def pulse(self, start: int, end: int, clk: int, clocks: int) -> "ModeSwitch | None":
         """An LE pulse that began with CLK at level `clk` and held `clocks` rising clocks."""
         self._in_a_row = self._in_a_row + 1 if clk else 0
         if not clk and not clocks:
             return None
         self.mode = "short" if self.mode == "open" else "open"
-        self.doubt = evidence.of_switch(clk + clocks, tie) or self.doubt
         if clk + clocks > 1:
             message = (
                 "{} while LE was high{}; the datasheet describes one mode switch for each LE "
-                "pulse, and one is assumed. These clocks shift no data: raise LE after the last bit"
+                "pulse, and one is assumed. These clocks shift no data: raise LE after the last "
+                "bit, or if the line is inverted, give --negate le"
             ).format(plural(clocks, "clock"), ", which rose with CLK high" if clk else "")
             self._warn("extra-clocks", start, end, message, clk + clocks - 1)
         if self._in_a_row >= _HABIT:

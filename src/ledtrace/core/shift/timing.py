@@ -12,64 +12,59 @@ timing diagrams were not available, so these readings of their tables are assume
 from collections.abc import Sequence
 
 from ..outbox import Outbox
-from ..timing import FOREVER, LONG_AGO, Limit, Spans, Timebase
+from ..timing import FOREVER, LONG_AGO, Limit, Timebase
 from .burst import Burst
-from .evidence import HURRIED
-from .led_test import LedTest  # noqa: F401 (named in a type comment)
 from .link import COARSE_PERIOD
+from .pulse import Pulse  # noqa: F401 (named in a type comment)
 
 _AT_THE_LATCH = ("le-high", "le-setup", "le-hold", "mode-setup", "detection")
-_TIE = (
-    "CLK rose in the same sample as an edge of {}, so their order is unknown; {}. "
-    "Sample faster, or move the edges apart"
-)
-_TIES = {
-    "sdi-tie": _TIE.format("SDI", "SDI's new value is taken"),
-    "le-tie": _TIE.format("LE", "CLK is taken to be first"),
-}
 
 
 class ShiftTiming:
-    """`test` is the last latch's LED test, if it ran one.
+    """`tested` is the last LE pulse, if it ran an LED test.
 
-    Unless `at_latch`, the methods for clocks and LE have nothing to find at this rate.
+    `least` has the shortest span of each measure at the latch that breaks no limit. Unless
+    `at_latch`, there is nothing to find there at this sample rate.
     """
 
     def __init__(
         self, out: Outbox, limits: "Sequence[Limit]", timebase: "Timebase | None", sees_rate: bool
     ) -> None:
-        self.test = None  # type: LedTest | None
-        self.ties = set()  # type: set[str]
+        self.tested = None  # type: Pulse | None
         self.coarse = False  # clocks may have been lost
+        self.least = dict.fromkeys(_AT_THE_LATCH, 0)
+        self.train_ns = 0.0  # the shortest mean clock period, if a burst could show a shorter one
         self._coarse_at = FOREVER
         self._judge, self._warn = out.judge, out.warn
         self._slack = timebase.slack if timebase else 1
         self._beats, self._told = False, not sees_rate
         self._rose = self._fell = self._clock = LONG_AGO
         self._method_1 = 0
-        self._ample = 0  # no span at the latch that is this long breaks a limit
-        self._in_trains = False
         for limit in limits:
             if timebase and limit.measure in _AT_THE_LATCH and limit.checkable(timebase):
-                self._ample = max(self._ample, timebase.least(limit.min_ns))
+                self.least[limit.measure] = timebase.least(limit.min_ns)
             elif timebase and limit.measure == "clk-period":
-                self._in_trains |= timebase.ticks(limit.min_ns) > COARSE_PERIOD * self._slack
+                if timebase.ticks(limit.min_ns) > COARSE_PERIOD * self._slack:
+                    self.train_ns = max(self.train_ns, limit.min_ns)
+        self._ample = max(self.least.values())
         self.at_latch = self._ample > 0
 
-    def spans(self, spans: Spans) -> None:
+    def span(self, measure: str, start: int, length: int, count: int) -> None:
         """Take what the link reported."""
-        for (measure, length), (start, count) in spans.items():
-            if measure in _TIES:
-                self.ties.add(measure)
-                self._warn("ambiguous-edge", start, start + 1, _TIES[measure], count)
-            elif measure == "detection":
-                self._time_test(length)
-            else:
-                self._judge.span(measure, start, length, count)
-            if measure == "clk-period" and length <= COARSE_PERIOD * self._slack:
-                self.coarse, self._coarse_at = True, min(self._coarse_at, start)
-            elif measure == "clk-period" and length <= (COARSE_PERIOD + 1) * self._slack:
-                self._beats = True
+        if measure == "detection":
+            self._time_test(length)
+            return
+        self._judge.span(measure, start, length, count)
+        if measure == "clk-period" and length <= COARSE_PERIOD * self._slack:
+            self.coarse, self._coarse_at = True, min(self._coarse_at, start)
+        elif measure == "clk-period" and length <= (COARSE_PERIOD + 1) * self._slack:
+            self._beats = True
+
+    def unknown_periods(self) -> int:
+        """Clock periods this long or longer can tell nothing new about the sampling."""
+        if self.coarse and self._beats:
+            return 0
+        return (COARSE_PERIOD + (not self._beats)) * self._slack + 1
 
     def warn_if_coarse(self) -> None:
         """Periods of both two and three samples: the clock beats against the sampling."""
@@ -92,24 +87,23 @@ class ShiftTiming:
         self._clock = last
 
     def le_rose(self, tick: int, clk: int) -> None:
-        self._rose = tick
-        self._method_1 = clk
+        self._rose, self._method_1, self.tested = tick, clk, None
         if tick - self._clock < self._ample:
             self._judge.span("le-setup", self._clock, tick - self._clock)
             if clk:
                 self._judge.span("mode-setup", self._clock, tick - self._clock)
 
-    def le_fell(self, tick: int) -> None:
+    def le_fell(self, tick: int, ended: bool) -> None:
         self._fell = tick
-        if tick - self._rose < self._ample:
+        if tick - self._rose < self._ample and not ended:
             self._judge.span("le-high", self._rose, tick - self._rose)
+        self.warn_if_coarse()
 
     def train(self, burst: Burst) -> None:
-        if self._in_trains and burst.count > 2:
+        if self.train_ns and burst.count > 2:
             start, periods = burst.tick(0), burst.count - 1
             self._judge.train("clk-period", start, burst.tick(periods) - start, periods)
 
     def _time_test(self, length: int) -> None:
-        if self.test and self._judge.span("detection", self._rose, length):
-            if HURRIED not in self.test.doubts:
-                self.test.doubts.append(HURRIED)
+        if self.tested and self._judge.span("detection", self._rose, length):
+            self.tested.hurried = True

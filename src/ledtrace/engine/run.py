@@ -1,0 +1,115 @@
+"""Latches in a row in which nothing is remarkable, as columns instead of events."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.events import Event, Fault, Latch, Readback
+from ..readers.capture import Ticks
+from .lanes import merge_lanes
+from .rows import NO_ROW
+
+Words = NDArray[np.unsignedinteger[Any]]  # a row for each latch, with chip 0's word first
+
+
+class Faults(NamedTuple):
+    """A column for each field of the faults, in order. `latches` has the index of the latch whose
+    burst read each out. All are of one `kind`, and certain unless there is a `reason`."""
+
+    latches: Ticks
+    chips: Ticks
+    outputs: Ticks
+    rows: Ticks | None
+    starts: Ticks
+    ends: Ticks
+    kind: str
+    reason: str
+
+
+class RunLane(NamedTuple):
+    """`name` is None where there is only one lane, and `reads` where SDO is not probed."""
+
+    name: str | None
+    words: Words
+    reads: Words | None
+    faults: Faults | None
+
+
+@dataclass
+class Run:
+    """Each latch is certain, and follows a burst of `clocks`, the chain's length.
+
+    `oe` has OE's level at each, and `rows` the row that each lit, or NO_ROW; None if not probed.
+    `read_starts`, `read_ends` and `detection` are those of the readback in each one's burst.
+    """
+
+    starts: Ticks
+    ends: Ticks
+    clocks: int
+    le_clocks: Ticks
+    oe: Ticks | None
+    rows: Ticks | None
+    current_ma: float | None
+    read_starts: Ticks
+    read_ends: Ticks
+    detection: NDArray[np.bool_]
+    lanes: list[RunLane]
+    file: str = ""
+    rate: int | None = None
+
+    def events(self) -> list[Event]:
+        lanes = [self._events_of(lane) for lane in self.lanes]
+        return stamp(merge_lanes(lanes, [lane.name for lane in self.lanes]), self.file, self.rate)
+
+    def _events_of(self, lane: RunLane) -> list[Event]:
+        found: list[Event] = []
+        if lane.reads is not None:
+            read = (self.read_starts, self.read_ends, lane.reads, self.detection)
+            found += map(Readback, *(column.tolist() for column in read))
+        if lane.faults:
+            found += _fault_events(lane.faults)
+        oe: list[Any] = [None] * len(self.starts)
+        if self.oe is not None:
+            oe = [("low", "high")[level] for level in self.oe.tolist()]
+        rows = [] if self.rows is None else self.rows.tolist()
+        columns = (self.starts, self.ends, lane.words, self.le_clocks)
+        for n, (start, end, words, under) in enumerate(
+            zip(*(x.tolist() for x in columns), strict=True)
+        ):
+            latch = Latch(start, words, self.clocks, oe[n])
+            latch.end, latch.le_clocks = end, under
+            if rows:
+                latch.row = None if rows[n] == NO_ROW else rows[n]
+            if self.current_ma:
+                latch.current_ma = [self.current_ma] * len(words)
+            found.append(latch)
+        return sorted(found, key=lambda event: event.start)
+
+
+def _fault_events(faults: Faults) -> list[Fault]:
+    columns = (faults.starts, faults.ends, faults.chips, faults.outputs)
+    found = [
+        Fault(start, end, chip, output, faults.kind, faults.reason)
+        for start, end, chip, output in zip(*(column.tolist() for column in columns), strict=True)
+    ]
+    if faults.rows is not None:
+        for fault, row in zip(found, faults.rows.tolist(), strict=True):
+            fault.row = row
+    return found
+
+
+def stamp(events: list[Event], file: str, rate: int | None) -> list[Event]:
+    for event in events:
+        event.file = file
+        event.time = event.start / rate if rate else None
+    return events
+
+
+def expand(items: Iterable[Event | Run]) -> list[Event]:
+    events = []
+    for item in items:
+        events += item.events() if isinstance(item, Run) else [item]
+    return events
