@@ -23,6 +23,9 @@ class Options(TypedDict, total=False):
     map: Mapping[str, str | int | Sequence[str | int] | None] | str | None
     negate: Iterable[str] | str | None
     samplerate: float | str | None
+    level: float | str | None
+    vdd: float | str | None
+    raw: int | None
     chips: int | None
     width: int | None
     mode: str | None

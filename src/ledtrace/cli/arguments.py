@@ -22,7 +22,10 @@ def number(text: str) -> float:
 
 
 def _add_samplerate(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--samplerate", metavar="RATE", help="such as 24MHz, if the file has none")
+    add = parser.add_argument
+    add("--samplerate", metavar="RATE", help="such as 24MHz, if the file has none")
+    add("--level", metavar="VOLTS", help="where analog channels switch (default: measured)")
+    add("--raw", type=int, metavar="BITS", help="bare samples of 8, 16 or 32 channels")
 
 
 def _add_decoder_options(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +39,7 @@ def _add_decoder_options(parser: argparse.ArgumentParser) -> None:
         "(default: by name, else from the signals)",
     )
     add("--negate", metavar="ROLE,...", help="these lines are inverted between probe and chip")
+    add("--vdd", metavar="VOLTS", help="the chip's supply, to judge an analog high level")
     add("--chips", type=int, metavar="N", help="chips in the chain (default: from the data)")
     _add_samplerate(parser)
     add(

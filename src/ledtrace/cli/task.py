@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..engine.decoding import Decoding, Job
+from ..engine.run import Run
 from ..output.writer import Writer
 from .arguments import DECODER_OPTIONS
 
@@ -19,8 +20,12 @@ class Outcome:
         self.failed = False
         self.messages: list[str] = []
 
-    def see(self, events: Iterable[Event]) -> None:
-        self.types.update([event.type for event in events])
+    def see(self, items: Iterable[Event | Run]) -> None:
+        for item in items:
+            if isinstance(item, Event):
+                self.types.add(item.type)
+            else:
+                self.types.add("fault" if any(lane.faults for lane in item.lanes) else "latch")
 
     def join(self, other: "Outcome") -> None:
         self.types |= other.types
@@ -54,7 +59,7 @@ class Task(NamedTuple):
         writer = failure = None
         try:
             decoding = Decoding(path, self.job, tell)
-            for events in decoding.batches():
+            for events in decoding.runs():
                 if not writer:
                     writer = self.writer(decoding, self.colour)
                     write(writer.head())

@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
+from ..readers import SUFFIXES, zip_holds_capture
 from ..readers.saleae_binary import channel_files
 
 if TYPE_CHECKING:
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_SUFFIXES = (".sr", ".sal", ".vcd", ".csv")
 # Results that finish early wait their turn, so only so many tasks are started ahead.
 _AHEAD = 256
 
@@ -44,7 +44,9 @@ def _walk(folder: str) -> Iterator[str]:
             continue
         if entry.is_dir(follow_symlinks=False):
             yield from _walk(entry.path)
-        elif entry.name.lower().endswith(_SUFFIXES):
+        elif entry.name.lower().endswith(SUFFIXES):
+            yield entry.path
+        elif entry.name.lower().endswith(".zip") and zip_holds_capture(entry.path):
             yield entry.path
 
 

@@ -1,5 +1,6 @@
 """The batch decoder: one capture, from its path to its events."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -7,12 +8,14 @@ from typing import NamedTuple
 from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..core.settings import OneWireSettings, ShiftSettings, configure
-from ..readers import open_capture
+from ..readers import open_capture, parse_level, parse_raw
 from ..readers.ahead import read_ahead
+from ..readers.capture import Capture
 from ..readers.rates import parse_rate
 from ..survey.names import RoleMap, Wanted, parse_map, parse_negate
 from ..survey.stretch import Stretch, by_role, joined, places
 from ..survey.wiring import find_wiring
+from .levels import level_advice, level_problem, parse_vdd
 from .one_wire_pipeline import OneWirePipeline
 from .pipeline import Pipeline
 from .run import Run, expand, stamp
@@ -20,6 +23,7 @@ from .shift_pipeline import ShiftPipeline
 
 # So many edges of the wired lines are surveyed before the first is decoded.
 _SURVEYED_EDGES = 200_000
+_SURVEYED_SECONDS = 0.2  # of a live input, from its first edge
 
 
 class Job(NamedTuple):
@@ -29,6 +33,9 @@ class Job(NamedTuple):
     roles: RoleMap
     negate: frozenset[str]
     samplerate: int | None
+    level: float | None
+    vdd: float | None
+    raw: int | None
 
     @classmethod
     def of(
@@ -37,13 +44,24 @@ class Job(NamedTuple):
         map: Mapping[str, Wanted] | str | None = None,
         samplerate: float | str | None = None,
         negate: Iterable[str] | str | None = None,
+        level: float | str | None = None,
+        vdd: float | str | None = None,
+        raw: int | None = None,
         **options: object,
     ) -> "Job":
         settings = configure(chip, **options)
         rate = None if samplerate is None else parse_rate(samplerate)
         negated = parse_negate(negate or (), settings.chip)
         negated |= {"din"} if options.get("invert") else set()
-        return cls(settings, parse_map(map or {}, settings.chip), negated, rate)
+        return cls(
+            settings,
+            parse_map(map or {}, settings.chip),
+            negated,
+            rate,
+            None if level is None else parse_level(level),
+            None if vdd is None else parse_vdd(vdd),
+            None if raw is None else parse_raw(raw),
+        )
 
 
 @contextmanager
@@ -61,10 +79,12 @@ class Decoding:
     """`wiring` maps each role to its places in the capture's channels.
 
     `tell` is given a line for each thing that had to be inferred. `end` and `done` say how far
-    the decoding has come, in ticks and from 0 to 1.
+    the decoding has come, in ticks and from 0 to 1. `capture` is the one at `path`, if it is open.
     """
 
-    def __init__(self, path: str, job: Job, tell: Callable[[str], object]) -> None:
+    def __init__(
+        self, path: str, job: Job, tell: Callable[[str], object], capture: Capture | None = None
+    ) -> None:
         self.path = path
         self.settings = job.settings
         self.end = 0
@@ -75,7 +95,7 @@ class Decoding:
         self._told = 0
         self._damage: Exception | None = None
         with blaming(path):
-            self.capture = open_capture(path, job.samplerate)
+            self.capture = capture or open_capture(path, job.samplerate, job.level, job.raw)
             self.wiring = find_wiring(self.capture, job.settings, job.roles, job.negate)
         self._tell_notes()
 
@@ -91,7 +111,8 @@ class Decoding:
 
     def advice(self) -> list[str]:
         """Sentences for the summary, about what is worth knowing and breaks no rule."""
-        return self.pipeline.advice() if self.pipeline else []
+        levels = level_advice(self.capture, self.wiring, self.settings.chip, self._job.vdd)
+        return (self.pipeline.advice() if self.pipeline else []) + levels
 
     def batches(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event]]:
         """The events, some at a time. `watch` sees each stretch before its events."""
@@ -100,7 +121,7 @@ class Decoding:
     def runs(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event | Run]]:
         """As `batches`, but far quicker, as plain latches come in runs."""
         with blaming(self.path):
-            for stretch in _with_whole_openings(self._stretches()):
+            for stretch in _with_whole_openings(self._stretches(), self.capture.live):
                 if stretch.fresh:
                     yield from self._finish()
                     self._begin(stretch)
@@ -115,6 +136,8 @@ class Decoding:
                     except LedtraceError:
                         yield self._stamp(pipeline.take())
                         raise
+                    if self.capture.live and not piece.edge_count():
+                        pipeline.rest()
                     yield self._stamp(pipeline.take())
             yield from self._finish()
             self._tell_notes()
@@ -148,6 +171,8 @@ class Decoding:
         if before:
             message = "the analyzer recorded no data here, so decoding starts afresh after it"
             self.pipeline.warn("data-gap", self.end, opening.start, message)
+        elif message := level_problem(self.capture, self.wiring, self.settings.chip, self._job.vdd):
+            self.pipeline.warn("level", opening.start, opening.start, message)
 
     def _stamp(self, items: Sequence[Event | Run]) -> list[Event | Run]:
         rate = self.capture.timebase.rate if self.capture.timebase else None
@@ -157,16 +182,19 @@ class Decoding:
         return list(items)
 
 
-def _with_whole_openings(stretches: Iterator[Stretch]) -> Iterator[Stretch]:
+def _with_whole_openings(stretches: Iterator[Stretch], live: bool) -> Iterator[Stretch]:
     """Make each fresh stretch long enough to survey."""
     held: list[Stretch] = []
+    due = 0.0
     for stretch in stretches:
         if held and stretch.fresh:
             yield held.pop()
         if not (held or stretch.fresh):
             yield stretch
             continue
+        if not (held and held[0].edge_count()):
+            due = time.monotonic() + _SURVEYED_SECONDS
         held = [joined([*held, stretch])]
-        if held[0].edge_count() >= _SURVEYED_EDGES:
+        if held[0].edge_count() >= _SURVEYED_EDGES or (live and time.monotonic() > due):
             yield held.pop()
     yield from held

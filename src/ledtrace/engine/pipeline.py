@@ -18,6 +18,9 @@ class Pipeline:
     def feed(self, stretch: Stretch) -> None:
         raise NotImplementedError
 
+    def rest(self) -> None:
+        """A live input has gone quiet: give what would otherwise wait for more of it."""
+
     def finish(self, end: int) -> None:
         raise NotImplementedError
 

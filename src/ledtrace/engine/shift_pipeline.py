@@ -86,9 +86,17 @@ class ShiftPipeline(Pipeline):
         for piece in self._whole_latches.add(stretch) if self._whole_latches else [stretch]:
             self._decode(piece)
 
-    def finish(self, end: int) -> None:
+    def _release(self) -> None:
         for piece in self._whole_latches.rest() if self._whole_latches else []:
             self._decode(piece)
+
+    def rest(self) -> None:
+        self._release()
+        for chain in self.chains:
+            chain.pause()
+
+    def finish(self, end: int) -> None:
+        self._release()
         for chain in self.chains:
             chain.finish(end, self._oe, self._lit)
 

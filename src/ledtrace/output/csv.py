@@ -2,29 +2,32 @@
 
 import csv
 import io
+from collections.abc import Sequence
 
 from ..core.events import Event, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..core.wording import hex_words
+from ..engine.run import Run, expand
 from .safe import cell
 from .writer import Writer
 
 COLUMNS = (
     "type,file,start,end,time,words,clocks,le_clocks,oe,mode,method,detection,chip,output,kind,"
     "certain,reason,pixels,bits,gain_r,gain_g,gain_b,gain_reserved,current_ma_r,current_ma_g,"
-    "current_ma_b,complete,first_chip,code,message,count,assumed_command,gain_percent,current_ma"
+    "current_ma_b,complete,first_chip,code,message,count,assumed_command,gain_percent,current_ma,"
+    "lane,row,harmless,gain_w,gain_y,gain_standby"
 )
 
 
 class CsvWriter(Writer):
     preamble = COLUMNS + "\n"
 
-    def body(self, events: list[Event]) -> str:
+    def body(self, items: Sequence[Event | Run]) -> str:
         text = io.StringIO()
         writer = csv.DictWriter(
             text, COLUMNS.split(","), extrasaction="ignore", lineterminator="\n"
         )
-        writer.writerows(map(self._row, events))
+        writer.writerows(map(self._row, expand(items)))
         return text.getvalue()
 
     def _row(self, event: Event) -> dict[str, object]:
@@ -36,7 +39,7 @@ class CsvWriter(Writer):
                 row[name] = " ".join("?" if part is None else str(part) for part in value)
             else:
                 row[name] = str(value).lower() if isinstance(value, bool) else value
-        row["file"] = cell(event.file)
+        row["file"], row["lane"] = cell(event.file), cell(event.lane or "")
         settings = self.decoding.settings
         if isinstance(event, Latch | Readback) and isinstance(settings, ShiftSettings):
             row["words"] = hex_words(event.words, settings.width)

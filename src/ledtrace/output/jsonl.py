@@ -1,49 +1,133 @@
 """JSON Lines: one object for each event."""
 
 import json
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import chain
 
-from ..core.events import Event, Fault, Frame, Latch, Readback
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.events import Event, Frame
+from ..engine.rows import NO_ROW
+from ..engine.run import Faults, Run, RunLane, Words
+from ..readers.capture import Ticks
 from .writer import Writer
 
 _encode = json.JSONEncoder(check_circular=False).encode
-_CONSTANTS = {None: "null", True: "true", False: "false", "low": '"low"', "high": '"high"'}
-_PLAIN_LATCH = len(vars(Latch(0, [], 0, None))) + 2  # with `file` and `time`, and no extras
 
 
 class JsonlWriter(Writer):
-    def body(self, events: list[Event]) -> str:
-        """The bulk of events are spelt out by hand, at a third of the encoder's time."""
-        file, constant = _encode(self.decoding.path), _CONSTANTS
+    """Runs and plain frames are most of what there is, and are spelt out without the encoder."""
+
+    def body(self, items: Sequence[Event | Run]) -> str:
+        file = _encode(self.decoding.path)
         lines = []
-        for e in events:
-            if e.time is None:
-                lines.append(_encode(e.as_dict()) + "\n")
-            elif type(e) is Latch and len(e.__dict__) == _PLAIN_LATCH and None not in e.words:
-                lines.append(
-                    f'{{"type": "latch", "file": {file}, "start": {e.start}, "end": {e.end}, '
-                    f'"time": {e.time!r}, "words": {e.words}, "clocks": {e.clocks}, '
-                    f'"le_clocks": {e.le_clocks}, "oe": {constant[e.oe]}, '
-                    f'"certain": {constant[e.certain]}}}\n'
-                )
-            elif type(e) is Readback and None not in e.words:
-                lines.append(
-                    f'{{"type": "readback", "file": {file}, "start": {e.start}, "end": {e.end}, '
-                    f'"time": {e.time!r}, "words": {e.words}, '
-                    f'"detection": {constant[e.detection]}}}\n'
-                )
-            elif type(e) is Fault and e.certain:
-                lines.append(
-                    f'{{"type": "fault", "file": {file}, "start": {e.start}, "end": {e.end}, '
-                    f'"time": {e.time!r}, "chip": {e.chip}, "output": {e.output}, '
-                    f'"kind": "{e.kind}", "certain": true}}\n'
-                )
-            elif type(e) is Frame and e.pixels and e.gain is None and e.first_chip == 0:
+        for e in items:
+            if isinstance(e, Run):
+                lines += _run_lines(e, file)
+            elif type(e) is Frame and e.pixels and e.complete and e.certain and not e.gain:
                 pixels = '", "'.join(e.pixels)
                 lines.append(
                     f'{{"type": "frame", "file": {file}, "start": {e.start}, "end": {e.end}, '
                     f'"time": {e.time!r}, "pixels": ["{pixels}"], "bits": {e.bits}, "gain": null, '
-                    f'"current_ma": null, "complete": {constant[e.complete]}, "first_chip": 0}}\n'
+                    f'"current_ma": null, "complete": true, "first_chip": 0, "certain": true'
+                    f"{_end(e.lane)}"
                 )
             else:
                 lines.append(_encode(e.as_dict()) + "\n")
         return "".join(lines)
+
+
+def _end(lane: str | None) -> str:
+    return "}\n" if lane is None else f', "lane": {_encode(lane)}}}\n'
+
+
+def _heads(kind: str, file: str, starts: Ticks, ends: Ticks, rate: int | None) -> list[str]:
+    times = (starts / rate).tolist() if rate else ["null"] * len(starts)
+    head = f'{{"type": "{kind}", "file": {file}, "start": '
+    spans = zip(starts.tolist(), ends.tolist(), times, strict=True)
+    return [f'{head}{start}, "end": {end}, "time": {time}, ' for start, end, time in spans]
+
+
+def _each(values: Ticks, spell: Callable[[int], str]) -> list[str]:
+    """For a column with few different values."""
+    spelt = {value: spell(value) for value in np.unique(values).tolist()}
+    return [spelt[value] for value in values.tolist()]
+
+
+def _word_lists(words: Words) -> list[str]:
+    """The insides of each row's brackets."""
+    if words.itemsize > 2:
+        return str(words.tolist())[2:-2].split("], [")
+    text = _numerals().take(words.ravel()).view(np.uint8).reshape(len(words), -1)
+    text[:, -2:] = (ord("\n"), 0)
+    return text.tobytes().translate(None, b"\0").decode().splitlines()
+
+
+@cache
+def _numerals() -> NDArray[np.uint64]:
+    """Each 16-bit number in eight bytes: its digits after NULs, then a comma and a space."""
+    numbers = np.arange(1 << 16, dtype=np.uint16)
+    text = np.zeros((len(numbers), 8), np.uint8)
+    text[:, 5:] = (ord("0"), ord(","), ord(" "))
+    for place in range(5):
+        shown = numbers[10**place :]
+        text[10**place :, 5 - place] = shown // 10**place % 10 + ord("0")
+    return text.view(np.uint64).ravel()
+
+
+def _latch_facts(run: Run) -> list[str]:
+    """What follows the words, which the lanes share."""
+    oe = np.full(len(run.starts), 2) if run.oe is None else run.oe
+    rows = np.zeros_like(oe) if run.rows is None else run.rows - NO_ROW
+    sizes = (int(run.le_clocks.max()) + 1, 3, int(rows.max()) + 1)
+    chips = run.lanes[0].words.shape[1]
+
+    def spell(key: int) -> str:
+        under, level, row = map(int, np.unravel_index(key, sizes))
+        facts = {"clocks": run.clocks, "le_clocks": under, "oe": ("low", "high", None)[level]}
+        facts["certain"] = True
+        facts |= {} if run.rows is None else {"row": row + NO_ROW if row else None}
+        more = {"current_ma": [run.current_ma] * chips} if run.current_ma else {}
+        return "], " + _encode(facts | more)[1:-1]
+
+    return _each(np.ravel_multi_index((run.le_clocks, oe, rows), sizes), spell)
+
+
+def _fault_lines(faults: Faults, lane: RunLane, file: str, rate: int | None) -> list[str]:
+    facts = {"kind": faults.kind, "certain": not faults.reason}
+    rest = _encode(facts | ({"reason": faults.reason} if faults.reason else {}))[1:-1]
+    rows = [""] * len(faults.starts)
+    if faults.rows is not None:
+        rows = _each(faults.rows, lambda row: f', "row": {row}')
+    heads, end = _heads("fault", file, faults.starts, faults.ends, rate), _end(lane.name)
+    columns = zip(heads, faults.chips.tolist(), faults.outputs.tolist(), rows, strict=True)
+    return [f'{head}"chip": {c}, "output": {o}, {rest}{row}{end}' for head, c, o, row in columns]
+
+
+def _run_lines(run: Run, file: str) -> list[str]:
+    """In the order of `run.events()`."""
+    latches, facts = _heads("latch", file, run.starts, run.ends, run.rate), _latch_facts(run)
+    if run.lanes[0].reads is not None:
+        reads = _heads("readback", file, run.read_starts, run.read_ends, run.rate)
+        tested = _each(
+            run.detection.view(np.int8), lambda ran: f'], "detection": {_encode(ran > 0)}'
+        )
+    lines, starts = [], []
+    for lane in run.lanes:
+        if lane.reads is not None:
+            lines.append(_with_words(reads, lane.reads, tested, _end(lane.name)))
+            starts.append(run.read_starts)
+        if lane.faults:
+            lines.append(_fault_lines(lane.faults, lane, file, run.rate))
+            starts.append(lane.faults.starts)
+        lines.append(_with_words(latches, lane.words, facts, _end(lane.name)))
+        starts.append(run.starts)
+    every = list(chain.from_iterable(lines))
+    return [every[index] for index in np.concatenate(starts).argsort(kind="stable").tolist()]
+
+
+def _with_words(heads: list[str], words: Words, facts: list[str], end: str) -> list[str]:
+    columns = zip(heads, _word_lists(words), facts, strict=True)
+    return [f'{head}"words": [{inside}{rest}{end}' for head, inside, rest in columns]

@@ -1,10 +1,13 @@
 """Text for people: a line for each event, then the summary."""
 
+from collections.abc import Sequence
+
 from ..core import wording
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
 from ..core.shift.currents import drives_outputs
 from ..core.wording import plural
 from ..engine.decoding import Decoding
+from ..engine.run import Run, expand
 from ..survey.wiring import describe
 from .phrases import WordedSummary
 from .safe import printable
@@ -31,7 +34,8 @@ class TextWriter(Writer):
         line = f"{decoding.path}: {decoding.settings.chip.name}{rate}, {wiring}"
         return printable(line) + "\nChip 0, nearest the controller, is listed first.\n\n"
 
-    def body(self, events: list[Event]) -> str:
+    def body(self, items: Sequence[Event | Run]) -> str:
+        events = expand(items)
         self._summary.add(events)
         return "".join(
             f"{self._summary.when(event):>15}  "

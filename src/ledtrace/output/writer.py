@@ -1,7 +1,10 @@
 """What a format provides. One writer formats one capture."""
 
+from collections.abc import Sequence
+
 from ..core.events import Event
 from ..engine.decoding import Decoding
+from ..engine.run import Run
 
 
 class Writer:
@@ -14,7 +17,7 @@ class Writer:
     def head(self) -> str:
         return ""
 
-    def body(self, events: list[Event]) -> str:
+    def body(self, items: Sequence[Event | Run]) -> str:
         raise NotImplementedError
 
     def tail(self, error: str | None) -> str:

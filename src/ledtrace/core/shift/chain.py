@@ -103,7 +103,6 @@ class ShiftChain(Sink):
                 self.bus.judge_clocks(burst)
                 self._listen()
                 self._read_back(self.bus.pulse)
-                self._release()
 
     def lose(self, mode_doubt: str = "") -> None:
         """Some clocks went unseen: the register is unknown, and with a doubt, the mode too."""
@@ -245,6 +244,14 @@ class ShiftChain(Sink):
                 self.tests.mismatch(burst, sdo, sent, wrong)
         self._read = len(sdo)
 
+    def _repeats_all_ones(self, expected: str) -> bool:
+        """Whether a tested burst whose start was not seen looks like the datasheets' test."""
+        sent = "".join(self.register.burst.sdi)
+        whole = (
+            self.tests.tested(self.register.shifted - len(expected)) == len(expected) == len(sent)
+        )
+        return whole and expected.count("1") >= 8 and "0" not in expected + sent
+
     def _judge_readback(self, pulse: Pulse, read: str, expected: str, latched: bool) -> None:
         register, tests, out, size = self.register, self.tests, self._out, len(expected)
         burst, first = register.burst, register.shifted - size
@@ -264,7 +271,12 @@ class ShiftChain(Sink):
         if first < register.miscounted.until or first < register.misread.until:
             found = register.miscounted.of(first)
             doubts += found + [x for x in register.misread.of(first) if x not in found]
+        if "?" in expected and self._repeats_all_ones(expected):
+            if "0" in read[: expected.count("?")]:
+                expected, doubts = "1" * size, doubts + [evidence.CUT_TEST]
         out.group += tests.compare(burst, read, expected, first, doubts)
+        if not self._view.sees_end:
+            out.release()
 
 
 def _doubt(latch: Latch, reasons: "list[str]") -> None:

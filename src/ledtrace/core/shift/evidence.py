@@ -15,6 +15,7 @@ STALE = (
     "an output shown as on is off if its LED failed that test"
 )
 MODE_AFTER_GAP = "data is missing before it, and may have held a mode switch"
+CUT_TEST = "the capture's start cut the tested burst, which is taken for all ones: start it earlier"
 # So many outputs of one chip that fail, with none that passes, are not the LEDs' fault.
 ALIKE = 4
 SUPPLY = {

@@ -25,7 +25,7 @@ class ChainLength:
         self.width = width
         self.byte = 8 if width % 8 == 0 else width  # what firmware sends at the least
         self._votes = {0: 0}
-        self._rounded = self._counted = 0
+        self._rounded = self._counted = self._least = 0
 
     def count(self, position: int, clocks: int, cut: bool, times: int = 1) -> None:
         """Take in latched bursts. One that may be `cut` gives way to any other."""
@@ -37,9 +37,12 @@ class ChainLength:
         if clocks % self.width == 0:
             votes = self._votes
             votes[clocks] = votes.get(clocks, 0) + (1 if cut else 2 * times)
-            if (votes[clocks], clocks) > (votes[self.usual], self.usual):
+            if self._rank(clocks) > self._rank(self.usual):
                 self.usual = clocks
         self._update()
+
+    def _rank(self, clocks: int) -> "tuple[bool, int, int]":
+        return clocks >= self._least, self._votes[clocks], clocks
 
     def count_unlatched(self, clocks: int) -> None:
         """The burst at the capture's end can only show that the chain is longer."""
@@ -50,6 +53,9 @@ class ChainLength:
         self._update()
 
     def listen(self, position: int, sdi: str, sdo: str) -> None:
+        if not position:  # no test came between, so what did not come out is still inside
+            delays = range(self.width, min(len(sdo), 64 * self.width) + 1, self.width)
+            self._least = next((x for x in delays if sdi.startswith(sdo[x:])), 0)
         self.echo.learn(position, sdi, sdo, self.given or self.usual or self._rounded or len(sdi))
         self._update()
 
