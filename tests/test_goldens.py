@@ -21,13 +21,14 @@ def test_the_batch_decoder_finds_what_the_bench_sent(golden):
 
 
 def test_the_core_runs_alone_under_the_oldest_python():
-    cases = [case(golden.signal(), golden.chip, golden.options) for golden in GOLDENS]
+    goldens = [golden for golden in GOLDENS if golden.suits_plugins]
+    cases = [case(golden.signal(), golden.chip, golden.options) for golden in goldens]
     script, package = ROOT / "tests/support/plain.py", ROOT / "src/ledtrace"
     # -S leaves out site-packages, and with them numpy.
     command = [oldest_python(4), "-S", "-B", script, package]
     output = subprocess.run(command, input=json.dumps(cases).encode(), capture_output=True)
     assert output.stderr == b""
-    for golden, events in zip(GOLDENS, json.loads(output.stdout), strict=True):
+    for golden, events in zip(goldens, json.loads(output.stdout), strict=True):
         golden.check(events)
 
 

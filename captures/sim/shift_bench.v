@@ -7,11 +7,16 @@ module bench;
 
   reg clk = 0, sdi = 0, le = 0, oe = 1, sdo_loose = 0;
   reg [BITS-1:0] open_leds = 0, shorted_leds = 0;
+  reg [BITS-1:0] unsure = 0;  // LEDs whose faults the signal does not prove
+  reg [2:0] row = 0, tested_row = 0;
+  integer faulty_row = -1;  // on a sign, the row that has the broken LEDs
+  wire in_circuit = faulty_row < 0 || row == faulty_row;
+  wire [BITS-1:0] opens = in_circuit ? open_leds : 0, shorts = in_circuit ? shorted_leds : 0;
   wire [CHIPS:0] data;
   wire [BITS-1:0] latched;
   wire [CHIPS-1:0] finds_shorts;
   wire sdo = data[CHIPS] && !sdo_loose;
-  wire [7:0] probes = {3'b0, sdo, oe, le, sdi, clk};
+  wire [7:0] probes = {row, sdo, oe, le, sdi, clk};
   `include "analyzer.vh"
 
   assign data[0] = sdi;
@@ -19,12 +24,13 @@ module bench;
   for (n = 0; n < CHIPS; n = n + 1)
     if (`DETECTS)
       dm_chip #(WIDTH, `TPLH, `TPHL) chip (
-          clk, data[n], le, oe, open_leds[n*WIDTH+:WIDTH], shorted_leds[n*WIDTH+:WIDTH],
+          clk, data[n], le, oe, opens[n*WIDTH+:WIDTH], shorts[n*WIDTH+:WIDTH],
           data[n+1], latched[n*WIDTH+:WIDTH], finds_shorts[n]);
+    else if (WIDTH == 8) hc595 #(`TPLH, `TPHL) chip (clk, data[n], le, data[n+1], latched[n*8+:8]);
     else sm16237 #(`TPLH, `TPHL) chip (clk, data[n], le, data[n+1], latched[n*WIDTH+:WIDTH]);
 
   real half = 247;  // of a clock period: about 2 MHz
-  reg idle_high = 0, blanking = 0, sure = 1;
+  reg idle_high = 0, blanking = 0, sure = 1, sdi_late = 0;
   integer clocks = 0, le_clocks = 0, seen = 0, latches = 0, i;
   reg [BITS-1:0] read = 0, failed = 0;
   reg tested = 0, tested_shorts = 0, tested_surely = 0, was_shorts = 0;
@@ -54,17 +60,21 @@ module bench;
       if (latches || !`DETECTS) $fdisplay(log, ", \"detection\": %0s}", json(tested));
       else $fdisplay(log, ", \"detection\": null}");
       for (place = BITS - 1; place >= BITS - count; place = place - 1)
-        if (latches && failed[place])
-          $fdisplay(log,
-              "{\"type\": \"fault\", \"chip\": %0d, \"output\": %0d, \"kind\": \"%0s\", \"certain\": %0s}",
-              place / WIDTH, place % WIDTH, tested_shorts ? "short" : "open", json(tested_surely));
+        if (latches && failed[place]) begin
+          $fwrite(log,
+              "{\"type\": \"fault\", \"chip\": %0d, \"output\": %0d, \"kind\": \"%0s\", \"certain\": %0s",
+              place / WIDTH, place % WIDTH, tested_shorts ? "short" : "open",
+              json(tested_surely && !unsure[place]));
+          if (`ROW_BITS) $fwrite(log, ", \"row\": %0d", tested_row);
+          $fdisplay(log, "}");
+        end
     end
   endtask
 
   task clock_bit(input value, input stay_high);
     begin
       clk = 0;
-      #(half / 4) sdi = value;
+      #(half / 4) if (!sdi_late) sdi = value;
       #(half * 3 / 4);
       if (capturing && !(le && `DETECTS)) begin
         if (clocks < BITS) read = {read, sdo};
@@ -73,6 +83,7 @@ module bench;
       end
       if (le) le_clocks = le_clocks + 1;
       clk = 1;
+      if (sdi_late) sdi <= #4 value;
       #half clk = stay_high || idle_high;
     end
   endtask
@@ -94,13 +105,13 @@ module bench;
     end
   endtask
 
-  task lower_le(input integer method);
+  task log_latch(input integer method);
     begin
-      #250 le = 0;
       log_readback;
       if (capturing) begin
         begin_event("latch", rose);
         write_words(latched, 0, seen);
+        if (`ROW_BITS) $fwrite(log, ", \"row\": %0d", row);
         $fwrite(log, ", \"clocks\": %0d, \"le_clocks\": %0d, \"oe\": ", clocks, le_clocks);
         if (`PROBE_OE) $fdisplay(log, "\"%0s\"}", oe ? "high" : "low");
         else $fdisplay(log, "null}");
@@ -118,14 +129,22 @@ module bench;
         end
         if (!oe) begin
           tested = 1;
+          tested_row = row;
           tested_shorts = finds_shorts[0];
           tested_surely = `PROBE_OE && sure && finds_shorts[0] == was_shorts;
-          failed = failed | latched & (sdo_loose ? ALL_ON : tested_shorts ? shorted_leds : open_leds);
+          failed = failed | latched & (sdo_loose ? ALL_ON : tested_shorts ? shorts : opens);
         end
         was_shorts = finds_shorts[0];
       end
       clocks = 0;
       read = 0;
+    end
+  endtask
+
+  task lower_le(input integer method);
+    begin
+      #250 le = 0;
+      log_latch(method);
       #250 clk = idle_high;
       if (blanking) oe = 0;
       #3000;
@@ -136,6 +155,27 @@ module bench;
     begin
       raise_le;
       lower_le(1);
+    end
+  endtask
+
+  // A short pulse between two clocks that keep their pace.
+  task latch_in_passing;
+    fork
+      #30 le = 1;
+      #30 rose = $realtime;
+      #120 le = 0;
+      #120 le_clocks = 0;
+      #121 log_latch(1);
+    join
+  endtask
+
+  // A pulse of one sample at 24 MHz on CLK, which the chips count.
+  task spike;
+    begin
+      #100 if (clocks < BITS) read = {read, sdo};
+      clocks = clocks + 1;
+      clk = 1;
+      #42 clk = 0;
     end
   endtask
 

@@ -17,10 +17,10 @@ from . import plain, plain_shift
 
 
 def stretch_of(signal, negate=()):
-    """Lines are named for their roles; "SDI.1" is a second lane, and "ROW.1" a second bit."""
+    """Lines are named for their roles; "SDI1" is a second lane, and "ROW1" a second bit."""
     levels, edges = {}, {}
     for name, (first, ticks) in signal.lines.items():
-        role = name.lower().split(".")[0]
+        role = name.lower().rstrip("0123456789")
         levels.setdefault(role, []).append(first ^ (role in negate))
         edges.setdefault(role, []).append(np.array(ticks, np.int64))
     return Stretch(0, signal.length, levels, edges, True)

@@ -14,6 +14,8 @@ class Golden:
         self.path = CAPTURES / f"{name}.sr"
         record = json.loads(self.path.with_suffix(".json").read_text())
         self.chip, self.options, self.events = record["chip"], record["options"], record["events"]
+        # Else its events hold only after a survey, and plugins may be less sure at first.
+        self.suits_plugins = not record.get("surveyed")
         self.simulated = record["simulated"]
         self.is_shift = "DIN" not in self.signal().lines
 

@@ -31,8 +31,12 @@ def address_at(stretch: Stretch, ticks: Ticks) -> Ticks:
     return address
 
 
-def find_rows(stretch: Stretch) -> Rows:
-    """Without OE, the row shown is the one halfway to the next latch."""
+def find_rows(stretch: Stretch, before_end: int | None) -> Rows:
+    """Without OE, the row shown is the one halfway to the next latch.
+
+    If the data ends here, `before_end` is the row last shown. A last latch that is not lit yet
+    is for the row at the end, if the address has moved on from that one.
+    """
     (le,), (level,) = stretch.edges["le"], stretch.levels["le"]
     rises = le[level::2]
     nexts = np.append(rises[1:], stretch.end)[: len(rises)]
@@ -43,6 +47,9 @@ def find_rows(stretch: Stretch) -> Rows:
         lit = np.where(levels_at(rises, oe, oe_level), next_edge, rises)
     shown = np.full(len(le), NO_ROW)
     shown[level::2] = np.where(lit < nexts, address_at(stretch, lit), NO_ROW)
+    if before_end is not None and len(rises) and lit[-1] >= stretch.end:
+        (last,) = address_at(stretch, np.array([stretch.end]))
+        shown[level::2][-1] = last if before_end not in (last, NO_ROW) else NO_ROW
     return Rows(address_at(stretch, le), shown)
 
 

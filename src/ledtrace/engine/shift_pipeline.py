@@ -17,7 +17,7 @@ from .feeder import Feeder
 from .lanes import merge_lanes
 from .pipeline import Pipeline
 from .plain import WIDTHS, PlainLatches
-from .rows import WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
+from .rows import NO_ROW, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
 from .run import Run
 from .shift_link import ChunkedShiftLink
 
@@ -63,6 +63,7 @@ class ShiftPipeline(Pipeline):
         scans = "row" in levels and not self.grey_scale_clock
         self._whole_latches = WholeLatches(timebase) if scans else None
         self._oe = levels.get("oe", [None])[0]
+        self._shown = NO_ROW
         self._lit = not self._oe
         self._ready: list[Event | Run] = []
         self._most, self._patience = 4 * LEAST_RUN, 1
@@ -86,9 +87,9 @@ class ShiftPipeline(Pipeline):
         for piece in self._whole_latches.add(stretch) if self._whole_latches else [stretch]:
             self._decode(piece)
 
-    def _release(self) -> None:
+    def _release(self, ended: bool = False) -> None:
         for piece in self._whole_latches.rest() if self._whole_latches else []:
-            self._decode(piece)
+            self._decode(piece, ended)
 
     def rest(self) -> None:
         self._release()
@@ -96,7 +97,7 @@ class ShiftPipeline(Pipeline):
             chain.pause()
 
     def finish(self, end: int) -> None:
-        self._release()
+        self._release(ended=True)
         for chain in self.chains:
             chain.finish(end, self._oe, self._lit)
 
@@ -112,13 +113,16 @@ class ShiftPipeline(Pipeline):
     def _collect(self) -> None:
         self._ready += merge_lanes([chain.take() for chain in self.chains], self._names)
 
-    def _decode(self, stretch: Stretch) -> None:
+    def _decode(self, stretch: Stretch, ended: bool = False) -> None:
         unknown = self.chains[0].bus.timing.unknown_periods()
         self._link.least["clk-period"] = max(self._period, unknown)
         if self.grey_scale_clock:
             stretch = stretch._replace(edges={r: x for r, x in stretch.edges.items() if r != "row"})
         segments = self._link.cut(stretch)
-        rows = find_rows(stretch) if self._whole_latches else None
+        rows = None
+        if self._whole_latches:
+            rows = find_rows(stretch, self._shown if ended else None)
+            self._shown = int(np.append(self._shown, rows.shown[segments.first_rise :: 2])[-1])
         if "oe" in stretch.edges:
             self._oe = stretch.levels["oe"][0] ^ len(stretch.edges["oe"][0]) & 1
             self._lit |= len(stretch.edges["oe"][0]) > 0

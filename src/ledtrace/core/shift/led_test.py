@@ -190,6 +190,10 @@ class LedTests:
     ) -> Fault:
         bit = first + index
         causes = [test for test in self.tests if test.shifted > bit]
+        if len(causes) > 1:  # an LED that has passed at other times is the less likely one
+            causes.sort(
+                key=lambda x: self.record.has_kept(x.pulse.row, x.mode, x.shifted - 1 - bit)
+            )
         test, row = causes[0], causes[0].pulse.row
         doubts = doubts + test.doubts() + test.kind_doubts
         if len(causes) > 1:
@@ -197,7 +201,7 @@ class LedTests:
             chip, output = divmod(other.shifted - 1 - bit, self._width)
             doubts.append(evidence.second_test(chip, output, other.mode, other.pulse.row))
         chip, output = divmod(test.shifted - 1 - bit, self._width)
-        failed, kept = (mask >> first + size - test.shifted for mask in masks)
+        failed, kept = (mask >> max(first + size - test.shifted, 0) for mask in masks)
         if self.record.fails_alike(row, test.mode, chip, failed, kept):
             doubts.insert(0, evidence.SUPPLY[test.mode])
         start, end = burst.span(index, index + 1)

@@ -29,6 +29,9 @@ class LedRecord:
     def word(self, mask: int, chip: int) -> int:
         return mask >> chip * self._width & (1 << self._width) - 1
 
+    def has_kept(self, row: "int | None", mode: str, place: int) -> bool:
+        return bool(self.kept.get((row, mode), 0) >> place & 1)
+
     def works(self, row: "int | None", mode: str, chip: int) -> bool:
         """Whether some output of a chip has come through such a test."""
         return self.word(self.kept.get((row, mode), 0), chip) != 0
