@@ -30,12 +30,21 @@ class Beat:
         return np.concatenate(([-1], self.le.edges.searchsorted(self.clock.ticks), [-2]))
 
     @cached_property
-    def loses_clocks(self) -> bool:
-        """Whether the clock's pulses are a sample long, and its bursts no whole words."""
-        briefest = min(usual(np.diff(self.clock.line.edges)[first::2]) for first in (0, 1))
+    def _whole_share(self) -> float:
         ends = self.le.falls()
-        bursts = (np.diff(self.shifts(under).searchsorted(ends)) for under in (False, True))
-        return briefest <= self.slack and all(share(x % self.word == 0) < 0.9 for x in bursts)
+        bursts = [np.diff(self.shifts(under).searchsorted(ends)) for under in (False, True)]
+        return max(share(sizes % self.word == 0) for sizes in bursts) if len(ends) > 1 else 1
+
+    @cached_property
+    def loses_clocks(self) -> bool:
+        """Whether the clock's pulses are a sample long, and not all bursts whole words."""
+        briefest = min(usual(np.diff(self.clock.line.edges)[first::2]) for first in (0, 1))
+        return briefest <= self.slack and self._whole_share < 0.9
+
+    @property
+    def is_ragged(self) -> bool:
+        """Whether the clocks cannot be trusted: one that is sampled too slowly may look slow."""
+        return self.loses_clocks or self._whole_share < 0.4
 
     def inside(self, ticks: Ticks) -> Bits:
         """Which ticks lie between two clocks of one burst."""
@@ -91,8 +100,9 @@ class Motion:
         steady = np.zeros(len(inside), bool)
         for offsets in (self._since, self._until):
             steady |= np.abs(offsets - usual(offsets[inside])) <= leeway
-        if self.runs_free:  # a timer may start each burst
-            return len(steady) >= 24 and bool(steady.all())
+        if self.runs_free:  # so may data, if a timer starts each burst
+            chance = (4 * leeway + 1) * len(clock.ticks) / (clock.end - clock.start)
+            return bool(steady.all()) and min(chance, 0.8) ** len(steady) < 0.01
         # Between bursts, and between bytes, a data line may go back to its idle level.
         if not self.running.any():
             return len(steady) > 2 and share(steady) > 0.8

@@ -1,5 +1,7 @@
 """A line taken as the clock, and where the edges of others fall in its beat."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ...readers.capture import Ticks
@@ -45,6 +47,7 @@ class Clock:
         since, until = self.around(ticks)
         return np.asarray(since + until > 1.5 * self.period + 1)
 
+    @cached_property
     def is_even(self) -> bool:
         """Whether its highs or its lows are all alike, as those of data are not."""
         spans = np.diff(self.line.edges)

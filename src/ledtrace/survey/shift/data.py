@@ -27,7 +27,7 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
     varied = [line for line in varied if line not in echoes] or varied
     if not any(lines[line].running.any() for line in varied):  # OE moves between bursts too
         varied = [line for line in varied if lines[line].sets_up] or varied
-    if beat.loses_clocks:
+    if beat.is_ragged:
         busy = [line for line in lines if not lines[line].rests and line not in echoes]
         if busy != varied or any(lines[line].outruns_clock for line in busy):
             return busy, False
@@ -43,7 +43,7 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
     moving = [line for line in resting if _carries_words(beat, lines[line])]
     if moving := [line for line in moving if lines[line].sets_up] or moving:
         proved = lines[moving[0]].sets_up or (len(resting) == 1 and not varied)
-        if proved and (complete or varied) and not beat.loses_clocks:
+        if proved and (complete or varied) and not beat.is_ragged:
             return moving, True
     return varied + resting, not resting
 
@@ -67,7 +67,7 @@ def _carries_words(beat: Beat, motion: Motion) -> bool:
 
 def _may_report_faults(beat: Beat, motion: Motion) -> bool:
     """Whether a line may be the SDO of a chain that is sent plain words of ones."""
-    if not (motion.answers or beat.loses_clocks):
+    if not (motion.answers or beat.is_ragged):
         return False
     bits = motion.bits(early=True)
     later = bits[len(bits) // 2 :]  # the register's first contents are anything

@@ -96,9 +96,9 @@ class ShiftFinder(NamedTuple):
     def _latches(self, clk: int, busiest: bool) -> dict[int, Cut]:
         """The lines that may be LE to this clock."""
         clock = Clock(self.line("clk", clk), self.opening.end)
-        if len(clock.ticks) < self.word or not (busiest or clock.is_even()):
+        if len(clock.ticks) < self.word or not (busiest or clock.is_even):
             return {}
-        lenient = busiest and clock.is_even() and not self.strict
+        lenient = busiest and clock.is_even and not self.strict
         cuts = {}
         for line in self.known.get("le") or self._free(self.known | {"clk": [clk]}):
             cut = Cut(clock, self.line("le", line), self.word)

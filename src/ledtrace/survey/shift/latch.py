@@ -45,7 +45,8 @@ class Cut:
         # Clocks under LE shift on some chips and not on others.
         ways = [lows[: len(rises)], np.diff(rises, prepend=0), np.diff(falls, prepend=0)]
         whole = max(_whole_share(bursts, word) for bursts in ways) if len(rises) else 0
-        self.whole = whole >= (0.4 if self.shape < Shape.HIGH_IN_MID_RUN else 0.7)
+        needed = 0.4 if self.shape < Shape.HIGH_IN_MID_RUN else 0.7
+        self.whole = whole >= (needed if clock.is_even else 0.9)
         self.rare = 0 < len(rises) <= last / min(word, 4)
         if self.shape is Shape.OTHER and not 0.4 < high < 0.6:  # or it is data, or a late OE
             self.whole &= share(clock.pauses_at(line.edges)) > 0.4
