@@ -20,7 +20,7 @@ __all__ = ["Identity", "identify"]
 _SHIFT, _ONE_WIRE = SHIFT_CHIPS[0], ONE_WIRE_CHIPS[0]
 _EITHER = Chip("a bus", "", ())
 _EITHER.optional_roles = _SHIFT.roles + _SHIFT.optional_roles + _ONE_WIRE.roles
-_EDGES_WHEN_NAMED = 25_000
+_EDGES_WHEN_NAMED = 50_000
 _NEITHER = "no clock that a latch cuts into words, and no one-wire bits"
 
 

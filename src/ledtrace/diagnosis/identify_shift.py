@@ -1,12 +1,15 @@
 """Which shift-register chips a wired bus leaves possible, and how long their chain is."""
 
+from collections.abc import Iterator
 from enum import Enum
 
 import numpy as np
 
 from ..core.chips import SHIFT_CHIPS
-from ..core.settings import MAX_WIDTH
+from ..core.settings import MAX_WIDTH, ShiftSettings, configure
+from ..core.shift.echo import Echo
 from ..core.wording import plural
+from ..engine.shift_pipeline import survey
 from ..survey.line import share, usual
 from ..survey.names import Unsettled
 from ..survey.shift.beat import Beat, Motion
@@ -68,22 +71,21 @@ def shift_identity(finder: ShiftFinder, wiring: Wiring, named: bool) -> Identity
         found.facts.append(("Chain", f"{_chain(bursts.bits)}, by the clocks between latches"))
     elif len(beat.latches):
         found.facts.append(("Chain", "the bursts differ in length, as on any SPI bus"))
-    proved, tests = _read_sdo(finder, beat, found) if "sdo" in wiring else (0, False)
-    bits = proved or bursts.bits
+    sdo = _Sdo(finder, beat, wiring, bursts)
+    found.facts += sdo.facts() if "sdo" in wiring else []
+    found.facts += [("Note", bursts.latching.value)] if bursts.latching.value else []
+    if sdo.inverted:
+        found.options["negate"] = ",".join(sorted(set(finder.negate) ^ {"sdo"}))
+    bits = sdo.bits or bursts.bits
     # Bursts of no whole bytes may come of spikes or lost clocks, and rule nothing out.
     chips = [chip for chip in SHIFT_CHIPS if bits % chip.width == 0 or bits % 8]
-    if tests:
-        chips = [chip for chip in chips if chip.detects]
-        found.facts.append(("Note", "SDO clears lit bits after a latch, so the chips test LEDs"))
-    elif bursts.latching in (_Latching.COMMANDS, _Latching.HALVES):
-        chips = [chip for chip in chips if not chip.detects]
-    if bursts.latching.value:
-        found.facts.append(("Note", bursts.latching.value))
+    if sdo.tests or bursts.latching in (_Latching.COMMANDS, _Latching.HALVES):
+        chips = [chip for chip in chips if chip.detects == sdo.tests]
     found.candidates = [chip.id for chip in chips]
-    found.chips = proved // chips[0].width or None
+    found.chips = sdo.bits // chips[0].width or None
     # A plain register's decoding would make nothing of an LED test, a mode switch or a command.
-    may_test = chips[0].detects and (bursts.switches or "sdo" in wiring)
-    if tests or bursts.latching is (_Latching.PLAIN if may_test else _Latching.COMMANDS):
+    may_test = bursts.latching is _Latching.PLAIN and (bursts.switches or sdo.echoes)
+    if sdo.tests or may_test or bursts.latching is _Latching.COMMANDS:
         found.fallback = (chips[0].id, {})
     else:
         odd = bits % 8 and bits <= MAX_WIDTH
@@ -91,26 +93,47 @@ def shift_identity(finder: ShiftFinder, wiring: Wiring, named: bool) -> Identity
     return found
 
 
-def _read_sdo(finder: ShiftFinder, beat: Beat, found: Identity) -> tuple[int, bool]:
-    """The chain's bits if SDO's delay proves them, and whether it shows LED tests."""
-    sdi, sdo = (Motion(beat, finder.line(role, found.wiring[role][0])) for role in ("sdi", "sdo"))
-    delays = echo(beat, sdi, sdo) if len(sdo.edges) else []
-    if not delays and len(sdo.edges) and len(upended := echo(beat, sdi, sdo, True)) == 1:
-        delays, sdo = upended, Motion(beat, sdo.whole_line.inverted())
-        negate = set(finder.negate) ^ {"sdo"}
-        found.options["negate"] = ",".join(sorted(negate))
-        found.facts.append(("Note", "SDO repeats SDI upside down, as through an inverter"))
-    if len(delays) == 1:
-        text = f"{_chain(delays[0])}, by the delay from SDI to SDO"
-    elif delays:
-        text = "the data repeats, so the delay from SDI to SDO proves no length"
-    else:
-        text = "SDO does not repeat SDI, so their delay gives no length"
-    found.facts.append(("Chain", text))
-    cleared, _ = led_tests(beat, sdi, sdo)
-    if "oe" in found.wiring:
-        cleared = cleared[~finder.line("oe", found.wiring["oe"][0]).at(cleared)]
-    return delays[0] if len(delays) == 1 else 0, len(cleared) > 0
+class _Sdo:
+    """What the first lane's SDO shows: `bits` is the chain's length if its delay proves one."""
+
+    def __init__(self, finder: ShiftFinder, beat: Beat, wiring: Wiring, bursts: _Bursts) -> None:
+        self.bits = 0
+        self.inverted = self.echoes = self.tests = False
+        if "sdo" not in wiring:
+            return
+        wiring = {role: lines[:1] for role, lines in wiring.items() if role != "row"}
+        # Both count in bytes; they differ in whether clocks under LE shift.
+        settings = configure("dm11c" if bursts.latching is _Latching.PLAIN else "shift")
+        assert isinstance(settings, ShiftSettings)
+
+        def measure() -> Echo:
+            stretch = finder.opening.stretch(wiring, finder.negate)
+            return survey(settings, finder.opening.capture.timebase, stretch)[0].length.echo
+
+        delay = measure()
+        if delay.inverted:
+            self.inverted, finder = True, finder._replace(negate=set(finder.negate) ^ {"sdo"})
+            delay = measure()
+        self.bits = delay.delay if delay.proved else 0
+        sdi, sdo = (Motion(beat, finder.line(role, wiring[role][0])) for role in ("sdi", "sdo"))
+        self.echoes = delay.proved or (bool(sdo.bits().any()) and bool(echo(beat, sdi, sdo)))
+        if self.echoes and sdo.answers:
+            cleared, _ = led_tests(beat, sdi, sdo)
+            if "oe" in wiring:
+                cleared = cleared[~finder.line("oe", wiring["oe"][0]).at(cleared)]
+            self.tests = len(cleared) > 0
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        if self.bits:
+            yield "Chain", f"{_chain(self.bits)}, by the delay from SDI to SDO"
+        elif self.echoes:
+            yield "Chain", "the data varies too little for SDO's delay to prove a length"
+        else:
+            yield "Chain", "SDO does not repeat SDI, as the end of a chain would"
+        if self.inverted:
+            yield "Note", "SDO repeats SDI upside down, as through an inverter"
+        if self.tests:
+            yield "Note", "SDO clears lit bits after a latch, so the chips test their LEDs"
 
 
 def _chain(bits: int) -> str:

@@ -16,6 +16,7 @@ def share(flags: Bits) -> float:
 
 def usual(values: Ticks) -> int:
     """A median that is one of the values; 0 of none."""
+    values = values[:: len(values) // 4096 | 1]  # enough of them, and quicker
     middle = (len(values) - 1) // 2
     return int(np.partition(values, middle)[middle]) if len(values) else 0
 
@@ -53,10 +54,10 @@ class Line(NamedTuple):
         first, last = self.edges.searchsorted([start, end]).tolist()
         return Line(self.level ^ first & 1, self.edges[first:last])
 
-    def without_spikes(self) -> "Line":
-        """Less the highs of one sample, if its highs are usually longer."""
+    def without_spikes(self, least: int) -> "Line":
+        """Less the highs of one sample, if its highs usually last `least` or more."""
         rises, falls = self.pulses()
-        if usual(falls - rises) < 3:
+        if usual(falls - rises) < least:
             return self
         spikes = self.level + 2 * np.flatnonzero(falls - rises == 1)
         return Line(self.level, np.delete(self.edges, np.append(spikes, spikes + 1)))

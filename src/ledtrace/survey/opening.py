@@ -1,17 +1,17 @@
 """The first stretch of all channels at once, to tell from the signals what they are."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.errors import LedtraceError
-from ..readers.capture import NO_EDGES, Capture, Ticks
+from ..readers.capture import NO_EDGES, Capture, Chunk, Start, Ticks
 from ..readers.rows import MAX_LINES
 from .line import Line
 from .names import Unsettled
+from .stretch import Stretch, Wiring, by_role, places
 
 _ENOUGH_EDGES = 600_000
 # Read on, up to so many times that, until several lines are busy: one may be an unrelated clock.
@@ -83,6 +83,8 @@ class Opening:
                 raise
         for line, parts in zip(self.lines, zip(*pieces, strict=True), strict=True):
             self.edges[line] = np.concatenate(parts)
+        if self._has_enough():
+            self._shorten()
         self.active = [line for line in self.lines if len(self.edges[line]) or line in self._known]
         if not self.growing:
             self._chunks = iter(())  # closes the file
@@ -91,6 +93,15 @@ class Opening:
         busy = (self._counts >= _BUSY).sum() >= min(_BUSY_LINES, len(self.lines))
         further = 1 if busy or not self.searched else _FURTHER
         return bool(self._counts.sum() >= self._enough * further)
+
+    def _shorten(self) -> None:
+        """A dense file's first chunk may hold far more than is needed."""
+        by_count = sorted((self.edges[line] for line in self.lines), key=len, reverse=True)
+        if len(by_count[0]) > self._enough:
+            busy = [int(edges[_BUSY - 1]) for edges in by_count if len(edges) >= _BUSY]
+            if len(busy) >= min(_BUSY_LINES, len(self.lines)):
+                self.end = max([int(by_count[0][self._enough]), *sorted(busy)[:_BUSY_LINES]]) + 1
+                self.edges = [edges[: edges.searchsorted(self.end)] for edges in self.edges]
 
     def settle(self, judge: Callable[["Opening"], Answer]) -> Answer:
         """What `judge` makes of it. While it is Unsettled, a live input is given more time."""
@@ -105,17 +116,8 @@ class Opening:
     def line(self, place: int) -> Line:
         return Line(self.levels[place], self.edges[place])
 
-    def rises(self, line: int) -> Ticks:
-        return self.edges[line][self.levels[line] :: 2]
-
-    def falls(self, line: int) -> Ticks:
-        return self.edges[line][self.levels[line] ^ 1 :: 2]
-
-    def pulses(self, line: int, level: int = 1) -> tuple[Ticks, Ticks]:
-        """The starts and ends of the whole pulses of a level."""
-        edges = self.edges[line][self.levels[line] ^ level ^ 1 :]
-        return edges[:-1:2], edges[1::2]
-
-    def at(self, line: int, ticks: Ticks) -> NDArray[np.bool_]:
-        levels = (self.edges[line].searchsorted(ticks, "right") + self.levels[line]) & 1
-        return np.asarray(levels, bool)
+    def stretch(self, wiring: Wiring, negate: Collection[str]) -> Stretch:
+        lines = places(wiring)
+        start = Start(self.start, [self.levels[line] for line in lines])
+        chunk = Chunk(start, [self.edges[line] for line in lines], self.end, 0)
+        return by_role(chunk, wiring, negate, None)

@@ -19,7 +19,7 @@ class Beat:
     def __init__(self, clock: Clock, le: Line, word: int, timebase: Timebase | None) -> None:
         self.clock, self.word = clock, word
         self._raw_le = le
-        self.le = clock.heard(le).without_spikes()
+        self.le = clock.heard(le).without_spikes(2)
         self.latches = self.le.rises()
         self.slack = timebase.slack if timebase else 1
         self.soon = [timebase.most(ns) if timebase else 1 for ns in (_AFTER_CLOCK, _AFTER_LATCH)]
@@ -92,10 +92,13 @@ class Motion:
 
     @cached_property
     def in_step(self) -> bool:
-        """Whether it moves inside bursts, and at a steady place in the clock's period."""
-        clock, inside = self._beat.clock, self.inside
-        if not inside.any() or len(self.edges) > 2 * len(clock.ticks):
+        """Whether it moves inside bursts, and in a way that only the clock's own data would."""
+        if not self.inside.any() or len(self.edges) > 2 * len(self._beat.clock.ticks):
             return False
+        return self._keeps_phase() or self._keeps_to_bursts()
+
+    def _keeps_phase(self) -> bool:
+        clock, inside = self._beat.clock, self.inside
         leeway = max(0.2 * clock.period, self._beat.slack)
         steady = np.zeros(len(inside), bool)
         for offsets in (self._since, self._until):
@@ -103,10 +106,17 @@ class Motion:
         if self.runs_free:  # so may data, if a timer starts each burst
             chance = (4 * leeway + 1) * len(clock.ticks) / (clock.end - clock.start)
             return bool(steady.all()) and min(chance, 0.8) ** len(steady) < 0.01
-        # Between bursts, and between bytes, a data line may go back to its idle level.
         if not self.running.any():
             return len(steady) > 2 and share(steady) > 0.8
+        # Between bursts, and between bytes, a data line may go back to its idle level.
         return share(steady[self.running]) > 0.8 and share(steady) > 0.3
+
+    def _keeps_to_bursts(self) -> bool:
+        """Software may set and clear a pin at different moments, but rests when the clock does."""
+        clock = self._beat.clock
+        idle = np.minimum(self._since, self._until) > 2 * clock.period
+        by_chance = clock.idle_share * len(idle)
+        return by_chance >= 8 and idle.sum() < by_chance / 8 and share(self.running) > 0.5
 
     @cached_property
     def answers(self) -> bool:

@@ -16,7 +16,7 @@ class Clock:
 
     def __init__(self, line: Line, end: int) -> None:
         self.line = line
-        ticks = line.without_spikes().rises()
+        ticks = line.without_spikes(3).rises()
         periods = np.diff(ticks)
         self.period = max(usual(periods), 1)
         even = near_usual(periods, 0.4)[: _MOST_NOISE + _RUN].tolist()
@@ -36,12 +36,21 @@ class Clock:
         """The clocks up to each tick. Within a sample, the clock comes first."""
         return self.ticks.searchsorted(ticks, "right")
 
+    @cached_property
+    def _fenced(self) -> Ticks:
+        far = 4 * self.period + self.end - self.start
+        return np.concatenate(([self.start - far], self.ticks, [self.end + far]))
+
     def around(self, ticks: Ticks) -> tuple[Ticks, Ticks]:
         """The time since the last clock and until the next; very long where there is none."""
-        far = 4 * self.period + self.end - self.start
-        clocks = np.concatenate(([self.start - far], self.ticks, [self.end + far]))
         before = self.count(ticks)
-        return ticks - clocks[before], clocks[before + 1] - ticks
+        return ticks - self._fenced[before], self._fenced[before + 1] - ticks
+
+    @cached_property
+    def idle_share(self) -> float:
+        """How much of the time from its first pulse to its last is over two periods from any."""
+        periods = np.diff(self.ticks)
+        return float((periods - 4 * self.period).clip(0).sum() / max(periods.sum(), 1))
 
     def pauses_at(self, ticks: Ticks) -> Bits:
         since, until = self.around(ticks)
@@ -51,6 +60,9 @@ class Clock:
     def is_even(self) -> bool:
         """Whether its highs or its lows are all alike, as those of data are not."""
         spans = np.diff(self.line.edges)
+        if self.period <= 4:  # a sample's leeway would let anything pass
+            periods = np.bincount(np.diff(self.ticks).clip(max=7), minlength=8)[:7]
+            return bool((periods[1:] + periods[:-1]).max() >= 0.75 * len(self.ticks))
         return any(share(near_usual(spans[first::2], 0.3)) >= 0.8 for first in (0, 1))
 
     def runs_free(self, line: Line) -> bool:

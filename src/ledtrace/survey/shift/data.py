@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from ..line import share, usual
+from ..line import Bits, share, usual
 from .beat import Beat, Motion
 from .echo import echo
 from .enable import counts_rows, pulses_with_latches
@@ -31,31 +31,58 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
         busy = [line for line in lines if not lines[line].rests and line not in echoes]
         if busy != varied or any(lines[line].outruns_clock for line in busy):
             return busy, False
-    if not all(_may_report_faults(beat, lines[line]) for line in varied) or echoes:
+    if echoes:
         return varied, True
     resting = [
         line
         for line, motion in lines.items()
         if line not in varied and motion.rests and not motion.answers and motion.bits().any()
     ]
-    if varied:
+    plain = [line for line in resting if _carries_words(beat, lines[line])]
+    stepped = [line for line in plain if lines[line].sets_up]
+    if not varied:
+        proved = complete and not beat.is_ragged and bool(stepped or len(resting) == len(plain))
+        return (stepped or plain) if proved else resting, proved
+    if not all(_may_report_faults(beat, lines[line]) for line in varied):
+        # A slow chip's SDO does not keep the timing.
+        rivals = stepped if all(_is_mostly_ones(lines[line]) for line in varied) else []
+        return varied + [line for line in rivals if lines[line].bits().all()], True
+    resting += [  # noise may have moved one
+        line
+        for line in lines
+        if line not in (*varied, *resting) and share(lines[line].bits()) > 0.9
+    ]
+    if not beat.is_ragged:
         resting = [line for line in resting if echo(beat, lines[line], lines[varied[0]])]
-    moving = [line for line in resting if _carries_words(beat, lines[line])]
-    if moving := [line for line in moving if lines[line].sets_up] or moving:
-        proved = lines[moving[0]].sets_up or (len(resting) == 1 and not varied)
-        if proved and (complete or varied) and not beat.is_ragged:
-            return moving, True
-    return varied + resting, not resting
+        if sources := [line for line in stepped if line in resting]:
+            return sources, True
+    return varied + resting, True
+
+
+def _is_mostly_ones(motion: Motion) -> bool:
+    return share(_later_bits(motion)) > 0.6
+
+
+def _later_bits(motion: Motion) -> Bits:
+    """A register's first contents are anything."""
+    bits = motion.bits(early=True)
+    return bits[len(bits) // 2 :]
 
 
 def _varied(beat: Beat, lines: Motions) -> list[int]:
     """The lines that carry bits. Row addresses and OE move only about once a latch."""
     found = [line for line in lines if lines[line].in_step and 0 < share(lines[line].bits()) < 1]
-    sent = [len(lines[line].edges) for line in found if not _may_report_faults(beat, lines[line])]
-    if max(sent, default=0) > 8 * len(beat.latches):
+    sent = [lines[line] for line in found if not _may_report_faults(beat, lines[line])]
+    if any(share(motion.running) > 0.5 for motion in sent):
+        found = [line for line in found if not _moves_as_oe(beat, lines[line])]
+    if any(len(motion.edges) > 8 * len(beat.latches) for motion in sent):
         slow = [line for line in found if len(lines[line].edges) <= 2 * len(beat.latches) + 2]
         return [line for line in found if line not in slow]
     return found
+
+
+def _moves_as_oe(beat: Beat, motion: Motion) -> bool:
+    return not (motion.running.any() or motion.answers) and pulses_with_latches(beat, motion)
 
 
 def _carries_words(beat: Beat, motion: Motion) -> bool:
@@ -69,10 +96,9 @@ def _may_report_faults(beat: Beat, motion: Motion) -> bool:
     """Whether a line may be the SDO of a chain that is sent plain words of ones."""
     if not (motion.answers or beat.is_ragged):
         return False
-    bits = motion.bits(early=True)
-    later = bits[len(bits) // 2 :]  # the register's first contents are anything
-    if share(later) > 0.6:
+    if _is_mostly_ones(motion):
         return True
+    later = _later_bits(motion)
     burst = usual(np.diff(beat.clock.count(beat.latches)))
     repeats = not 0 < burst < len(later) or share(later[burst:] == later[:-burst]) > 0.8
     return (repeats or share(later[1:] != later[:-1]) < 0.25) and not motion.waits_for_falls
@@ -85,12 +111,12 @@ def _leads(sdo: Motion, sdi: Motion) -> bool:
 
 def _is_answer(beat: Beat, sdi: Motion, sdo: Motion) -> bool:
     """The data decides where it echoes one way only, and otherwise the timing does."""
-    if _leads(sdo, sdi) and not sdi.answers:
+    if _leads(sdo, sdi) and not sdi.answers and len(sdo.edges) <= 2 * len(sdi.edges):
         return True
     if _leads(sdi, sdo) and not sdo.answers:
         return False
     forward, backward = (bool(echo(beat, a, b)) for a, b in ((sdi, sdo), (sdo, sdi)))
-    return forward if forward != backward else _leads(sdo, sdi)
+    return forward and (not backward or _leads(sdo, sdi))
 
 
 def find_sdo(beat: Beat, sdi: Motion, lines: Motions) -> int | None:

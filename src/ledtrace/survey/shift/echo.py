@@ -6,11 +6,13 @@ from ...readers.capture import Ticks
 from ..line import Bits, usual
 from .beat import Beat, Motion
 
-_MOST_BITS = 1 << 15
+_MOST_BITS = 1 << 14
 _FEWEST_BITS = 8
+# Of the ones sent; fewer for a line that does not keep a driver's timing.
+_MOST_LOST, _MOST_LOST_IF_LATE = 0.6, 0.25
 
 
-def echo_delays(sent: Bits, read: Bits, word: int) -> list[int]:
+def echo_delays(sent: Bits, read: Bits, word: int, most_lost: float = _MOST_LOST) -> list[int]:
     """The delays, in whole words, at which `read` has ones only where `sent` had.
 
     Faulty LEDs turn ones into zeros, so those decide only between delays that fit.
@@ -20,22 +22,23 @@ def echo_delays(sent: Bits, read: Bits, word: int) -> list[int]:
     delays = np.arange(word, size - max(_FEWEST_BITS, size // 3) + 1, word)
     if not len(delays):
         return []
-    padded = 1 << (2 * size).bit_length()
+    padded = 1 << (2 * size - 1).bit_length()
     spectrum = np.fft.rfft(read, padded) * np.fft.rfft(sent, padded).conj()
     both = np.rint(np.fft.irfft(spectrum, padded)[delays])
     overlap = size - delays
     sent_ones, read_ones = sent.cumsum()[overlap - 1], read[::-1].cumsum()[overlap - 1]
     gained = (read_ones - both) / np.maximum(np.minimum(read_ones, overlap - sent_ones), 1)
     lost = 1 - both / np.maximum(sent_ones, 1)
-    wrong = np.where((gained <= 0.03) & (lost <= 0.6), 10 * gained + lost, np.inf)
+    wrong = np.where((gained <= 0.03) & (lost <= most_lost), 10 * gained + lost, np.inf)
     return list(map(int, delays[wrong <= min(wrong.min() + 0.05, 1)]))
 
 
 def echo(beat: Beat, sdi: Motion, sdo: Motion, inverted: bool = False) -> list[int]:
     """Clocks under LE shift on some chips and not on others, so both are tried."""
+    most_lost = _MOST_LOST if sdo.answers else _MOST_LOST_IF_LATE
     for under_le in (False, True):
         sent, read = sdi.bits(under_le), sdo.bits(under_le, early=sdo.answers)
-        if delays := echo_delays(sent, read ^ inverted, beat.word):
+        if delays := echo_delays(sent, read ^ inverted, beat.word, most_lost):
             return delays
         if len(sent) == len(beat.clock.ticks):
             break

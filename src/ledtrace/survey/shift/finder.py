@@ -11,7 +11,7 @@ from .beat import Beat, Motion
 from .clock import Clock
 from .data import find_sdo, sdi_choices
 from .enable import find_oe
-from .latch import Cut, likeliest_latches
+from .latch import Cut, Shape, likeliest_latches
 
 _FEWEST_LIVE_LATCHES = 3
 
@@ -104,7 +104,17 @@ class ShiftFinder(NamedTuple):
             cut = Cut(clock, self.line("le", line), self.word)
             if cut.rare and (cut.whole or (lenient and cut.marks_pauses())):
                 cuts[line] = cut
+        if self.strict and "le" not in self.known:
+            cuts = {line: cut for line, cut in cuts.items() if self._is_beyond_chance(cut)}
         return {line: cuts[line] for line in likeliest_latches(clock, cuts)} if cuts else {}
+
+    def _is_beyond_chance(self, cut: Cut) -> bool:
+        """One count in eight is whole words, and among many lines some will have a few such."""
+        latches = len(cut.line.rises())
+        if latches >= 3 and cut.shape <= Shape.LOW_BETWEEN_BURSTS:
+            return cut.whole_share >= 0.6
+        alone = len(self.opening.active) <= 5 and cut.shape is Shape.HIGH_BETWEEN_BURSTS
+        return cut.whole_share >= 0.9 and (latches >= 4 or alone)
 
     def _with_sdi(self, wiring: Wiring) -> Wiring:
         if "sdi" in wiring:

@@ -30,7 +30,7 @@ class Cut:
     """How a line cuts the clock. `pulse` is the line turned so that most clocks find it low."""
 
     def __init__(self, clock: Clock, line: Line, word: int) -> None:
-        line = clock.heard(line).without_spikes()
+        line = clock.heard(line).without_spikes(2)
         self.line = line = Line(line.level, line.edges[:_MOST_EDGES])
         self._clock = clock
         counts = clock.count(line.edges)
@@ -47,6 +47,11 @@ class Cut:
         whole = max(_whole_share(bursts, word) for bursts in ways) if len(rises) else 0
         needed = 0.4 if self.shape < Shape.HIGH_IN_MID_RUN else 0.7
         self.whole = whole >= (needed if clock.is_even else 0.9)
+        self.whole_share = whole
+        if self.shape is Shape.LOW_BETWEEN_BURSTS and len(counts) < _MOST_EDGES:
+            # One that is low whenever the clock rests may be an OE that darkens the shifting.
+            ends_low = len(line.edges) % 2 == line.level
+            self.whole &= not (ends_low and self.fills_pauses())
         self.rare = 0 < len(rises) <= last / min(word, 4)
         if self.shape is Shape.OTHER and not 0.4 < high < 0.6:  # or it is data, or a late OE
             self.whole &= share(clock.pauses_at(line.edges)) > 0.4
@@ -107,7 +112,7 @@ def likeliest_latches(clock: Clock, cuts: Mapping[int, Cut]) -> list[int]:
     prefer(lambda line: cuts[line].is_steady())
     outer = {a for a, b in permutations(lines, 2) if cuts[a].holds(cuts[b])}
     prefer(lambda line: line not in outer)
-    if best is not Shape.OTHER:
+    if best < Shape.HIGH_IN_MID_RUN:
         fewest = min(cuts[line].under for line in lines)
         prefer(lambda line: cuts[line].under == fewest)
     if best is Shape.HIGH_BETWEEN_BURSTS:  # it may be OE, around a latch that pulses low
