@@ -51,6 +51,23 @@ def _bits_at(clocks: Ticks, places: Ticks, level: int) -> Bits:
     return levels.repeat(lengths)
 
 
+class _Clocks:
+    """A stretch's rising clocks. Where edges are dense, a table is quicker than a search."""
+
+    def __init__(self, ticks: Ticks, stretch: Stretch) -> None:
+        self.ticks, self._start, self._table = ticks, stretch.start, None
+        asked = sum(len(line) for role in ("sdi", "sdo") for line in stretch.edges.get(role, ()))
+        if 0 < stretch.end - stretch.start < 40 * asked:
+            lengths = np.diff(ticks, prepend=stretch.start - 1, append=stretch.end + 1)
+            self._table = np.arange(len(lengths), dtype=np.int32).repeat(lengths)
+
+    def before(self, ticks: Ticks, inclusive: bool = False) -> Ticks:
+        """How many come before each tick."""
+        if self._table is None:
+            return self.ticks.searchsorted(ticks, "right" if inclusive else "left")
+        return self._table.take(ticks - (self._start - inclusive)).astype(np.int64)
+
+
 class ChunkedShiftLink:
     """`least` is as `shortest_spans` gives it, and may be lowered as the decoding goes."""
 
@@ -76,18 +93,24 @@ class ChunkedShiftLink:
                 self._near_le(spans, measure, kinds, le)
         self._spikes(spans, clk, le)
         _ties(spans, "le-tie", le, clocks, stops - 1, le)
-        lanes = [self._lane(stretch, n, kinds, spans) for n in range(len(edges["sdi"]))]
+        ranks = _Clocks(clocks, stretch)
+        lanes = [self._lane(stretch, n, ranks, kinds, spans) for n in range(len(edges["sdi"]))]
         self._latest |= {kind: int(ticks[-1]) for kind, ticks in kinds.items() if len(ticks)}
         oe = levels_at(le, edges["oe"][0], levels["oe"][0]) if "oe" in edges else None
         clk_levels = levels_at(le, clk, levels["clk"][0])
         return Segments(clocks, le, levels["le"][0], stops, clk_levels, oe, lanes)
 
     def _lane(
-        self, stretch: Stretch, lane: int, kinds: dict[str, Ticks], shared: dict[int, Spans]
+        self,
+        stretch: Stretch,
+        lane: int,
+        ranks: _Clocks,
+        kinds: dict[str, Ticks],
+        shared: dict[int, Spans],
     ) -> Lane:
         clocks, le, moves = kinds["clk-rise"], stretch.edges["le"][0], stretch.edges["sdi"][lane]
         spans = {index: dict(found) for index, found in shared.items()}
-        places = clocks.searchsorted(moves)
+        places = ranks.before(moves)
         _ties(spans, "sdi-tie", moves, clocks, places, le)
         if "sdi-late" in self.least and len(moves):
             before = np.append(self._latest.get("clk-rise", LONG_AGO), clocks)[places]
@@ -105,7 +128,7 @@ class ChunkedShiftLink:
                 self._measure(spans, measure, kinds_between, kinds, le)
         sdo = None
         if "sdo" in stretch.edges:
-            seen_by = clocks.searchsorted(stretch.edges["sdo"][lane], "right")
+            seen_by = ranks.before(stretch.edges["sdo"][lane], inclusive=True)
             sdo = _bits_at(clocks, seen_by, stretch.levels["sdo"][lane])
         return Lane(_bits_at(clocks, places, stretch.levels["sdi"][lane]), sdo, spans)
 

@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Callable, Sequence
-from functools import cache
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,8 +43,18 @@ def _end(lane: str | None) -> str:
     return "}\n" if lane is None else f', "lane": {_encode(lane)}}}\n'
 
 
+def _spelt(numbers: NDArray[Any]) -> str:
+    import orjson  # five times as quick as Python, and only long captures need it
+
+    return orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
 def _heads(kind: str, file: str, starts: Ticks, ends: Ticks, rate: int | None) -> list[str]:
-    times = (starts / rate).tolist() if rate else ["null"] * len(starts)
+    times = ["null"] * len(starts)
+    if rate:
+        seconds = starts / rate
+        tiny = seconds[: seconds.searchsorted(1e-4)].tolist()  # orjson spells these another way
+        times = [*map(repr, tiny), *_spelt(seconds)[1:-1].split(",")[len(tiny) :]]
     head = f'{{"type": "{kind}", "file": {file}, "start": '
     spans = zip(starts.tolist(), ends.tolist(), times, strict=True)
     return [f'{head}{start}, "end": {end}, "time": {time}, ' for start, end, time in spans]
@@ -54,27 +64,6 @@ def _each(values: Ticks, spell: Callable[[int], str]) -> list[str]:
     """For a column with few different values."""
     spelt = {value: spell(value) for value in np.unique(values).tolist()}
     return [spelt[value] for value in values.tolist()]
-
-
-def _word_lists(words: Words) -> list[str]:
-    """The insides of each row's brackets."""
-    if words.itemsize > 2:
-        return str(words.tolist())[2:-2].split("], [")
-    text = _numerals().take(words.ravel()).view(np.uint8).reshape(len(words), -1)
-    text[:, -2:] = (ord("\n"), 0)
-    return text.tobytes().translate(None, b"\0").decode().splitlines()
-
-
-@cache
-def _numerals() -> NDArray[np.uint64]:
-    """Each 16-bit number in eight bytes: its digits after NULs, then a comma and a space."""
-    numbers = np.arange(1 << 16, dtype=np.uint16)
-    text = np.zeros((len(numbers), 8), np.uint8)
-    text[:, 5:] = (ord("0"), ord(","), ord(" "))
-    for place in range(5):
-        shown = numbers[10**place :]
-        text[10**place :, 5 - place] = shown // 10**place % 10 + ord("0")
-    return text.view(np.uint64).ravel()
 
 
 def _latch_facts(run: Run) -> list[str]:
@@ -129,5 +118,5 @@ def _run_lines(run: Run, file: str) -> list[str]:
 
 
 def _with_words(heads: list[str], words: Words, facts: list[str], end: str) -> list[str]:
-    columns = zip(heads, _word_lists(words), facts, strict=True)
+    columns = zip(heads, _spelt(words)[2:-2].replace(",", ", ").split("], ["), facts, strict=True)
     return [f'{head}"words": [{inside}{rest}{end}' for head, inside, rest in columns]
