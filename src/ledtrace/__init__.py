@@ -1,6 +1,6 @@
 """ledtrace: what LED driver chips were told, and what they answered. See docs/library.md."""
 
-from .api import Decoded, decode, decode_many, inspect
+from .api import Decoded, check, decode, decode_many, inspect
 from .core import VERSION
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
@@ -17,6 +17,7 @@ __all__ = [
     "LedtraceError",
     "ModeSwitch",
     "Readback",
+    "check",
     "decode",
     "decode_many",
     "inspect",

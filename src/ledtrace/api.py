@@ -58,6 +58,18 @@ def decode(path: str | os.PathLike[str], chip: str, **options: Unpack[Options]) 
     return _events(os.fspath(path), Job.of(chip, **options))
 
 
+def check(
+    path: str | os.PathLike[str], chip: str | None = None, **options: Unpack[Options]
+) -> dict[str, Any]:
+    """A capture's verdict and findings, as `check --format jsonl` gives them.
+
+    A bad option, or a file of which nothing can be decoded, raises LedtraceError.
+    """
+    from .diagnosis.check import Checker
+
+    return Checker(chip, options).diagnosis(os.fspath(path), _log).as_dict()
+
+
 def decode_many(
     paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
     chip: str,
@@ -96,13 +108,16 @@ def inspect(
     ).as_dict()
 
 
-def _events(path: str, job: Job) -> Iterator[Event]:
+def _log(message: str) -> None:
     import logging
 
+    logging.getLogger("ledtrace").warning(message)
+
+
+def _events(path: str, job: Job) -> Iterator[Event]:
     from .engine.decoding import Decoding
 
-    decoding = Decoding(path, job, logging.getLogger("ledtrace").warning)
-    for batch in decoding.batches():
+    for batch in Decoding(path, job, _log).batches():
         yield from batch
 
 

@@ -21,32 +21,35 @@ def number(text: str) -> float:
     return float(text[:-1]) * 1000 if text.lower().endswith("k") else float(text)
 
 
-def _add_samplerate(parser: argparse.ArgumentParser) -> None:
+def _add_reading_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
+    add(
+        "--map",
+        action="append",
+        metavar="ROLE=CHANNEL,...",
+        help="roles: clk, sdi, le, oe, sdo, row, or din; a channel is a name, an index or none, "
+        "and several lines are joined by + (default: by name, else from the signals)",
+    )
+    add("--negate", metavar="ROLE,...", help="these lines are inverted between probe and chip")
     add("--samplerate", metavar="RATE", help="such as 24MHz, if the file has none")
     add("--level", metavar="VOLTS", help="where analog channels switch (default: measured)")
     add("--raw", type=int, metavar="BITS", help="bare samples of 8, 16 or 32 channels")
 
 
-def _add_decoder_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--chip", required=True, help=", ".join(chip.id for chip in CHIPS))
-    add(
-        "--map",
-        action="append",
-        metavar="ROLE=CHANNEL,...",
-        help="roles: clk, sdi, le, oe, sdo, or din; a channel is a name, an index or none "
-        "(default: by name, else from the signals)",
-    )
-    add("--negate", metavar="ROLE,...", help="these lines are inverted between probe and chip")
-    add("--vdd", metavar="VOLTS", help="the chip's supply, to judge an analog high level")
-    add("--chips", type=int, metavar="N", help="chips in the chain (default: from the data)")
-    _add_samplerate(parser)
-    add(
+def _add_fail_on(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "--fail-on",
-        choices=("fault", "warning"),
-        help="exit with 1 on any fault, or on any fault or warning",
+        choices=("fault", "warning", "untested"),
+        help="exit with 1 on any fault; or also on any warning; or also on any untested LED",
     )
+
+
+def _add_decoder_options(parser: argparse.ArgumentParser, needs_chip: bool = True) -> None:
+    add = parser.add_argument
+    add("--chip", required=needs_chip, help=", ".join(chip.id for chip in CHIPS))
+    add("--chips", type=int, metavar="N", help="chips in the chain (default: from the data)")
+    _add_reading_options(parser)
+    add("--vdd", metavar="VOLTS", help="the chip's supply, to judge an analog high level")
     add = parser.add_argument_group("shift-register chips").add_argument
     add("--width", type=int, metavar="BITS", help="bits in each chip, for shift (default: 8)")
     add("--mode", choices=("open", "short"), help="detection mode at the start (default: open)")
@@ -62,7 +65,7 @@ def _add_decoder_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("one-wire chips").add_argument
     add("--order", help="colour order on the wire, such as GRB or GRBW (default: the chip's)")
     add("--invert", action="store_true", help="the probed line is inverted")
-    add("--threshold-ns", type=float, metavar="NS", help="shortest high of a 1 (default: 600)")
+    add("--threshold-ns", type=float, metavar="NS", help="shortest high of a 1 (default: measured)")
     add("--reset-us", type=float, metavar="US", help="shortest reset (default: the chip's)")
 
 
@@ -70,7 +73,8 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     parser = _Parser(
         prog="ledtrace",
         description="Decode logic-analyzer captures of LED driver chips.",
-        epilog="Exit status: 0 decoded, 1 --fail-on matched, 2 bad usage or an unreadable file.",
+        epilog="Start with: ledtrace check CAPTURE. Exit status: 0 done, 1 the verdict of check is "
+        "fail or doubt, or --fail-on matched, 2 bad usage or an unreadable file.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"ledtrace {VERSION}")
@@ -79,22 +83,43 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     def command(name: str, about: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=about, description=about, allow_abbrev=False)
 
-    paths = "captures (.sr, .sal, Logic 2 binary export, CSV, VCD) or folders of them"
+    paths = "captures (.sr, .sal, .dsl, CSV, VCD and more), folders of them, or - for stdin"
+    jobs = "files at once (default: all cores)"
+    check = command("check", "give the verdict on a capture: what is wrong, and what to do")
+    check.add_argument("paths", nargs="+", metavar="PATH", help=paths)
+    _add_decoder_options(check, needs_chip=False)
+    _add_fail_on(check)
+    check.add_argument("--format", choices=("text", "jsonl"), default="text")
+    check.add_argument("--jobs", type=int, metavar="N", help=jobs)
+
     decode = command("decode", "print what the chips were told and what they answered")
     decode.add_argument("paths", nargs="+", metavar="PATH", help=paths)
     _add_decoder_options(decode)
+    _add_fail_on(decode)
     decode.add_argument("--format", choices=("text", "jsonl", "csv"), default="text")
     decode.add_argument("-o", "--output", metavar="FILE", help="instead of standard output")
-    decode.add_argument("--jobs", type=int, metavar="N", help="files at once (default: all cores)")
+    decode.add_argument("--jobs", type=int, metavar="N", help=jobs)
 
-    info = command("info", "show channels, rate, length, and the likely wiring and chip")
+    info = command("info", "show channels, rate and length, and the bus, wiring and chips that fit")
     info.add_argument("paths", nargs="+", metavar="PATH", help=paths)
-    _add_samplerate(info)
+    _add_reading_options(info)
+    info.add_argument("--format", choices=("text", "jsonl"), default="text")
 
     report = command("report", "write a self-contained HTML page that leads with the verdict")
     report.add_argument("path", metavar="PATH", help="one capture")
     _add_decoder_options(report)
+    _add_fail_on(report)
     report.add_argument("-o", "--output", metavar="FILE.html", required=True)
+
+    picture = command("picture", "draw what the LEDs showed, as a PNG file")
+    picture.add_argument("path", metavar="PATH", help="one capture")
+    _add_decoder_options(picture)
+    add = picture.add_argument
+    add("-o", "--output", metavar="FILE.png", required=True)
+    add("--scale", metavar="N", help="pixels for each LED; 1 gives the bare picture")
+    add("--linear", action="store_true", help="255 times the share of lit time, in place of sRGB")
+    add("--from", dest="start", metavar="TIME", help="such as 20ms; a bare number is seconds")
+    add("--to", dest="end", metavar="TIME", help="such as 1.5s")
 
     command("chips", "list the supported chips and their options")
 
@@ -106,4 +131,6 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     args = parser.parse_args(argv)
     if getattr(args, "map", None):
         args.map = ",".join(args.map)
+    if getattr(args, "jobs", None) is not None and args.jobs < 1:
+        raise LedtraceError(f"--jobs must be 1 or more, not {args.jobs}")
     return args

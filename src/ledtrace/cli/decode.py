@@ -3,61 +3,79 @@
 import sys
 from argparse import Namespace
 from importlib import import_module
-from typing import IO
+from typing import NamedTuple
 
 from ..core.errors import LedtraceError
 from ..engine.batch import find_captures
-from .console import ProgressBar, wants_colour
+from ..engine.decoding import Decoding, Job, blaming
+from ..output.writer import Writer
+from ..readers import open_capture
+from .console import wants_colour
+from .each import run_each
+from .live import ended_by_ctrl_c
 from .output_file import OutputFile
-from .task import Outcome, Task, job_from
+from .task import Outcome, Sinks, job_from
 
 
 def command(args: Namespace) -> int:
-    if args.jobs is not None and args.jobs < 1:
-        raise LedtraceError(f"--jobs must be 1 or more, not {args.jobs}")
     module = import_module(f"..output.{args.format}", __package__)
     writer = getattr(module, args.format.title() + "Writer")
-    task = Task(job_from(args), writer, not args.output and wants_colour())
+    colour = not args.output and wants_colour()
+    task = _Decode(job_from(args), writer, colour, args.fail_on == "untested")
     paths = find_captures(args.paths)
     if not args.output:
-        return _decode_all(task, paths, args.jobs, sys.stdout).status(args.fail_on)
+        sys.stdout.write(writer.preamble)
+        return run_each(task, paths, args.jobs, sys.stdout).status(args.fail_on)
     with OutputFile(args.output, paths) as output:
-        outcome = _decode_all(task, paths, args.jobs, output.file)
+        output.file.write(writer.preamble)
+        outcome = run_each(task, paths, args.jobs, output.file)
         output.failed, output.useful = outcome.failed, bool(outcome.types)
     return outcome.status(args.fail_on)
 
 
-def _decode_all(task: Task, paths: list[str], jobs: int | None, out: IO[str]) -> Outcome:
-    bar = ProgressBar("Decoding")
-    total = Outcome()
-    on_terminal = out.isatty()
+class _Decode(NamedTuple):
+    job: Job
+    writer: type[Writer]
+    colour: bool
+    wants_all_tested: bool
 
-    def write(text: str) -> None:
-        if on_terminal and text:
-            bar.hide()
-        out.write(text)
+    def run(self, path: str, sinks: Sinks) -> Outcome:
+        outcome, job = Outcome(), self.job
+        try:
+            with blaming(path):
+                capture = open_capture(path, job.samplerate, job.level, job.raw)
+            with ended_by_ctrl_c(capture):
+                self._write(Decoding(path, job, sinks.tell, capture), sinks, outcome)
+        except LedtraceError as error:
+            outcome.failed = True
+            sinks.tell(str(error))
+        return outcome
 
-    def tell(message: str) -> None:
-        out.flush()
-        bar.tell(message)
+    def _write(self, decoding: Decoding, sinks: Sinks, outcome: Outcome) -> None:
+        facts = writer = failure = None
+        if self.writer.summarises or self.wants_all_tested:
+            from ..diagnosis.facts import Facts
+            from ..diagnosis.verdict import diagnose
 
-    try:
-        write(task.writer.preamble)
-        if len(paths) > 1 and jobs != 1:
-            from .parallel import decode_in_parallel
-
-            for index, outcome in enumerate(decode_in_parallel(task, paths, jobs, write)):
-                for message in outcome.messages:
-                    tell(message)
-                total.join(outcome)
-                bar.show((index + 1) / len(paths))
-        else:
-            for index, path in enumerate(paths):
-
-                def progress(done: float, index: int = index) -> None:
-                    bar.show((index + done) / len(paths))
-
-                total.join(task.run(path, write, tell, progress))
-    finally:
-        bar.hide()
-    return total
+            facts = Facts(decoding)
+        try:
+            for items in decoding.runs(facts.watch if facts else None):
+                if not writer:
+                    writer = self.writer(decoding, self.colour)
+                    sinks.write(writer.head())
+                outcome.see(items)
+                if facts:
+                    facts.add(items)
+                sinks.write(writer.body(items))
+                if decoding.capture.live:
+                    sinks.flush()
+                else:
+                    sinks.progress(decoding.done)
+        except LedtraceError as error:
+            failure = error
+        if writer and facts:
+            diagnosis = diagnose(facts, str(failure) if failure else None)
+            outcome.untested = diagnosis.untested
+            sinks.write(writer.summary(facts, diagnosis))
+        if failure:
+            raise failure

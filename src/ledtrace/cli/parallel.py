@@ -10,7 +10,7 @@ from functools import partial
 
 from ..core.errors import LedtraceError
 from ..engine.batch import in_order
-from .task import Outcome, Task
+from .task import Outcome, Sinks, Work
 
 _MOST_WORKERS = 61  # Windows allows no more
 
@@ -19,17 +19,17 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _spool(task: Task, item: tuple[str, str]) -> Outcome:
+def _spool(task: Work, item: tuple[str, str]) -> Outcome:
     path, spool = item
     messages: list[str] = []
     with open(spool, "w", encoding="utf-8", newline="") as file:
-        outcome = task.run(path, file.write, messages.append, lambda _: None)
+        outcome = task.run(path, Sinks(file.write, file.flush, messages.append, lambda _: None))
     outcome.messages = messages
     return outcome
 
 
 def decode_in_parallel(
-    task: Task, paths: list[str], jobs: int | None, write: Callable[[str], object]
+    task: Work, paths: list[str], jobs: int | None, write: Callable[[str], object]
 ) -> Iterator[Outcome]:
     """Write each capture's text in the order of `paths`, and then yield its outcome."""
     workers = min(jobs or _cores(), len(paths), _MOST_WORKERS)

@@ -2,22 +2,23 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from ..core.errors import LedtraceError
 from ..core.events import Event
-from ..engine.decoding import Decoding, Job
+from ..engine.decoding import Job
 from ..engine.run import Run
-from ..output.writer import Writer
 from .arguments import DECODER_OPTIONS
 
 
 class Outcome:
-    """`types` are those of the events given; `messages` are for standard error."""
+    """`types` are those of the events given; `messages` are for standard error.
+
+    It `failed` if a capture could not be read, and `check` `refused` one that it doubts or fails.
+    """
 
     def __init__(self) -> None:
         self.types: set[str] = set()
-        self.failed = False
+        self.failed = self.untested = self.refused = False
         self.messages: list[str] = []
 
     def see(self, items: Iterable[Event | Run]) -> None:
@@ -30,47 +31,34 @@ class Outcome:
     def join(self, other: "Outcome") -> None:
         self.types |= other.types
         self.failed |= other.failed
+        self.untested |= other.untested
+        self.refused |= other.refused
 
     def status(self, fail_on: str | None) -> int:
         if self.failed:
             return 2
-        return int(fail_on is not None and bool(self.types & {"fault", fail_on}))
+        matched = self.types & {"fault", fail_on} or (fail_on == "untested" and self.untested)
+        return int(self.refused or bool(fail_on and matched))
+
+
+def options_from(args: Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in DECODER_OPTIONS}
 
 
 def job_from(args: Namespace) -> Job:
-    return Job.of(args.chip, **{name: getattr(args, name) for name in DECODER_OPTIONS})
+    return Job.of(args.chip, **options_from(args))
 
 
-class Task(NamedTuple):
-    """What to do with each capture."""
+class Sinks(NamedTuple):
+    """Where a capture's text, its messages for standard error and its progress go."""
 
-    job: Job
-    writer: type[Writer]
-    colour: bool
+    write: Callable[[str], object]
+    flush: Callable[[], object]
+    tell: Callable[[str], object]
+    progress: Callable[[float], object]
 
-    def run(
-        self,
-        path: str,
-        write: Callable[[str], object],
-        tell: Callable[[str], object],
-        progress: Callable[[float], object],
-    ) -> Outcome:
-        outcome = Outcome()
-        writer = failure = None
-        try:
-            decoding = Decoding(path, self.job, tell)
-            for events in decoding.runs():
-                if not writer:
-                    writer = self.writer(decoding, self.colour)
-                    write(writer.head())
-                outcome.see(events)
-                write(writer.body(events))
-                progress(decoding.done)
-        except LedtraceError as error:
-            failure = str(error)
-        if writer:
-            write(writer.tail(failure))
-        if failure:
-            outcome.failed = True
-            tell(failure)
-        return outcome
+
+class Work(Protocol):
+    """What a command does with each capture. It may be sent to another process."""
+
+    def run(self, path: str, sinks: Sinks) -> Outcome: ...

@@ -4,28 +4,36 @@ from collections.abc import Sequence
 
 from ..core import wording
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
+from ..core.one_wire.layout import display_rgb
 from ..core.shift.currents import drives_outputs
 from ..core.wording import plural
+from ..diagnosis.causes import DOUBT, FAIL
+from ..diagnosis.facts import Facts
+from ..diagnosis.finding import Diagnosis
 from ..engine.decoding import Decoding
 from ..engine.run import Run, expand
 from ..survey.wiring import describe
-from .phrases import WordedSummary
+from .colour import styled
+from .phrases import command_lines, finding_line, grouped, scan_lines, traffic, when
 from .safe import printable
 from .writer import Writer
 
-_STYLES = {"bad": "1;31", "doubt": "1;33", "good": "1;32", "fault": "31", "warning": "33"}
 # With more chips than this, a latch's lit outputs are left to its words.
 _MOST_SPELT_OUT = 8
 
 
 class TextWriter(Writer):
+    summarises = True
+
     def __init__(self, decoding: Decoding, colour: bool = False) -> None:
         super().__init__(decoding, colour)
-        self._summary = WordedSummary(decoding)
         self._width: int = getattr(decoding.settings, "width", 0)
-
-    def _styled(self, style: str, text: str) -> str:
-        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour and style in _STYLES else text
+        lanes = [printable(name) for name in decoding.lanes()]
+        size = max(map(len, lanes)) + 2 if len(lanes) > 1 else 0
+        self._lanes: dict[str | None, str] = {None: " " * size}
+        self._lanes |= {
+            x: name.ljust(size) for x, name in zip(decoding.lanes(), lanes, strict=True)
+        }
 
     def head(self) -> str:
         decoding, timebase = self.decoding, self.decoding.capture.timebase
@@ -35,13 +43,11 @@ class TextWriter(Writer):
         return printable(line) + "\nChip 0, nearest the controller, is listed first.\n\n"
 
     def body(self, items: Sequence[Event | Run]) -> str:
-        events = expand(items)
-        self._summary.add(events)
         return "".join(
-            f"{self._summary.when(event):>15}  "
-            + self._styled(event.type, f"{event.type:<8}  {self._describe(event)}")
+            f"{when(event):>15}  {self._lanes[event.lane]}"
+            + styled(event.type, f"{event.type:<8}  {self._describe(event)}", self.colour)
             + "\n"
-            for event in events
+            for event in expand(items)
         )
 
     def _describe(self, event: Event) -> str:
@@ -53,11 +59,11 @@ class TextWriter(Writer):
             words = wording.hex_words(event.words, self._width)
             return f"{words}  {wording.DETECTION[event.detection]}"
         if isinstance(event, Fault):
-            return wording.fault(event.chip, event.output, event.kind, event.reason)
+            return wording.fault(event.chip, event.output, event.kind, event.reason, event.row)
         if isinstance(event, ModeSwitch):
             return wording.mode_switch(event.mode, event.method)
         assert isinstance(event, DecodeWarning)
-        return f"{wording.warning_code(event)}: {event.message}"
+        return f"{wording.warning_code(event)}: {printable(event.message)}"
 
     def _latch(self, latch: Latch) -> str:
         parts = [
@@ -85,21 +91,24 @@ class TextWriter(Writer):
             parts.append("(no reset seen before it, so the first may not be chip 0)")
         elif not frame.complete:
             parts.append(f"(no reset seen on one side; from chip {frame.first_chip})")
+        parts += [wording.doubt(frame.reason).lstrip()] if frame.reason else []
         return "  ".join(parts)
 
-    def tail(self, error: str | None) -> str:
-        summary = self._summary
-        grade, verdict = summary.verdict(error)
-        lines = ["", "Summary: " + self._styled(grade, verdict), "  " + summary.traffic()]
-        lines += ["  " + self._styled("fault", line) for line in summary.fault_lines()]
-        for code, warned in summary.warnings.items():
-            times = f"{plural(warned.cases, 'time')}, first at {summary.when(warned.first)}"
-            lines.append(f"  {self._styled('warning', code)}: {times}: {warned.first.message}")
-            lines += ["    " + line for line in summary.limit_lines() if code == "timing"]
-        lines += ["  " + caveat for caveat in summary.caveats()]
-        return "\n".join(lines) + "\n\n"
+    def summary(self, facts: Facts, diagnosis: Diagnosis) -> str:
+        verdict, colour = diagnosis.verdict, self.colour
+        lines = [" ".join([f"Verdict: {verdict}.", *diagnosis.checked]), traffic(facts)]
+        commands = command_lines(facts)
+        lines += scan_lines(facts) + commands[:1] + ["  " + line for line in commands[1:]]
+        lines = list(map(printable, lines))
+        for group in grouped(diagnosis.findings):
+            style = {FAIL: "fault", DOUBT: "warning"}.get(group[0].grade, "")
+            lines += [styled(style, printable(finding_line(found)), colour) for found in group]
+            lines.append("  Cure: " + printable(group[0].cure))
+        lines += map(printable, diagnosis.unchecked + diagnosis.advice)
+        headline = styled(verdict, printable(diagnosis.headline), colour)
+        return f"\nSummary: {headline}\n" + "".join(f"  {line}\n" for line in lines) + "\n"
 
 
 def _swatch(pixel: str) -> str:
-    red, green, blue = bytes.fromhex(pixel[1:7])
+    red, green, blue = display_rgb(pixel)
     return f"\x1b[48;2;{red};{green};{blue}m  \x1b[0m{pixel}"

@@ -1,0 +1,100 @@
+"""`ledtrace check`."""
+
+import json
+import shutil
+import sys
+import time
+from argparse import Namespace
+from typing import NamedTuple
+
+from ..core.errors import LedtraceError
+from ..diagnosis.causes import DOUBT, FAIL
+from ..diagnosis.check import Checker, examine
+from ..diagnosis.facts import Facts
+from ..diagnosis.finding import Diagnosis
+from ..diagnosis.verdict import diagnose
+from ..engine.batch import find_captures
+from ..output.check import COLUMNS, CheckText
+from .console import wants_colour
+from .each import run_each
+from .live import ended_by_ctrl_c
+from .task import Outcome, Sinks, options_from
+
+_BETWEEN_LOOKS = 0.2  # seconds
+
+
+def command(args: Namespace) -> int:
+    checker = Checker(args.chip, options_from(args))
+    paths = find_captures(args.paths)
+    columns = min(shutil.get_terminal_size((COLUMNS, 24)).columns or COLUMNS, COLUMNS)
+    text = CheckText(columns, wants_colour()) if args.format == "text" else None
+    task = _Check(checker, text, brief=len(paths) > 1 or paths != args.paths)
+    return run_each(task, paths, args.jobs, sys.stdout).status(args.fail_on)
+
+
+class _Check(NamedTuple):
+    """Without `text`, it writes JSON."""
+
+    checker: Checker
+    text: CheckText | None
+    brief: bool
+
+    def run(self, path: str, sinks: Sinks) -> Outcome:
+        outcome = Outcome()
+        try:
+            facts, diagnosis, error = self._examine(path, sinks)
+        except LedtraceError as failure:
+            error = str(failure)
+        else:
+            if not self.text:
+                sinks.write(json.dumps(diagnosis.as_dict()) + "\n")
+            elif self.brief:
+                sinks.write(self.text.line(diagnosis))
+            else:
+                sinks.write(self.text.screen(facts, diagnosis))
+            outcome.types = set(+facts.counts) if facts else set()
+            outcome.untested = diagnosis.untested
+            outcome.refused = diagnosis.verdict in (FAIL, DOUBT)
+        if error:
+            outcome.failed = True
+            sinks.tell(error)
+        return outcome
+
+    def _examine(self, path: str, sinks: Sinks) -> tuple[Facts | None, Diagnosis, str | None]:
+        capture = self.checker.open(path)
+        with ended_by_ctrl_c(capture):
+            facts = self.checker.begin(path, capture, sinks.tell)
+            if isinstance(facts, Diagnosis):
+                return None, facts, None
+            if capture.live:
+                error = examine(facts, _News(facts, self.text, sinks).look)
+            else:
+                error = examine(facts, lambda: sinks.progress(facts.decoding.done))
+        return facts, diagnose(facts, error), error
+
+
+class _News:
+    """Prints each finding of a live input as it is first seen."""
+
+    def __init__(self, facts: Facts, text: CheckText | None, sinks: Sinks) -> None:
+        self._facts, self._text, self._sinks = facts, text, sinks
+        self._said: set[object] = set()
+        self._cures: set[str] = set()
+        self._troubles, self._due = 0, 0.0
+
+    def look(self) -> None:
+        facts = self._facts
+        troubles = facts.counts["fault"] + facts.counts["warning"]
+        if troubles == self._troubles or time.monotonic() < self._due:
+            return
+        self._troubles, so_far = troubles, diagnose(facts)
+        self._due = time.monotonic() + _BETWEEN_LOOKS
+        news = [x for x in so_far.findings if (x.code, x.subject) not in self._said]
+        self._said.update((found.code, found.subject) for found in news)
+        if self._text:
+            for found in news:
+                self._sinks.write(self._text.news(found, found.cure not in self._cures))
+                self._cures.add(found.cure)
+        elif (line := so_far._replace(findings=news).as_dict())["findings"]:
+            self._sinks.write(json.dumps(line) + "\n")
+        self._sinks.flush()

@@ -1,0 +1,199 @@
+"""What each warning means for the verdict, what cures it, and what else it brings about."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..core.chips import Chip
+
+FAIL, DOUBT, HARMLESS = "fail", "doubt", "harmless"
+EVERYTHING = ("*",)
+
+
+class Cause(NamedTuple):
+    """A broken rule has the grade FAIL, and a signal too poor to trust has DOUBT.
+
+    It `explains` the topics that come after it in the table: all their cases, or if it is
+    `local`, those within a latch or two. It also explains an LED that is a suspect for a reason
+    that holds one of its `doubts`. It is a mistake only `on` some chips; if the chip is not known
+    to be one of them, it still stands as a doubt if it is `suspicious`.
+    """
+
+    grade: str
+    cure: str
+    explains: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    local: bool = False
+    on: Callable[[Chip], bool] = lambda chip: True
+    suspicious: bool = False
+    message: str = ""  # in place of the warning's own
+
+
+def _detects(chip: Chip) -> bool:
+    return bool(getattr(chip, "detects", False))
+
+
+_SDO = ("readback-mismatch", "sdo-stuck")
+_COUNTS = ("bit-count", "chain-length", "missing-gain", "cut-off")
+_SHORT_PULSES = ("clk-period", "clk-high", "clk-low", "le-high", "le-hold", "le-setup")
+_BIT_PULSES = ("t0h", "t1h", "t0l", "t1l", "bit-period")
+
+
+def _timing(*measures: str) -> tuple[str, ...]:
+    return tuple(f"timing {measure}" for measure in measures)
+
+
+# A topic is a warning's code, and a second word where one code has several meanings.
+CAUSES = {
+    "no-data": Cause(
+        DOUBT,
+        "Check the probes, their ground and the roles (ledtrace info), and that the capture ran "
+        "while the firmware was sending.",
+    ),
+    "idle-high inverted": Cause(
+        DOUBT,
+        "If an inverter follows the probe, give --invert (or leave it out, if you gave it). If "
+        "not, the chips get no reset: make the sender idle low.",
+        EVERYTHING,
+        message="the line idles high and never rests low, so it looks inverted",
+    ),
+    "level": Cause(FAIL, "Add a level shifter such as a 74HCT245, or lower the chip's supply."),
+    "spi-mode": Cause(
+        FAIL,
+        "Use SPI mode 0 (CPOL 0, CPHA 0). If CLK is inverted after the probe, give --negate clk; "
+        "if this line is a chip's SDO, probe the first chip's SDI.",
+        ("ambiguous-edge", *_SDO, *_timing("sdi-setup", "sdi-hold")),
+        ("SDI moves as CLK rises",),
+    ),
+    "early-latch": Cause(
+        FAIL,
+        "Raise LE only once the last bit has left: wait on the SPI's busy flag, not on its "
+        "buffer-empty flag or the end of DMA.",
+        (*_COUNTS, *_SDO, "extra-clocks", "mode-every-latch", "ambiguous-edge")
+        + _timing("le-setup", "le-hold", "mode-setup", "detection"),
+        on=lambda chip: not getattr(chip, "transparent", False),
+        suspicious=True,
+    ),
+    "sample-rate": Cause(
+        DOUBT,
+        "Capture again at a higher rate: four times the clock rate or more, and 5 MHz or more on "
+        "one wire. Fewer channels often allow it.",
+        (*_COUNTS, *_SDO, "ambiguous-edge", "ambiguous-bit", "glitch", "extra-clocks"),
+        ("sample faster",),
+    ),
+    "data-gap": Cause(
+        DOUBT,
+        "Capture again, at a lower rate or with fewer channels if the analyzer cannot keep up.",
+        (*_COUNTS, *_SDO),
+        ("data is missing",),
+        local=True,
+    ),
+    "glitch": Cause(
+        DOUBT,
+        "Shorten the probe's ground lead. If the spike stays, it is on the board: look for "
+        "ringing or crosstalk, and try 33 to 100 ohms in series at the sender.",
+        (*_COUNTS, *_SDO, "extra-clocks", "ambiguous-edge", "ambiguous-bit")
+        + _timing(*_SHORT_PULSES, *_BIT_PULSES),
+        ("spike",),
+        local=True,
+    ),
+    "bit-count sampling": Cause(
+        DOUBT,
+        "Capture again at a higher rate. If the count is still wrong, the firmware's is.",
+        _SDO,
+        ("bit-count", "sample faster"),
+    ),
+    "mode-every-latch": Cause(
+        FAIL,
+        "Use SPI mode 0, in which the clock idles low.",
+        doubts=("itself the mode switch",),
+        on=_detects,
+    ),
+    "extra-clocks": Cause(
+        FAIL,
+        "Raise LE after the last bit. If LE is inverted after the probe, give --negate le.",
+        ("bit-count", *_SDO),
+        ("extra clocks",),
+        local=True,
+        on=_detects,
+    ),
+    "idle-high": Cause(
+        FAIL, "Make the sender leave the line low between frames.", _COUNTS, local=True
+    ),
+    "long-low": Cause(
+        FAIL,
+        "Block interrupts while sending. If the low is meant as a reset, make it as long as the "
+        "chip's, or give --reset-us if your chips take a shorter one.",
+        _COUNTS,
+        local=True,
+    ),
+    "timing": Cause(FAIL, "Change the firmware's timing.", doubts=("detection time",)),
+    "ambiguous-bit": Cause(
+        DOUBT, "Sample faster, capture more varied colours, or give --threshold-ns."
+    ),
+    "ambiguous-edge": Cause(
+        DOUBT,
+        "Sample faster, or have the firmware move the edges apart.",
+        ("bit-count", *_SDO, "extra-clocks"),
+        ("same sample", "moved together"),
+        local=True,
+    ),
+    "bit-count": Cause(
+        FAIL,
+        "Send all the chain's bits before each latch or reset, and check --chip and --chips.",
+        doubts=("bit-count",),
+        suspicious=True,
+    ),
+    "chain-length": Cause(FAIL, "Correct the firmware's count of pixels, or --chips."),
+    "missing-gain": Cause(
+        FAIL,
+        "Send the gain word after the last pixel, or check --chip.",
+        on=lambda chip: bool(getattr(chip, "gain", ())),
+    ),
+    "oe-never-low": Cause(
+        FAIL, "Drive OE low to light the LEDs. If the board inverts it, give --negate oe."
+    ),
+    "current-range": Cause(FAIL, "Check the resistor, and that --rext is in ohms."),
+    "ghosting": Cause(
+        FAIL,
+        "Raise OE before changing the row, and lower it after the latch.",
+        doubts=("row changed",),
+    ),
+    "readback-mismatch inverted": Cause(
+        DOUBT,
+        "Give --negate sdo (or leave it out, if you gave it), or probe the chip's own SDO pin.",
+        _SDO,
+        ("readback",),
+        message="SDO repeats SDI upside down, as through an inverter, so no LED test was read",
+    ),
+    "sdo-stuck": Cause(
+        DOUBT,
+        "Check the probe on SDO and the LED supply. Test with some outputs on and some off.",
+        ("readback-mismatch",),
+        ("SDO stayed low",),
+        local=True,
+    ),
+    "readback-mismatch": Cause(
+        DOUBT,
+        "Probe the last chip's SDO, and check --chips against ledtrace info. If both are right, "
+        "look for a bad joint between chips, or an inverted OE.",
+        doubts=("readback", "contradicts"),
+    ),
+    "lost-burst": Cause(DOUBT, "In Logic 2, use the Simple Parallel analyzer as the input."),
+    "bit-count harmless": Cause(
+        HARMLESS,
+        "None, if the extra bits are a dummy byte, clock a result out or are for another device. "
+        "If the chain is longer, give --chips and probe its last SDO.",
+    ),
+    "cut-off": Cause(HARMLESS, "None. Capture for longer to see all of it."),
+}
+
+
+def entry(topic: str) -> str:
+    """The key of a topic's row in the table."""
+    return topic if topic in CAUSES else topic.split()[0]
+
+
+def explains(cause: str, topic: str) -> bool:
+    order, explained = list(CAUSES), CAUSES[cause].explains
+    listed = explained is EVERYTHING or topic in explained or topic.split()[0] in explained
+    return listed and order.index(cause) < order.index(entry(topic))

@@ -1,0 +1,128 @@
+"""Checking a capture, whose chip need not be known.
+
+It is then decoded once, as a stand-in that has the limits of every chip that fits. The findings
+say which of those chips each mistake is one on.
+"""
+
+from collections.abc import Callable, Mapping
+from copy import copy
+from typing import TYPE_CHECKING, Any
+
+from ..core.chips import CHIPS, ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip, OneWireChip, find_chip
+from ..core.errors import LedtraceError
+from ..engine.decoding import Decoding, Job, blaming
+from ..readers import open_capture
+from ..readers.capture import Capture
+from ..survey.names import map_value
+from .bus_findings import limit_key
+from .facts import Facts
+from .finding import Diagnosis
+from .verdict import diagnose
+
+if TYPE_CHECKING:
+    from .identity import Identity
+
+_OF_ONE_CHIP = ("width", "rext", "assume_commands", "gain_clocks", "gain_bit", "order")
+_OF_SOME_CHIPS = {name for chip in CHIPS for name in chip.options}
+
+
+class Checker:
+    """Checked options, to be applied to any number of captures."""
+
+    def __init__(self, chip: str | None, options: Mapping[str, Any]) -> None:
+        self._named = chip is not None
+        self._options = {k: v for k, v in options.items() if v is not None and v is not False}
+        if chip is not None:
+            self._job = Job.of(chip, **self._options)
+            return
+        for name in _OF_ONE_CHIP:
+            if name in self._options:
+                raise LedtraceError(f"--{name.replace('_', '-')} needs --chip")
+        for each in (SHIFT_CHIPS[0], ONE_WIRE_CHIPS[0]):
+            self._job = self._job_for(each, map=None, negate=None)
+
+    def _job_for(self, chip: Chip, **changes: Any) -> Job:  # noqa: ANN401
+        """A folder may hold both buses, so each chip takes the options that it has."""
+        options = self._options.items()
+        taken = {k: v for k, v in options if k in chip.options or k not in _OF_SOME_CHIPS}
+        return Job.of(chip.id, **taken | changes)
+
+    def open(self, path: str) -> Capture:
+        with blaming(path):
+            return open_capture(path, self._job.samplerate, self._job.level, self._job.raw)
+
+    def begin(
+        self, path: str, capture: Capture, tell: Callable[[str], object]
+    ) -> Facts | Diagnosis:
+        """What is to be examined; or the diagnosis already, if there is no LED bus."""
+        if self._named:
+            return Facts(Decoding(path, self._job, tell, capture))
+        from .identify import identify
+
+        with blaming(path):
+            found = identify(capture, self._options.get("map"), self._options.get("negate"))
+            if not found.bus:
+                for note in capture.notes:
+                    tell(f"{path}: {note}")
+                return _no_bus(path, found.why_not or "")
+            job, candidates = self._stand_in(capture, found)
+        return Facts(Decoding(path, job, tell, capture), candidates)
+
+    def _stand_in(self, capture: Capture, found: "Identity") -> tuple[Job, list[Chip]]:
+        assert found.fallback
+        chip: Chip = find_chip(found.fallback[0])
+        needs = found.fallback[1]
+        fits: list[Chip] = [find_chip(name) for name in found.candidates]
+        fits = fits or [x for x in CHIPS if x.bus == found.bus]
+        if chips := self._options.get("chips"):
+            chip, needs, fits = _of_length(chip, needs, fits, chips, getattr(found, "bits", 0))
+        roles: dict[str, str | None] = dict.fromkeys(chip.optional_roles)
+        roles |= {role: map_value(capture, lines) for role, lines in found.wiring.items()}
+        job = self._job_for(chip, map=roles, **needs)
+        job.settings.chip = stand_in = copy(job.settings.chip)
+        stand_in.limits = tuple({limit_key(x): x for each in fits for x in each.limits}.values())
+        stand_in.input_high = min((x.input_high for x in fits if x.input_high), default=0)
+        return job, fits
+
+    def diagnosis(self, path: str, tell: Callable[[str], object]) -> Diagnosis:
+        facts = self.begin(path, self.open(path), tell)
+        return facts if isinstance(facts, Diagnosis) else diagnose(facts, examine(facts))
+
+
+def examine(facts: Facts, after_each: Callable[[], object] = lambda: None) -> str | None:
+    """Decode the capture. Return why it was cut short, if it was; raise if nothing came of it."""
+    try:
+        for items in facts.decoding.runs(facts.watch):
+            facts.add(items)
+            after_each()
+    except LedtraceError as error:
+        if not facts.counts:
+            raise
+        return str(error)
+    return None
+
+
+def _of_length(
+    chip: Chip, needs: dict[str, object], fits: list[Chip], chips: int, bits: int
+) -> tuple[Chip, dict[str, object], list[Chip]]:
+    """The user's count of chips tells how wide they are, if it makes the chain's bits."""
+
+    def size(each: Chip) -> int:
+        if isinstance(each, OneWireChip):
+            return chips * each.pixel_bits + each.gain_bits
+        return chips * int(getattr(each, "width", 0))
+
+    if "width" in needs and bits in (8 * chips, 16 * chips):
+        needs = {"width": bits // chips}
+    elif "width" not in needs and size(chip) != bits:
+        chip = next((x for x in fits if size(x) == bits and "width" not in x.options), chip)
+    wanted = chips * int(str(needs["width"])) if "width" in needs else size(chip)
+    return chip, needs, [x for x in fits if size(x) == wanted or "width" in x.options]
+
+
+def _no_bus(path: str, why_not: str) -> Diagnosis:
+    how = (
+        "Everything. Probe CLK, SDI and LE, or DIN, while the firmware sends. If they are in "
+        "this capture, give --chip and --map; ledtrace info lists the channels."
+    )
+    return Diagnosis(path, "unchecked", f"no LED bus was found: {why_not}", [], [], [how], [], True)

@@ -1,0 +1,108 @@
+"""Findings about LEDs: one for each that failed, and one for chips that failed as a whole."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from ..core.wording import led as led_text
+from ..core.wording import plural
+from .causes import DOUBT, FAIL
+from .facts import Facts
+from .finding import Finding, listed
+from .leds import Flags, Led, LedMap, Sightings
+
+_CURES = {
+    "open": "Open means that the output stayed under 0.3 V while on, so no current reached it. "
+    "Look for a bad joint, a broken track, or a dead or reversed LED.",
+    "short": "Short means that the output stayed over half of VCC while on, so the LED dropped too "
+    "little. Look for a solder bridge or a shorted LED; a red LED on a 5 V rail reads so too.",
+}
+_SUPPLY_CURES = {
+    "open": "Check the LED supply, its wiring and any row driver before the LEDs: with no supply, "
+    "every output is under 0.3 V and reads open. Check the chain's length too.",
+    "short": "Lower the LED supply, or add series resistors, before you replace any LED: a healthy "
+    "one reads as shorted when it leaves more than half of VCC on the output.",
+}
+
+
+def led_findings(facts: Facts, leds: LedMap) -> list[tuple[Finding, str]]:
+    """Each with the reason why it is not certain, if it is not."""
+    alike = cache(leds.failed_alike)
+    passed = cache(leds.passed)
+    supplies = {key: [sightings] for key, sightings in leds.supplies.items()}
+    found = []
+    for (led, kind), sightings in sorted(leds.failures.items(), key=_order):
+        place = led.chip * leds.width + led.output
+        if alike(led.lane, led.row, kind)[place]:
+            supplies.setdefault((led.lane, kind), []).append(sightings)
+            continue
+        message = _name(leds, led, kind)
+        if sightings.certain and passed(led.lane, led.row, kind)[place]:
+            message += ", but not at every test, as with a loose contact"
+        found.append(_finding(facts, message, _CURES[kind], sightings, (led, kind)))
+    if leds.further:
+        cure = "ledtrace decode lists them all."
+        found.append(_finding(facts, "Further LEDs failed", cure, leds.further, "further"))
+    for (lane, kind), all_seen in supplies.items():
+        whole = {row: alike(lane, row, kind) for row in leds.rows}
+        if any(map(np.any, whole.values())):
+            start, seen = min(x.start for x in all_seen), sum(x.seen for x in all_seen)
+            message, time = _supply(leds, lane, kind, whole), facts.seconds(start)
+            finding = Finding("supply", DOUBT, message, _SUPPLY_CURES[kind], seen, start, time)
+            found.insert(0, (finding._replace(subject=(lane, kind)), all_seen[0].reason))
+    return found
+
+
+def _order(item: tuple[tuple[Led, str], Sightings]) -> tuple[object, ...]:
+    (led, kind), _ = item
+    return led.lane or "", led.row or 0, led.chip, led.output, kind
+
+
+def _on(lane: str | None) -> str:
+    return f" on lane {lane}" if lane else ""
+
+
+def _name(leds: LedMap, led: Led, kind: str) -> str:
+    name = led_text(led.chip, led.output, kind, led.row) + _on(led.lane)
+    narrow = divmod(led.chip * leds.width + led.output, leds.least_width)
+    if narrow != (led.chip, led.output):
+        name += f" (chip {narrow[0]} OUT{narrow[1]} if the chips have {leds.least_width} outputs)"
+    return name
+
+
+def _finding(
+    facts: Facts, message: str, cure: str, sightings: Sightings, subject: object
+) -> tuple[Finding, str]:
+    start, time = sightings.start, facts.seconds(sightings.start)
+    if sightings.certain:
+        return Finding("fault", FAIL, message, cure, sightings.seen, start, time, subject), ""
+    cure = f"It is not certain, because {sightings.reason}."
+    finding = Finding("suspect", DOUBT, message, cure, sightings.seen, start, time, subject)
+    return finding, sightings.reason
+
+
+def _supply(leds: LedMap, lane: str | None, kind: str, whole: dict[int | None, Flags]) -> str:
+    rows = [row for row, places in whole.items() if places.any()]
+    groups = np.any(list(whole.values()), axis=0).reshape(-1, leds.least_width).any(axis=1)
+    parts = groups.reshape(-1, leds.width // leds.least_width)
+    halves = (parts.any(axis=1) != parts.all(axis=1)).any()
+    chips = np.flatnonzero(groups if halves else parts.any(axis=1)).tolist()
+    where = _numbered("chip", chips)
+    where += f" (if the chips have {leds.least_width} outputs)" if halves else ""
+    where += "" if rows == [None] else " in " + _numbered("row", rows)
+    reads = "open" if kind == "open" else "as shorted"
+    return f"Every tested output of {where}{_on(lane)} reads {reads}, which points to the supply"
+
+
+def _numbered(noun: str, numbers: list[int] | list[int | None]) -> str:
+    return f"{noun}{'s' * (len(numbers) > 1)} {listed(numbers)}"
+
+
+def led_headlines(counts: dict[str, int]) -> Iterator[str]:
+    if faulty := counts["open"] + counts["short"]:
+        yield plural(faulty, "faulty LED")
+    if counts["supply"]:
+        yield "a whole chip fails alike, so suspect the LED supply"
+    if counts["suspect"]:
+        yield plural(counts["suspect"], "suspect LED")
