@@ -37,19 +37,22 @@ class BusFindings:
             self._add(key, cases)
 
     def _refined(self, topic: str) -> str:
-        """Only the whole capture shows that a line is upside down."""
+        """Only the whole capture shows that a line is upside down, or that no clock was lost."""
         facts, pipeline = self._facts, self._facts.decoding.pipeline
         if topic == "idle-high" and not facts.frame_sizes:
             return "idle-high inverted"
         if topic == "readback-mismatch" and isinstance(pipeline, ShiftPipeline):
             if any(chain.length.echo.inverted for chain in pipeline.chains):
                 return "readback-mismatch inverted"
+        if topic == "sample-rate" and isinstance(pipeline, ShiftPipeline):
+            if not any(explains(topic, code) for code in facts.warned.by_code):
+                return "sample-rate harmless"
         return topic
 
     def _add(self, key: Key, cases: Cases) -> None:
         own = entry(key.topic)
         for cause, root in self._roots.items():
-            near = cause in key.near or not CAUSES[cause].local
+            near = all(x in key.near or not CAUSES[x].local for x in (cause, root))
             if near and explains(cause, key.topic) and self._grade(root) != DEPENDS:
                 self._groups[root].consequences[cases.first.code] += cases.cases
                 self._roots.setdefault(own, root)
@@ -71,7 +74,7 @@ class BusFindings:
         """The candidates on which a cause is a mistake."""
         facts, parts = self._facts, self._groups[topic].parts
         chips = [chip for chip in facts.candidates if CAUSES[topic].on(chip)]
-        if len(facts.candidates) == 1:
+        if facts.named:
             return facts.candidates
         if topic == "timing":
             return [chip for chip in chips if self._broken(chip, parts)]
@@ -108,7 +111,7 @@ class BusFindings:
             message = f"if the chip is a {any_of(chips)}: {message}"
         message = message[0].upper() + message[1:]
         if CAUSES[topic].grade != HARMLESS and (follows := _consequences(group)):
-            message += f". It accounts for {follows}"
+            message += f". It may account for {follows}"
         first = min((cases.first for cases in parts), key=lambda warning: warning.start)
         count, grade = sum(cases.cases for cases in parts), self._grade(topic)
         return Finding(first.code, grade, message, cure, count, first.start, first.time, topic)

@@ -6,6 +6,7 @@ say which of those chips each mistake is one on.
 
 from collections.abc import Callable, Mapping
 from copy import copy
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from ..core.chips import CHIPS, ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip, OneWireChip, find_chip
@@ -16,12 +17,13 @@ from ..readers.capture import Capture
 from ..survey.names import map_value
 from .bus_findings import limit_key
 from .facts import Facts
-from .finding import Diagnosis
+from .finding import Diagnosis, Finding
 from .verdict import diagnose
 
 if TYPE_CHECKING:
     from .identity import Identity
 
+_LONGEST_REASON = 400
 _OF_ONE_CHIP = ("width", "rext", "assume_commands", "gain_clocks", "gain_bit", "order")
 _OF_SOME_CHIPS = {name for chip in CHIPS for name in chip.options}
 
@@ -121,8 +123,10 @@ def _of_length(
 
 
 def _no_bus(path: str, why_not: str) -> Diagnosis:
-    how = (
-        "Everything. Probe CLK, SDI and LE, or DIN, while the firmware sends. If they are in "
-        "this capture, give --chip and --map; ledtrace info lists the channels."
+    why = shorten(why_not.split(" (channels: ")[0], _LONGEST_REASON)
+    cure = (
+        "Probe CLK, SDI and LE, or DIN, while the firmware sends. If they are in this capture, "
+        "name them with --map and the chip with --chip; ledtrace info lists the channels."
     )
-    return Diagnosis(path, "unchecked", f"no LED bus was found: {why_not}", [], [], [how], [], True)
+    found = Finding("no-bus", "unchecked", why[0].upper() + why[1:], cure, 1, 0, None)
+    return Diagnosis(path, "unchecked", "no LED bus was recognised", [found], [], [], [], True)

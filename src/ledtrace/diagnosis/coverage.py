@@ -79,11 +79,8 @@ class Coverage:
         return [*self._of_chip(), *self._of_leds(), *self._of_timing()]
 
     def _of_chip(self) -> Iterator[str]:
-        facts, chips = self._facts, self._facts.candidates
-        if facts.named:
-            return
+        chips = self._facts.candidates
         if len(chips) == 1:
-            yield f"The chip is taken to be a {chips[0].name}, the only known one that fits."
             return
         adds = "its own timing limits"
         if isinstance(chips[0], OneWireChip):
@@ -93,7 +90,7 @@ class Coverage:
         elif self._testers and not self._all_test:
             passed = f"{self.tested:,} of {plural(self.total, 'LED')} passed" * bool(self.tested)
             adds += f", and on a {any_of(self._testers)} the LED tests"
-            adds += f" ({passed})" if passed else ""
+            adds += f" ({passed})" if passed else ", which need SDO" * ("sdo" not in self._wiring)
         ids = listed((chip.id for chip in chips), most=10)
         yield f"The signal fits {ids}. Name the chip with --chip to add {adds}."
 
@@ -127,7 +124,7 @@ class Coverage:
         if "oe" not in self._wiring:
             return (
                 "OE was not probed, so nothing shows that the LED tests ran: probe it, or if it "
-                "is tied low, give --map oe= and a channel that stays low."
+                "is tied low, map oe to a spare channel that is grounded."
             )
         return (
             "No LED passed a test that can be trusted: cure the findings, and latch with the "
@@ -140,8 +137,8 @@ class Coverage:
             names = [_outputs_of(*chip) for chip in chips[:_MOST_NAMED]]
             names += ["and more"] if len(chips) > _MOST_NAMED else []
             yield (
-                f"{plural(untested, 'LED')} had no test read back ({'; '.join(names)}): light "
-                "each at a latch with OE low."
+                f"{plural(untested, 'LED')} untested ({'; '.join(names)}): light each at a latch "
+                f"with OE low{', and cure the findings' * bool(self._facts.counts['fault'])}."
             )
         if self.counts["half"]:
             strands = leds.strands()
@@ -163,19 +160,21 @@ class Coverage:
         shared = set.intersection(*(set(map(limit_key, chip.limits)) for chip in chips))
         limits = [limit for limit in chips[0].limits if limit_key(limit) in shared]
         if coarse := [limit for limit in limits if not limit.checkable(timebase)]:
-            names = listed((f"{x.name} {duration(x.min_ns)}" for x in coarse), most=_MOST_NAMED)
+            names = ", ".join(f"{x.name} {duration(x.min_ns)}" for x in coarse)
             rate = frequency(timebase.rate / max(timebase.slack, 1))
             needed = frequency(max(map(_rate_for, coarse)))
-            yield f"{rate} is too coarse to check these minimums: {names}. Sample at {needed}."
+            yield f"{rate} is too coarse to check these minimums: {names}. {needed} would do."
         if "oe" not in self._wiring and any(limit.measure == "oe-low" for limit in limits):
             yield "OE was not probed, so its pulses were not timed."
 
     def assumptions(self) -> list[str]:
-        """What the findings about LEDs rest on."""
+        """What the findings rest on."""
         facts, leds, found = self._facts, self._facts.leds, []
         settings = facts.decoding.settings
+        if not facts.named and len(facts.candidates) == 1:
+            found.append(f"The {facts.candidates[0].name} is the only known chip that fits.")
         if not (leds and self.tested and isinstance(settings, ShiftSettings)):
-            return []
+            return found
         if not all(chain.length.echo.proved for chain in leds.chains):
             source = "--chips gives" if settings.chips else "the bursts suggest"
             found.append(

@@ -12,7 +12,8 @@ class Finding(NamedTuple):
     """`grade` is "fail", "doubt", "depends" or "harmless". `start` is the first case's tick.
 
     Findings about LEDs come one for each LED, and those of a kind share their `cure`. `subject`
-    tells findings of one code apart, and stays the same as more of the capture is read.
+    tells findings of one code apart, and stays the same as more of the capture is read; for a
+    finding about the bus, it is its topic in the table of causes.
     """
 
     code: str

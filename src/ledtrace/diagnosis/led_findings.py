@@ -9,7 +9,7 @@ from ..core.wording import led as led_text
 from ..core.wording import plural
 from .causes import DOUBT, FAIL
 from .facts import Facts
-from .finding import Finding, listed
+from .finding import Finding, any_of, listed
 from .leds import Flags, Led, LedMap, Sightings
 
 _CURES = {
@@ -20,7 +20,7 @@ _CURES = {
 }
 _SUPPLY_CURES = {
     "open": "Check the LED supply, its wiring and any row driver before the LEDs: with no supply, "
-    "every output is under 0.3 V and reads open. Check the chain's length too.",
+    "every output is under 0.3 V and reads open. Send data for the whole chain.",
     "short": "Lower the LED supply, or add series resistors, before you replace any LED: a healthy "
     "one reads as shorted when it leaves more than half of VCC on the output.",
 }
@@ -31,19 +31,20 @@ def led_findings(facts: Facts, leds: LedMap) -> list[tuple[Finding, str]]:
     alike = cache(leds.failed_alike)
     passed = cache(leds.passed)
     supplies = {key: [sightings] for key, sightings in leds.supplies.items()}
+    narrow = any_of(x for x in facts.candidates if getattr(x, "width", 0) == leds.least_width)
     found = []
     for (led, kind), sightings in sorted(leds.failures.items(), key=_order):
         place = led.chip * leds.width + led.output
         if alike(led.lane, led.row, kind)[place]:
             supplies.setdefault((led.lane, kind), []).append(sightings)
             continue
-        message = _name(leds, led, kind)
+        message = _name(leds, led, kind, narrow)
         if sightings.certain and passed(led.lane, led.row, kind)[place]:
             message += ", but not at every test, as with a loose contact"
         found.append(_finding(facts, message, _CURES[kind], sightings, (led, kind)))
     if leds.further:
         cure = "ledtrace decode lists them all."
-        found.append(_finding(facts, "Further LEDs failed", cure, leds.further, "further"))
+        found.append(_finding(facts, "Further LEDs failed", cure, leds.further, None))
     for (lane, kind), all_seen in supplies.items():
         whole = {row: alike(lane, row, kind) for row in leds.rows}
         if any(map(np.any, whole.values())):
@@ -63,12 +64,11 @@ def _on(lane: str | None) -> str:
     return f" on lane {lane}" if lane else ""
 
 
-def _name(leds: LedMap, led: Led, kind: str) -> str:
+def _name(leds: LedMap, led: Led, kind: str, narrow: str) -> str:
+    """`narrow` names the chips that fit and have the fewest outputs."""
     name = led_text(led.chip, led.output, kind, led.row) + _on(led.lane)
-    narrow = divmod(led.chip * leds.width + led.output, leds.least_width)
-    if narrow != (led.chip, led.output):
-        name += f" (chip {narrow[0]} OUT{narrow[1]} if the chips have {leds.least_width} outputs)"
-    return name
+    chip, output = divmod(led.chip * leds.width + led.output, leds.least_width)
+    return name if chip == led.chip else f"{name} ({narrow}: chip {chip} OUT{output})"
 
 
 def _finding(
@@ -77,7 +77,7 @@ def _finding(
     start, time = sightings.start, facts.seconds(sightings.start)
     if sightings.certain:
         return Finding("fault", FAIL, message, cure, sightings.seen, start, time, subject), ""
-    cure = f"It is not certain, because {sightings.reason}."
+    cure = f"Before you replace an LED, settle this: {sightings.reason}."
     finding = Finding("suspect", DOUBT, message, cure, sightings.seen, start, time, subject)
     return finding, sightings.reason
 
@@ -92,7 +92,9 @@ def _supply(leds: LedMap, lane: str | None, kind: str, whole: dict[int | None, F
     where += f" (if the chips have {leds.least_width} outputs)" if halves else ""
     where += "" if rows == [None] else " in " + _numbered("row", rows)
     reads = "open" if kind == "open" else "as shorted"
-    return f"Every tested output of {where}{_on(lane)} reads {reads}, which points to the supply"
+    length = leds.chain(lane).length
+    cause = "the supply" + " or a wrong chain length" * (not (length.echo.proved or length.given))
+    return f"Every tested output of {where}{_on(lane)} reads {reads}, which points to {cause}"
 
 
 def _numbered(noun: str, numbers: list[int] | list[int | None]) -> str:

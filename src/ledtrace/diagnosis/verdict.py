@@ -1,29 +1,29 @@
 """From a capture's facts to its diagnosis."""
 
 from .bus_findings import BusFindings
-from .causes import DOUBT, FAIL, HARMLESS
+from .causes import CAUSES, DOUBT, FAIL, HARMLESS
 from .coverage import Coverage
 from .facts import Facts
 from .finding import DEPENDS, Diagnosis, Finding
 from .led_findings import led_findings, led_headlines
 
 _WORST_FIRST = (FAIL, DOUBT, DEPENDS, HARMLESS)
-_OF_LEDS = ("fault", "supply", "suspect")
 
 
 def diagnose(facts: Facts, error: str | None = None) -> Diagnosis:
     """Of what has been decoded so far. `error` says why the rest cannot be."""
     decoding, coverage = facts.decoding, Coverage(facts)
     findings = _findings(facts)
-    codes = (x.code for x in findings if x.grade in (FAIL, DOUBT) and x.code not in _OF_LEDS)
-    warnings = ", ".join(dict.fromkeys(codes))
+    causes = [(x.grade, CAUSES[x.subject].title) for x in findings if isinstance(x.subject, str)]
     counts = coverage.counts
     if not any(found.code == "supply" for found in findings):  # something else explains it
         counts = counts | {"supply": 0}
-    headline = "; ".join([*led_headlines(counts), *([f"warnings: {warnings}"] if warnings else [])])
+    titles = [title for grade, title in causes if grade in (FAIL, DOUBT)]
+    headline = "; ".join([*led_headlines(counts), *titles])
     grades = {found.grade for found in findings}
-    if DEPENDS in grades:
-        headline = headline or "it breaks a rule of some chips that fit, so give --chip"
+    if DEPENDS in grades and not headline:
+        titles = [title for grade, title in causes if grade == DEPENDS]
+        headline = f"on some chips that fit, {'; '.join(titles)}: give --chip"
     headline = headline or coverage.headline()
     if error:
         cure, end = "Save or copy the capture again, or make a new one.", decoding.end

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..core.wording import frequency, plural
-from ..diagnosis.causes import HARMLESS
 from ..diagnosis.facts import Facts
 from ..diagnosis.finding import Diagnosis, Finding
 from ..survey.wiring import describe
@@ -15,9 +14,10 @@ from .phrases import finding_line, grouped, scan_lines, traffic
 from .safe import printable
 
 COLUMNS, _LINES = 100, 24
-_MARGIN = 11
+_MARGIN = 13
 _OPTION = re.compile(r"(--(?:negate|map)) (?=[a-z]+\b)")
 _GLUE = "\0"
+_BUSES = {"shift": "Shift registers", "one-wire": "One-wire chips"}
 
 Row = tuple[str, str]  # a label and a paragraph
 
@@ -89,9 +89,10 @@ def _rows(facts: Facts | None, diagnosis: Diagnosis, detail: _Detail) -> Iterato
     if rest := [found.code for group in groups[detail.groups :] for found in group]:
         codes = ", ".join(dict.fromkeys(rest))
         yield "", f"And {plural(len(rest), 'more finding')} ({codes}): see ledtrace decode."
-    yield "", ""
+    if facts:
+        yield "", ""
     checked = [line.removeprefix("Checked ") for line in diagnosis.checked]
-    sections = {"Checked": checked, "Left open": diagnosis.unchecked, "Note": diagnosis.advice}
+    sections = {"Checked": checked, "Not checked": diagnosis.unchecked, "Note": diagnosis.advice}
     for label, sentences in sections.items():
         shown = sentences[: detail.sentences]
         if len(sentences) > len(shown):
@@ -106,14 +107,14 @@ def _group_rows(group: list[Finding], most: int) -> Iterator[Row]:
         yield "" if index else found.grade, finding_line(found)
     if more := len(group) - len(shown):
         yield "", f"and {more:,} more like it, which --format jsonl lists"
-    if group[0].grade != HARMLESS or group[0].code != "cut-off":
+    if group[0].code != "cut-off":
         yield "", f"Cure: {group[0].cure}"
 
 
 def _subject(facts: Facts) -> str:
     decoding, timebase = facts.decoding, facts.decoding.capture.timebase
     chip = decoding.settings.chip
-    name = chip.name if len(facts.candidates) == 1 else f"A {chip.bus} bus"
+    name = chip.name if len(facts.candidates) == 1 and chip.id != "shift" else _BUSES[chip.bus]
     length = f", {timebase.text(decoding.end)} at {frequency(timebase.rate)}" if timebase else ""
     wiring = describe(decoding.capture, decoding.wiring)
-    return " ".join([f"{name} on {wiring}{length}: {traffic(facts)}.", *scan_lines(facts)])
+    return " ".join([f"{name} ({wiring}){length}: {traffic(facts)}.", *scan_lines(facts)])

@@ -86,7 +86,9 @@ def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
 def finding_line(found: Finding) -> str:
     times = f"{plural(found.count, 'time')}, first at {when(found)}"
     if found.code in ("fault", "suspect"):
-        return f"{found.message}: seen {times}"
+        return f"{found.message}: seen {times}" + "; not certain" * (found.code == "suspect")
+    if found.code == "no-bus":
+        return found.message
     return f"{found.message} ({found.code}: {times})"
 
 
