@@ -125,7 +125,8 @@ def _passes_in_a_refresh(lit: Ticks, each_pass: int) -> int:
 
 def _beginning(order: Ticks, lit: Ticks) -> int:
     """Content changes between refreshes: at the lowest row, where the planes start over."""
-    steps = np.abs(np.log(lit / np.roll(lit, 1)))
+    steps = np.log(lit / np.roll(lit, 1))
+    steps = np.maximum(-steps, 0.7 * steps)  # most drivers begin with the shortest plane
     if len(order) > len(set(order.tolist())) and unlike(lit, np.roll(lit, 1)).any():
         return int((steps + 0.1 * (order == order.min())).argmax())
     return int(order.argmin())

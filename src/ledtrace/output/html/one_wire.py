@@ -9,9 +9,10 @@ import numpy as np
 from ...core.events import Event, Frame
 from ...core.wording import gain_levels
 from ...diagnosis.sampling import OverTime
+from ...diagnosis.strips import Colours
 from ...survey.stretch import Stretch
 from ..phrases import WordedSummary
-from ..png import COLUMNS, MOST_ROWS, Colours, over_time
+from .timeline import COLUMNS, MOST_ROWS, over_time
 
 _MOST_LISTED = 200
 

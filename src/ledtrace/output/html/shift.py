@@ -10,10 +10,11 @@ from ...core.shift.currents import drives_outputs
 from ...core.wording import hex_words, latch_facts, led
 from ...diagnosis.health import Health, packed
 from ...diagnosis.sampling import OverTime
+from ...diagnosis.strips import Colours
 from ...readers.capture import NO_EDGES
 from ...survey.stretch import Stretch
 from ..phrases import WordedSummary
-from ..png import COLUMNS, MOST_ROWS, Colours, over_time
+from .timeline import COLUMNS, MOST_ROWS, over_time
 
 _OFF, _ON, _UNKNOWN = (24, 28, 38, 255), (255, 196, 61, 255), (0, 0, 0, 0)
 _PALETTE = np.array([_OFF, _ON, _UNKNOWN], np.uint8)
