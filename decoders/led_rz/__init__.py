@@ -2,11 +2,12 @@
 The one-wire, return-to-zero bus of addressable LEDs. It shows bits and resets.
 
 Stack SM16813PH (sm16813) on it to see pixels and gain words. That decoder also
-covers the WS2811, WS2812B, SM16823E and SM16803PB.
+covers its relatives, such as the WS2811, WS2812B and SK6812.
 
-A bit is told by its high time alone, as lows may stretch: 600 ns or more is a
-1. Sample at 5 MHz or more. With 'reset_us' at 0, the stacked chip's own reset
-time applies.
+A bit is told by its high time alone, as lows may stretch. With 'threshold_ns'
+at 0, the line between a 0 and a 1 is measured from the highs themselves. Sample
+at 5 MHz or more. With 'reset_us' at 0, the stacked chip's own reset time
+applies.
 """
 
 import os

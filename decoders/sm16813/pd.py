@@ -2,22 +2,27 @@
 
 OUTPUT_PYTHON: [kind, [fields]], where fields is a dict.
 
-    'PIXEL'             chip (None if it cannot be known) and colour ('#rrggbb'), as it arrives.
+    'PIXEL'             chip (None if it cannot be known), colour ('#rrggbb') and certain, as it
+                        arrives.
     'FRAME', 'WARNING'  the event as JSON Lines has it, without "file" and "time".
 
 Or ['ERROR', [message]], after which nothing follows.
 
-OUTPUT_BINARY: each pixel as the bytes R, G, B, and W if it has one.
+OUTPUT_BINARY: each pixel as R, G, B, and W and Y if it has them; a byte each, or two on 16-bit
+chips, high byte first.
 """
 
 from binascii import unhexlify
+from functools import lru_cache
 
-from .core.chips import ONE_WIRE_CHIPS
+from .core.chips import CHANNELS, ONE_WIRE_CHIPS
 from .core.events import DecodeWarning, Frame
+from .core.one_wire.chain import OneWireChain
+from .core.one_wire.frames import LEAD_NS
 from .core.one_wire.pixels import Gain, LivePixels, Pixel
 from .core.settings import OneWireSettings, configure
 from .core.timing import Spans, Timebase
-from .core.wording import gain_levels, plural
+from .core.wording import doubt, gain_levels, plural
 from .sigrok.host import CHIPS_OPTION, ChipPlugin
 
 # PulseView takes a class's hue from its place and its row's: these give the colours their own.
@@ -32,20 +37,18 @@ CLASSES = (
     ("gain", "Gain word"),
     ("frame", "Frame"),
     ("note", "Note"),
+    ("yellow", "Yellow"),
 )
 PIXEL = 1
-COMPONENTS = {"R": (4, "Red", 1), "G": (0, "Green", 3), "B": (2, "Blue", 5), "W": (6, "White", 7)}
+COMPONENTS = {"R": 4, "G": 0, "B": 2, "W": 6, "Y": 10}
 
 
-def component_annotations(letter: str) -> "tuple[int, dict[str, list[object]]]":
-    """Where a colour's digits are in "#rrggbbww", and its annotation for each value of them."""
-    index, name, place = COMPONENTS[letter]
-    table = {}  # type: dict[str, list[object]]
-    for value in range(256):
-        digits = "{:02x}".format(value)
-        texts = ["{} {} (0x{})".format(name, value, digits), "{} {}".format(letter, value), digits]
-        table[digits] = [index, texts]
-    return place, table
+@lru_cache(4096)
+def component(letter: str, digits: str) -> "list[object]":
+    """The annotation of a channel that has this value."""
+    index, value = COMPONENTS[letter], int(digits, 16)
+    longest = "{} {} (0x{})".format(CLASSES[index][1], value, digits)
+    return [index, [longest, "{} {}".format(letter, value), digits]]
 
 
 class Decoder(ChipPlugin):
@@ -67,7 +70,7 @@ class Decoder(ChipPlugin):
     )
     annotations = CLASSES
     annotation_rows = (
-        ("components", "Components", (0, 2, 4, 5, 6)),
+        ("components", "Components", (0, 2, 4, 5, 6, 10)),
         ("pixels", "Pixels", (PIXEL,)),
         ("gains", "Gain words", (7,)),
         ("frames", "Frames", (8,)),
@@ -79,33 +82,60 @@ class Decoder(ChipPlugin):
         options = {name: self.option(name) or None for name in ("chips", "order")}
         settings = configure(self.one_of("chip"), reset_us=reset_us or None, **options)
         assert isinstance(settings, OneWireSettings)
-        self.live = LivePixels(settings, Timebase(samplerate), start)
-        self.components = [component_annotations(letter) for letter in settings.order]
+        self.chain = OneWireChain(settings, Timebase(samplerate), start)
+        self.live = LivePixels(self.chain, redraws=True)
+        each = settings.chip.depth // 4
+        places = [1 + each * CHANNELS.index(letter) for letter in settings.order]
+        self.components = [(x, slice(at, at + each)) for x, at in zip(settings.order, places)]
         self.began = False
         self.shown_tail = -1
+        self.shown_early = set()  # type: set[tuple[int, str]]
 
     def on_bits(self, start: int, end: int, bits: str, times: "list[int]", spans: Spans) -> None:
         live = self.live
-        if not self.began and bits:
-            self.began = True
-            if not live.chain.anchored:
-                text = "No reset was seen before this frame, so it is shown once its end is"
-                self.annotate(start, end, "note", text, "No reset before", "?")
         live.bits(times, bits, end, spans)
+        if not self.began and bits:
+            self.begin(start, end)
         if live.items:
             self.show()
+        elif live.fills_chain():
+            self.show_ending()
+
+    def begin(self, start: int, end: int) -> None:
+        self.began = True
+        if self.chain.anchored:
+            return
+        how = "shown once its end is"
+        # A low before it suggests that the frame starts here, and its end may never come.
+        if self.chain.lead_ns >= LEAD_NS and not self.chain.settings.chips:
+            how = "counted from its first bit, and drawn again if its end shows that to be wrong"
+            self.live.count_blindly()
+        text = "No reset was seen before this frame, so it is " + how
+        self.annotate(start, end, "note", text, "No reset before", "?")
 
     def on_hold(self, start: int, end: int, level: int, closed: bool) -> None:
-        # The capture may end before the reset that would prove these bits a gain word.
-        tail = self.live.tail()
-        if tail and self.live.chain.anchored and not level and tail.start != self.shown_tail:
-            self.shown_tail = tail.start
-            word = "0x{:04X}".format(tail.word)
-            levels = gain_levels(tail.nibbles, tail.current_ma)
-            text = "{}, the gain word if a reset follows: {}".format(word, levels)
-            self.annotate(tail.start, tail.end, "tail", text, word, word[2:])
+        if not level:
+            self.show_ending()
         self.live.hold(level, start, end, closed)
         self.show()
+        # The capture may end before the reset that would bring these.
+        for warning in self.chain.warnings_so_far() if self.began else ():
+            self.show_warning_once(warning)
+
+    def show_ending(self) -> None:
+        """The capture may end before the reset that would prove the last bits a gain word."""
+        tail = self.live.tail()
+        counted = self.chain.anchored or self.live.counts_blindly
+        if tail and counted and tail.start != self.shown_tail:
+            self.shown_tail = tail.start
+            levels = gain_levels(tail.levels, tail.current_ma)
+            text = "{}, the gain word if a reset follows: {}".format(tail.word, levels)
+            self.annotate(tail.start, tail.end, "tail", text, tail.word, tail.word[2:])
+
+    def show_warning_once(self, warning: DecodeWarning) -> None:
+        if (warning.start, warning.code) not in self.shown_early:
+            self.shown_early.add((warning.start, warning.code))
+            self.show_warning(warning)
 
     def on_end(self, start: int, end: int, _: None) -> None:
         self.live.finish(end)
@@ -122,21 +152,28 @@ class Decoder(ChipPlugin):
                 self.show_frame(item)
             elif isinstance(item, DecodeWarning):
                 self.send_event(item)
-                self.show_warning(item)
+                if (item.start, item.code) not in self.shown_early:
+                    self.show_warning(item)
+                self.shown_early.discard((item.start, item.code))
 
     def show_pixel(self, pixel: Pixel) -> None:
         put, colour, start, end = self.put, pixel.colour, pixel.starts[0], pixel.ends[-1]
-        for first, last, (place, table) in zip(pixel.starts, pixel.ends, self.components):
-            put(first, last, self.out_ann, table[colour[place : place + 2]])
-        short = "{}{}: {}".format(pixel.chip, "" if pixel.numbered else "?", colour)
-        put(start, end, self.out_ann, [PIXEL, ["Chip " + short, short, colour]])
-        fields = {"chip": pixel.chip if pixel.numbered else None, "colour": colour}
+        for first, last, (letter, digits) in zip(pixel.starts, pixel.ends, self.components):
+            put(first, last, self.out_ann, component(letter, colour[digits]))
+        marked = colour + "?" if pixel.reason else colour
+        short = "{}{}: {}".format(pixel.chip, "" if pixel.numbered else "?", marked)
+        texts = ["Chip " + short, short, marked]
+        if pixel.reason:
+            texts.insert(0, texts[0][:-1] + doubt(pixel.reason))
+        put(start, end, self.out_ann, [PIXEL, texts])
+        chip = pixel.chip if pixel.numbered else None
+        fields = {"chip": chip, "colour": colour, "certain": not pixel.reason}
         put(start, end, self.out_python, ["PIXEL", [fields]])
         put(start, end, self.out_binary, [0, unhexlify(colour[1:])])
 
     def show_gain(self, gain: Gain) -> None:
-        word = "0x{:04X}".format(gain.word)
-        texts = ["Gain {}: {}".format(word, gain_levels(gain.nibbles, gain.current_ma))]
+        word = gain.word
+        texts = ["Gain {}: {}".format(word, gain_levels(gain.levels, gain.current_ma))]
         if gain.current_ma:
             texts.append("R {r:.2f}, G {g:.2f}, B {b:.2f} mA".format(**gain.current_ma))
             texts.append("{r:.1f}/{g:.1f}/{b:.1f} mA".format(**gain.current_ma))
@@ -148,4 +185,5 @@ class Decoder(ChipPlugin):
             pixels, " and a gain word" if frame.gain else "", plural(frame.bits, "bit")
         )
         text += "" if frame.complete else ", no reset seen on one side"
+        text += doubt(frame.reason)
         self.annotate(frame.start, frame.end, "frame", text, "Frame: " + pixels, "Frame", "F")

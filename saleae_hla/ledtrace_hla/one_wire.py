@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from .analyzer import Analyzer, result, warning_result
 from .core.events import DecodeWarning, Frame
+from .core.one_wire.certainty import NO_START
+from .core.one_wire.layout import channel_values
 from .core.one_wire.pixels import Gain, Pixel
 from .core.settings import OneWireSettings, configure
-from .core.wording import gain_levels, plural
+from .core.wording import doubt, gain_levels, plural
 from .frames import Input
-from .one_wire_inputs import recognise
+from .one_wire_inputs import DinInput, SerialInput, SpiInput
+from .one_wire_parallel import ParallelInput
 from .timeline import Result
+
+_CHANNELS = ("red", "green", "blue", "white", "yellow")
 
 
 class OneWire(Analyzer):
     def start(self, first: Input) -> None:
         settings = configure(self.chip, **self.options)
         assert isinstance(settings, OneWireSettings)
-        self._input = recognise(first, settings, self._show)
+        kind: type[DinInput] = SerialInput if first.type == "data" else SpiInput
+        self._input = (ParallelInput if first.is_parallel() else kind)(settings, self._show)
         self._early_gain: Gain | None = None
         self._unsure = False
 
@@ -43,15 +49,16 @@ class OneWire(Analyzer):
                 remark = ". The colours shown for it were counted from its first bit, and are wrong"
                 closing.append(warning_result(item, *gap, remark if wrong else ""))
         for frame in frames:
-            text = (
-                f"End of frame: {plural(len(frame.pixels), 'pixel')}, {plural(frame.bits, 'bit')}"
-            )
-            closing.append(result(*gap, "frame", text, pixels=len(frame.pixels), bits=frame.bits))
+            text = f"End of frame: {plural(len(frame.pixels), 'pixel')}, "
+            text += plural(frame.bits, "bit") + doubt(frame.reason)
+            counts = {"pixels": len(frame.pixels), "bits": frame.bits}
+            closing.append(result(*gap, "frame", text, certain=frame.certain, **counts))
             self._unsure = False
         self.timeline.place(results, min(gap[0] + self._input.period, until) if frames else until)
         self.timeline.place(closing, until)
 
     def _pixel(self, pixel: Pixel) -> Result:
+        reason = self._input.doubt or pixel.reason
         text = f"Chip {pixel.chip}{'' if pixel.numbered else '?'}: {pixel.colour}"
         inferred = ""
         if not pixel.numbered:
@@ -59,9 +66,12 @@ class OneWire(Analyzer):
             if self._input.live.counts_blindly:
                 self._unsure = True
                 inferred = "number and colour: they hold if the capture starts with the frame"
+        if reason and (pixel.numbered or reason != NO_START):
+            text += doubt(reason)
+            inferred = f"colour: {reason}"
         if self._early_gain and self._early_gain.start == pixel.starts[0]:
             text += " (the bits shown as a gain word were its start)"
-        values = dict(zip(("red", "green", "blue", "white"), bytes.fromhex(pixel.colour[1:])))
+        values = dict(zip(_CHANNELS, channel_values(pixel.colour)))
         return result(
             pixel.starts[0],
             pixel.ends[-1],
@@ -70,14 +80,16 @@ class OneWire(Analyzer):
             chip=pixel.chip,
             colour=pixel.colour,
             inferred=inferred,
+            certain=not reason,
             **values,
         )
 
     @staticmethod
     def _gain(gain: Gain, why: str) -> Result:
-        word = f"0x{gain.word:04X}"
-        text = f"Gain {word}: {gain_levels(gain.nibbles, gain.current_ma)}"
-        fields: dict[str, object] = {f"gain_{name}": gain.nibbles[name] for name in "rgb"}
+        text = f"Gain {gain.word}: {gain_levels(gain.levels, gain.current_ma)}"
+        fields: dict[str, object] = {
+            f"gain_{name}": level for name, level in gain.levels.items() if name != "reserved"
+        }
         fields.update({f"ma_{name}": ma for name, ma in (gain.current_ma or {}).items()})
         text += " (inferred)" if why else ""
-        return result(gain.start, gain.end, "gain", text, word=word, inferred=why, **fields)
+        return result(gain.start, gain.end, "gain", text, word=gain.word, inferred=why, **fields)

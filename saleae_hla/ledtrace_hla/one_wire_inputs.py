@@ -1,34 +1,41 @@
-"""The edges of DIN, recovered from Simple Parallel, SPI or Async Serial frames."""
+"""What the one-wire analyzer's inputs share, and DIN's pulses from SPI or Async Serial frames."""
 
 from __future__ import annotations
 
 from typing import Callable
 
-from .core.chips import COARSEST_NS, MAX_BITS, PAUSE_NS, THRESHOLD_NS
+from .core.chips import COARSEST_NS, PAUSE_NS
 from .core.errors import LedtraceError
 from .core.events import Frame
+from .core.one_wire.chain import OneWireChain
+from .core.one_wire.frames import LEAD_NS
+from .core.one_wire.gauge import Gauge
 from .core.one_wire.link import OneWireLink, OneWireRules
 from .core.one_wire.pixels import LivePixels
 from .core.settings import OneWireSettings
-from .core.timing import FOREVER, Timebase
-from .frames import NS, PER_SECOND, ROUNDING, Input, may_be_stub, on_single_edges, timebase_of
+from .core.timing import Timebase
+from .frames import NS, PER_SECOND, ROUNDING, Input, timebase_of
 
 SETUP = (
     "Wrong input. Add a Simple Parallel analyzer with Clock = DIN, Clock State = Dual edge and "
     "D0 = DIN, and choose it as this analyzer's input."
 )
+FIRST_FRAMES = 16
 _MOST_KNOWN_EDGES = 64
+_SERIAL_READS_NS = 600
 _BY_COUNT = "no reset was seen yet, but the frame has the chain's length"
-_AT_END = "no reset was seen, but the data ends here"
+_NO_WIDTHS = "Async Serial sees no widths, and all bits so far read alike; use Simple Parallel"
 
 
 class DinInput:
     """Holds the first frames back until they have shown how they were sampled.
 
-    That takes fewer bits than a pixel has, so nothing is shown the later for it.
+    That takes fewer bits than a pixel has, so nothing is shown the later for it. `doubt` is what
+    the input itself holds against the pixels.
     """
 
     sees_widths = sees_end = True
+    doubt = ""
     _timebase: Timebase
 
     def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
@@ -50,7 +57,7 @@ class DinInput:
             self._take(frame)
             return
         self._held.append(frame)
-        if len(self._held) >= 16 and self._begin(self._held):
+        if len(self._held) >= FIRST_FRAMES and self._begin(self._held):
             held, self._held = self._held, None
             for frame in held:
                 self._refine(frame)
@@ -64,9 +71,11 @@ class DinInput:
         self._last_start = frame.start
         short = [span for span in spans if 0 < span < PAUSE_NS * NS]
         if any(ROUNDING < span % self.period < self.period - ROUNDING for span in short):
+            self._link.send_held()  # they were measured on the coarser grid
             self._known_edges += [frame.start, frame.end]
             self._timebase = timebase_of(self._known_edges)
             self.live.chain.retime(self._timebase)
+            self._gauge.retime(self._timebase)
             self._rules = self._make_rules()
             self._link.tune(self._rules)
 
@@ -83,17 +92,18 @@ class DinInput:
     def _connect(self, timebase: Timebase, first: Input, level: int) -> None:
         origin = first.start - 1
         self._timebase = timebase
-        self.live = LivePixels(self._settings, timebase, origin)
+        # Nothing is seen before the first edge. Most captures start between frames.
+        self.live = LivePixels(OneWireChain(self._settings, timebase, origin, lead_ns=LEAD_NS))
         if not self.sees_end:
             self.live.count_blindly()
         self._rules = self._make_rules()
-        self._link = OneWireLink(self.live, self._rules, origin, level)
+        given_ns = self._settings.threshold_ns if self.sees_widths else _SERIAL_READS_NS
+        self._gauge = Gauge(timebase, given_ns)
+        self._link = OneWireLink(self.live, self._rules, self._gauge, origin, level)
 
     def _make_rules(self) -> OneWireRules:
-        settings = self._settings
-        limits = settings.chip.limits if self.sees_widths else ()
-        threshold = settings.threshold_ns if self.sees_widths else THRESHOLD_NS
-        return OneWireRules(self._timebase, limits, threshold, [settings.reset_ns])
+        limits = self._settings.chip.limits if self.sees_widths else ()
+        return OneWireRules(self._timebase, limits, [self._settings.reset_ns])
 
     def _pass_on(self, until: int, why: str = "") -> None:
         if self.live.items:
@@ -103,8 +113,14 @@ class DinInput:
                     self._last_bits = item.bits
             self._show(items, until, why)
 
-    def _has_chain_length(self) -> bool:
-        return len(self.live.starts) // self._settings.pixel_bits == self.live.chain.chips
+    def _show_so_far(self, until: int) -> None:
+        """This bit may be the last: if it ends a pixel or gain word, wait for no glitch."""
+        settings = self._settings
+        if (self.live.count + self._link.unsent()) % settings.pixel_bits in (0, settings.gain_bits):
+            self._link.flush()
+        self._pass_on(until)
+        if self.live.fills_chain():
+            self._show_tail(until, _BY_COUNT)
 
     def _show_tail(self, until: int, why: str) -> None:
         tail = self.live.tail()
@@ -123,11 +139,8 @@ class PulseInput(DinInput):
         self._pass_on(frame.start)
         link.edge(frame.start)
         link.edge(fall)
-        if link.deadline() == fall + self._rules.pulse and high >= self._rules.pulse:
-            link.flush()  # it ends a byte: take it that no glitch follows
-        self._pass_on(frame.end)
-        if self._has_chain_length():
-            self._show_tail(frame.end, _BY_COUNT)
+        if high >= self._rules.pulse:
+            self._show_so_far(frame.end)
 
 
 class SpiInput(PulseInput):
@@ -155,98 +168,17 @@ class SerialInput(PulseInput):
     """Inverted, at 2.5 Mbit/s, the one data bit is read 600 ns after DIN rises."""
 
     sees_widths = False
+    doubt = _NO_WIDTHS
 
     def _fits(self, frame: Input) -> bool:
         return frame.type == "data" and frame.bit("data") is not None and frame.length < 2000 * NS
 
     def _begin(self, held: list[Input]) -> bool:
         self._connect(Timebase(PER_SECOND, COARSEST_NS * NS), held[0], 0)
+        self._first_bit = held[0].bit("data")
         return True
 
     def _take(self, frame: Input) -> None:
+        if frame.bit("data") != self._first_bit:
+            self.doubt = ""
         self._pulse(frame, min((300 if frame.bit("data") else 900) * NS, frame.length))
-
-
-class ParallelInput(DinInput):
-    """A frame from each edge of DIN to the next."""
-
-    _before = 0
-    _shortest_low = FOREVER
-
-    def _fits(self, frame: Input) -> bool:
-        return frame.is_parallel()
-
-    def _begin(self, held: list[Input]) -> bool:
-        if len(held) == 16:
-            if on_single_edges(held):
-                raise LedtraceError(SETUP)
-            self._known_edges = [frame.start for frame in held]
-            self._timebase = timebase_of(self._known_edges)
-            values = [frame.data["data"] for frame in held]
-            copies = -1  # the data lines that flip with every edge, and so are DIN itself
-            for value, following in zip(values, values[1:]):
-                copies &= value ^ following
-            if copies:
-                level = bool(values[0] & copies & -copies) ^ bool(self._settings.invert)
-                return self._begin_at(held, level)
-        # With a spare channel for D0, a long gap is a low, and so is a stub after whole bytes.
-        for index in range(0 if len(held) == 16 else len(held) - 1, len(held)):
-            frame = held[index]
-            ended = index % 16 == 15 and self._is_stub(frame, held[index - 1].length)
-            if ended or frame.length > PAUSE_NS * NS:
-                return self._begin_at(held, index % 2)
-        if len(held) > 2 * MAX_BITS:
-            raise LedtraceError(SETUP)
-        return False
-
-    def _begin_at(self, held: list[Input], level: int) -> bool:
-        self._level = level ^ 1
-        self._connect(self._timebase, held[0], self._level)
-        return True
-
-    def _is_stub(self, frame: Input, before: int) -> bool:
-        """Whether a frame is too short for any low of the datasheet, and as long as a stub."""
-        short = frame.length < COARSEST_NS * NS - ROUNDING
-        return short and may_be_stub(frame, before, self.period)
-
-    def _take(self, frame: Input) -> None:
-        self._level ^= 1
-        before, self._before = self._before, frame.length
-        self._link.edge(frame.start)
-        self._link.quiet(frame.end)
-        if not self._level:
-            if may_be_stub(frame, before, self.period):
-                unusual = frame.length + self.period / 2 < self._shortest_low
-                self._perhaps_end(frame, unusual and self._is_stub(frame, before))
-            else:
-                self._shortest_low = min(self._shortest_low, frame.length)
-        self._pass_on(frame.end)
-
-    def _perhaps_end(self, frame: Input, likely: bool) -> None:
-        """Show what a reset would have shown, without harm if more bits follow."""
-        live, chain = self.live, self.live.chain
-        if frame.length < self._rules.pulse and not likely:
-            return
-        self._link.flush()
-        count = len(live.starts)
-        rest = count % self._settings.pixel_bits
-        first_whole = not self._last_bits and count >= 24 and rest in (0, self._settings.gain_bits)
-        if likely and (count == self._last_bits or first_whole):
-            live.assume_end(frame.start, frame.end)
-            self._pass_on(frame.end, _AT_END)
-            return
-        if not chain.anchored and not self._last_bits:
-            live.count_blindly()
-        self._pass_on(frame.end)
-        if likely or self._has_chain_length():
-            self._show_tail(frame.end, _AT_END if likely else _BY_COUNT)
-        if likely:
-            self._show(chain.warnings_so_far(), frame.end)
-        if frame.length >= self._rules.pulse:
-            self._shortest_low = min(self._shortest_low, frame.length)
-
-
-def recognise(first: Input, settings: OneWireSettings, show: Callable[..., None]) -> DinInput:
-    if first.is_parallel():
-        return ParallelInput(settings, show)
-    return (SerialInput if first.type == "data" else SpiInput)(settings, show)

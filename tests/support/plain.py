@@ -19,10 +19,10 @@ def decode(core, chip, options, rate, names, rows, length, streamed=False):
     levels = dict(zip(names, rows[0][1]))
     if "DIN" in levels:
         chain = module("one_wire.chain").OneWireChain(settings, timebase, 0)
-        rules = module("one_wire.link").OneWireRules(
-            timebase, settings.chip.limits, settings.threshold_ns, [settings.reset_ns]
-        )
-        link = module("one_wire.link").OneWireLink(chain, rules, 0, levels["DIN"] ^ settings.invert)
+        links = module("one_wire.link")
+        rules = links.OneWireRules(timebase, settings.chip.limits, [settings.reset_ns])
+        gauge = module("one_wire.gauge").Gauge(timebase, settings.threshold_ns)
+        link = links.OneWireLink(chain, rules, gauge, 0, levels["DIN"] ^ settings.invert)
         for tick in [row[0] for row in rows[1:]] + [length]:
             while streamed and link.deadline() is not None and link.deadline() < tick:
                 link.quiet(link.deadline())

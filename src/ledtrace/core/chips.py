@@ -12,7 +12,6 @@ from .timing import Limit
 MAX_BITS = 2000000
 
 # One-wire bus, in nanoseconds.
-THRESHOLD_NS = 600  # midway between the longest 0 and the shortest 1
 # The highs that some datasheet of the family allows.
 LONGEST_ZERO_NS = 650
 SHORTEST_ONE_NS = 450

@@ -1,6 +1,6 @@
 """A chip together with the user's options, checked once for every front end."""
 
-from .chips import CHANNELS, MAX_BITS, THRESHOLD_NS, Chip, OneWireChip, ShiftChip, find_chip
+from .chips import CHANNELS, MAX_BITS, Chip, OneWireChip, ShiftChip, find_chip
 from .errors import LedtraceError
 
 MAX_WIDTH = 4096
@@ -55,7 +55,7 @@ class ShiftSettings:
 
 
 class OneWireSettings:
-    """Options of the one-wire bus. None means the chip's own value."""
+    """Options of the one-wire bus. None means the chip's own value, or a measured one."""
 
     def __init__(
         self,
@@ -63,7 +63,7 @@ class OneWireSettings:
         chips: "int | None" = None,
         order: "str | None" = None,
         invert: bool = False,
-        threshold_ns: float = THRESHOLD_NS,
+        threshold_ns: "float | None" = None,
         reset_us: "float | None" = None,
     ) -> None:
         self.chip = chip

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.one_wire.link import OneWireRules, Sink
-from ..core.timing import Spans
+from ..core.one_wire.gauge import Gauge
+from ..core.one_wire.link import AMBIGUOUS, OPEN, OneWireRules, Sink
+from ..core.timing import FOREVER, Spans
 from ..readers.capture import NO_EDGES, Ticks
 from .spans import as_text, tally_groups
 
@@ -12,7 +13,10 @@ from .spans import as_text, tally_groups
 class ChunkedOneWireLink:
     """Follows a line that has `level` at tick `origin`."""
 
-    def __init__(self, sink: Sink, rules: OneWireRules, origin: int, level: int) -> None:
+    def __init__(
+        self, sink: Sink, rules: OneWireRules, gauge: Gauge, origin: int, level: int
+    ) -> None:
+        self._gauge = gauge
         self._send_bits, self._send_hold = sink.bits, sink.hold
         self._rules = rules
         self._origin = origin
@@ -20,6 +24,7 @@ class ChunkedOneWireLink:
         self._level = self._raw = level
         self._pending = NO_EDGES  # the last edge, if it may yet start a glitch
         self._glitches: Spans = {}  # those that no bit has followed yet
+        self._resting = False
 
     def feed(self, edges: Ticks) -> None:
         glitches = (NO_EDGES, NO_EDGES)
@@ -27,9 +32,30 @@ class ChunkedOneWireLink:
             edges, glitches = self._filter(edges)
         self._pulses(edges, glitches)
 
+    def quiet(self, tick: int) -> None:
+        """There has been no edge up to `tick`, so a reset may have come, though not its end."""
+        last = int((self._pending if len(self._pending) else self._tail)[-1])
+        rested = tick - last >= max(self._rules.reset, self._rules.pulse)
+        self._resting = rested and not self._raw_level()
+        if self._resting:
+            self._confirm()
+            self._send_hold(0, int(self._tail[-1]), tick, False)
+
+    def earliest(self) -> int:
+        """The first tick at which anything may start that the sink has not been told of."""
+        starts = [start for start, _ in self._glitches.values()]
+        return min([*starts, FOREVER if self._resting else int(self._tail[0])])
+
+    def _raw_level(self) -> int:
+        return self._raw if self._rules.pulse > 1 else self._level
+
+    def _confirm(self) -> None:
+        pending, self._pending = self._pending, NO_EDGES
+        if self._raw != self._level and len(pending):
+            self._pulses(pending, (NO_EDGES, NO_EDGES))
+
     def finish(self, end: int) -> None:
-        if self._raw != self._level and len(self._pending):
-            self._pulses(self._pending, (NO_EDGES, NO_EDGES))
+        self._confirm()
         if end - self._tail[-1] >= self._rules.hold:
             self._send_hold(self._level, int(self._tail[-1]), end, False)
         if self._glitches:
@@ -50,7 +76,7 @@ class ChunkedOneWireLink:
         return edges[lasting[changes]], (edges[:-1][short], lengths[short])
 
     def _pulses(self, edges: Ticks, glitches: tuple[Ticks, Ticks]) -> None:
-        rules = self._rules
+        rules, threshold = self._rules, self._gauge.threshold
         told = len(self._tail) - 1  # pulses at the head that are there only to measure against
         ticks = np.concatenate((self._tail, edges))
         first_high = self._level ^ told & 1 ^ 1
@@ -59,7 +85,7 @@ class ChunkedOneWireLink:
         lengths = ticks[1:] - ticks[:-1]
         rises, falls = ticks[first_high:-1:2], ticks[first_high + 1 :: 2]
         highs = lengths[first_high::2]
-        ones = highs >= rules.one
+        ones = highs >= threshold.one
         text = as_text(ones.view(np.uint8))
 
         # Holds cut the pulses into runs; high pulse i is pulse 2 * i + first_high.
@@ -68,12 +94,12 @@ class ChunkedOneWireLink:
         firsts = (np.append(max(told, unseen_rise), holds + 1) - first_high + 1) // 2
         stops = (np.append(holds, len(lengths)) - first_high + 1) // 2
         spans: dict[int, Spans] = {}
-        if rules.windows or len(glitches[0]):
-            is_bit = highs < rules.hold
-            is_bit[:unseen_rise] = False
-            self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, falls)
+        is_bit = highs < rules.hold
+        is_bit[:unseen_rise] = False
+        self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, falls)
+        if len(glitches[0]):
             is_bit[: firsts[0]] = False
-            bits = np.flatnonzero(is_bit) if len(glitches[0]) else NO_EDGES
+            bits = np.flatnonzero(is_bit)
             owners = np.append(bits, len(highs))[falls[bits].searchsorted(glitches[0], "right")]
             tally_groups(spans, "glitch", stops.searchsorted(owners, "right"), *glitches)
 
@@ -100,20 +126,36 @@ class ChunkedOneWireLink:
         falls: Ticks,
     ) -> None:
         """Report the highs from `first` on, and the low and period that each of them ends."""
+        threshold, windows = self._gauge.threshold, self._rules.windows
         highs, lows = falls - rises, rises[1:] - falls[:-1]
+
+        def report(measure: str, found: Ticks, starts: Ticks, lengths: Ticks, later: int) -> None:
+            found = found[found + later >= first]
+            runs = stops.searchsorted(found + later, "right")
+            tally_groups(spans, measure, runs, starts[found], lengths[found])
+
+        zeros, ones = is_bit & ~ones, is_bit & ones
+        unsure = (highs >= threshold.unsure.start) & (highs < threshold.unsure.stop)
+        if unsure.any():
+            kinds = (
+                zip(OPEN, (zeros, ones), strict=True) if threshold.open else [(AMBIGUOUS, is_bit)]
+            )
+            for measure, applies in kinds:
+                report(measure, np.flatnonzero(unsure & applies), rises, highs, 0)
         pairs = is_bit[1:] & is_bit[:-1] & (lows < self._rules.hold)
         for measure, applies, starts, lengths, later in (
-            ("t0h", is_bit & ~ones, rises, highs, 0),
-            ("t1h", is_bit & ones, rises, highs, 0),
-            ("t0l", pairs & ~ones[:-1], falls, lows, 1),
+            ("t0h", zeros, rises, highs, 0),
+            ("t1h", ones, rises, highs, 0),
+            ("t0l", pairs & zeros[:-1], falls, lows, 1),
             ("t1l", pairs & ones[:-1], falls, lows, 1),
-            ("bit-period", pairs, rises, highs[:-1] + lows, 1),
+            ("bit-period", pairs, rises, None, 1),
         ):
-            if window := self._rules.windows.get(measure):
-                found = np.flatnonzero(applies & ((lengths < window[0]) | (lengths > window[1])))
-                found = found[found + later >= first]
-                runs = stops.searchsorted(found + later, "right")
-                tally_groups(spans, measure, runs, starts[found], lengths[found])
+            if window := windows.get(measure):
+                lengths = highs[:-1] + lows if lengths is None else lengths
+                outside = lengths < window[0]
+                if window[1] < FOREVER:
+                    outside |= lengths > window[1]
+                report(measure, np.flatnonzero(applies & outside), starts, lengths, later)
 
 
 def _joined(earlier: Spans, later: Spans) -> Spans:

@@ -1,21 +1,28 @@
-"""The one-wire bus, from stretches of edges to events."""
+"""The one-wire bus, from stretches of edges to the events of all its lanes."""
+
+from bisect import bisect_left
+from operator import attrgetter
+
+import numpy as np
 
 from ..core.errors import LedtraceError
-from ..core.events import Event
-from ..core.one_wire.chain import OneWireChain
-from ..core.one_wire.link import OneWireRules
+from ..core.events import DecodeWarning, Event
 from ..core.settings import OneWireSettings
-from ..core.timing import Timebase
+from ..core.timing import FOREVER, LONG_AGO, Timebase
 from ..readers.capture import Ticks
 from ..survey.stretch import Stretch
-from .one_wire_link import ChunkedOneWireLink
+from .one_wire_lane import Lane
 from .pipeline import Pipeline
 
 _MOST_EDGES = 1 << 17
+# Events wait for a lane that is stuck in a frame until they hold about so many bits.
+_MOST_WAITING, _BITS_AN_EVENT = 16_000_000, 200
+
+_start = attrgetter("start")
 
 
 class OneWirePipeline(Pipeline):
-    """`lanes` are the data lines' names."""
+    """`lanes` are the data lines' names, and become a `Lane` each."""
 
     def __init__(
         self,
@@ -28,23 +35,66 @@ class OneWirePipeline(Pipeline):
             raise LedtraceError(
                 "it has no sample rate, and one-wire bits are told by time: give --samplerate"
             )
-        self._chain = OneWireChain(settings, timebase, opening.start)
-        limits = settings.chip.limits
-        rules = OneWireRules(timebase, limits, settings.threshold_ns, [settings.reset_ns])
-        self._link = ChunkedOneWireLink(self._chain, rules, opening.start, opening.levels["din"][0])
+        self.lanes = [Lane(settings, timebase, opening, *lane) for lane in enumerate(lanes)]
+        self._waiting: list[Event] = []
+        self._given_to = LONG_AGO
+        self._now = opening.start
+
+    @property
+    def chips(self) -> int | None:
+        """The chain's usual length; that of the longest, where there are several."""
+        return max((lane.chips for lane in self.lanes if lane.chips), default=None)
+
+    @property
+    def threshold_ns(self) -> float:
+        """The threshold in use, on the first lane."""
+        return self.lanes[0].threshold_ns
 
     def cuts(self, stretch: Stretch) -> Ticks:
-        return stretch.edges["din"][0][_MOST_EDGES::_MOST_EDGES]
+        busiest: Ticks = max(stretch.edges["din"], key=np.size)
+        return busiest[_MOST_EDGES::_MOST_EDGES]
 
     def feed(self, stretch: Stretch) -> None:
-        self._link.feed(stretch.edges["din"][0])
+        for lane in self.lanes:
+            lane.feed(stretch)
+        self._now = stretch.end
 
     def finish(self, end: int) -> None:
-        self._link.finish(end)
-        self._chain.finish(end)
+        for lane in self.lanes:
+            lane.finish(end)
+        self._now = FOREVER
 
     def take(self) -> list[Event]:
-        return self._chain.take()
+        if len(self.lanes) == 1:
+            return self.lanes[0].chain.take()
+        waiting = self._waiting
+        for lane in self.lanes:
+            for event in lane.chain.take():
+                event.lane = lane.name
+                if isinstance(event, DecodeWarning):  # such as that a lane was silent throughout
+                    event.start = max(event.start, self._given_to)
+                    event.end = max(event.end, event.start)
+                waiting.append(event)
+        waiting.sort(key=_start)
+        ready = len(waiting)
+        if self._now < FOREVER:
+            horizon = min(self._now, *(lane.earliest() for lane in self.lanes))
+            ready = bisect_left(waiting, horizon, key=_start)
+            if sum(_BITS_AN_EVENT + getattr(e, "bits", 0) for e in waiting[ready:]) > _MOST_WAITING:
+                ready = (ready + len(waiting) + 1) // 2
+        self._waiting = waiting[ready:]
+        if ready:
+            self._given_to = max(self._given_to, waiting[ready - 1].start)
+        return waiting[:ready]
 
     def warn(self, code: str, start: int, end: int, message: str) -> None:
-        self._chain.warn(code, start, end, message)
+        self.lanes[0].chain.warn(code, start, end, message)
+
+    def advice(self) -> list[str]:
+        if len(self.lanes) == 1:
+            return self.lanes[0].advice()
+        lanes: dict[str, list[str]] = {}
+        for lane in self.lanes:
+            for sentence in lane.advice():
+                lanes.setdefault(sentence, []).append(lane.name)
+        return [f"{', '.join(names)}: {sentence}" for sentence, names in lanes.items()]

@@ -37,19 +37,20 @@ def _lines(opening: Opening, inverted: bool) -> list[Line]:
 
 def _shown(opening: Opening, lines: list[Line]) -> list[Line]:
     """The lines whose signal shows the bus."""
-    varied = [line for line in lines if line.shows_bits()]
-    blank = [line for line in lines if line.shows_blanks()]
-    others = set(opening.active) - {line.place for line in varied + blank}
-    blank = [line for line in blank if not any(_clocks(opening, line, other) for other in others)]
-    return sorted(varied + blank, key=lambda line: line.place)
+    found = [line for line in lines if line.shows_bits() or line.shows_blanks()]
+    return [
+        line
+        for line in found
+        if line.is_plain() or not any(_clocks(opening, line, other) for other in opening.active)
+    ]
 
 
 def _clocks(opening: Opening, line: Line, other: int) -> bool:
-    """Whether another channel moves mostly amid this line's pulses, as a clock's data does."""
+    """Whether another channel moves amid this line's pulses, at most once each, as data does."""
     edges = opening.edges[other]
-    edges = edges[edges < line.falls[-1]]
+    edges = edges[(edges > line.rises[0]) & (edges < line.falls[-1])]
     amid = line.rises[line.rises.searchsorted(edges).clip(max=len(line.rises) - 1)] - edges
-    return len(edges) > 3 and bool((amid < 2 * line.period).mean() > 0.5)
+    return 3 < len(edges) <= len(line.rises) and bool((amid < 2 * line.period).mean() > 0.5)
 
 
 def _without_repeats(opening: Opening, lines: list[Line]) -> tuple[list[Line], list[str]]:

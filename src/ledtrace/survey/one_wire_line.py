@@ -72,6 +72,8 @@ class Line(Pulses):
         usual = np.where(self.ones, one, zero)
         if (abs(self.highs - usual) <= slack + 0.35 * usual).mean() < _NEARLY_ALL:
             return False
+        if self._unsure_share() > 0.5:  # one width, with its jitter on both sides
+            return False
         periods, ones = np.diff(self.rises), self.ones[:-1]
         if ones.all() or not ones.any():
             return False
@@ -101,10 +103,21 @@ class Line(Pulses):
         share = self._framed_share(self.reset, self.bits) / len(self.highs)
         return self.whole and share >= 0.5
 
+    def is_plain(self) -> bool:
+        """Whether no clock could look like this: two distinct widths, in frames of one length."""
+        return self._unsure_share() < 0.05 and self._has_both_bits() and self._has_like_frames()
+
+    def _has_both_bits(self) -> bool:
+        return bool(self.threshold.zero_ns and self.threshold.one_ns)
+
+    def _unsure_share(self) -> float:
+        unsure = self.threshold.unsure
+        return float(((self.highs >= unsure.start) & (self.highs < unsure.stop)).mean())
+
     def shows_blanks(self) -> bool:
         """Frames of one bit value, as for black. A clock differs by its pace or its even duty."""
         high_ns = self.threshold.zero_ns or self.threshold.one_ns
-        if self.inverted or not high_ns or (self.threshold.zero_ns and self.threshold.one_ns):
+        if self.inverted or not high_ns or self._has_both_bits():
             return False
         if not (self._period_within(*_BLANK_PERIODS_NS) and self._has_like_frames()):
             return False

@@ -7,50 +7,71 @@ from ..errors import LedtraceError
 from ..events import DecodeWarning, Frame
 from ..outbox import Outbox
 from ..settings import OneWireSettings
-from ..timing import Judge, Spans, Timebase
+from ..timing import FOREVER, Judge, Spans, Timebase, windows
 from ..wording import duration, frequency
-from . import frames
+from . import certainty
+from .frames import Alignment, Foresight, Framer
 from .layout import colours, gain_word
-from .link import Sink, reset_ticks
+from .link import AMBIGUOUS, HIGHS, OPEN, Sink, reset_ticks
 
 
 class OneWireChain(Sink):
-    """A chain of like chips, from tick `origin`.
+    """A chain of like chips, from tick `origin`. Only a surveyed capture has `foresight`.
 
-    `anchored` says that a reset came before the frame in progress, `chips` is the chain's length
-    as given or as the last well-formed frame had it, and `skipped` is how many bits of the last
-    frame came before its first whole pixel.
+    A host that sees nothing before the first edge gives the `lead_ns` to assume.
+
+    Of the frame in progress, `anchored` says that a reset came before it, `lead_ns` is how long
+    the line was low then, and `doubts` has what stands against it, each with the count of bits
+    when it last arose. `alignment` and `past_doubts` are those of the last frame.
     """
 
-    def __init__(self, settings: OneWireSettings, timebase: Timebase, origin: int) -> None:
+    def __init__(
+        self,
+        settings: OneWireSettings,
+        timebase: Timebase,
+        origin: int,
+        foresight: "Foresight | None" = None,
+        lead_ns: float = 0,
+    ) -> None:
         self._out = Outbox(Judge(settings.chip.limits, timebase))
         self.take, self.warn = self._out.take, self._out.warn
         self.settings = settings
+        self.framer = Framer(settings, foresight)
         self.anchored = False
-        self.chips = settings.chips
-        self.skipped = 0
-        self._timebase = timebase
+        self.lead_ns = lead_ns
+        self.doubts = {}  # type: dict[str, int]
+        self.past_doubts = {}  # type: dict[str, int]
+        self.alignment = Alignment(0, 0, False, None, None)
+        self.shortest_reset = FOREVER  # between two frames
+        self._surveyed = foresight is not None
         self._reset = reset_ticks(timebase, settings.reset_ns)
         self._origin = self._start = self._end = origin
         self._pieces = []  # type: list[str]
         self._count = 0
-        self._paused_before = self._paused = self._any_bits = False
+        self._low_since = origin
+        self._any_bits = self._rate_judged = False
         self._left_high = None  # type: tuple[int, int] | None
-        self._rate_judged = False
+        self.retime(timebase)
+
+    def retime(self, timebase: Timebase) -> None:
+        """The host has found that its samples are finer than they first seemed."""
+        self._timebase = timebase
+        self._out.judge.retime(timebase)
+        self._coarse = timebase.ns(timebase.slack) > COARSEST_NS
+        self._windows = windows(self.settings.chip.limits, timebase)
 
     def bits(self, times: "Sequence[int]", bits: str, end: int, spans: Spans) -> None:
+        if bits:
+            if not self._count:
+                self._start = times[0]
+                self._any_bits = True
+                if not self.anchored:
+                    self.lead_ns = max(self.lead_ns, self._timebase.ns(times[0] - self._low_since))
+            self._end = end
+            self._pieces.append(bits)
+            self._count += len(bits)
         if spans:
             self._take_spans(spans)
-        if not bits:
-            return
-        if not self._count:
-            self._start = times[0]
-            self._paused_before = self._paused
-            self._any_bits = True
-        self._paused = False
-        self._end = end
-        self._pieces.append(bits)
-        self._count += len(bits)
         if self._count > MAX_BITS:
             hints = [self._out.warnings.get(code) for code in ("long-low", "idle-high")]
             raise LedtraceError(
@@ -61,15 +82,18 @@ class OneWireChain(Sink):
             )
 
     def hold(self, level: int, start: int, end: int, closed: bool) -> None:
-        self._paused = True
         if level:
             self._left_high = (start, end)
+            self._low_since = end
             if closed:
                 self._warn_left_high()
+                self.doubts[certainty.LEFT_HIGH] = self._count
         elif end - start >= self._reset:
             if self._count:
-                self._close(True)
-            self.anchored = True
+                self._close(FOREVER)
+            if closed and start == self._end and self._any_bits:
+                self.shortest_reset = min(self.shortest_reset, end - start)
+            self.anchored, self.lead_ns, self.doubts = True, FOREVER, {}
         elif closed and self._count:
             message = (
                 "the line was low for {}: too long for a bit (under {}) and too short for a reset "
@@ -81,33 +105,41 @@ class OneWireChain(Sink):
                 duration(self.settings.reset_ns),
             )
             self.warn("long-low", start, end, message)
+            self.doubts[certainty.STALLED] = self._count
 
-    def finish(self, end: int) -> None:
-        """The data ends at tick `end`."""
+    def finish(self, end: int, rest_ns: "float | None" = None) -> None:
+        """The data ends at tick `end`. A host that cannot see the last low says how long it is."""
+        if rest_ns is None:
+            rest_ns = self._timebase.ns((self._left_high or [end])[0] - self._end)
         self._warn_left_high()
         if self._count:
-            self._close(False)
+            self._close(min(rest_ns, self.settings.reset_ns - 1))
         elif not self._any_bits:
             message = "DIN carried no bit: check the probe and the channel"
             self.warn("no-data", self._origin, end, message)
         self._end_frame()
-
-    def retime(self, timebase: Timebase) -> None:
-        """The host has found that its samples are finer than they first seemed."""
-        self._timebase = timebase
-        self._out.judge.retime(timebase)
+        self.anchored, self.lead_ns, self._low_since = False, 0, end
 
     def warnings_so_far(self) -> "list[DecodeWarning]":
         """Those that the frame in progress would get, whatever follows."""
         self._judge_rate()
         return sorted(self._out.warnings_so_far(), key=lambda warning: warning.start)
 
+    def earliest(self) -> int:
+        """The first tick of any event that has begun and cannot be taken yet."""
+        starts = [warning.start for warning in self._out.warnings.values()]
+        starts += [breach.start for breach in self._out.judge.breaches.values()]
+        starts += [self._start] if self._count else []
+        starts += [self._left_high[0]] if self._left_high else []
+        return min(starts + [self._origin if self._coarse and not self._rate_judged else FOREVER])
+
     def _judge_rate(self) -> None:
         # Not judged sooner, as a front end may learn the sample rate from the bits.
         timebase, origin = self._timebase, self._origin
-        if not self._rate_judged and timebase.ns(timebase.slack) > COARSEST_NS:
+        if self._coarse and not self._rate_judged:
             message = (
-                "at {} a 0 and a 1 can look alike, so bits may be wrong: sample at {} or more"
+                "at {} a 0 and a 1 can look alike, and a short pulse can be lost, so bits may be "
+                "wrong: sample at {} or more"
             ).format(frequency(timebase.rate / timebase.slack), frequency(1e9 / COARSEST_NS))
             warning = DecodeWarning(origin, origin + 1, "sample-rate", message)
             self._out.warnings[warning.code] = warning
@@ -124,8 +156,11 @@ class OneWireChain(Sink):
             self._left_high = None
             message = (
                 "the line stayed high for {}, which is neither a bit nor a reset; it must idle "
-                "low. If the signal is inverted, set the invert option"
-            ).format(self._timebase.text(end - start))
+                "low. If the signal is {} --invert (in a plugin, the invert option)"
+            ).format(
+                self._timebase.text(end - start),
+                "not inverted, leave out" if self.settings.invert else "inverted, give",
+            )
             self.warn("idle-high", start, end, message)
 
     def _take_spans(self, spans: Spans) -> None:
@@ -136,38 +171,59 @@ class OneWireChain(Sink):
                     "a bit. Look for ringing, crosstalk or a poor ground"
                 ).format(self._timebase.text(length), duration(GLITCH_NS))
                 self.warn("glitch", start, start + length, message, count)
-            else:
+            elif measure == AMBIGUOUS or measure in OPEN:
+                self._doubt_high(measure, start, length, count)
+            elif not (self._coarse and measure == "t1h" and self._may_be_several(length)):
                 self._out.judge.span(measure, start, length, count)
 
-    def _close(self, reset: bool) -> None:
+    def _may_be_several(self, high: int) -> bool:
+        """Coarse sampling can miss the lows between ones, and so join them."""
+        return high > self._windows["t1h"][1]
+
+    def _doubt_high(self, measure: str, start: int, length: int, count: int) -> None:
+        fits = [self._windows[name][0] <= length <= self._windows[name][1] for name in HIGHS]
+        if fits == [measure == name for name in OPEN] and any(fits):  # the chip's windows settle it
+            if not self._surveyed:
+                self.doubts[certainty.UNPROVED] = self._count
+            return
+        self.doubts[certainty.AMBIGUOUS] = self._count
+        if not self._coarse:
+            message = (
+                "a high of {} could be a 0 or a 1: the signal's zeros and ones do not settle it. "
+                "Sample faster, capture more varied colours, or set the threshold (--threshold-ns)"
+            ).format(self._timebase.text(length))
+            self.warn("ambiguous-bit", start, start + length, message, count)
+
+    def _close(self, rest_ns: float) -> None:
         settings, count = self.settings, self._count
+        lead_ns = FOREVER if self.anchored else min(self.lead_ns, settings.reset_ns - 1)
         bits = "".join(self._pieces)
         self._pieces = []
         self._count = 0
-        self.skipped, has_gain, chips, warning = self._align(count, reset)
-        self.chips = self.chips if chips is None else chips
+        ended = rest_ns == FOREVER
+        complete = self.anchored and ended
+        found = self.alignment = self.framer.align(bits, lead_ns, rest_ns)
+        self.framer.learn(found, complete, lead_ns)
+        skipped, chips, has_gain, warning, doubt = found
         if warning:
             self.warn(warning[0], self._start, self._end, warning[1])
-        body = count - self.skipped - (settings.gain_bits if has_gain else 0)
-        body -= body % settings.pixel_bits
-        pixels = colours(bits[self.skipped : self.skipped + body], settings)
+        stop = skipped + chips * settings.pixel_bits
         gain = current = None
         if has_gain:
-            gain, current = gain_word(settings.chip, int(bits[-settings.gain_bits :], 2))
+            gain, current = gain_word(settings.chip, int(bits[stop : stop + settings.gain_bits], 2))
         first_chip = 0 if self.anchored else None
         if not self.anchored and settings.chips:
-            if len(pixels) == settings.chips or (reset and len(pixels) < settings.chips):
-                first_chip = settings.chips - len(pixels)
-        complete = self.anchored and reset
-        self._out.group.append(
-            Frame(self._start, self._end, pixels, count, gain, current, complete, first_chip)
-        )
+            if chips == settings.chips or (ended and chips < settings.chips):
+                first_chip = settings.chips - chips
+        pixels = colours(bits[skipped:stop], settings)
+        frame = Frame(self._start, self._end, pixels, count, gain, current, complete, first_chip)
+        doubts = self.past_doubts = self.doubts
+        self.doubts = {}
+        if doubt:
+            doubts[doubt] = count
+        if self._coarse:
+            doubts[certainty.COARSE] = count
+        if doubts:
+            frame.certain, frame.reason = False, certainty.frame_reason(doubts)
+        self._out.group.append(frame)
         self._end_frame()
-
-    def _align(self, count: int, reset: bool) -> frames.Alignment:
-        if self.anchored and reset:
-            return frames.align_whole(self.settings, count)
-        if not self.anchored and (reset or (self._paused and not self._paused_before)):
-            return frames.align_from_end(self.settings, count, self.chips)
-        rested = self.anchored or self._paused_before
-        return frames.align_unfinished(self.settings, count, self.chips, rested, self._paused)

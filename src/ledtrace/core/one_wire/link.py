@@ -5,12 +5,17 @@ A pulse of either level that is certainly under 100 ns is dropped, and the level
 """
 
 from collections.abc import Iterable, Sequence
+from operator import sub
 
 from ..chips import GLITCH_NS, PAUSE_NS
 from ..timing import FOREVER, LONG_AGO, Limit, Spans, Timebase, tally, windows
+from .gauge import Gauge
 
-# Plugin hosts may never say that data has ended, so bits are handed on a byte at a time.
-_RUN = 8
+HIGHS = ("t0h", "t1h")
+# The measures of a high that could be either bit: for good, or so far and read as a 0 or a 1.
+AMBIGUOUS = "ambiguous"
+OPEN = ("open-0", "open-1")
+_RUN, _MOST_RUNS = 8, 128
 _ANY = (0, FOREVER)
 
 
@@ -20,8 +25,9 @@ class Sink:
     def bits(self, times: "Sequence[int]", bits: str, end: int, spans: Spans) -> None:
         """Bits in a row: when each rose, their values, and when the last fell.
 
-        `spans` has what was outside its window (see `timing`), and at the end may come with no
-        bits. A "glitch" goes with the next bit to fall, a low or period with the bit that ends it.
+        `spans` has what was outside its window (see `timing`), and the highs that could be either
+        bit; at the end it may come with no bits. A "glitch" goes with the next bit to fall, a low
+        or period with the bit that ends it.
         """
 
     def hold(self, level: int, start: int, end: int, closed: bool) -> None:
@@ -32,13 +38,8 @@ class OneWireRules:
     """What both forms of the link measure against, in ticks."""
 
     def __init__(
-        self,
-        timebase: Timebase,
-        limits: "Iterable[Limit]",
-        threshold_ns: float,
-        resets_ns: "Iterable[float]",
+        self, timebase: Timebase, limits: "Iterable[Limit]", resets_ns: "Iterable[float]"
     ) -> None:
-        self.one = timebase.ticks(threshold_ns)
         self.pulse = timebase.least(GLITCH_NS)
         resets = [reset_ticks(timebase, ns) for ns in resets_ns]
         self.holds = sorted(set(resets + [timebase.most(PAUSE_NS) + 1]))
@@ -53,19 +54,32 @@ def reset_ticks(timebase: Timebase, ns: float) -> int:
 
 
 class OneWireLink:
-    """Follows a line that has `level` at tick `origin`."""
+    """Follows a line that has `level` at tick `origin`.
 
-    def __init__(self, sink: Sink, rules: OneWireRules, origin: int, level: int) -> None:
+    Plugin hosts may never say that data has ended, so bits are handed on a byte at a time. While
+    the gauge wants to see more, some are held back, but never past a hold.
+    """
+
+    def __init__(
+        self,
+        sink: Sink,
+        rules: OneWireRules,
+        gauge: Gauge,
+        origin: int,
+        level: int,
+    ) -> None:
         self._send_bits, self._send_hold = sink.bits, sink.hold
+        self._gauge = gauge
         self._origin = self._since = origin
         self._level = level
         self._pending = None  # type: int | None
-        self._room = _RUN  # bits to the end of the byte, counted from the last reset
+        self._room = _RUN  # bits to the end of the run, counted from the last reset
         self._told = 0
         self._fell = self._rose = LONG_AGO
         self._value = 0
         self._times = []  # type: list[int]
-        self._bits = ""
+        self._falls = []  # type: list[int]
+        self._runs = []  # type: list[tuple[list[int], list[int], Spans]]
         self._spans = {}  # type: Spans
         self._glitches = {}  # type: Spans
         self.tune(rules)
@@ -73,8 +87,8 @@ class OneWireLink:
     def tune(self, rules: OneWireRules) -> None:
         """Rules may be changed for those of a finer sample rate."""
         self._rules = rules
-        self._one, self._hold = rules.one, rules.hold
-        self._high = [rules.windows.get(measure, _ANY) for measure in ("t0h", "t1h")]
+        self._hold = rules.hold
+        self._high = [rules.windows.get(measure, _ANY) for measure in HIGHS]
         self._low = [rules.windows.get(measure, _ANY)[0] for measure in ("t0l", "t1l")]
         self._period = rules.windows.get("bit-period", _ANY)[0]
         if self._pending is None:
@@ -98,41 +112,68 @@ class OneWireLink:
         self._level = level ^ 1
         length = tick - since
         if length >= self._hold:
-            self._flush()
+            self.send_held()
             self._send_hold(level, since, tick, True)
             self._told = 0
             if not level and length >= self._rules.reset:
                 self._room = _RUN
             self._fell = self._rose = LONG_AGO
         elif level and since != self._origin:
-            value = 1 if length >= self._one else 0
-            least, most = self._high[value]
-            if not least <= length <= most:
-                tally(self._spans, "t1h" if value else "t0h", since, length)
-            if since - self._fell < self._low[self._value]:
-                tally(self._spans, "t1l" if self._value else "t0l", self._fell, since - self._fell)
-            if since - self._rose < self._period:
-                tally(self._spans, "bit-period", self._rose, since - self._rose)
             if self._glitches:
                 self._adopt_glitches()
-            self._rose, self._fell, self._value = since, tick, value
             self._times.append(since)
-            self._bits += "1" if value else "0"
+            self._falls.append(tick)
             self._room -= 1
             if not self._room:
                 self._room = _RUN
-                self._flush()
+                self._end_run()
+                runs = self._runs
+                while runs and (len(runs) > _MOST_RUNS or not self._gauge.wants_more(runs[0][1])):
+                    self._send_run(*runs.pop(0))
 
     def _adopt_glitches(self) -> None:
         for (measure, length), (start, count) in self._glitches.items():
             tally(self._spans, measure, start, length, count)
         self._glitches = {}
 
-    def _flush(self) -> None:
+    def _end_run(self) -> None:
+        highs = list(map(sub, self._falls, self._times))
+        self._gauge.see(self._times, highs)
+        self._runs.append((self._times, highs, self._spans))
+        self._times, self._falls, self._spans = [], [], {}
+
+    def send_held(self) -> None:
+        """Hand on the bits that are known to have ended."""
         if self._times or self._spans:
-            run = (self._times, self._bits, self._fell, self._spans)
-            self._times, self._bits, self._spans = [], "", {}
-            self._send_bits(*run)
+            self._end_run()
+        while self._runs:
+            self._send_run(*self._runs.pop(0))
+
+    def _send_run(self, times: "list[int]", highs: "list[int]", spans: Spans) -> None:
+        threshold, windows, lows, period = (
+            self._gauge.threshold,
+            self._high,
+            self._low,
+            self._period,
+        )
+        one, unsure_from, unsure_to = threshold.one, threshold.unsure.start, threshold.unsure.stop
+        rose, fell, value = self._rose, self._fell, self._value
+        bits = ""
+        for rise, high in zip(times, highs):
+            if rise - fell < lows[value]:
+                tally(spans, "t1l" if value else "t0l", fell, rise - fell)
+            if rise - rose < period:
+                tally(spans, "bit-period", rose, rise - rose)
+            value = 1 if high >= one else 0
+            least, most = windows[value]
+            if not least <= high <= most:
+                tally(spans, HIGHS[value], rise, high)
+            if unsure_from <= high < unsure_to:
+                tally(spans, OPEN[value] if threshold.open else AMBIGUOUS, rise, high)
+            rose, fell = rise, rise + high
+            bits += "1" if value else "0"
+        self._rose, self._fell, self._value = rose, fell, value
+        self._send_bits(times, bits, fell, spans)
 
     def deadline(self) -> "int | None":
         """The tick at which `quiet` would have news, if no edge comes before it."""
@@ -152,7 +193,7 @@ class OneWireLink:
         reached = sum(tick - self._since >= hold for hold in self._rules.holds)
         if reached > self._told:
             self._told = reached
-            self._flush()
+            self.send_held()
             self._send_hold(self._level, self._since, tick, False)
 
     def _confirm(self) -> None:
@@ -160,10 +201,15 @@ class OneWireLink:
             self._flip(self._pending)
         self._pending = None
 
+    def unsent(self) -> int:
+        """How many bits `flush` would hand on."""
+        falling = self._pending is not None and self._level > self._raw
+        return sum(len(run[0]) for run in self._runs) + len(self._times) + falling
+
     def flush(self) -> None:
-        """Take the last edge as real, and hand on the bits so far."""
+        """Take the last edge as real, and hand on all the bits so far."""
         self._confirm()
-        self._flush()
+        self.send_held()
 
     def finish(self, end: int) -> None:
         """The data ends at tick `end`."""
@@ -171,4 +217,4 @@ class OneWireLink:
         if end - self._since >= self._hold:
             self._send_hold(self._level, self._since, end, False)
         self._adopt_glitches()
-        self._flush()
+        self.send_held()

@@ -28,7 +28,8 @@ class Threshold:
 
     Highs in the range `unsure` could be either. If it is `open`, that is for lack of evidence,
     and the chip's own windows may settle it. `gap` is the range in which no usual high lies.
-    `zero_ns` and `one_ns` are the mean of each group of highs that was seen.
+    `zero_ns` and `one_ns` are the mean of each group of highs that was seen. It is `guessed` if
+    there is only one group, and that could be either bit.
     """
 
     def __init__(self, one: int, ns: float, unsure: range, open: bool = False) -> None:
@@ -36,6 +37,7 @@ class Threshold:
         self.ns = ns
         self.unsure = self.gap = unsure
         self.open = open
+        self.guessed = False
         self.zero_ns = None  # type: float | None
         self.one_ns = None  # type: float | None
 
@@ -185,6 +187,7 @@ class _Histogram:
                 start, stop = min(start, main.low), max(stop, main.low + 1)
         found = self._at(divide, start, stop, True)
         found.gap = self._range(main.high + 1, FOREVER) if is_zero else self._range(0, main.low)
+        found.guessed = start <= main.high and main.low < stop
         found.zero_ns, found.one_ns = (ns, None) if is_zero else (None, ns)
         return found
 
