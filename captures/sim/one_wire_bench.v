@@ -1,5 +1,6 @@
 // A controller and a chain of SM16813PH. The scenario calls the tasks below.
 // Expected frames are the bits that the controller sent, and the chip models must show the same.
+// A scenario for a relative, or with bits that the model reads otherwise, clears `modelled`.
 `timescale 1ns / 1ps
 module bench;
   localparam CHIPS = `CHIPS;
@@ -19,7 +20,10 @@ module bench;
   real t0h = 303, t0l = 948, t1h = 901, t1l = 350;
   reg sent[0:8191];
   integer count = 0, missed = 0, i, f;
-  reg anchored = 0;
+  reg anchored = 0, modelled = 1;
+  // The frame's layout: channels in the order sent, and the bits of each in a pixel and in the gain.
+  string order = "RGB";
+  integer depth = 8, gain_depth = 4, gain_bits = 16, padding = 0;
   realtime first_rise;
 
   task send(input [23:0] value, input integer bits);
@@ -65,28 +69,79 @@ module bench;
     end
   endfunction
 
-  task log_frame(input ended);
-    integer chip, first;
+  task relative(input string channels, input integer bits, input integer gain_each, gain_all);
+    begin
+      order = channels;
+      depth = bits;
+      gain_depth = gain_each;
+      gain_bits = gain_all;
+      modelled = 0;
+    end
+  endtask
+
+  task log_pixel(input integer first);
+    string names;
+    integer name, place;
+    begin
+      names = "RGBWY";
+      $fwrite(log, "\"#");
+      for (name = 0; name < 5; name = name + 1)
+        for (place = 0; place < order.len(); place = place + 1)
+          if (order[place] == names[name]) begin
+            if (depth == 16) $fwrite(log, "%h", 16'(bits_at(first + 16 * place, 16)));
+            else $fwrite(log, "%h", 8'(bits_at(first + 8 * place, 8)));
+          end
+      $fwrite(log, "\"");
+    end
+  endtask
+
+  task log_gain(input integer first, input ended);
+    integer place;
     reg [15:0] gain;
     begin
-      first = (missed + 23) / 24;
-      gain = bits_at(count - 16, 16);
+      gain = bits_at(first, 16);
+      if (modelled && ended && !padding && gains !== {CHIPS{gain}})
+        $fatal(1, "the gains are %h", gains);
+      $fwrite(log, "\"gain\": {");
+      for (place = 0; place < order.len(); place = place + 1) begin
+        if (place) $fwrite(log, ", ");
+        $fwrite(log, "\"%c\": %0d", order[place] + 8'h20,
+                bits_at(first + gain_depth * place, gain_depth));
+      end
+      if (order == "RGB")
+        $fdisplay(log, ", \"reserved\": %0d}, \"current_ma\": {\"r\": %0.2f, \"g\": %0.2f, \"b\": %0.2f}}",
+                  gain[3:0], 1.65 + 1.09 * gain[15:12], 1.65 + 1.09 * gain[11:8],
+                  1.65 + 1.09 * gain[7:4]);
+      else $fdisplay(log, "}, \"current_ma\": null}");
+    end
+  endtask
+
+  task log_frame(input ended);
+    integer chip, first, size, used;
+    begin
+      size = depth * order.len();
+      first = (missed + size - 1) / size;
+      used = count - padding;
       begin_event("frame", first_rise);
       $fwrite(log, ", \"pixels\": [");
-      for (chip = first; chip < count / 24; chip = chip + 1) begin
+      for (chip = first; chip < used / size; chip = chip + 1) begin
         if (chip > first) $fwrite(log, ", ");
-        $fwrite(log, "\"#%h\"", bits_at(24 * chip, 24));
-        if (ended && chip < CHIPS && colours[24*chip+:24] !== bits_at(24 * chip, 24))
+        log_pixel(size * chip);
+        if (modelled && ended && chip < CHIPS && colours[24*chip+:24] !== bits_at(24 * chip, 24))
           $fatal(1, "chip %0d shows %h", chip, colours[24*chip+:24]);
       end
       $fwrite(log, "], \"bits\": %0d, \"complete\": %0s, ", count - missed, json(anchored && ended));
-      if (count % 24 == 16) begin
-        if (ended && gains !== {CHIPS{gain}}) $fatal(1, "the gains are %h", gains);
-        $fwrite(log, "\"gain\": {\"r\": %0d, \"g\": %0d, \"b\": %0d, \"reserved\": %0d}, ",
-                gain[15:12], gain[11:8], gain[7:4], gain[3:0]);
-        $fdisplay(log, "\"current_ma\": {\"r\": %0.2f, \"g\": %0.2f, \"b\": %0.2f}}",
-                  1.65 + 1.09 * gain[15:12], 1.65 + 1.09 * gain[11:8], 1.65 + 1.09 * gain[7:4]);
-      end else $fdisplay(log, "\"gain\": null, \"current_ma\": null}");
+      if (gain_bits && used % size == gain_bits) log_gain(used - gain_bits, ended);
+      else $fdisplay(log, "\"gain\": null, \"current_ma\": null}");
+    end
+  endtask
+
+  task highs(input real zero, input real one, input real period);
+    begin
+      t0h = zero;
+      t0l = period - zero;
+      t1h = one;
+      t1l = period - one;
     end
   endtask
 

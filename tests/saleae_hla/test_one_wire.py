@@ -15,8 +15,9 @@ INPUTS = {
     "serial": lambda signal: inputs.serial(signal, "DIN"),
 }
 each_input = pytest.mark.parametrize("source", INPUTS)
-# Async Serial sees no widths: it takes any rise for a bit.
+# Async Serial sees no widths: it takes any rise for a bit, and reads the line 600 ns later.
 BLIND = {("serial", "sm16813ph_spikes"), ("serial", "sm16813ph_idles_high")}
+ALL_ALIKE = {("serial", "ws2812b_short_ones"), ("serial", "ws2812b_half_speed")}
 
 
 def run(frames, rate=24_000_000, **settings):
@@ -35,12 +36,25 @@ def codes(results):
 @each_golden(lambda golden: not golden.is_shift)
 def test_goldens(golden, source):
     signal = golden.signal()
-    results = run(INPUTS[source](signal), signal.rate)
+    settings = {"chip": golden.chip.upper(), **golden.options}
+    results = run(INPUTS[source](signal), signal.rate, **settings)
     frames = golden.expected("frame")
     pixels = values(results, "pixel", "chip", "colour")
     expected = [pair for frame in frames for pair in enumerate(frame["pixels"])]
-    gains = values(results, "gain", "ma_r", "ma_g", "ma_b")
-    wanted = [tuple(frame["current_ma"].values()) for frame in frames if frame["gain"]]
+    gains = [
+        {name: value for name, value in r["data"].items() if name.startswith(("gain_", "ma_"))}
+        for r in results
+        if r["type"] == "gain"
+    ]
+    wanted = [
+        {f"gain_{name}": level for name, level in frame["gain"].items() if name != "reserved"}
+        | {f"ma_{name}": ma for name, ma in (frame["current_ma"] or {}).items()}
+        for frame in frames
+        if frame["gain"]
+    ]
+    if (source, golden.name) in ALL_ALIKE:
+        assert set(values(results, "pixel", "certain")) == {(False,)}
+        return
     if (source, golden.name) in BLIND:
         assert "bit-count" in codes(results) or "long-low" in codes(results)
         return
@@ -154,3 +168,31 @@ def test_first_bits_that_fit_a_coarser_sample_rate(source, t0h):
     results = run(INPUTS[source](wire.sampled(24_000_000)))
     assert values(results, "pixel", "colour")[:2] == [("#000000",), ("#5a5a5a",)]
     assert codes(results) == ({"timing"} if t0h == 500 else set())
+
+
+@pytest.mark.parametrize("name", ["sm16813ph_gain", "ws2812b_short_ones", "ws2812b_half_speed"])
+@pytest.mark.parametrize("source", ["parallel", "spare"])
+def test_parallel_frames_that_end_a_sample_early_as_in_older_versions(source, name):
+    golden = Golden(name)
+    frames = INPUTS[source](golden.signal())
+    for frame in frames[:-1]:
+        frame["end"] -= 1
+    results = run(frames, golden.signal().rate, chip=golden.chip.upper())
+    sent = [(colour,) for frame in golden.expected("frame") for colour in frame["pixels"]]
+    assert values(results, "pixel", "colour") == sent
+    assert codes(results) == golden.codes()
+
+
+@each_input
+def test_a_gain_word_that_is_no_whole_bytes(source):
+    wire = OneWire().send(0x11223344, 32).send(0b11111_00001_10000_00110, 20).wait(250_000)
+    results = run(INPUTS[source](wire.sampled(24_000_000)), chip="SM16714P", chips=1)
+    assert values(results, "pixel", "colour", "white") == [("#11223344", 0x44)]
+    assert values(results, "gain", "word", "gain_g", "gain_w") == [("0xF8606", 1, 6)]
+
+
+@pytest.mark.parametrize("source", ["parallel", "spare", "spi"])
+def test_a_single_white_frame_is_not_held_back(source):
+    signal = OneWire(period=1251).frame([0xFFFFFF] * 2).sampled(24_000_000)
+    results = run(INPUTS[source](signal), chip="WS2811")
+    assert values(results, "pixel", "colour") == [("#ffffff",)] * 2

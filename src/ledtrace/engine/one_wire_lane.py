@@ -38,7 +38,6 @@ class Lane:
         self._gauged_to = opening.end
         self._link = ChunkedOneWireLink(self.chain, rules, self._gauge, opening.start, level)
         self._held: list[Ticks] | None = []
-        self._held_edges, self._wait_until = 0, 0
 
     @property
     def chips(self) -> int | None:
@@ -54,35 +53,30 @@ class Lane:
             level = stretch.levels["din"][self._index]
             pulses = Pulses(edges, level, stretch.start, stretch.end, self._timebase)
             self._gauge.add(count_highs(pulses.highs, self._timebase), usual_period(pulses.rises))
-        if self._held is None:
-            if len(edges):
-                self._link.feed(edges)
-        elif self._holds(edges, stretch.end):
-            return
-        self._link.quiet(stretch.end)
-
-    def _holds(self, edges: Ticks, now: int) -> bool:
-        """Keep the line's first edges back for as long as they may mean either bit."""
-        assert self._held is not None
-        if len(edges):
-            self._held.append(edges)
-            self._held_edges += len(edges)
-            self._wait_until = int(self._held[0][0]) + _LONGEST_WAIT * self._timebase.rate
-        if not self._held:
-            return False
-        if self._gauge.threshold.guessed and self._held_edges < _MOST_HELD:
-            if now < self._wait_until:
-                return True
-        self._release()
-        return False
-
-    def _release(self) -> None:
-        held, self._held = self._held or [], None
-        for edges in held:
+        if self._held is not None:
+            self._hold(edges, stretch.end)
+        elif len(edges):
             self._link.feed(edges)
+        if not self._held:
+            self._link.quiet(stretch.end)
+
+    def _hold(self, edges: Ticks, now: int) -> None:
+        """Keep the line's first edges back for as long as they may mean either bit."""
+        held = self._held = (self._held or []) + [edges] * bool(len(edges))
+        if held:
+            late = now - held[0][0] > _LONGEST_WAIT * self._timebase.rate
+            if late or sum(map(len, held)) > _MOST_HELD or not self._gauge.threshold.guessed:
+                self.release()
+
+    def release(self) -> None:
+        """Wait no longer for the threshold to settle."""
+        if self._held:
+            held, self._held = self._held, None
+            for edges in held:
+                self._link.feed(edges)
 
     def finish(self, end: int) -> None:
-        self._release()
+        self.release()
         self._link.finish(end)
         self.chain.finish(end)
 

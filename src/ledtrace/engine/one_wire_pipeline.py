@@ -59,6 +59,10 @@ class OneWirePipeline(Pipeline):
             lane.feed(stretch)
         self._now = stretch.end
 
+    def rest(self) -> None:
+        for lane in self.lanes:
+            lane.release()
+
     def finish(self, end: int) -> None:
         for lane in self.lanes:
             lane.finish(end)

@@ -114,10 +114,3 @@ def find_din(opening: Opening, invert: bool) -> int:
         raise Unsettled(opening.capture, "din", [line.place for line in found])
     opening.capture.notes += notes
     return found[0].place
-
-
-def looks_like_din(opening: Opening, line: int) -> bool:
-    return bool(opening.capture.timebase and _shown(opening, [Line(opening, line, False)]))
-
-
-pauses = looks_like_din

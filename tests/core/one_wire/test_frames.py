@@ -43,11 +43,12 @@ def test_anything_within_the_datasheet_decodes_without_a_warning(frames, mhz, ph
         ("ws2811", {}, None, "#112233", None),
         ("WS2812B", {}, None, "#221133", None),
         ("ws2812b", {"order": "brg"}, None, "#223311", None),
+        ("sm16703p", {}, None, "#112233", None),
         ("sm16823e", {}, 0xF1A0, "#112233", GAIN),
         ("sm16803pb", {}, 0x0F1A, "#112233", GAIN),
     ],
 )
-def test_relatives_get_no_timing_verdict_and_no_current(chip, options, word, colour, gain):
+def test_relatives_get_looser_limits_and_no_current(chip, options, word, colour, gain):
     (frame,), warned = run(OneWire(t0h=480).frame([0x112233], word), chip, **options)
     assert (frame.pixels, frame.gain, frame.current_ma, warned) == ([colour], gain, None, [])
 
@@ -124,3 +125,50 @@ def test_a_line_that_never_resets_is_refused_with_the_likely_cause():
     edges = [tick + 600 * (tick > 1000) for tick in edges]
     with pytest.raises(LedtraceError, match="2,000,000 bits without a reset.*low for 60.9 µs"):
         chunked(Signal(10_000_000, {"DIN": (0, edges)}, edges[-1] + 1), "sm16813ph")
+
+
+def cut(wire, lost):
+    """The capture starts just before bit `lost`."""
+    signal = wire.sampled(24_000_000)
+    return signal.cut(signal.lines["DIN"][1][2 * lost] - 3, signal.length)
+
+
+@pytest.mark.parametrize("lost", range(1, 72, 5))
+@pytest.mark.parametrize("gain", [0xF1A0, None])
+def test_later_frames_show_whether_a_cut_frame_ends_in_a_gain_word(lost, gain):
+    events = chunked(cut(OneWire().frame(PIXELS, gain).frame(PIXELS, gain), lost), "sm16813ph")
+    first = of(events, "frame")[0]
+    if gain or lost % 24 != 8:  # else it has the very shape that the chip wants
+        assert (first.pixels, first.gain) == (COLOURS[-(-lost // 24) :], gain and GAIN)
+    assert ("missing-gain" in codes(events)) == (gain is None)
+
+
+@pytest.mark.parametrize("bits", [40, 48])
+def test_a_capture_that_ends_in_a_stall_has_no_gain_word_and_misses_none(bits):
+    frames, found = run(OneWire().frame(PIXELS, 0).send(0, bits).wait(60_000))
+    assert (frames[-1].gain, found) == (None, ["cut-off"])
+
+
+def test_padding_is_told_from_a_pixel_too_many_by_its_zeros():
+    (frame,), warned = run(OneWire().frame(PIXELS + [0xF1A000]), chips=3)
+    assert (frame.pixels, frame.gain, warned) == (COLOURS, GAIN, ["bit-count"])
+    (frame,), warned = run(OneWire().frame(PIXELS + [0xF1A001]), chips=3)
+    assert (len(frame.pixels), frame.gain, warned) == (4, None, ["missing-gain"])
+
+
+@pytest.mark.parametrize(
+    "wire, rate, missing",
+    [
+        (OneWire().frame(PIXELS, 0), 24_000_000, None),
+        (OneWire(lead=500).send(0, 5).frame(PIXELS, 0), 24_000_000, None),
+        (OneWire().frame(PIXELS, 0), 4_000_000, "5 MHz"),
+        (OneWire().send(0, 1).frame(PIXELS, 0), 24_000_000, "length"),
+        (OneWire().frame(PIXELS, 0, reset=60_000), 24_000_000, "past the frame's end"),
+        (OneWire(lead=500).frame(PIXELS, 0, reset=0), 24_000_000, "before the frame"),
+        (OneWire().frame(PIXELS, reset=30_000).frame([], 0), 24_000_000, "long low"),
+    ],
+)
+def test_a_frame_is_certain_or_says_what_is_missing(wire, rate, missing):
+    (frame,), _ = run(wire, rate=rate)
+    assert frame.certain == (missing is None) == ("reason" not in frame.as_dict())
+    assert missing is None or missing in frame.reason

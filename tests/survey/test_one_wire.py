@@ -1,0 +1,108 @@
+"""A one-wire bus is claimed when the signal shows one, and only then."""
+
+import random
+
+import pytest
+from support import formats
+from support.signals import Builder, OneWire, Signal
+
+from ledtrace import LedtraceError
+from ledtrace.readers import open_capture
+from ledtrace.survey.one_wire import find_din, identify
+from ledtrace.survey.opening import Opening
+
+RATE = 24_000_000
+PIXELS = [0x123456, 0xFF0080, 0x00A55A, 0x808080]
+BITS = random.Random(1).choices((0, 1), k=96)
+
+
+@pytest.fixture
+def opening(tmp_path):
+    def of(*builders, flipped=0):
+        signals = [builder.sampled(RATE) for builder in builders]
+        lines = [line for signal in signals for line in signal.lines.values()]
+        named = {f"D{n}": (level ^ flipped, edges) for n, (level, edges) in enumerate(lines)}
+        signal = Signal(RATE, named, max(signal.length for signal in signals))
+        return Opening(open_capture(str(formats.sr(signal, tmp_path / "x.sr")), None), [])
+
+    return of
+
+
+def strip(pixels=PIXELS, kept=0, **timing):
+    """What comes out of a chain after `kept` chips."""
+    wire = OneWire(250_000 + 100 * kept, **timing)
+    for _ in range(3):
+        wire.wait(24 * kept * wire.period).frame(pixels[kept:])
+    return wire
+
+
+def bursts(cell):
+    """Three bursts of BITS; `cell` gives a bit's levels and their lengths."""
+    wire = Builder(X=0).wait(250_000)
+    for _ in range(3):
+        for bit in BITS:
+            for level, ns in cell(bit):
+                wire.set("X", level).wait(ns)
+        wire.set("X", 0).wait(250_000)
+    return wire
+
+
+def plain_data():
+    return bursts(lambda bit: [(bit, 1250)])
+
+
+OTHERS = {
+    "a clock": lambda: [bursts(lambda bit: [(1, 625), (0, 625)])],
+    "a lopsided clock with its data": lambda: [
+        bursts(lambda bit: [(0, 400), (1, 350), (0, 500)]),
+        plain_data(),
+    ],
+    "a clock that its data slows": lambda: [bursts(lambda bit: [(1, 400 + 400 * bit), (0, 900)])],
+    "serial data": lambda: [bursts(lambda bit: [(bit, 417)])],
+    "Manchester": lambda: [bursts(lambda bit: [(bit, 417), (1 - bit, 417)])],
+    "PWM": lambda: [bursts(lambda _, n=iter(range(999)): [(1, 100 + next(n) % 96 * 11), (0, 300)])],
+    "infrared": lambda: [bursts(lambda bit: [(1, 8_800), (0, 17_500)] * (1 + bit))],
+}
+
+
+@pytest.mark.parametrize("flipped", [0, 1])
+@pytest.mark.parametrize("name", OTHERS)
+def test_other_signals_are_not_claimed(name, flipped, opening):
+    assert identify(opening(*OTHERS[name](), flipped=flipped)) is None
+
+
+def test_dallas_overdrive_is_no_slow_inverted_strip(opening):
+    wire = bursts(lambda bit: [(1, 8000 - 6500 * bit), (0, 2000 + 6500 * bit)])
+    assert identify(opening(wire, flipped=1)) is None
+
+
+@pytest.mark.parametrize("flipped", [0, 1])
+def test_the_facts(flipped, opening):
+    facts = identify(opening(Builder(X=0), strip(t0h=250, t1h=625), flipped=flipped))
+    assert (facts.lines, facts.inverted, facts.bits, facts.whole) == ([1], flipped, 96, True)
+    assert (facts.zero_ns, facts.one_ns) == pytest.approx((250, 625), abs=5)
+    fits = {chip.id: count for chip, count in facts.fits}
+    assert fits == {"ws2811": 4, "ws2812b": 4, "sm16703p": 4, "sk6812rgbw": 3}
+
+
+def test_a_black_strip_is_found_by_its_frames(opening):
+    facts = identify(opening(strip([0] * 4)))
+    assert (facts.bits, facts.one_ns) == (96, None)
+
+
+@pytest.mark.parametrize("flipped", [0, 1])
+@pytest.mark.parametrize("invert", [False, True])
+@pytest.mark.parametrize("timing", [{}, {"t0h": 3000, "t1h": 9000, "period": 12_500}])
+def test_din_is_found_beside_a_clock_whatever_its_sense_or_pace(timing, invert, flipped, opening):
+    clock = bursts(lambda bit: [(1, 150), (0, 150)])
+    assert find_din(opening(clock, strip(**timing), flipped=flipped), invert) == 1
+
+
+def test_a_dout_is_left_out_but_a_second_strip_is_not(opening):
+    chained = opening(strip(kept=2), strip())
+    assert find_din(chained, False) == 1
+    assert chained.capture.notes == ["D0 repeats D1 less 2 pixels, so it is the DOUT of chip 1"]
+    parallel = opening(strip(PIXELS[2:]), strip())
+    assert identify(parallel).lines == [0, 1]
+    with pytest.raises(LedtraceError, match="din could be 0=D0, 1=D1"):
+        find_din(parallel, False)
