@@ -24,7 +24,7 @@ FIRST_FRAMES = 16
 _MOST_KNOWN_EDGES = 64
 _SERIAL_READS_NS = 600
 _BY_COUNT = "no reset was seen yet, but the frame has the chain's length"
-_NO_WIDTHS = "Async Serial sees no widths, and all bits so far read alike; use Simple Parallel"
+_NO_WIDTHS = "Async Serial sees no widths, and takes a short 1 for a 0; use Simple Parallel"
 
 
 class DinInput:
@@ -37,6 +37,8 @@ class DinInput:
     sees_widths = sees_end = True
     doubt = ""
     _timebase: Timebase
+    _gauge: Gauge
+    _link: OneWireLink
 
     def __init__(self, settings: OneWireSettings, show: Callable[..., None]) -> None:
         self._settings = settings
@@ -165,7 +167,10 @@ class SpiInput(PulseInput):
 
 
 class SerialInput(PulseInput):
-    """Inverted, at 2.5 Mbit/s, the one data bit is read 600 ns after DIN rises."""
+    """Inverted, at 2.5 Mbit/s, the one data bit is read 600 ns after DIN rises.
+
+    That is trusted once both bits have come, if the chip's ones must last well past it.
+    """
 
     sees_widths = False
     doubt = _NO_WIDTHS
@@ -176,9 +181,11 @@ class SerialInput(PulseInput):
     def _begin(self, held: list[Input]) -> bool:
         self._connect(Timebase(PER_SECOND, COARSEST_NS * NS), held[0], 0)
         self._first_bit = held[0].bit("data")
+        ones = next(limit for limit in self._settings.chip.limits if limit.measure == "t1h")
+        self._has_long_ones = ones.min_ns > _SERIAL_READS_NS
         return True
 
     def _take(self, frame: Input) -> None:
-        if frame.bit("data") != self._first_bit:
+        if self._has_long_ones and frame.bit("data") != self._first_bit:
             self.doubt = ""
         self._pulse(frame, min((300 if frame.bit("data") else 900) * NS, frame.length))

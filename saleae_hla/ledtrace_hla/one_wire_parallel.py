@@ -62,7 +62,15 @@ class ParallelInput(DinInput):
     def _is_stub(self, frame: Input, before: int) -> bool:
         """Whether a frame is as long as a stub, and shorter than any low allowed or seen."""
         short = min(COARSEST_NS * NS - ROUNDING, self._shortest_low - self.period / 2)
-        return frame.length < short and may_be_stub(frame, before, self.period)
+        return frame.length < short and self._may_be_stub(frame, before)
+
+    def _may_be_stub(self, frame: Input, before: int) -> bool:
+        """A stub may have been stretched along with the frames that ended a sample early."""
+        if frame.stretched and may_be_stub(
+            frame._replace(end=frame.end - self.period), before, self.period
+        ):
+            return True
+        return may_be_stub(frame, before, self.period)
 
     def _take(self, frame: Input) -> None:
         self._level ^= 1
@@ -78,7 +86,7 @@ class ParallelInput(DinInput):
         if self._is_stub(frame, before):
             if self._end_data(frame):
                 return
-        elif lasting and may_be_stub(frame, before, self.period):
+        elif lasting and self._may_be_stub(frame, before):
             self._count_first_frame()
             self._show_so_far(frame.end)
         if lasting:

@@ -19,7 +19,7 @@ RATE = 24_000_000
 
 def together(**wires):
     signals = {name: wire.sampled(RATE) for name, wire in wires.items()}
-    lines = {name.replace("_", "."): signal.lines["DIN"] for name, signal in signals.items()}
+    lines = {name: signal.lines["DIN"] for name, signal in signals.items()}
     return Signal(RATE, lines, max(signal.length for signal in signals.values()))
 
 
@@ -55,7 +55,7 @@ def test_each_lane_has_its_own_threshold_and_length(tmp_path):
 
 @given(st.data(), line(PULSES), line(PULSES))
 def test_lanes_come_in_order_and_are_what_each_gives_alone(data, first, second):
-    signal = signal_of(RATE, {"DIN": first, "DIN.1": second}, 6000)
+    signal = signal_of(RATE, {"DIN": first, "DIN1": second}, 6000)
     cuts = data.draw(st.lists(st.integers(1, signal.length), max_size=8))
     events = chunked(signal, "ws2812b", cuts)
     assert [event.start for event in events] == sorted(event.start for event in events)
@@ -73,7 +73,7 @@ def test_lanes_come_in_order_and_are_what_each_gives_alone(data, first, second):
 )
 def test_a_lane_that_falls_silent_does_not_hold_the_others_up(other, monkeypatch):
     monkeypatch.setattr(one_wire_pipeline, "_MOST_WAITING", 2000)
-    signal = together(DIN=repeated([0x123456], 100, OneWire()), DIN_1=other.wait(1000))
+    signal = together(DIN=repeated([0x123456], 100, OneWire()), DIN1=other.wait(1000))
     _, taken = batches(signal, pieces=25)
     assert max(map(len, taken)) < 15
     starts = [event.start for events in taken for event in events]

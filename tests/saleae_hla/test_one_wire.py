@@ -17,7 +17,7 @@ INPUTS = {
 each_input = pytest.mark.parametrize("source", INPUTS)
 # Async Serial sees no widths: it takes any rise for a bit, and reads the line 600 ns later.
 BLIND = {("serial", "sm16813ph_spikes"), ("serial", "sm16813ph_idles_high")}
-ALL_ALIKE = {("serial", "ws2812b_short_ones"), ("serial", "ws2812b_half_speed")}
+MISREAD = ("ws2812b_short_ones", "ws2812b_half_speed", "sk6812rgbw_healthy")
 
 
 def run(frames, rate=24_000_000, **settings):
@@ -52,7 +52,7 @@ def test_goldens(golden, source):
         for frame in frames
         if frame["gain"]
     ]
-    if (source, golden.name) in ALL_ALIKE:
+    if source == "serial" and golden.name in MISREAD:
         assert set(values(results, "pixel", "certain")) == {(False,)}
         return
     if (source, golden.name) in BLIND:
@@ -170,7 +170,7 @@ def test_first_bits_that_fit_a_coarser_sample_rate(source, t0h):
     assert codes(results) == ({"timing"} if t0h == 500 else set())
 
 
-@pytest.mark.parametrize("name", ["sm16813ph_gain", "ws2812b_short_ones", "ws2812b_half_speed"])
+@pytest.mark.parametrize("name", ["sm16813ph_gain", "ws2812b_short_ones", "sm16825e_healthy"])
 @pytest.mark.parametrize("source", ["parallel", "spare"])
 def test_parallel_frames_that_end_a_sample_early_as_in_older_versions(source, name):
     golden = Golden(name)

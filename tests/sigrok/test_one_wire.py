@@ -52,12 +52,8 @@ def test_a_triggered_capture_that_ends_inside_its_frame(shown):
 
 
 def test_a_first_frame_that_was_counted_wrongly_is_drawn_again(shown):
-    texts = shown(OneWire(lead=10_000).send(0x77, 8).frame([0x123456], 0), "pixel")
-    assert [text[:16] for text in texts] == [
-        "Chip 0?: #771234",
-        "Chip 0?: #560000",
-        "Chip 0?: #123456",
-    ]
+    texts = shown(OneWire(lead=10_000).send(0x7, 4).frame([0x123456], 0), "pixel")
+    assert [text[:16] for text in texts] == ["Chip 0?: #712345", "Chip 0?: #123456"]
 
 
 def test_the_gain_word_of_a_known_chain_needs_no_pause(shown):

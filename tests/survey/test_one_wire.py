@@ -1,5 +1,6 @@
 """A one-wire bus is claimed when the signal shows one, and only then."""
 
+import itertools
 import random
 
 import pytest
@@ -14,6 +15,7 @@ from ledtrace.survey.opening import Opening
 RATE = 24_000_000
 PIXELS = [0x123456, 0xFF0080, 0x00A55A, 0x808080]
 BITS = random.Random(1).choices((0, 1), k=96)
+DUTIES = itertools.cycle(range(100, 1156, 11))
 
 
 @pytest.fixture
@@ -60,7 +62,7 @@ OTHERS = {
     "a clock that its data slows": lambda: [bursts(lambda bit: [(1, 400 + 400 * bit), (0, 900)])],
     "serial data": lambda: [bursts(lambda bit: [(bit, 417)])],
     "Manchester": lambda: [bursts(lambda bit: [(bit, 417), (1 - bit, 417)])],
-    "PWM": lambda: [bursts(lambda _, n=iter(range(999)): [(1, 100 + next(n) % 96 * 11), (0, 300)])],
+    "PWM": lambda: [bursts(lambda _: [(1, high := next(DUTIES)), (0, 1250 - high)])],
     "infrared": lambda: [bursts(lambda bit: [(1, 8_800), (0, 17_500)] * (1 + bit))],
 }
 

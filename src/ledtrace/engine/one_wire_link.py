@@ -33,21 +33,18 @@ class ChunkedOneWireLink:
         self._pulses(edges, glitches)
 
     def quiet(self, tick: int) -> None:
-        """There has been no edge up to `tick`, so a reset may have come, though not its end."""
+        """There has been no edge up to `tick`, so a hold may have begun, though not ended."""
         last = int((self._pending if len(self._pending) else self._tail)[-1])
         rested = tick - last >= max(self._rules.reset, self._rules.pulse)
-        self._resting = rested and not self._raw_level()
-        if self._resting:
+        if rested:
             self._confirm()
-            self._send_hold(0, int(self._tail[-1]), tick, False)
+            self._send_hold(self._level, int(self._tail[-1]), tick, False)
+        self._resting = rested and not self._level
 
     def earliest(self) -> int:
         """The first tick at which anything may start that the sink has not been told of."""
         starts = [start for start, _ in self._glitches.values()]
         return min([*starts, FOREVER if self._resting else int(self._tail[0])])
-
-    def _raw_level(self) -> int:
-        return self._raw if self._rules.pulse > 1 else self._level
 
     def _confirm(self) -> None:
         pending, self._pending = self._pending, NO_EDGES

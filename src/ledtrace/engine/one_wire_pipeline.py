@@ -15,7 +15,7 @@ from .one_wire_lane import Lane
 from .pipeline import Pipeline
 
 _MOST_EDGES = 1 << 17
-# Events wait for a lane that is stuck in a frame until they hold about so many bits.
+# Events wait for a lane that is stuck, or owes a warning, until they hold about so many bits.
 _MOST_WAITING, _BITS_AN_EVENT = 16_000_000, 200
 
 _start = attrgetter("start")
@@ -38,7 +38,7 @@ class OneWirePipeline(Pipeline):
         self.lanes = [Lane(settings, timebase, opening, *lane) for lane in enumerate(lanes)]
         self._waiting: list[Event] = []
         self._given_to = LONG_AGO
-        self._now = opening.start
+        self._fed_from = self._now = opening.start
 
     @property
     def chips(self) -> int | None:
@@ -57,7 +57,7 @@ class OneWirePipeline(Pipeline):
     def feed(self, stretch: Stretch) -> None:
         for lane in self.lanes:
             lane.feed(stretch)
-        self._now = stretch.end
+        self._fed_from, self._now = stretch.start, stretch.end
 
     def rest(self) -> None:
         for lane in self.lanes:
@@ -71,25 +71,31 @@ class OneWirePipeline(Pipeline):
     def take(self) -> list[Event]:
         if len(self.lanes) == 1:
             return self.lanes[0].chain.take()
-        waiting = self._waiting
+        bits = sum(_BITS_AN_EVENT + getattr(event, "bits", 0) for event in self._waiting)
+        horizon = min(self._now, *(self._earliest(x, bits > _MOST_WAITING) for x in self.lanes))
         for lane in self.lanes:
             for event in lane.chain.take():
                 event.lane = lane.name
                 if isinstance(event, DecodeWarning):  # such as that a lane was silent throughout
                     event.start = max(event.start, self._given_to)
                     event.end = max(event.end, event.start)
-                waiting.append(event)
-        waiting.sort(key=_start)
-        ready = len(waiting)
-        if self._now < FOREVER:
-            horizon = min(self._now, *(lane.earliest() for lane in self.lanes))
-            ready = bisect_left(waiting, horizon, key=_start)
-            if sum(_BITS_AN_EVENT + getattr(e, "bits", 0) for e in waiting[ready:]) > _MOST_WAITING:
-                ready = (ready + len(waiting) + 1) // 2
-        self._waiting = waiting[ready:]
+                self._waiting.append(event)
+        self._waiting.sort(key=_start)
+        count = bisect_left(self._waiting, horizon, key=_start)
+        ready, self._waiting = self._waiting[:count], self._waiting[count:]
         if ready:
-            self._given_to = max(self._given_to, waiting[ready - 1].start)
-        return waiting[:ready]
+            self._given_to = ready[-1].start
+        return ready
+
+    def _earliest(self, lane: Lane, pressed: bool) -> int:
+        """No later event may be given yet. When `pressed` for room, only frames are waited for."""
+        if self._now == FOREVER:
+            return FOREVER
+        if not pressed:
+            return lane.earliest()
+        lane.release()
+        lane.chain.abandon_frame()
+        return min(lane.chain.frame_start(), self._fed_from)
 
     def warn(self, code: str, start: int, end: int, message: str) -> None:
         self.lanes[0].chain.warn(code, start, end, message)

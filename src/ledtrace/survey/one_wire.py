@@ -74,7 +74,9 @@ def _without_repeats(opening: Opening, lines: list[Line]) -> tuple[list[Line], l
 
 def identify(opening: Opening) -> OneWireFacts | None:
     """What the signal shows of a one-wire LED bus, if it shows one."""
-    found = _shown(opening, _lines(opening, False)) or _shown(opening, _lines(opening, True))
+    found = _shown(opening, _lines(opening, False))
+    # Slow, inverted bits are what Dallas 1-Wire sends.
+    found = found or [x for x in _shown(opening, _lines(opening, True)) if not x.is_slow()]
     if not found:
         return None
     lines, notes = _without_repeats(opening, found)

@@ -53,6 +53,9 @@ class Line(Pulses):
     def _period_within(self, least_ns: float, most_ns: float) -> bool:
         return self.timebase.least(least_ns) <= self.period <= self.timebase.most(most_ns)
 
+    def is_slow(self) -> bool:
+        return self.period > self.timebase.most(_PERIODS_NS[1])
+
     def may_be_bits(self) -> bool:
         """Generous, for a capture that is known to have the bus: short highs at a bit's pace."""
         if len(self.highs) < 16 or not self._period_within(*_PERIODS_NS):
@@ -97,7 +100,7 @@ class Line(Pulses):
         """At a usual pace, the bits speak for themselves. A slow sender needs whole frames too."""
         if _PERIODS_NS[0] <= beat_ns <= _PERIODS_NS[1]:
             return self.bits >= 3 * _LEAST_BITS or bool(fitting_chips(self.bits))
-        return _PERIODS_NS[0] < beat_ns < PAUSE_NS and not self.inverted and self._has_like_frames()
+        return _PERIODS_NS[0] < beat_ns < PAUSE_NS and self._has_like_frames()
 
     def _has_like_frames(self) -> bool:
         share = self._framed_share(self.reset, self.bits) / len(self.highs)

@@ -120,6 +120,16 @@ class OneWireChain(Sink):
         self._end_frame()
         self.anchored, self.lead_ns, self._low_since = False, 0, end
 
+    def abandon_frame(self) -> None:
+        """If the line is stuck high inside a frame, wait no longer for that frame's end."""
+        if self._left_high and self._count:
+            self._close(0)
+            self.anchored, self.lead_ns = False, 0
+
+    def frame_start(self) -> int:
+        """That of the frame in progress, if there is one."""
+        return self._start if self._count else FOREVER
+
     def warnings_so_far(self) -> "list[DecodeWarning]":
         """Those that the frame in progress would get, whatever follows."""
         self._judge_rate()
@@ -129,7 +139,7 @@ class OneWireChain(Sink):
         """The first tick of any event that has begun and cannot be taken yet."""
         starts = [warning.start for warning in self._out.warnings.values()]
         starts += [breach.start for breach in self._out.judge.breaches.values()]
-        starts += [self._start] if self._count else []
+        starts.append(self.frame_start())
         starts += [self._left_high[0]] if self._left_high else []
         return min(starts + [self._origin if self._coarse and not self._rate_judged else FOREVER])
 

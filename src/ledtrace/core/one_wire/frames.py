@@ -38,7 +38,7 @@ class Framer:
         """The line was low for `lead_ns` before the frame, and for `rest_ns` after it."""
         reset_ns = self._settings.reset_ns
         anchored, ended = lead_ns >= reset_ns, rest_ns >= reset_ns
-        if anchored and ended:
+        if anchored and (ended or (rest_ns >= _REST_NS and self._padding(bits))):
             return self._whole(bits)
         if not anchored and (ended or lead_ns < PAUSE_NS <= rest_ns):
             found = self._from_end(bits, lead_ns)
@@ -64,6 +64,11 @@ class Framer:
     def _fills_chain(self, bits: str) -> bool:
         return len(bits) == self.chain_bits()
 
+    def _padding(self, bits: str) -> int:
+        """How many zeros follow the gain word of a chain whose length was given."""
+        extra = bits[self.chain_bits() :] if self._settings.chips and self._gain else ""
+        return 0 if "1" in extra or len(extra) % self._size == 0 else len(extra)
+
     def _missing_gain(self, pixels: int, caveat: str = "") -> "tuple[str, str]":
         return "missing-gain", (
             "the frame has {} and no gain word, where the {} wants {} more bits: the driver is "
@@ -86,10 +91,10 @@ class Framer:
                 counts = plural(pixels, "pixel"), plural(given, "chip")
                 warning = ("chain-length", "the frame has {} for a chain of {}".format(*counts))
             return Alignment(0, pixels, rest > 0, warning, None)
-        padding = bits[given * self._size + self._gain :] if given and self._gain else ""
-        if padding and "1" not in padding:
+        padding = self._padding(bits)
+        if padding:
             cause = "it ends in {}, and a chip may take the last bits for its gain word".format(
-                plural(len(padding), "extra zero")
+                plural(padding, "extra zero")
             )
             return Alignment(0, given, True, self._bit_count(len(bits), cause), MISCOUNTED)
         if rest == 0:
@@ -99,25 +104,25 @@ class Framer:
 
     def _from_end(self, bits: str, lead_ns: float) -> Alignment:
         """A frame with no reset before it."""
-        led = lead_ns >= LEAD_NS
-        count, usual = len(bits), self._usual_bits
+        count, usual, given = len(bits), self._usual_bits, self._settings.chips
+        led, rest = lead_ns >= LEAD_NS, count % self._size
+        longest = self.chain_bits() or usual
+        if led and longest and count >= longest and (given or rest != self._gain):
+            return self._whole(bits)  # too long to have been cut
         habit = None if usual is None else usual % self._size
-        tail = 0 if habit == 0 and count % self._size != self._gain else self._gain
+        tail = 0 if habit == 0 and rest != self._gain else self._gain
+        if rest == tail != self._gain:
+            return self._whole(bits)  # like the sender's other frames, it has no gain word
         doubt = None if habit in (None, 0, self._gain) else NO_START
-        if tail and count % self._size == 0 and habit is None:
+        if tail and rest == 0 and habit is None:
             # Either no gain word was sent, or the capture's start took the rest of a pixel.
             doubt = NO_START
-            if not self._several and (led or not self._settings.chips):
+            if not self._several and (led or not given):
                 caveat = " (unless the capture's start cut it; then its colours are wrong)"
                 pixels = count // self._size
                 return Alignment(0, pixels, False, self._missing_gain(pixels, caveat), doubt)
         has_gain = 0 < tail <= count
         pixels, skipped = divmod(count - tail * has_gain, self._size)
-        longest = self.chain_bits() or usual
-        if not skipped and tail != self._gain:
-            return self._whole(bits)
-        if led and longest and count >= longest and (skipped or self._settings.chips):
-            return self._whole(bits)  # too long to have been cut
         if not skipped:
             return Alignment(0, pixels, has_gain, None, doubt)
         message = (

@@ -48,7 +48,7 @@ class Gauge:
         if len(self._uncounted) < self._due:
             if self._usual.issuperset(highs):
                 return
-            if not any(high in self.measured.gap for high in highs):
+            if all(any(high in usual for usual in self.measured.usual) for high in highs):
                 self._usual.update(highs)
                 return
             if 4 * len(self._uncounted) < len(self._counts):  # noise, with its many widths

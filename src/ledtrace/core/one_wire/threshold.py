@@ -27,7 +27,7 @@ class Threshold:
     """A high of `one` ticks or more is a 1, and `ns` is that as a user would give it.
 
     Highs in the range `unsure` could be either. If it is `open`, that is for lack of evidence,
-    and the chip's own windows may settle it. `gap` is the range in which no usual high lies.
+    and the chip's own windows may settle it. `usual` has the ranges of the usual highs.
     `zero_ns` and `one_ns` are the mean of each group of highs that was seen. It is `guessed` if
     there is only one group, and that could be either bit.
     """
@@ -35,7 +35,8 @@ class Threshold:
     def __init__(self, one: int, ns: float, unsure: range, open: bool = False) -> None:
         self.one = one
         self.ns = ns
-        self.unsure = self.gap = unsure
+        self.unsure = unsure
+        self.usual = []  # type: list[range]
         self.open = open
         self.guessed = False
         self.zero_ns = None  # type: float | None
@@ -155,9 +156,9 @@ class _Histogram:
             margin = max(1, _MARGIN * (above.mean - below.mean))
             start = max(math.floor(middle - margin), last_zero) + 1
             found = self._at(middle, start, min(math.ceil(middle + margin), first_one))
-        found.gap = self._range(below.high + 1, above.low)
-        found.zero_ns = self._merged(zeros).mean * self.step_ns
-        found.one_ns = self._merged(ones).mean * self.step_ns
+        sides = self._merged(zeros), self._merged(ones)
+        found.usual = [self._range(side.low, side.high + 1) for side in sides]
+        found.zero_ns, found.one_ns = [side.mean * self.step_ns for side in sides]
         return found
 
     def _alone(self, groups: "list[_Group]") -> Threshold:
@@ -186,7 +187,7 @@ class _Histogram:
             else:
                 start, stop = min(start, main.low), max(stop, main.low + 1)
         found = self._at(divide, start, stop, True)
-        found.gap = self._range(main.high + 1, FOREVER) if is_zero else self._range(0, main.low)
+        found.usual = [self._range(main.low, main.high + 1)]
         found.guessed = start <= main.high and main.low < stop
         found.zero_ns, found.one_ns = (ns, None) if is_zero else (None, ns)
         return found
