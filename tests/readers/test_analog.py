@@ -44,10 +44,11 @@ def test_from_a_spreadsheet_with_decimal_commas(tmp_path):
     assert read_lines(path) == (WIRE.lines, WIRE.length, WIRE.rate)
 
 
-def test_empty_cells_before_the_first_sample(tmp_path):
-    rows = [f"{n}E-06,{'' if n < 2 else 3.3 * (n % 8 > 3):}" for n in range(40)]
+@pytest.mark.parametrize("empty", [2, 802])
+def test_empty_cells_before_the_first_sample(empty, tmp_path):
+    rows = [f"{n}E-06,{'' if n < empty else 3.3 * (n % 8 > 3)}" for n in range(900)]
     (tmp_path / "x").write_text("x-axis,1\nsecond,Volt\n" + "\n".join(rows))
-    assert read_lines(tmp_path / "x") == ({"1": (0, list(range(4, 40, 4)))}, 40, 10**6)
+    assert read_lines(tmp_path / "x") == ({"1": (0, list(range(empty + 2, 900, 4)))}, 900, 10**6)
 
 
 def test_a_digital_pod_beside_volts(tmp_path):
@@ -61,6 +62,16 @@ def test_a_simulators_uneven_steps(tmp_path):
     text = formats.csv_text(WIRE).replace(",1\n", ",4.98\n").replace(",0\n", ",0.01\n")
     (tmp_path / "x").write_text(text)
     assert read_lines(tmp_path / "x", WIRE.rate) == (WIRE.lines, WIRE.length, WIRE.rate)
+
+
+@pytest.mark.parametrize("high", [1, 3.3, 5])
+def test_ideal_samples_that_start_with_a_long_rest(high, tmp_path):
+    signal = OneWire(100_000).frame([0x12A5C3], None, 2000).sampled(25_000_000)
+    rows = enumerate(formats.sample_rows(signal))
+    text = "".join(f"{n / signal.rate:g},{level * high:g}\n" for n, (level,) in rows)
+    (tmp_path / "x").write_text("Time,DIN\n" + text)
+    assert read_lines(tmp_path / "x") == (signal.lines, signal.length, signal.rate)
+    assert open_capture(str(tmp_path / "x")).is_analog(0) == (high != 1)
 
 
 def test_rows_that_were_deleted_far_down(tmp_path):

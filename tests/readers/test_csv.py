@@ -80,6 +80,7 @@ def test_rounding_that_merges_no_rows_is_noticed_too(tmp_path):
         ("Time,A\nms,-\n0,0\n0.1,1\n", "line 2, 'ms,-'"),
         ("0.0,1\n0.1,0\n", "no header"),
         ("Time[s], A, Time[s], B\n0.0, 1, 0.0, 0\n0.1, 0, 0.3, 1\n", "a time column for each"),
+        ("; Sample rate: 1 MHz\nt,A\n0.0,0\n0.1,1\n0.5,0\n", "no header with a time"),
         ("Time[s], Data[Hex]\n0.0, 1\n0.1, 3\n", "all channels in one column"),
         ("Time [s],Count\n0.0,7\n0.1,2\n0.2,9\n", "not a capture"),
         ("Sample in Buffer,Sample in Window,A\n0,0,0\n1,1,1\n2,0,0\n", "captures joined"),
@@ -109,6 +110,8 @@ def test_a_vivado_ila_table(tmp_path):
     pair = {"pair[3]": signal.lines["CLK"], "pair[4]": signal.lines["LE"]}
     path = formats.ila_csv(signal, tmp_path / "x")
     assert read_lines(path) == (signal.lines | pair, signal.length, None)
+    older = re.sub("Radix.*\n", "", path.read_text())
+    assert read(older, tmp_path) == (signal.lines | pair, signal.length, None)
 
 
 def test_only_the_channels_in_use_count(tmp_path):

@@ -32,10 +32,11 @@ class CsvCapture(StreamedCapture):
         self._layout = layout
         self.channels = layout.channels
         self.notes = text.name_notes([channel.name for channel in self.channels]) + layout.notes
+        self._times = TimeColumn(self._time_cells() or [""])
+        self._layout = layout = self._as_ideal_volts() or layout
         analog = [place for place, column in enumerate(layout.columns) if column.volts]
         if len(analog) > _MOST_ANALOG:
             raise LedtraceError(f"it has more than {_MOST_ANALOG} columns of analog samples")
-        self._times = TimeColumn(self._time_cells() or [""])
         times = np.zeros(1)
         if layout.time is not None:
             times = first_times(self._numbers([], Reading.AT_HAND), self._times, bool(analog))
@@ -64,6 +65,20 @@ class CsvCapture(StreamedCapture):
         chosen = lines[:_CELLS] + lines[_CELLS : PROBE : len(lines[:PROBE]) // _CELLS | 1]
         rows = (split_row(self._text.decode(line), self._layout.delimiter) for line in chosen)
         return [cell for row in rows for cell in row[place : place + 1] if cell.strip()]
+
+    def _as_ideal_volts(self) -> Layout | None:
+        """A simulated 0 V reads as a logic level, so look at what first follows the zeros."""
+        layout = self._layout
+        if not layout.all_zero or len(layout.columns) > _MOST_ANALOG:
+            return None
+        layout = layout._replace(columns=[Column(column.place, 1) for column in layout.columns])
+        numbers = Numbers(self._text, layout, self._times, layout.columns, ordered=False)
+        with suppress(LedtraceError):  # reading that far will say so
+            for _, *values in numbers.read(self._text.blocks(Reading.AT_HAND, layout.skip)):
+                cells = np.concatenate(values)
+                if len(cells := cells[np.abs(cells) > 0]):
+                    return layout if 2 * np.count_nonzero(cells != 1) > len(cells) > 1 else None
+        return None
 
     def _measure(self, analog: list[int], level: float | None) -> dict[int, Threshold]:
         names = [self.channels[place].name for place in analog]

@@ -1,12 +1,13 @@
-"""What the columns of a CSV file are: its time, its channels, and what is neither."""
+"""What a CSV file's table holds: which column is the time and in what unit, and at what rate."""
 
 import re
-from collections import Counter
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..core.errors import LedtraceError
 from .capture import Channel
+from .csv_columns import ILA_COLUMNS, Column, Columns
 from .csv_table import NUMBER, TIME, TIME_UNIT, Table, find_table, level_of, number_of
 from .rates import parse_rate, rate_of_period
 from .source import Reading
@@ -30,27 +31,13 @@ _UNIT = re.compile(
 )
 _SECONDS = {"": 1.0, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
 _SECONDS |= {"milli": 1e-3, "micro": 1e-6, "nano": 1e-9, "pico": 1e-12, "femto": 1e-15}
-_VOLTS = re.compile(r"\s*(?:[\[(](?:Unit: )?|\bin |^|(?<=^CH\d))(m?)(?:V|Volts?|V DC)[\])]?$", re.I)
-_VECTOR = re.compile(r"(.*?) ?\[([0-9]{1,4}):([0-9]{1,4})\]")
-_POD = re.compile(r"D([0-9]{1,2})-D([0-9]{1,2})")
-_RADIXES = {"hex": 16, "binary": 2, "octal": 8, "unsigned": 10, "signed": 10}
-_WIDEST = 48
-_ILA_COLUMNS = ("sample in buffer", "sample in window", "trigger", "gap")
-
-
-class Column(NamedTuple):
-    """A channel's cells count so many `volts`, or are numbers in `radix`, or else are levels."""
-
-    place: int
-    volts: float = 0
-    radix: int = 0
-    bit: int = 0
 
 
 class Layout(NamedTuple):
     """`skip` lines precede the data. `time` is its column, or None where each row is a sample.
 
     `unit` is the time's in seconds: 0 for samples, and None if the file does not say.
+    `all_zero` says that the first rows do not show whether the channels are logic or volts.
     """
 
     delimiter: str
@@ -59,6 +46,7 @@ class Layout(NamedTuple):
     unit: float | None
     rate: int | None
     from_sigrok: bool
+    all_zero: bool
     channels: list[Channel]
     columns: list[Column]
     notes: list[str]
@@ -106,52 +94,36 @@ class _Reader:
     def __init__(self, table: Table, above: str) -> None:
         self._table = table
         self._above = above
-        self._width = table.width
-        self._from_ila = table.title(0).lower() == _ILA_COLUMNS[0]
-        self._from_waveforms = "digilent waveforms" in above.lower()
-        listed = re.search(r"Channels\s\((\d{1,4})/\d+\):(.*)", above, re.I)
-        names = re.split("[,;\t|]", listed[2]) if listed else []
-        # sigrok-cli names its channels in a comment
-        self._listed = [name.strip().strip('"').strip() for name in names]
-        self._count = int(listed[1]) if listed else None
+        self._columns = Columns(table, above)
 
     def layout(self) -> Layout | None:
         table = self._table
         time = self._time_column()
-        places = [place for place in range(self._width) if place != time and self._offers(place)]
-        if self._count is not None:
-            if not self._count <= len(places) <= self._count + 1:  # the one more is the trigger
-                return None
-            places = places[: self._count]
-        named = self._channels(places)
-        notes = []
-        if "libsigrok 0.5" in self._above or "logic" in table.units:
-            if 0 < len(logic := [item for item in named if not item[1].volts]) < len(named):
-                named = logic
-                notes.append(
-                    "its analog columns are left out, since sigrok-cli shifts them against the "
-                    "logic ones; use the .sr file for them"
-                )
-        if not named or (time or 0) >= self._width:
+        channels, columns, notes = self._columns.channels(time)
+        if not channels or (time or 0) >= self._columns.width:
             return None
         rate = self._rate()
-        if time is None and not self._is_sampled(rate, [column for _, column in named]):
+        if time is None and not self._is_sampled(rate, columns):
             raise LedtraceError("its table has no header with a time column such as 'Time [s]'")
         unit = None if time is None else self._unit(time)
         if time is not None and len(table.rows) > 2 and set(table.cells(time)) == {"0"}:
             self._check_repeats()
             time = None
-        sigrok = self._count is not None or "logic" in table.units
-        channels = _numbered([name for name, _ in named])
-        columns = [column for _, column in named]
+        sigrok = self._columns.from_sigrok
+        zero = not sigrok and all(
+            column == Column(column.place) and set(table.cells(column.place)) == {"0"}
+            for column in columns
+        )
         return Layout(
-            table.delimiter, table.skip, time, unit, rate, sigrok, channels, columns, notes
+            table.delimiter, table.skip, time, unit, rate, sigrok, zero, channels, columns, notes
         )
 
     def _time_column(self) -> int | None:
-        table = self._table
-        if self._from_ila:  # its count starts again with each window, which must not go unseen
-            return int(table.title(1).lower() == _ILA_COLUMNS[1])
+        table, count, width = self._table, self._columns.count, self._columns.width
+        if (
+            self._columns.from_ila
+        ):  # its count starts again with each window, which must not go unseen
+            return int(table.title(1).lower() == ILA_COLUMNS[1])
         for place, unit in enumerate(table.units):
             if TIME_UNIT.fullmatch(unit):
                 return place
@@ -165,15 +137,15 @@ class _Reader:
         counts = 2 * sum(level_of(cell) is None for cell in first) >= len(first)
         if table.titles or table.units:
             return 0 if counts and table.title(0).upper() == "X" else None
-        if self._count is None:  # sigrok-cli with neither comments nor labels
+        if count is None:  # sigrok-cli with neither comments nor labels
             levels = {cell for row in table.rows for cell in row[1:]} <= {"0", "1"}
             return 0 if counts and levels and all(map(str.isdecimal, first)) else None
-        if self._width == self._count + 1 and set(first) == {"0"} and not _RATE.search(self._above):
+        if width == count + 1 and set(first) == {"0"} and not _RATE.search(self._above):
             raise LedtraceError(
                 "it has one column more than channels, which may be sigrok-cli's time or its "
                 "trigger; export it with labels"
             )
-        extra = self._width - self._count
+        extra = width - count
         return 0 if extra > 1 or (extra and counts) else None
 
     def _check_repeats(self) -> None:
@@ -188,85 +160,15 @@ class _Reader:
     def _is_sampled(self, rate: int | None, columns: list[Column]) -> bool:
         """Whether a table with no time column can be taken to have a row for each sample."""
         table = self._table
-        if rate or self._count is not None or table.units or self._above.lstrip().startswith(";"):
+        first = [number_of(cell) for cell in table.cells(0) if NUMBER.fullmatch(cell)]
+        if len(first) > 2 and all(a < b for a, b in pairwise(first)):
+            return False  # a time, under a name that is not known
+        if rate or self._columns.from_sigrok or table.units or self._above.lstrip().startswith(";"):
             return True
         plain = all(cell in ("0", "1") for row in table.rows for cell in row)
         if not table.titles:
             return plain and len(table.rows) > 1
         return columns[0] == Column(0)
-
-    def _offers(self, place: int) -> bool:
-        """False for columns that look like channels but are none."""
-        title, unit = self._table.title(place).lower(), self._table.unit(place).lower()
-        if self._from_ila:
-            return not (place < len(_ILA_COLUMNS) and title == _ILA_COLUMNS[place])
-        return unit != "trigger" and not TIME_UNIT.fullmatch(unit)
-
-    def _channels(self, places: list[int]) -> list[tuple[str, Column]]:
-        counts = {place: Counter(self._table.cells(place)) for place in places}
-        has_logic = any(
-            {level_of(cell) for cell in cells} <= {0, 1, -1}
-            and any(level_of(cell) == 1 or cell == "0" for cell in cells)
-            and not self._volts(place)
-            for place, cells in counts.items()
-        )
-        named = []
-        for index, place in enumerate(places):
-            if (bits := self._bus(place)) is not None:
-                named += bits
-            elif column := self._column(place, counts[place], has_logic):
-                named.append((self._name(index, column), column))
-        return named
-
-    def _volts(self, place: int) -> float:
-        unit = _VOLTS.search(self._table.unit(place)) or _VOLTS.search(self._table.title(place))
-        return 0 if not unit else 1e-3 if unit[1] else 1
-
-    def _column(self, place: int, cells: Counter[str], has_logic: bool) -> Column | None:
-        numbers = [cell for cell in cells.elements() if NUMBER.fullmatch(cell)]
-        others = [number_of(cell) for cell in numbers if level_of(cell) is None]
-        if self._volts(place):
-            return Column(place, self._volts(place)) if numbers else None
-        if self._from_waveforms and (others or any(cell[:1] in ("X", "h") for cell in cells)):
-            return None  # a bus
-        if 2 * len(numbers) >= cells.total():
-            if len(others) > 1 and not all(map(float.is_integer, others)):
-                return Column(place, 1)
-            # Beside no logic channel, "0.000" is volts at rest, and 0 and 5 are ideal volts.
-            ideal = len(others) > 1 and set(others) in ({3}, {5})
-            if not has_logic and (ideal or not any(map(str.isdecimal, cells))):
-                return Column(place, 1)
-        # A column of levels with a bad cell is still a channel, so that the cell is reported.
-        levels = sum(count for cell, count in cells.items() if level_of(cell) is not None)
-        return Column(place) if 2 * levels >= cells.total() or self._count else None
-
-    def _bus(self, place: int) -> list[tuple[str, Column]] | None:
-        """The bits of an ILA's vector, or of an oscilloscope's digital pod."""
-        title = self._table.title(place)
-        if pod := _POD.fullmatch(title):
-            low, high = sorted((int(pod[1]), int(pod[2])))
-            names, radix = [f"D{n}" for n in range(low, high + 1)], 10
-        elif self._from_ila and (vector := _VECTOR.fullmatch(title)) and vector[2] != vector[3]:
-            left, right = int(vector[2]), int(vector[3])
-            step = 1 if left > right else -1
-            names = [f"{vector[1]}[{n}]" for n in range(right, left + step, step)]
-            radix = _RADIXES.get(self._table.unit(place).lower(), 0)
-        else:
-            return None
-        usable = radix and len(names) <= _WIDEST
-        return [(name, Column(place, 0, radix, bit)) for bit, name in enumerate(names) if usable]
-
-    def _name(self, index: int, column: Column) -> str:
-        title = self._table.title(column.place)
-        if column.volts:
-            if self._table.units and re.search(r"[0-9][.,][0-9]|:", title):
-                title = ""  # a setting stands above the units
-            title = _VOLTS.sub("", title) if self._table.titles.count(title) == 1 else ""
-        if title and title.lower() != "logic":
-            return title
-        if index < len(self._listed):
-            return self._listed[index]
-        return f"CH{index + 1}" if column.volts else f"D{index}"
 
     def _rate(self) -> int | None:
         if stated := _RATE.search(self._above) or _META_RATE.search(self._above):
@@ -274,7 +176,7 @@ class _Reader:
         titles = [title.lower() for title in self._table.titles]
         interval = _INTERVAL.search(self._above)
         step = self._table.unit(titles.index("increment")) if "increment" in titles else ""
-        with suppress(ValueError, ZeroDivisionError):
+        with suppress(ValueError):
             return rate_of_period(number_of(interval[1] if interval else step))
         return None
 
@@ -285,12 +187,3 @@ class _Reader:
             if label.lower().startswith(("sample", "sequence", "counter")):
                 return 0.0
         return None
-
-
-def _numbered(names: list[str]) -> list[Channel]:
-    """Saleae exports only the channels chosen, so "Channel 3" is index 3 wherever it stands."""
-    matches = [re.fullmatch(r"(?:channel|ch|d) ?([0-9]{1,6})", name, re.I) for name in names]
-    numbers = [int(match[1]) for match in matches if match]
-    if len(set(numbers)) < len(names):
-        numbers = list(range(len(names)))
-    return [Channel(name, number) for name, number in zip(names, numbers, strict=True)]

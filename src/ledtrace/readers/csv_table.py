@@ -7,8 +7,8 @@ from typing import NamedTuple
 SEARCHED_LINES = 200
 
 TIME = re.compile(
-    r"(time|timestamp|(nano|micro|milli|pico|femto)?seconds?|samples?)(\b|_)|\w.*[\[(]s[\])]$"
-    r"|(x-axis|in s)$",
+    r"(time|timestamp|(nano|micro|milli|pico|femto)?seconds?|samples?)\b|\w.*[\[(]s[\])]$"
+    r"|(x-axis|in s|secs?|time_[munp]?s)$",
     re.I,
 )
 TIME_UNIT = re.compile(
