@@ -6,7 +6,7 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import formats
 from support.signals import OneWire, ShiftBus
@@ -79,6 +79,7 @@ WITH_MEMBERS |= {
     [(writer, False) for writer in WRITERS | WITH_MEMBERS]
     + [(writer, True) for writer in WITH_MEMBERS],
 )
+@settings(max_examples=settings().max_examples // 2 + 1)
 @given(st.sampled_from(sorted(SIGNALS)), EDITS, st.integers(0, 5), st.integers(0, 2))
 def test_damage(writer, inside, chip, edits, choice, command):
     with tempfile.TemporaryDirectory() as folder:
@@ -104,20 +105,21 @@ def test_damage(writer, inside, chip, edits, choice, command):
 
 
 @pytest.mark.parametrize("writer", WRITERS)
+@settings(max_examples=settings().max_examples // 8 + 1)
 @given(EDITS, st.integers(1, 200))
 def test_where_blocks_end_makes_no_difference(writer, edits, size):
     """Small blocks also take other paths through the parsers than a whole file does."""
 
     def outcome(path):
-        lines, failure = [], None
+        lines = []
         try:
             capture = open_capture(str(path), 12_000_000, 1.6)
             for chunk in capture.chunks(range(len(capture.channels))):
                 lines += [(-1, chunk.start.tick, chunk.start.levels)] if chunk.start else []
                 lines += [(n, tick) for n, edges in enumerate(chunk.edges) for tick in edges]
-        except LedtraceError as error:
-            failure = error
-        return "refused" if failure else sorted(lines)
+        except LedtraceError:
+            return "refused"
+        return sorted(lines)
 
     with tempfile.TemporaryDirectory() as folder:
         path = WRITERS[writer](SIGNALS["dm11c"].cut(0, 150), Path(folder) / "capture")

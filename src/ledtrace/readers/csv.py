@@ -9,7 +9,8 @@ from ..core.errors import LedtraceError
 from .analog import Comparators, Floats, Threshold, measure
 from .capture import Chunk, Ticks
 from .csv_clock import find_clock, first_times
-from .csv_layout import Column, Layout
+from .csv_columns import Column
+from .csv_layout import Layout
 from .csv_numbers import Numbers, split_row
 from .csv_times import TimeColumn
 from .rates import PROBE

@@ -32,6 +32,7 @@ class Columns:
 
     def __init__(self, table: Table, above: str) -> None:
         self._table = table
+        self._uses = Counter(table.titles)
         # Keysight leaves the cells empty until its record starts.
         self.width = table.width if table.width > 1 else max(len(table.units), 1)
         listed = re.search(r"Channels\s\((\d{1,4})/\d+\):(.*)", above, re.I)
@@ -134,7 +135,7 @@ class Columns:
         if column.volts:
             if self._table.units and re.search(r"[0-9][.,][0-9]|:", title):
                 title = ""  # a setting stands above the units
-            title = _VOLTS.sub("", title) if self._table.titles.count(title) == 1 else ""
+            title = _VOLTS.sub("", title) if self._uses[title] == 1 else ""
         if title and title.lower() != "logic":
             return title
         if index < len(self._listed):

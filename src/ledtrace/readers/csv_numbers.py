@@ -13,7 +13,8 @@ import numpy as np
 from ..core.errors import LedtraceError
 from .analog import Floats
 from .capture import MAX_TICK, excerpt
-from .csv_layout import Column, Layout
+from .csv_columns import Column
+from .csv_layout import Layout
 from .csv_table import level_of, number_of
 from .csv_times import ISO, ROUNDED, TimeColumn
 from .digits import MOST_DIGITS, Bytes, from_digits

@@ -4,7 +4,9 @@ import csv
 import re
 from typing import NamedTuple
 
-SEARCHED_LINES = 200
+_SEARCHED_LINES = 200
+_TITLE_LINES = 20
+_LONGEST_CELL = 200
 
 TIME = re.compile(
     r"(time|timestamp|(nano|micro|milli|pico|femto)?seconds?|samples?)\b|\w.*[\[(]s[\])]$"
@@ -72,7 +74,7 @@ def split(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:
         return []
-    cells = [cell.strip() for cell in cells]
+    cells = [cell.strip()[:_LONGEST_CELL] for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -114,9 +116,11 @@ def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
     stray: list[str] = []
     timed = False
     start = None  # of rows under the header that are no data, to be reported as bad lines
-    for index, line in enumerate(lines[:SEARCHED_LINES]):
-        cells = split(line, delimiter)
-        names_time = any(map(TIME.match, cells))
+    top = [split(line, delimiter) for line in lines[:_SEARCHED_LINES]]
+    naming_time = [index for index, cells in enumerate(top) if any(map(TIME.match, cells))]
+    last_header = max((index for index in naming_time if index < _TITLE_LINES), default=-1)
+    for index, (line, cells) in enumerate(zip(lines, top, strict=False)):
+        names_time = index in naming_time
         width = max(len(titles), len(units))
         if not cells:
             continue
@@ -126,22 +130,17 @@ def _find(lines: list[str], delimiter: str, mark: str | None) -> Table | None:
         if cells[0] == "Record Length" and len(cells) > 4 and _is_data(cells[3:]):
             return _tektronix(lines, delimiter, index)
         if _is_data(cells) and (width or not _is_numbering(cells)):
-            if width >= len(cells) or not width:
-                rows = [split(line, delimiter) for line in lines[index:]]
-                rows = list(filter(_is_data, rows))
-                if width or not any(_names_time(row, delimiter) for row in lines[index:][:20]):
-                    return Table(delimiter, index if start is None else start, titles, units, rows)
+            # With no header so far, this may be a date or a number in a title.
+            if width >= len(cells) if width else index > last_header:
+                rows = list(filter(_is_data, (split(line, delimiter) for line in lines[index:])))
+                return Table(delimiter, index if start is None else start, titles, units, rows)
         elif _is_units(cells) and not units:
             titles, units, start = titles if start is None else stray, cells, None
         elif not names_time and (timed and width > 1 or _is_damaged_row(cells)):
             start, stray = index if start is None else start, cells
-        elif names_time or not _COMMENT.match(line):
+        elif names_time or not _COMMENT.match(line[:_LONGEST_CELL]):
             titles, units, timed, start = cells, [], names_time, None
     return None
-
-
-def _names_time(line: str, delimiter: str) -> bool:
-    return any(map(TIME.match, split(line, delimiter)))
 
 
 def _tektronix(lines: list[str], delimiter: str, skip: int) -> Table:
@@ -159,7 +158,7 @@ def _tektronix(lines: list[str], delimiter: str, skip: int) -> Table:
 def find_table(lines: list[str]) -> Table | None:
     first = next(filter(None, map(_FIRST_COMMENT.match, lines[:5])), None)
     mark = first[1] if first else None
-    text = "".join(lines[:SEARCHED_LINES])
+    text = "".join(lines[:_SEARCHED_LINES])
     for delimiters in (",;\t|", " :"):
         present = [delimiter for delimiter in delimiters if delimiter in text]
         tables = [table for delimiter in present if (table := _find(lines, delimiter, mark))]

@@ -95,6 +95,12 @@ class Opener:
             return RawCapture(source, self._rate, self._raw)
         return self._open_text(source, head)
 
+    def _open_inner(self, source: Source) -> Capture:
+        self._layers += 1
+        if self._layers > _MOST_LAYERS:
+            raise LedtraceError(f"it is packed more than {_MOST_LAYERS} times over")
+        return self._open(source)
+
     def _refuse_raw(self, has_format: object = True) -> None:
         if self._raw and has_format:
             raise LedtraceError("it is a capture with a header, not raw samples; leave out --raw")
@@ -110,11 +116,8 @@ class Opener:
 
     def _open_whole(self, path: str, head: bytes) -> Capture:
         """The formats that need a file of their own."""
-        self._layers += 1
-        if self._layers > _MOST_LAYERS + 1:
-            raise LedtraceError(f"it is packed more than {_MOST_LAYERS} times over")
         if head.startswith(_GZIP_MAGIC):
-            return self._open(GzipFile(path))
+            return self._open_inner(GzipFile(path))
         if head.startswith(ZIP_MAGIC):
             return self._open_archive(Archive(path))
         self._refuse_raw()
@@ -156,7 +159,7 @@ class Opener:
         if not names:
             raise LedtraceError(f"this ZIP file is not a capture and holds none; {foreign.KNOWN}")
         if not CHANNEL_FILE.fullmatch(posixpath.basename(names[0])):
-            return self._open(ZipMember(archive, names[0]))
+            return self._open_inner(ZipMember(archive, names[0]))
         spool = self._spool()
         for name in names:
             spool.save(ZipMember(archive, name), posixpath.basename(name))
