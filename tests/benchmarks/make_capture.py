@@ -1,6 +1,7 @@
 """Write a long simulated capture at 24 MHz: python make_capture.py KIND SAMPLES PATH
 
-KIND is dm13c, one-wire, no-latch or no-reset. Add -one-member to put all samples in one.
+KIND is dm13c, panel, one-wire, strips, no-latch or no-reset. Add -one-member to put all samples in
+one. A PATH that ends in .bin gets raw samples, and one in .csv or .vcd so many changes of DIN.
 """
 
 import random
@@ -10,14 +11,38 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from support.signals import OneWire, ShiftBus
+import numpy as np
+from support.signals import Builder, OneWire, ShiftBus, Signal
 
 MEMBER = 1 << 22
 
 
-def pattern(kind):
+def panel(numbers):
+    """A 64 by 32 HUB75 panel on a 4 MHz clock, with four bit planes."""
+    lanes, rows = "R1 G1 B1 R2 G2 B2".split(), "ABCD"
+    bus = Builder(CLK=0, LAT=0, OE=1, **dict.fromkeys([*lanes, *rows], 0)).wait(1000)
+    for row in [*range(1, 16), 0]:
+        for plane in range(4):
+            for column in range(64):
+                for lane in lanes:
+                    bus.set(lane, numbers.getrandbits(1) if column < 63 else 0)
+                bus.wait(125).set("CLK", 1).wait(125).set("CLK", 0)
+            for bit, name in enumerate(rows):
+                bus.set(name, row >> bit & 1)
+            bus.wait(250).set("LAT", 1).wait(250).set("LAT", 0).wait(250)
+            bus.set("OE", 0).wait(1000 << plane).set("OE", 1).wait(250)
+    return bus.sampled(24_000_000)
+
+
+def pattern(kind, seed=1):
     """A stretch that can be repeated without a seam."""
-    numbers = random.Random(1)
+    numbers = random.Random(seed)
+    if kind == "panel":
+        return panel(numbers)
+    if kind == "strips":
+        strips = [pattern("one-wire", seed) for seed in range(6)]
+        lines = {f"D{n}": strip.lines["DIN"] for n, strip in enumerate(strips)}
+        return Signal(24_000_000, lines, strips[0].length)
     if kind in ("dm13c", "no-latch"):  # four chips on a 4 MHz clock, with an open LED
         bus = ShiftBus(64, half=125, opens=1 << 21)
         for value in [numbers.getrandbits(64) for _ in range(200)] + [0]:
@@ -30,21 +55,40 @@ def pattern(kind):
     return wire.sampled(24_000_000)
 
 
+def write_text(signal, changes, path):
+    edges = np.array(signal.lines["DIN"][1])
+    repeats = np.arange(changes // len(edges) + 1)[:, None] * signal.length
+    ticks = [0, *(edges + repeats).ravel()[:changes].tolist()]
+    with open(path, "w") as file:
+        if path.endswith(".csv"):
+            file.write("Time [s],DIN\n")
+            file.writelines(f"{tick / 24e6:.9f},{n & 1}\n" for n, tick in enumerate(ticks))
+        else:
+            file.write("$comment Acquisition with 1/8 channels at 24 MHz $end\n")
+            file.write("$timescale 100 ps $end\n$var wire 1 ! DIN $end\n$enddefinitions $end\n")
+            file.writelines(f"#{round(tick * 1e4 / 24)} {n & 1}!\n" for n, tick in enumerate(ticks))
+
+
 def main(kind, samples, path):
     signal = pattern(kind.removesuffix("-one-member"))
-    period = signal.samples().astype("u1").tobytes()
+    if path.endswith((".csv", ".vcd")):
+        return write_text(signal, samples, path)
+    unit = 1 + (len(signal.lines) > 8)
+    period, samples = signal.samples().astype(f"<u{unit}").tobytes(), samples * unit
     data = period * (MEMBER // len(period) + 2)
     probes = "".join(f"probe{n + 1}={name}\n" for n, name in enumerate(signal.lines))
+    blocks = (
+        data[at % len(period) :][: min(MEMBER, samples - at)] for at in range(0, samples, MEMBER)
+    )
+    if path.endswith(".bin"):
+        with open(path, "wb") as file:
+            return file.writelines(blocks)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("version", "2")
         archive.writestr(
             "metadata",
-            f"[device 1]\ncapturefile=logic-1\ntotal probes=8\nsamplerate=24 MHz\n"
-            f"{probes}unitsize=1\n",
-        )
-        blocks = (
-            data[at % len(period) :][: min(MEMBER, samples - at)]
-            for at in range(0, samples, MEMBER)
+            f"[device 1]\ncapturefile=logic-1\ntotal probes={8 * unit}\nsamplerate=24 MHz\n"
+            f"{probes}unitsize={unit}\n",
         )
         if kind.endswith("-one-member"):
             with archive.open("logic-1", "w") as member:

@@ -1,7 +1,7 @@
 """ledtrace beside sigrok-cli, as whole processes: python tests/benchmarks/run.py [PART...]
 
-The parts are speed, stages and memory. It measures the `ledtrace` beside the Python that runs it.
-The first two need LEDTRACE_OUTSIDE for public captures. docs/performance.md has the figures.
+The parts are peers, floors, lanes and memory. It measures the `ledtrace` beside the Python that
+runs it. The first needs LEDTRACE_OUTSIDE for public captures. docs/performance.md has the figures.
 """
 
 import os
@@ -20,7 +20,8 @@ with zipfile.ZipFile(sys.argv[1]) as archive:
     for name in archive.namelist():
         archive.read(name)
 """
-EXIT = "\nimport gc; gc.freeze()"  # as the command does, to exit quickly
+LOADTXT = "import sys, numpy; numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)"
+PIPED = ["-", "--raw", "8", "--samplerate", "24MHz", "--map", "clk=0,sdi=1,le=2,oe=3,sdo=4"]
 ROUNDS = 3  # of the slow commands; each round runs a quick one five times
 
 
@@ -43,14 +44,14 @@ def medians(commands, **environment):
         for name, command in commands.items():
             for _ in range(1 if command[0] == "sigrok-cli" else 5):
                 seconds, _, status = measure(command, **environment)
-                if status:
+                if status > ("check" in command):  # it finds the open LED
                     sys.exit(f"exit status {status} from {command}")
                 times[name].append(seconds)
     return {name: statistics.median(seconds) for name, seconds in times.items()}
 
 
-def make(folder, kind, samples):
-    path = folder / f"{kind}-{samples}.sr"
+def make(folder, kind, samples, suffix="sr"):
+    path = folder / f"{kind}-{samples}.{suffix}"
     subprocess.run([sys.executable, HERE / "make_capture.py", kind, str(samples), path], check=True)
     return path
 
@@ -65,30 +66,60 @@ def outside(name):
     )
 
 
-def stages(_):
-    """Where the time goes on the panel capture: each process does one stage more than the last."""
-    panel = outside("64x64_50fps.sr")
-    start = "import gc, sys; gc.disable(); bytes(24 << 20)\n"  # as the command does
-    start += "from ledtrace.engine.decoding import Decoding, Job\n"
-    opened = start + "run = Decoding(sys.argv[1], Job.of('sm16237', 'sdi=R1'), print)\n"
-    scripts = {
-        "Start Python and import numpy": "import numpy",
-        "Import ledtrace": start,
-        "Inflate and find the edges": opened
-        + "for _ in run.capture.chunks([*run.wiring.values()]): pass",
-        "Decode, with reading on the second core": opened + "for _ in run.batches(): pass",
-    }
-    commands = {
-        name: [sys.executable, "-c", script + EXIT, panel] for name, script in scripts.items()
-    }
-    commands["Write JSON Lines"] = decode(panel, "sm16237", "--map", "sdi=R1")
-    print("| Up to and including | Time |\n|---|---|")
-    for name, seconds in medians(commands, OPENBLAS_NUM_THREADS="1").items():
-        print(f"| {name} | {seconds:.2f} s |", flush=True)
+def piped(path, *words):
+    """A command that reads a file through a pipe."""
+    return ["sh", "-c", 'cat "$0" | "$@"', path, LEDTRACE, *words]
+
+
+def ratios(commands):
+    """Print each command's time against the first one's."""
+    took = medians(commands, OPENBLAS_NUM_THREADS="1")
+    for name, seconds in took.items():
+        print(
+            f"| {name} | {seconds:.2f} s | {seconds / next(iter(took.values())):.1f} |", flush=True
+        )
     print()
 
 
-def speed(folder):
+def floors(folder):
+    dense = make(folder, "dm13c", 20_000_000)
+    ratios(
+        {
+            "The floor": [sys.executable, "-c", FLOOR, dense],
+            "`decode --format jsonl`": decode(dense, "dm13c"),
+            "`check`": [LEDTRACE, "check", dense],
+            "`check --chip dm13c`": [LEDTRACE, "check", dense, "--chip", "dm13c"],
+        }
+    )
+    raw = make(folder, "dm13c", 240_000_000, "bin")
+    seconds = medians({"": piped(raw, "check", *PIPED)})[""]
+    print(f"10 s of it from a pipe, `check`: {seconds:.2f} s, {10 / seconds:.1f}x real time\n")
+    csv, vcd = (make(folder, "one-wire", 3_000_000, suffix) for suffix in ("csv", "vcd"))
+    ratios(
+        {
+            "`numpy.loadtxt`": [sys.executable, "-c", LOADTXT, csv],
+            "`decode` of the CSV": decode(csv, "sm16813ph"),
+            "`decode` of the VCD": decode(vcd, "sm16813ph"),
+        }
+    )
+
+
+def lanes(folder):
+    for kind, chip, one, six in (
+        ("panel", "mbi5026", "sdi=R1", "sdi=R1+G1+B1+R2+G2+B2"),
+        ("strips", "sm16813ph", "din=D0", "din=D0+D1+D2+D3+D4+D5"),
+    ):
+        for samples in (20_000_000, 100_000_000):
+            path, size = make(folder, kind, samples), f"{kind}, {samples:,} samples"
+            ratios(
+                {
+                    f"{size}, one lane": decode(path, chip, "--map", one),
+                    f"{size}, six lanes": decode(path, chip, "--map", six),
+                }
+            )
+
+
+def peers(folder):
     ring, panel = outside("ws2812b_neopixel24_6mhz.sr"), outside("64x64_50fps.sr")
     dense = make(folder, "dm13c", 20_000_000)
     subprocess.run([LEDTRACE, "install", "sigrok", "--dir", folder / "pd"], capture_output=True)
@@ -149,9 +180,10 @@ def speed(folder):
 def memory(folder):
     print("| Signal | Command | 60 million samples | 600 million samples |\n|---|---|---|---|")
     for kind, chip, commands in (
-        ("one-wire", "sm16813ph", ("decode", "report")),
+        ("one-wire", "sm16813ph", ("decode", "check", "report")),
         ("one-wire-one-member", "sm16813ph", ("decode",)),
-        ("dm13c", "dm13c", ("decode", "report")),
+        ("dm13c", "dm13c", ("decode", "check", "check -", "report")),
+        ("panel", "mbi5026", ("decode", "picture", "report")),
         ("dm13c-one-member", "dm13c", ("decode",)),
         ("no-reset", "sm16813ph", ("decode",)),
         ("no-latch", "dm13c", ("decode",)),
@@ -160,15 +192,20 @@ def memory(folder):
         for command in commands:
             cells = []
             for path in paths:
-                report = [LEDTRACE, "report", path, "--chip", chip, "-o", folder / "page.html"]
-                seconds, megabytes, status = measure(
-                    report if command == "report" else decode(path, chip)
-                )
+                words = [LEDTRACE, command, path, "--chip", chip]
+                if command == "check -":
+                    raw = make(folder, kind, int(path.stem.split("-")[-1]), "bin")
+                    words = piped(raw, "check", *PIPED)
+                elif command != "check":
+                    words += (
+                        ["--format", "jsonl"] if command == "decode" else ["-o", folder / "out"]
+                    )
+                seconds, megabytes, status = measure(words)
                 cells.append(f"{seconds:.2f} s, {megabytes:.0f} MB" + ", refused" * (status == 2))
             print(f"| {kind} | `{command}` | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for part in sys.argv[1:] or ("speed", "stages", "memory"):
-            {"speed": speed, "stages": stages, "memory": memory}[part](Path(scratch))
+        for part in sys.argv[1:] or ("peers", "floors", "lanes", "memory"):
+            globals()[part](Path(scratch))

@@ -78,11 +78,12 @@ def test_pulses_that_are_all_short_are_no_spikes():
     assert codes(run(bus, width=16)) == []
 
 
-def test_other_devices_on_the_bus_are_said_once():
+@pytest.mark.parametrize("chips", [1, None])
+def test_other_devices_on_the_bus_are_said_once(chips):
     bus = ShiftBus(16)
-    for others, word in zip((0, 24, 8, 40), WORDS):
+    for others, word in zip((32, 0, 16, 48), WORDS):
         bus.send(0x9E3779B97F, others).wait(3000).show(word)
-    events = run(bus, width=16, chips=1)
+    events = run(bus, width=16, chips=chips)
     assert [latch.words for latch in of(events, "latch")] == [[word] for word in WORDS]
     assert [(w.code, w.harmless) for w in of(events, "warning")] == [("bit-count", True)]
 

@@ -37,12 +37,15 @@ class ChainLength:
         if clocks % self.width == 0:
             votes = self._votes
             votes[clocks] = votes.get(clocks, 0) + (1 if cut else 2 * times)
-            if self._rank(clocks) > self._rank(self.usual):
-                self.usual = clocks
+            if clocks != self.usual:
+                self.usual = max(filter(None, votes), key=self._rank)
         self._update()
 
     def _rank(self, clocks: int) -> "tuple[bool, int, int]":
-        return clocks >= self._least, self._votes[clocks], clocks
+        """Of two lengths as common, the shorter is a partial update. Of more, as on a shared bus,
+        the longer ones hold other devices' bytes."""
+        many = len(self._votes) > 3
+        return clocks >= self._least, self._votes[clocks], -clocks if many else clocks
 
     def count_unlatched(self, clocks: int) -> None:
         """The burst at the capture's end can only show that the chain is longer."""
