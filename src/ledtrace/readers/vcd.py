@@ -10,6 +10,7 @@ from ..core.errors import LedtraceError
 from ..core.timing import Timebase
 from .capture import NO_EDGES, Chunk, Ticks, excerpt
 from .rates import PROBE, Grid, Seconds, parse_rate
+from .remarks import without_remarks
 from .rows import Rows, chunks_from_rows
 from .source import Reading, StreamedCapture
 from .textfile import TextFile
@@ -87,7 +88,10 @@ class VcdCapture(StreamedCapture):
         bits = [self._header.bits[line] for line in lines]
         changes = Changes(bits, lambda place: self._note_undefined(lines[place]))
         for data in self._body(reading):
-            yield from changes.feed(data) if data else changes.pause()
+            data = without_remarks(data, b"\n")
+            # Remarks that go on arriving must not hide that the changes have stalled.
+            stalled = not data or (self.live and data.isspace())
+            yield from changes.pause() if stalled else changes.feed(data)
         yield from changes.finish()
 
     def _note_undefined(self, line: int) -> None:

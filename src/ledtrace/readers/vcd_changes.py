@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from ..core.errors import LedtraceError
 from .capture import MAX_TICK, NO_EDGES, Ticks, excerpt
 from .digits import MOST_DIGITS, from_digits
-from .remarks import without_remarks
 from .rows import NO_ROWS, Rows
 from .vcd_header import Bit
 
@@ -134,8 +133,7 @@ class Changes:
         self._unfinished = b""
 
     def feed(self, data: bytes) -> Iterator[Rows]:
-        data = without_remarks(self._unfinished + data, b"\n")
-        self._unfinished = b""
+        data, self._unfinished = self._unfinished + data, b""
         if b"m" in data:
             data = _COMMENT.sub(self._drop_comment, data)
         words = _Words(data)
