@@ -9,7 +9,7 @@ from support.places import outside
 from ledtrace.diagnosis.scan import ScanWatch
 from ledtrace.engine.decoding import Decoding, Job
 
-ADDRESS = ("ROW", "ROW.1", "ROW.2")
+ADDRESS = ("ROW0", "ROW1", "ROW2")
 
 
 def scan_of(signal, step=1 << 30):

@@ -1,4 +1,4 @@
-"""A PNG reader for 8-bit RGB, RGBA and palettes, which shares no code with the writer under test."""
+"""A PNG reader for 8-bit RGB, RGBA and palettes, sharing no code with the writer under test."""
 
 import struct
 import zlib
