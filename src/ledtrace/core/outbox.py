@@ -14,6 +14,7 @@ class Outbox:
         self.group = []  # type: list[Event]
         self.warnings = {}  # type: dict[str, DecodeWarning]
         self._ready = []  # type: list[Event]
+        self._said = set()  # type: set[str]
 
     def take(self) -> "list[Event]":
         ready, self._ready = self._ready, []
@@ -27,6 +28,14 @@ class Outbox:
         else:
             count += known.count if known else 0
             self.warnings[code] = DecodeWarning(start, end, code, message, count)
+
+    def warn_once(self, code: str, start: int, end: int, text: str, harmless: bool = False) -> None:
+        """For what is true of the whole capture."""
+        if code not in self._said and code not in self.warnings:
+            self._said.add(code)
+            self.warn(code, start, end, text)
+            if harmless:
+                self.warnings[code].harmless = True
 
     def warnings_so_far(self) -> "list[DecodeWarning]":
         found = list(self.warnings.values())

@@ -53,16 +53,17 @@ def find_rows(stretch: Stretch, before_end: int | None) -> Rows:
     return Rows(address_at(stretch, le), shown)
 
 
-def find_ghosts(stretch: Stretch, spans: dict[int, Spans], slack: int) -> None:
-    """Report each time that OE is low with one latch's data and more than one row.
+def find_ghosts(stretch: Stretch, slack: int) -> dict[int, Spans]:
+    """By segment, each time that OE is low with one latch's data and more than one row.
 
     Its length is the time on all but the row that it lit the longest.
     """
     (oe,), (le,) = stretch.edges["oe"], stretch.edges["le"]
     moves = np.unique(np.concatenate(stretch.edges["row"]))
     moves = moves[levels_at(moves, oe, stretch.levels["oe"][0]) == 0]
+    spans: dict[int, Spans] = {}
     if not len(moves):
-        return
+        return spans
     rises = le[stretch.levels["le"][0] :: 2]
     bounds = np.sort(np.concatenate(([stretch.start], oe, rises, [stretch.end])))
     within = bounds.searchsorted(moves, "right")
@@ -73,6 +74,7 @@ def find_ghosts(stretch: Stretch, spans: dict[int, Spans], slack: int) -> None:
     lengths = closes - opens - longest
     starts, lengths = moves[firsts][lengths > slack], lengths[lengths > slack]
     tally_groups(spans, "ghost", le.searchsorted(starts), starts, lengths)
+    return spans
 
 
 def has_grey_scale_clock(opening: Stretch) -> bool:

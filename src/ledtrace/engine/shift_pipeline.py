@@ -10,16 +10,16 @@ from ..core.settings import ShiftSettings
 from ..core.shift.chain import ShiftChain
 from ..core.shift.evidence import MODE_AFTER_GAP
 from ..core.shift.link import shortest_spans
-from ..core.timing import Spans, Timebase, windows
+from ..core.timing import Timebase, windows
 from ..readers.capture import Ticks
 from ..survey.stretch import Stretch
 from .feeder import Feeder
 from .lanes import merge_lanes
 from .pipeline import Pipeline
 from .plain import WIDTHS, PlainLatches
-from .rows import NO_ROW, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
+from .rows import NO_ROW, Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
 from .run import Run
-from .shift_link import ChunkedShiftLink
+from .shift_link import ChunkedShiftLink, Segments
 
 _MOST_LE_EDGES = 8192
 _MOST_LATCHED_BITS = 1 << 22
@@ -66,7 +66,8 @@ class ShiftPipeline(Pipeline):
         self._shown = NO_ROW
         self._lit = not self._oe
         self._ready: list[Event | Run] = []
-        self._most, self._patience = 4 * LEAST_RUN, 1
+        self._most = 8 * LEAST_RUN  # latches to look at for the next run
+        self._patience = 1
 
     def follow(self, before: "ShiftPipeline") -> None:
         """Go on after a gap in the data."""
@@ -119,23 +120,25 @@ class ShiftPipeline(Pipeline):
         if self.grey_scale_clock:
             stretch = stretch._replace(edges={r: x for r, x in stretch.edges.items() if r != "row"})
         segments = self._link.cut(stretch)
-        rows = None
-        if self._whole_latches:
-            rows = find_rows(stretch, self._shown if ended else None)
-            self._shown = int(np.append(self._shown, rows.shown[segments.first_rise :: 2])[-1])
+        rows = self._scan(stretch, segments, ended) if self._whole_latches else None
         if "oe" in stretch.edges:
             self._oe = stretch.levels["oe"][0] ^ len(stretch.edges["oe"][0]) & 1
             self._lit |= len(stretch.edges["oe"][0]) > 0
-            ghosts: dict[int, Spans] = {}
-            if rows:
-                find_ghosts(stretch, ghosts, self._timebase.slack if self._timebase else 1)
-            for lane in segments.lanes:
-                for index, found in ghosts.items():
-                    lane.spans.setdefault(index, {}).update(found)
         feeder = Feeder(segments, rows, self.chains)
         if self.chains[0].length.width in WIDTHS:
             self._feed_with_runs(feeder)
         feeder.feed_to(len(segments.le) + 1)
+
+    def _scan(self, stretch: Stretch, segments: Segments, ended: bool) -> Rows:
+        """Find each latch's row, and add the ghosts to the segments."""
+        rows = find_rows(stretch, self._shown if ended else None)
+        self._shown = int(np.append(self._shown, rows.shown[segments.first_rise :: 2])[-1])
+        if "oe" in stretch.edges:
+            ghosts = find_ghosts(stretch, self._timebase.slack if self._timebase else 1)
+            for lane in segments.lanes:
+                for index, found in ghosts.items():
+                    lane.spans.setdefault(index, {}).update(found)
+        return rows
 
     def _feed_with_runs(self, feeder: Feeder) -> None:
         """Where a run cannot start, the next try comes after ever more latches."""
@@ -148,9 +151,8 @@ class ShiftPipeline(Pipeline):
                 if not plain or plain.size != size:
                     plain = PlainLatches(segments, feeder.rows, chains, self._timebase)
                 count = plain.count(pulse, self._most)
-            self._most = 4 * max(count, LEAST_RUN) if count < self._most else 8 * count
+            self._most = min(8 * max(count, LEAST_RUN), _MOST_LE_EDGES)
             if plain and count >= LEAST_RUN:
-                self._most = min(max(self._most, 4 * count), _MOST_LE_EDGES)
                 self._collect()
                 self._ready.append(plain.take(pulse, count, self._names))
                 pulse, self._patience = pulse + count, 1

@@ -45,7 +45,6 @@ class BusWatch:
         self._spi_mode = SpiMode(out.warn, timebase)
         self._chip, self._timebase, self._origin, self._out = chip, timebase, origin, out
         self._sees_le = not view.measures
-        self._said = set()  # type: set[str]
         self._showing = "?"
         self._any_on = False
 
@@ -139,7 +138,7 @@ class BusWatch:
             message = "the capture holds only {} before its first latch; earlier bits are unknown"
             self._out.warn("cut-off", start, tick, message.format(plural(clocks, "clock")))
         elif clocks > length.bits and not (ragged or cause):
-            self.say_once("bit-count", start, tick, length.surplus(clocks), harmless=True)
+            self._out.warn_once("bit-count", start, tick, length.surplus(clocks), harmless=True)
         elif not self.is_command(burst, length):
             self._out.warn("bit-count", start, tick, length.misfit(clocks, cause))
 
@@ -150,13 +149,6 @@ class BusWatch:
         if short > long and clocks % length.bits == 0:
             return "LE's pulses are so short that some may fall between samples; sample faster"
         return ""
-
-    def say_once(self, code: str, start: int, end: int, text: str, harmless: bool = False) -> None:
-        if code not in self._said and code not in self._out.warnings:
-            self._said.add(code)
-            self._out.warn(code, start, end, text)
-            if harmless:
-                self._out.warnings[code].harmless = True
 
     def is_steady(self) -> bool:
         pulse = self.pulse

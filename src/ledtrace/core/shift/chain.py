@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from ..chips import MAX_BITS
 from ..errors import LedtraceError
-from ..events import Latch, Readback
+from ..events import Latch
 from ..outbox import Outbox
 from ..settings import ShiftSettings
 from ..timing import Judge, Spans, Timebase
 from . import evidence
-from .burst import differences, split_words
+from .burst import split_words
 from .bus import BusWatch
 from .currents import Currents
 from .led_test import LedTest, LedTests
@@ -17,6 +17,7 @@ from .length import ChainLength
 from .link import Sink
 from .modes import Modes
 from .pulse import Pulse
+from .readback import Readbacks
 from .register import Register
 from .view import View
 
@@ -48,17 +49,19 @@ class ShiftChain(Sink):
         self._out = out = Outbox(Judge(self.limits, timebase))
         self.take, self.warn = out.take, out.warn
         self.register = Register()
-        self.length = ChainLength(settings.chips, settings.width)  # type: ChainLength
-        self.length = surveyed.length if surveyed else self.length
+        length = surveyed.length if surveyed else ChainLength(settings.chips, settings.width)
+        self.length = length  # type: ChainLength
         self.modes = Modes(settings.mode, clk, out.warn)
         self.tests = LedTests(self.length, out.warn)  # type: LedTests
         self.bus = BusWatch(settings.chip, self.limits, timebase, origin, view, out)  # type: BusWatch
         self.latch = None  # type: Latch | None  # while LE is high
         self.currents = Currents(settings, origin, out.warn)
         self._chip = settings.chip
+        self._readbacks = Readbacks(
+            self.register, self.length, self.tests, settings.chip.detects, view, out
+        )
         self._origin = origin
         self._le = le
-        self._read = 0  # clocks of this burst whose SDO has been judged
         self._row = ()  # type: tuple[int | None, ...]
         if surveyed:
             self.bus.spikes.widths = surveyed.bus.spikes.widths
@@ -85,7 +88,8 @@ class ShiftChain(Sink):
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
         if self._le:
             self._le_fell(tick, oe)
-            self._end_group()
+            self._out.end_group()
+            self._release()
             return
         self._le = 1
         self.bus.le_rose(tick, clk, self.length.bits)
@@ -99,10 +103,10 @@ class ShiftChain(Sink):
         whole so far is judged now, and not at the next latch."""
         burst, length = self.register.burst, self.length
         if length.settled and burst.count >= length.tap and burst.count % length.byte == 0:
-            if not self._read and any(burst.sdo):
+            if not self._readbacks.judged and any(burst.sdo):
                 self.bus.judge_clocks(burst)
-                self._listen()
-                self._read_back(self.bus.pulse)
+                self._read_unlatched()
+                self._out.release()
 
     def lose(self, mode_doubt: str = "") -> None:
         """Some clocks went unseen: the register is unknown, and with a doubt, the mode too."""
@@ -119,11 +123,11 @@ class ShiftChain(Sink):
         self.bus.judge_clocks(burst)
         if burst.count:
             self.length.count_unlatched(burst.count)
-            self._listen()
-            self._read_back(self.bus.pulse)
+            self._read_unlatched()
         self.bus.finish(end, burst, self.length, lit)
         self.tests.waiting = []
-        self._end_group()
+        self._out.end_group()
+        self._release()
 
     def is_steady(self) -> bool:
         """Whether nothing that came before could make a plain burst and latch remarkable."""
@@ -155,36 +159,34 @@ class ShiftChain(Sink):
         register.history += sdi[:-size]
         self.bus.pass_over(lit, long_pulses)
 
-    def _end_group(self) -> None:
-        self._out.end_group()
-        self._release()
-
     def _release(self) -> None:
         if not self.tests.waiting:
             self._out.release()
 
-    def _listen(self) -> None:
-        register = self.register
-        if not self.length.echo.done and any(register.burst.sdo):
-            sdi, sdo = "".join(register.burst.sdi), "".join(register.burst.sdo)
-            self.length.listen(register.shifted, sdi, sdo)
+    def _read_unlatched(self) -> None:
+        register, pulse = self.register, self.bus.pulse
+        self._readbacks.listen()
+        doubts = evidence.of_count(pulse, self.length, False)
+        register.miscounted.cast(register.shifted + register.burst.count, doubts)
+        self._readbacks.judge(pulse, latched=False)
 
     def _latch(self, tick: int, oe: "int | None") -> None:
         register, length, bus = self.register, self.length, self.bus
         burst, pulse = register.burst, bus.pulse
         if burst.count and not bus.is_command(burst, length):
             length.count(register.shifted, burst.count, pulse.first and bus.may_be_cut(burst))
-        self._listen()
+        self._readbacks.listen()
         bus.judge_burst(burst, length, tick)
         until = register.shifted + burst.count
         remarkable = pulse.marks or burst.count != length.bits
         if remarkable:
             register.miscounted.cast(until, evidence.of_count(pulse, length, bus.timing.coarse))
-        self._read_back(pulse, latched=True)
+        self._readbacks.judge(pulse, latched=True)
+        if not self._view.sees_end:
+            self._release()
         if remarkable:
             register.misread.cast(until, evidence.of_bits(pulse, bus.lost_clocks(length)))
         register.end_burst(length.bits)
-        self._read = 0
         bits, first = register.bits(length.bits), until - length.bits
         bus.shows(bits)
         self.latch = Latch(pulse.rose, split_words(bits, length.width), burst.count, _OE[oe])
@@ -203,7 +205,7 @@ class ShiftChain(Sink):
         if chip.transparent and pulse.rose >= 0:
             self._latch(tick, oe)
         elif chip.transparent:  # a pulse older than the capture gives no latch, but it did shift
-            self._listen()
+            self._readbacks.listen()
             self.register.end_burst(self.register.burst.count)
         self.bus.le_fell(tick, ended)
         latch, self.latch, self._le = self.latch, None, 0
@@ -226,57 +228,6 @@ class ShiftChain(Sink):
             doubts = evidence.of_kind(bool(switch), modes.doubt) if switch or modes.doubt else []
             unprobed = latch.oe is None and self._view.sees_oe
             self.tests.add(LedTest(self.register.shifted, pulse, modes.mode, doubts, unprobed))
-
-    def _read_back(self, pulse: Pulse, latched: bool = False) -> None:
-        register, length = self.register, self.length
-        burst, size = register.burst, length.tap
-        sdo = "".join(burst.sdo)
-        if sdo and not self._read:
-            expected = register.bits(size)
-            read = self._view.readback(sdo[:size], expected)
-            if read:
-                self._judge_readback(pulse, read, expected, latched)
-        if len(sdo) > max(size, self._read) and length.settled and not self._view.measures:
-            # Bits that went in during this burst come out untested.
-            sent = "?" * max(size, self._read) + "".join(burst.sdi)[max(self._read - size, 0) :]
-            wrong = differences(sent, sdo)
-            if wrong:
-                self.tests.mismatch(burst, sdo, sent, wrong)
-        self._read = len(sdo)
-
-    def _repeats_all_ones(self, expected: str) -> bool:
-        """Whether a tested burst whose start was not seen looks like the datasheets' test."""
-        sent = "".join(self.register.burst.sdi)
-        whole = (
-            self.tests.tested(self.register.shifted - len(expected)) == len(expected) == len(sent)
-        )
-        return whole and expected.count("1") >= 8 and "0" not in expected + sent
-
-    def _judge_readback(self, pulse: Pulse, read: str, expected: str, latched: bool) -> None:
-        register, tests, out, size = self.register, self.tests, self._out, len(expected)
-        burst, first = register.burst, register.shifted - size
-        if tests.waiting:  # this readback settles them before anyone can take them
-            out.release()
-        detection = None if pulse.first and self._chip.detects else tests.tested(first) > 0
-        # A burst cut by the capture's start ends with chip 0; any other starts with the last chip.
-        bits = read.rjust(size, "?") if pulse.first and latched else read.ljust(size, "?")
-        start, end = burst.span(0, len(read))
-        out.group.append(Readback(start, end, split_words(bits, self.length.width), detection))
-        if size != self.length.bits:
-            self.bus.say_once("readback-mismatch", start, end, self.length.contradiction())
-        if pulse.marks and not latched:
-            count_doubts = evidence.of_count(pulse, self.length, False)
-            register.miscounted.cast(register.shifted + burst.count, count_doubts)
-        doubts = self._view.doubts()
-        if first < register.miscounted.until or first < register.misread.until:
-            found = register.miscounted.of(first)
-            doubts += found + [x for x in register.misread.of(first) if x not in found]
-        if "?" in expected and self._repeats_all_ones(expected):
-            if "0" in read[: expected.count("?")]:
-                expected, doubts = "1" * size, doubts + [evidence.CUT_TEST]
-        out.group += tests.compare(burst, read, expected, first, doubts)
-        if not self._view.sees_end:
-            out.release()
 
 
 def _doubt(latch: Latch, reasons: "list[str]") -> None:

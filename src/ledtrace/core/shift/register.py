@@ -37,6 +37,13 @@ class Register:
         """What a chain of that many bits held before the burst."""
         return self.history[-size:].rjust(size, "?") if size else ""
 
+    def doubts(self, first: int) -> "list[str]":
+        """All that is missing for the bits from clock `first` on."""
+        if first >= self.miscounted.until and first >= self.misread.until:
+            return []
+        found = self.miscounted.of(first)
+        return found + [doubt for doubt in self.misread.of(first) if doubt not in found]
+
     def end_burst(self, size: int) -> None:
         """More is kept than a chain of that size holds, as it may yet prove longer."""
         burst, self.burst = self.burst, Burst()
