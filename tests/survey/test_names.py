@@ -158,3 +158,19 @@ def test_the_names_on_real_boards():
     assert wiring(outside("hub75.sr"), "shift") == (lanes | {"row": "A+B+C+D"}, [])
     found, _ = wiring(outside("p10_sign.sr"), "shift", map="le=SCLK")
     assert found == {"clk": "CLK", "sdi": "R", "le": "SCLK", "oe": "OE", "row": "A+B"}
+
+
+def test_a_name_that_may_mean_something_else_gives_way_to_the_signals(board):
+    assert wiring(board("CLK x LE OE SDO R1"))[0]["sdi"] == "x"
+    assert wiring(board("CLK R1 LE OE SDO x"))[0]["sdi"] == "R1"
+    assert "oe" not in wiring(board("CLK SDI LE G nG"))[0]
+
+
+def test_analog_copies_are_left_out(tmp_path):
+    signal = Golden("sm16813ph_gain").signal().only({"D0": "DIN", "D1": None})
+    path = formats.analog_sr(tmp_path / "x", signal.rate, {"A0": 3.3 * signal.samples()}, signal)
+    assert wiring(path, "sm16813ph")[0] == {"din": "D0"}
+    signal = Golden("dm13c_faults").signal()
+    copies = {name: 3.3 * (signal.samples() & 1) for name in ("CLK", "A0", "A1")}
+    path = formats.analog_sr(tmp_path / "y", signal.rate, copies, signal)
+    assert wiring(path) == ({role: role.upper() for role in ROLES}, [])

@@ -1,3 +1,4 @@
+import random
 import re
 import zipfile
 
@@ -5,12 +6,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import formats
+from support.decoding import codes, of
 from support.goldens import Golden, each_golden
 from support.places import outside
-from support.signals import ShiftBus, Signal
+from support.signals import Builder, ShiftBus, Signal
 from support.wired import unnamed, wiring
 
-from ledtrace import LedtraceError
+from ledtrace import LedtraceError, decode
 
 ROLES = ("clk", "sdi", "le", "oe", "sdo")
 
@@ -81,27 +83,136 @@ def test_outside_captures_with_their_names_taken_away(tmp_path):
         wiring(outside("ws281x_4ch_5mhz_snippet.sr"), "ws2812b")
 
 
+@pytest.mark.parametrize(
+    "name, chip, roles",
+    [
+        ("sdo_dropped.sr", "dm11c", ROLES),
+        ("le_pulses_low.sr", "shift", ROLES[:3]),
+        ("i2s_word_select.sr", "shift", ROLES[:3]),
+        ("dummy_byte.sr", "shift", ROLES[:3]),
+    ],
+)
+def test_boards_from_the_field(name, chip, roles):
+    assert wiring(outside(name), chip)[0] == {role: f"D{n}" for n, role in enumerate(roles)}
+
+
+def test_what_those_boards_sent():
+    events = list(decode(outside("sdo_dropped.sr"), "dm11c"))
+    assert {(f.chip, f.output) for f in of(events, "fault")} == {(0, 3), (0, 4), (0, 6)}
+    latches = of(decode(outside("le_pulses_low.sr"), "shift", width=16), "latch")
+    assert [latch.words for latch in latches[:2]] == [[0x1234], [0xA1B2]]
+    events = list(decode(outside("i2s_word_select.sr"), "shift"))
+    assert of(events, "latch")[0].words == [0x78, 0x56, 0x34, 0x12]
+    assert "early-latch" not in codes(events)
+
+
+def test_sdo_is_not_taken_for_an_sdi_that_never_moves():
+    with pytest.raises(LedtraceError, match="sdi could be 1=D1, 4=D4"):
+        wiring(outside("sdo_taken_for_sdi.sr"))
+    assert wiring(outside("sdo_taken_for_sdi.sr"), map="sdi=D1")[0]["sdo"] == "D4"
+
+
+def inverted(signal, *names):
+    lines = {name: (level ^ (name in names), x) for name, (level, x) in signal.lines.items()}
+    return Signal(signal.rate, lines, signal.length)
+
+
+def varied_bus(frames=6, **chain):
+    bus, numbers = ShiftBus(32, oe=1, **chain).set("OE", 0).wait(500), random.Random(1)
+    for _ in range(frames):
+        bus.show(numbers.getrandbits(32))
+    return bus
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_a_negated_line_is_found(role, tmp_path):
+    signal = inverted(varied_bus(opens=0x10).sampled(50_000_000), role.upper())
+    expected = unnamed(signal, tmp_path / "x")
+    assert wiring(tmp_path / "x", negate=role)[0] == expected
+
+
+@pytest.mark.parametrize("opens, upside_down", [(0xFFFF0000, []), (0xFFF7FFFF, []), (4, ["SDO"])])
+def test_sdo_is_kept_whatever_it_reports(opens, upside_down, tmp_path):
+    signal = inverted(varied_bus(opens=opens).sampled(24_000_000), *upside_down)
+    expected = unnamed(signal, tmp_path / "x")
+    assert wiring(tmp_path / "x")[0] == expected
+
+
+@pytest.mark.parametrize("first", range(4))
+@pytest.mark.parametrize("ones", [False, True])
+def test_a_row_address_is_neither_oe_nor_data(first, ones, tmp_path):
+    bus, numbers = ShiftBus(32, opens=8), random.Random(2)
+    for bit, name in enumerate("AB"):
+        bus.first[name] = bus.levels[name] = first >> bit & 1
+        bus.changes[name] = []
+    for row in range(first + 1, first + 7):
+        bus.send(2**32 - 1 if ones else numbers.getrandbits(32)).wait(900)
+        bus.set("A", row & 1).set("B", row >> 1 & 1).latch()
+    expected = unnamed(bus.sampled(24_000_000), tmp_path / "x")
+    assert wiring(tmp_path / "x")[0] == {role: expected[role] for role in ROLES if role != "oe"}
+
+
+@pytest.mark.parametrize("opens", [0, 0x0F0F0F0F])
+def test_dimming_is_oe_only_if_it_gates_the_led_tests(opens, tmp_path):
+    bus, numbers, period = ShiftBus(32, opens=opens), random.Random(4), 7300
+    for _ in range(12):
+        bus.send(numbers.getrandbits(32))
+        bus.levels["OE"] = int((bus.now + 2 * bus.half) % period >= period / 2)
+        bus.latch()
+    bus.changes["OE"] = [period / 2 * n for n in range(1, int(2 * bus.now / period))]
+    expected = unnamed(bus.sampled(100_000_000), tmp_path / "x")
+    assert wiring(tmp_path / "x")[0] == {r: expected[r] for r in ROLES if opens or r != "oe"}
+
+
+def test_data_that_software_sets_and_clears_at_different_moments(tmp_path):
+    bus, numbers = Builder(CLK=0, SDI=0, LE=0), random.Random(5)
+    for clock in range(1, 6 * 32 + 1):
+        bit = numbers.getrandbits(1)
+        bus.wait(100 + 400 * bit).set("SDI", bit).wait(500 - 400 * bit)
+        bus.set("CLK", 1).wait(200).set("CLK", 0)
+        if clock % 32 == 0:
+            bus.wait(500).set("LE", 1).wait(500).set("LE", 0).wait(20_000)
+    expected = unnamed(bus.sampled(24_000_000), tmp_path / "x")
+    assert wiring(tmp_path / "x")[0] == expected
+
+
+def test_lost_clocks_are_named_as_the_cause(tmp_path):
+    unnamed(varied_bus(half=100).sampled(8_300_000), tmp_path / "x")
+    with pytest.raises(LedtraceError, match="sample faster"):
+        wiring(tmp_path / "x")
+
+
 @given(
     st.lists(
         st.tuples(st.just(2**32 - 1) | st.integers(1, 2**32 - 1), st.integers(0, 2)),
         min_size=2,
         max_size=5,
     ),
-    st.sampled_from(["low", "blanking", "after", "dimming"]),
-    st.sampled_from([0, 1 << 9, 1 << 31]),
+    st.sampled_from(["low", "blanking", "after", "dimming", "dark"]),
+    st.sampled_from([0, 1 << 9, 1 << 31, 0x0F0F0F0F]),
     st.booleans(),
     st.sampled_from([24_000_000, 100_000_000]),
+    st.sampled_from([None, "CLK", "LE", "power-up"]),
+    st.randoms(use_true_random=False),
 )
 def test_a_role_is_refused_or_left_out_but_never_wrong(
-    tmp_path_factory, shows, oe, opens, sdo, rate
+    tmp_path_factory, shows, oe, opens, sdo, rate, noise, numbers
 ):
-    bus = ShiftBus(32, opens=opens, oe=1).set("OE", int(oe != "low")).wait(300)
+    bus = ShiftBus(32, opens=opens, oe=1)
+    for name in bus.levels if noise == "power-up" else ():
+        level = bus.levels[name]
+        bus.set(name, level ^ 1).wait(numbers.randint(600, 5000)).set(name, level).wait(2000)
+    bus.set("OE", int(oe != "low")).wait(300)
     for value, method in shows:
-        bus.send(value, stay_high=method == 1).wait(250).set("OE", int(oe != "low")).latch(method)
+        bus.send(value, stay_high=method == 1).wait(250)
+        bus.set("OE", int(oe not in ("low", "dark"))).latch(method)
         for window in {"after": [3000], "dimming": [200, 400, 800]}.get(oe, []):
             bus.set("OE", 0).wait(window).set("OE", 1).wait(300)
-        bus.set("OE", int(oe in ("after", "dimming"))).wait(250)
+        bus.set("OE", int(oe in ("after", "dimming", "dark"))).wait(250)
     signal = bus.sampled(rate)
+    if noise in signal.lines:
+        tick, (level, edges) = numbers.randrange(1, signal.length - 1), signal.lines[noise]
+        signal.lines[noise] = (level, sorted(set(edges) ^ {tick, tick + 1}))
     path = tmp_path_factory.getbasetemp() / "unnamed.sr"
     expected = unnamed(signal.only(list(signal.lines)[: 4 + sdo]), path)
     try:
@@ -110,3 +221,4 @@ def test_a_role_is_refused_or_left_out_but_never_wrong(
         assert "choose with --map" in str(error)
     else:
         assert found.items() <= expected.items()
+        assert "sdo" in found or not (sdo and len(signal.lines["SDO"][1]) > 4)

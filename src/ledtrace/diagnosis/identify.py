@@ -82,6 +82,7 @@ def _one_wire_identity(capture: Capture, facts: one_wire.OneWireFacts) -> Identi
     for chip, count in facts.fits:
         by_count[count].append(chip.id)
     found = Identity("one-wire", {"din": facts.lines}, [chip.id for chip, _ in facts.fits])
+    found.bits = facts.bits
     found.options = {"invert": True} if facts.inverted else {}
     commonest = "ws2812b" in found.candidates or not found.candidates
     found.fallback = ("ws2812b" if commonest else found.candidates[0], {})

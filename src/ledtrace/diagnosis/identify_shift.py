@@ -76,7 +76,7 @@ def shift_identity(finder: ShiftFinder, wiring: Wiring, named: bool) -> Identity
     found.facts += [("Note", bursts.latching.value)] if bursts.latching.value else []
     if sdo.inverted:
         found.options["negate"] = ",".join(sorted(set(finder.negate) ^ {"sdo"}))
-    bits = sdo.bits or bursts.bits
+    found.bits = bits = sdo.bits or bursts.bits
     # Bursts of no whole bytes may come of spikes or lost clocks, and rule nothing out.
     chips = [chip for chip in SHIFT_CHIPS if bits % chip.width == 0 or bits % 8]
     if sdo.tests or bursts.latching in (_Latching.COMMANDS, _Latching.HALVES):

@@ -12,13 +12,15 @@ class Identity:
     `candidates` are the ids of the chips that the signal does not rule out. `chips` is the chain's
     length, if proved, in chips like the first of them. `options` are the decoding options that
     the signal calls for. `fallback` is the chip that assumes least, with the options that it
-    needs besides. `facts` are labelled sentences.
+    needs besides. `bits` is the proved length, or else the usual burst or frame.
+    `facts` are labelled sentences.
     """
 
     bus: str | None = None
     wiring: Wiring = field(default_factory=dict)
     candidates: list[str] = field(default_factory=list)
     chips: int | None = None
+    bits: int = 0
     options: dict[str, object] = field(default_factory=dict)
     fallback: tuple[str, dict[str, object]] | None = None
     facts: list[tuple[str, str]] = field(default_factory=list)

@@ -1,7 +1,7 @@
 """The first stretch of all channels at once, to tell from the signals what they are."""
 
-import time
 from collections.abc import Callable, Collection, Sequence
+from time import monotonic
 from typing import TypeVar
 
 import numpy as np
@@ -74,8 +74,8 @@ class Opening:
                     self._counts += [len(edges) for edges in chunk.edges]
                 self.end = chunk.end
                 if self.capture.live and self._counts.sum() - before >= _TRAFFIC:
-                    due = min(due, time.monotonic() + _PATIENCE)
-                if self._has_enough() or time.monotonic() >= due:
+                    due = min(due, monotonic() + _PATIENCE)
+                if self._has_enough() or monotonic() >= due:
                     self.whole, self.growing = False, not self._has_enough()
                     break
         except LedtraceError:  # decoding reports the damage when it gets there

@@ -15,10 +15,11 @@ _USUAL = {
     "sdo": "sdo dao miso cipo sout | dout dataout do so | q7s qhs qh' q7' serout serialout sdout",
     "din": "din datain di | data sdi mosi",
 }
-# A capture that has its required roles by these names alone gets the others by name or not at all.
+# These settle a role outright. With any other name, the signals still have their say.
 _PLAINEST = (
     "clk dck dclk sck sclk clock srclk shcp sdi dai mosi copi sin ser din datain di data ds si"
     " le lat latch xlat stb strobe rclk stcp load cs ncs csn ss"
+    " oe noe oen oeb en nen enn enb enable blank sdo dao miso cipo sout dout dataout do so"
 )
 _ROW_STEMS = ("row", "rowaddr", "rowsel", "addr", "address", "adr", "line")
 _ROW_SERIES = [

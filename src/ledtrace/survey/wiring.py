@@ -1,6 +1,7 @@
 """Which channel has which role: as the user says, else by name, else by what the signals do."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ..core.chips import Chip, OneWireChip, ShiftChip
@@ -12,7 +13,7 @@ from ..readers.rows import MAX_LINES
 from .names import RoleMap, Unsettled, mapped_channels
 from .opening import Opening
 from .stretch import Wiring, places
-from .usual import is_plainest, usual_channels, usual_lanes, usual_rows
+from .usual import hub75_lanes, is_plainest, usual_channels, usual_lanes, usual_rows
 
 if TYPE_CHECKING:
     from .shift.finder import ShiftFinder
@@ -42,7 +43,9 @@ def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> Wiring:
             )
             continue
         if len(lines) > 1:
-            raise Unsettled(capture, role, lines)
+            if role == "din" or is_plainest(capture.channels[lines[0]].name):
+                raise Unsettled(capture, role, lines)
+            continue
         if role == "sdi" and not lines:
             lines = usual_lanes(capture, places(wiring))
         if lines:
@@ -76,7 +79,7 @@ def find_wiring(
         from .one_wire import find_din
 
         wiring = {"din": [opening.settle(lambda _: find_din(opening, "din" in negate))]}
-    if chosen := {role: wiring[role] for role in wiring if role not in (*named, "row")}:
+    if chosen := {r: wiring[r] for r in wiring if r != "row" and wiring[r] != named.get(r)}:
         note = f"from the signals, chose {describe(capture, chosen)}"
         if unused := [line for line in opening.active if line not in places(wiring)]:
             note += "; left out " + ", ".join(capture.channels[line].name for line in unused)
@@ -97,23 +100,34 @@ def shift_finder(
 
 def shift_wiring(finder: "ShiftFinder", given: RoleMap) -> Wiring:
     capture, wiring = finder.opening.capture, finder.known
-    if not {"clk", "sdi", "le"} <= set(wiring) or _looks_further(capture, wiring, given):
+    if _is_named_in_red(capture, wiring, given):
+        with suppress(Unsettled):
+            found = finder._replace(known={r: wiring[r] for r in wiring if r != "sdi"}).find()
+            if found["sdi"][0] not in wiring["sdi"]:
+                return _with_rows(capture, found, given)
+    if not set(ShiftChip.roles) <= set(wiring) or _looks_further(capture, wiring, given):
         wiring = finder.find()
     return _with_rows(capture, wiring, given)
 
 
+def _is_named_in_red(capture: Capture, named: Wiring, given: RoleMap) -> bool:
+    """Whether SDI rests on names such as R1 alone, which may also be a row's or a resistor's."""
+    lanes = hub75_lanes([capture.channels[line].name for line in named.get("sdi", ())])
+    return "sdi" not in given and {colour for colour, _ in lanes or ()} == {"R"}
+
+
 def _looks_further(capture: Capture, named: Wiring, given: RoleMap) -> bool:
-    """Whether OE and SDO are sought in the signals though the required roles have channels.
+    """Whether the signals are searched though the required roles have their channels.
 
     They are not where the user has mapped those roles, or named them in the plainest way.
     """
-    if "din" in named or len(capture.channels) > MAX_LINES:
+    spare = len(capture.channels) - len(places(_with_rows(capture, named, given)))
+    if "din" in named or not spare or len(capture.channels) > MAX_LINES:
         return False
     wanted = {"oe", "sdo"} if len(named["sdi"]) == 1 else {"oe"}
-    taken = places(_with_rows(capture, named, given))
-    names = [capture.channels[named[r][0]].name for r in ("clk", "sdi", "le") if r not in given]
-    is_open = wanted - set(named) - set(given) and len(taken) < len(capture.channels)
-    return bool(is_open) and not all(map(is_plainest, names))
+    names = [capture.channels[named[role][0]].name for role in ShiftChip.roles if role not in given]
+    is_open = bool(wanted - set(named) - set(given)) and not all(map(is_plainest, names))
+    return is_open or _is_named_in_red(capture, named, given)
 
 
 def _with_rows(capture: Capture, wiring: Wiring, given: RoleMap) -> Wiring:

@@ -31,7 +31,7 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
         busy = [line for line in lines if not lines[line].rests and line not in echoes]
         if busy != varied or any(lines[line].outruns_clock for line in busy):
             return busy, False
-    if echoes:
+    if any(lines[line].answers for line in echoes):
         return varied, True
     resting = [
         line
@@ -47,11 +47,8 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
         # A slow chip's SDO does not keep the timing.
         rivals = stepped if all(_is_mostly_ones(lines[line]) for line in varied) else []
         return varied + [line for line in rivals if lines[line].bits().all()], True
-    resting += [  # noise may have moved one
-        line
-        for line in lines
-        if line not in (*varied, *resting) and share(lines[line].bits()) > 0.9
-    ]
+    others = [line for line in lines if line not in (*varied, *resting)]
+    resting += [line for line in others if share(lines[line].bits()) > 0.9]  # but for noise
     if not beat.is_ragged:
         resting = [line for line in resting if echo(beat, lines[line], lines[varied[0]])]
         if sources := [line for line in stepped if line in resting]:

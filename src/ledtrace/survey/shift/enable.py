@@ -14,12 +14,15 @@ _CHANCE = 0.05  # the most often that an unrelated line may pass
 
 def pulses_with_latches(beat: Beat, motion: Motion) -> bool:
     """Whether it pulses for each latch: once, or only between bursts."""
-    if len(beat.latches) < 2:
-        return len(motion.edges) == 2 and motion.rests
-    per_latch = np.diff(motion.edges.searchsorted(beat.latches, "right"))
     if not motion.rests or motion.runs_free:
+        per_latch = np.diff(motion.edges.searchsorted(beat.latches, "right"))
         return len(per_latch) > 1 + motion.runs_free and share(per_latch == 2) >= 0.8
-    return share((per_latch > 0) & (per_latch % 2 == 0)) > 0.6
+    pauses, moves = np.unique(beat.clock.count(motion.edges), return_counts=True)
+    if len(beat.latches) < 2:
+        return len(motion.edges) == 2 or np.count_nonzero(moves % 2 == 0) > 1
+    per_latch = np.diff(motion.edges.searchsorted(beat.latches, "right"))
+    pulsed = np.isin(beat.clock.count(beat.latches), pauses[moves % 2 == 0])
+    return max(share(pulsed), share((per_latch > 0) & (per_latch % 2 == 0))) > 0.6
 
 
 def _steps(beat: Beat, motion: Motion) -> Ticks:

@@ -46,7 +46,9 @@ class Cut:
         ways = [lows[: len(rises)], np.diff(rises, prepend=0), np.diff(falls, prepend=0)]
         whole = max(_whole_share(bursts, word) for bursts in ways) if len(rises) else 0
         needed = 0.4 if self.shape < Shape.HIGH_IN_MID_RUN else 0.7
-        self.whole = whole >= (needed if clock.is_even else 0.9)
+        if not clock.is_even:  # software's clock may be, but it is slow
+            needed = 0.9 if clock.period > 8 else np.inf
+        self.whole = whole >= needed
         self.whole_share = whole
         if self.shape is Shape.LOW_BETWEEN_BURSTS and len(counts) < _MOST_EDGES:
             # One that is low whenever the clock rests may be an OE that darkens the shifting.
