@@ -47,7 +47,7 @@ def test_the_fields(info):
         inspect("missing.sr")
 
 
-@each_golden(lambda golden: "no_gain" not in golden.name)
+@each_golden(lambda golden: golden.is_shift or not {"missing-gain", "bit-count"} & golden.codes())
 def test_the_true_chip_is_never_ruled_out_and_the_command_works(golden, info):
     assert golden.chip in inspect(golden.path)["candidates"]
     command = info(golden.path).strip().splitlines()[-1].split("Decode:")[1]

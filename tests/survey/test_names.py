@@ -133,9 +133,9 @@ def test_letters_that_only_count_the_channels_are_no_rows(names, board):
     ],
 )
 def test_lanes_by_name(names, lanes, board):
-    path = board("CLK x LAT OE y " + names)
+    path = board("CLK {} LAT OE SDO {}".format(*names.split(" ", 1)))
     assert wiring(path)[0]["sdi"] == lanes
-    assert wiring(path, map="sdi=5")[0]["sdi"] == names.split()[0]
+    assert wiring(path, map="sdi=1")[0]["sdi"] == names.split()[0]
 
 
 def test_the_colours_and_halves_of_lanes():

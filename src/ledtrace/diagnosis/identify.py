@@ -100,6 +100,8 @@ def _one_wire_identity(capture: Capture, facts: one_wire.OneWireFacts) -> Identi
         ("Chain", f"frames of {plural(facts.bits, 'bit')}, which is {chain}"),
         *(("Note", note) for note in facts.notes),
     ]
+    if facts.bits % 24 == 0 and "sm16813ph" not in found.candidates:
+        found.facts.append(("Note", "an sm16813ph would lack its gain word in such frames"))
     if facts.lines[0] in usual_channels(capture, "sdo", ()):
         note = "the channel is named as a chip's output, so chips count from the probe"
         found.facts.append(("Note", note))

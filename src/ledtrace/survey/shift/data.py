@@ -7,7 +7,7 @@ import numpy as np
 
 from ..line import Bits, share, usual
 from .beat import Beat, Motion
-from .echo import echo
+from .echo import echo, only_loses_ones
 from .enable import counts_rows, pulses_with_latches
 
 Motions = Mapping[int, Motion]
@@ -124,7 +124,8 @@ def find_sdo(beat: Beat, sdi: Motion, lines: Motions) -> int | None:
             continue
         echoed = echo(beat, sdi, motion) or echo(beat, sdi, motion, inverted=True)
         if _leads(motion, sdi):
-            found = bool(echoed) or 4 * len(motion.edges) >= len(sdi.edges)
+            as_busy = 4 * len(motion.edges) >= len(sdi.edges)
+            found = bool(echoed) or as_busy or only_loses_ones(beat, sdi, motion)
         else:
             found = bool(echoed) and (motion.answers or _is_late_echo(beat, sdi, motion))
         if found:

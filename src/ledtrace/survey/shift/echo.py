@@ -45,6 +45,11 @@ def echo(beat: Beat, sdi: Motion, sdo: Motion, inverted: bool = False) -> list[i
     return []
 
 
+def only_loses_ones(beat: Beat, sdi: Motion, sdo: Motion) -> bool:
+    """Whether it may be an echo of which nearly every LED failed."""
+    return bool(echo_delays(sdi.bits(False), sdo.bits(False, early=True), beat.word, 1))
+
+
 def led_tests(beat: Beat, sdi: Motion, sdo: Motion) -> tuple[Ticks, Ticks]:
     """The latches after which SDO cleared some lit bits, and those after which it kept them."""
     sent, read = sdi.bits(False)[:_MOST_BITS], sdo.bits(False, early=True)[:_MOST_BITS]

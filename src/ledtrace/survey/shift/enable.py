@@ -19,7 +19,7 @@ def pulses_with_latches(beat: Beat, motion: Motion) -> bool:
         return len(per_latch) > 1 + motion.runs_free and share(per_latch == 2) >= 0.8
     pauses, moves = np.unique(beat.clock.count(motion.edges), return_counts=True)
     if len(beat.latches) < 2:
-        return len(motion.edges) == 2 or np.count_nonzero(moves % 2 == 0) > 1
+        return len(motion.edges) == 2 or int(np.count_nonzero(moves % 2 == 0)) > 1
     per_latch = np.diff(motion.edges.searchsorted(beat.latches, "right"))
     pulsed = np.isin(beat.clock.count(beat.latches), pauses[moves % 2 == 0])
     return max(share(pulsed), share((per_latch > 0) & (per_latch % 2 == 0))) > 0.6

@@ -5,6 +5,7 @@ OE, row addresses and regular data may cut it so too.
 
 from collections.abc import Callable, Mapping
 from enum import IntEnum
+from functools import cached_property
 from itertools import permutations
 
 import numpy as np
@@ -27,7 +28,11 @@ class Shape(IntEnum):
 
 
 class Cut:
-    """How a line cuts the clock. `pulse` is the line turned so that most clocks find it low."""
+    """How a line cuts the clock. `pulse` is the line turned so that most clocks find it low.
+
+    `under` is the usual count of clocks in a pulse, and `whole_share` the share of all clocks
+    that it cuts into whole words.
+    """
 
     def __init__(self, clock: Clock, line: Line, word: int) -> None:
         line = clock.heard(line).without_spikes(2)
@@ -37,26 +42,31 @@ class Cut:
         last = counts[-1] if len(counts) == _MOST_EDGES else len(clock.ticks)
         spans = np.diff(counts, prepend=0, append=last)
         lows, highs = spans[line.level :: 2], spans[line.level ^ 1 :: 2]
-        high = highs.sum() / max(last, 1)
-        self.pulse = line.inverted(bool(high > 0.55))
-        self.under = usual((lows if high > 0.55 else highs)[self.pulse.level :])
-        self.shape = self._shape(high)
+        self._high = float(highs.sum() / max(last, 1))
+        self.pulse = line.inverted(self._high > 0.55)
+        self.under = usual((lows if self._high > 0.55 else highs)[self.pulse.level :])
+        self.shape = self._shape(self._high)
         rises, falls = counts[line.level :: 2], counts[line.level ^ 1 :: 2]
+        self.rare = 0 < len(rises) <= last / min(word, 4)
         # Clocks under LE shift on some chips and not on others.
         ways = [lows[: len(rises)], np.diff(rises, prepend=0), np.diff(falls, prepend=0)]
-        whole = max(_whole_share(bursts, word) for bursts in ways) if len(rises) else 0
-        needed = 0.4 if self.shape < Shape.HIGH_IN_MID_RUN else 0.7
-        if not clock.is_even:  # software's clock may be, but it is slow
-            needed = 0.9 if clock.period > 8 else np.inf
-        self.whole = whole >= needed
-        self.whole_share = whole
-        if self.shape is Shape.LOW_BETWEEN_BURSTS and len(counts) < _MOST_EDGES:
-            # One that is low whenever the clock rests may be an OE that darkens the shifting.
-            ends_low = len(line.edges) % 2 == line.level
-            self.whole &= not (ends_low and self.fills_pauses())
-        self.rare = 0 < len(rises) <= last / min(word, 4)
-        if self.shape is Shape.OTHER and not 0.4 < high < 0.6:  # or it is data, or a late OE
-            self.whole &= share(clock.pauses_at(line.edges)) > 0.4
+        self.whole_share = max(_whole_share(bursts, word) for bursts in ways)
+
+    @cached_property
+    def whole(self) -> bool:
+        """Whether it cuts whole words often enough: the less like a latch, the more it takes."""
+        clock, line = self._clock, self.line
+        if not clock.is_even and (clock.period <= 8 or self.whole_share < 0.9):
+            return False  # software's clock may be uneven, but it is slow
+        if self.shape >= Shape.HIGH_IN_MID_RUN:
+            is_data = self.shape is Shape.OTHER and not (
+                0.4 < self._high < 0.6 or share(clock.pauses_at(line.edges)) > 0.4
+            )
+            return self.whole_share >= 0.7 and len(line.edges) > 3 and not is_data
+        if self.shape is Shape.LOW_BETWEEN_BURSTS and len(line.edges) < _MOST_EDGES:
+            if len(line.edges) % 2 == line.level and self.fills_pauses():
+                return False  # low whenever the clock rests, as an OE that darkens the shifting
+        return self.whole_share >= 0.4
 
     def _shape(self, high: float) -> Shape:
         if high > 0.55:
@@ -79,6 +89,11 @@ class Cut:
         since, _ = self._clock.around(self.pulse.rises())
         leeway = usual(since) / 4 + 2 * self._clock.period
         return share(np.abs(since - usual(since)) <= leeway) > 0.6
+
+    def lets_clock_settle(self) -> bool:
+        """Whether its pulses begin some time after a rising clock, as SDO's do not."""
+        since, _ = self._clock.around(self.pulse.rises())
+        return 3 * usual(since) > self._clock.period
 
     def holds(self, other: "Cut") -> bool:
         """Whether the other's pulses begin within its own, as LE's do while OE blanks."""
@@ -115,6 +130,7 @@ def likeliest_latches(clock: Clock, cuts: Mapping[int, Cut]) -> list[int]:
     outer = {a for a, b in permutations(lines, 2) if cuts[a].holds(cuts[b])}
     prefer(lambda line: line not in outer)
     if best < Shape.HIGH_IN_MID_RUN:
+        prefer(lambda line: cuts[line].lets_clock_settle())
         fewest = min(cuts[line].under for line in lines)
         prefer(lambda line: cuts[line].under == fewest)
     if best is Shape.HIGH_BETWEEN_BURSTS:  # it may be OE, around a latch that pulses low
