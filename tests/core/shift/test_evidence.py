@@ -92,3 +92,8 @@ def test_le_that_rises_as_clk_falls_may_be_a_switch():
     bus.set("LE", 0).wait(2000).show(0x5A5F).show(0)
     events = run(bus, chips=1)
     assert codes(events) == [] and "swapped" in of(events, "fault")[0].reason
+
+
+def test_a_first_test_that_lights_only_the_faulty_led_is_no_stuck_sdo():
+    events = run(ShiftBus(16, opens=4).show(4).show(0x5A5A).show(0x1234).show(0))
+    assert (codes(events), certain(events)) == ([], {(0, 2, "open")})

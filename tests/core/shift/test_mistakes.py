@@ -23,10 +23,13 @@ def test_an_early_latch(chip, late):
     assert len(found) >= 2 and all(f"LE rose {late} clocks before" in text for text in found)
 
 
-def test_an_interrupt_in_a_burst_after_a_quick_latch_is_no_early_latch():
+@pytest.mark.parametrize("before", [3, 8, 21])
+def test_an_interrupt_in_a_burst_after_a_quick_latch_is_no_early_latch(before):
     bus = ShiftBus(32)
     for stall in (0, 0, 9000, 0):
-        bus.send(0xAB, 8).wait(stall).send(0x123456, 24).set("LE", 1, 20).set("LE", 0, 110)
+        bus.send(0xAB, before).wait(stall).send(0x123456, 32 - before).set("LE", 1, 20).set(
+            "LE", 0, 110
+        )
     assert codes(run(bus.wait(1000))) == []
 
 

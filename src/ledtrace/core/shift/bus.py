@@ -169,7 +169,7 @@ class BusWatch:
     def finish(self, end: int, burst: Burst, length: ChainLength, lit: bool) -> None:
         """`burst` has no latch after it. Unless `lit`, OE was never low."""
         warn, pulsed = self._out.warn, self._last.rose >= 0
-        self._early.judge(end, length.bits, ended=True)
+        self._early.judge(end, length.bits)
         if burst.count:
             self.timing.train(burst)
             message = "the capture ends with {} and no latch after them{}; in the order sent: {}"

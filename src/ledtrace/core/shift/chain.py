@@ -65,8 +65,7 @@ class ShiftChain(Sink):
         self._row = ()  # type: tuple[int | None, ...]
         if surveyed:
             self.bus.spikes.widths = surveyed.bus.spikes.widths
-            dead = surveyed.tests.record
-            self.tests.record.alike = {key for key in dead.alike if not dead.works(*key)}
+            self.tests.record.foresee(surveyed.tests.record)
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
         if spans:

@@ -24,12 +24,13 @@ class EarlyLatch:
         self.due = LONG_AGO  # a clock up to this tick goes on with the burst before the latch
         self._warn = warn
         self._least = least  # fewer clocks after LE are no mistake
-        self._gap = self._before = 0
+        self._gap = self._count = self._before = 0
         self._after = []  # type: list[int]
 
     def latched(self, burst: Burst) -> None:
         """Senders pause between bytes, so the next gap should be like that a byte or two ago."""
         count, tick = burst.count, burst.tick
+        self._count = count
         if count > 1:
             backs = [back for back in (8, 16) if back < count] or [1]
             self._gap = min([tick(count - back) - tick(count - back - 1) for back in backs])
@@ -42,15 +43,17 @@ class EarlyLatch:
         else:
             self._after += times[: EARLY_CLOCKS + 1 - len(self._after)]
 
-    def judge(self, tick: int, bits: int, ended: bool = False) -> None:
+    def judge(self, tick: int, bits: int) -> None:
         """At the next latch, or the end of the data."""
         after, self._after, self.due = self._after, [], LONG_AGO
         ticks, pause = (after + [tick])[: EARLY_CLOCKS + 1], EARLY_PAUSE * self._gap
         late = next((n for n in range(1, len(ticks)) if ticks[n] - ticks[n - 1] > pause), 0)
+        late *= late < max(bits, 8)
         before, self._before = self._before, late
-        # An interrupt between two bytes looks the same, and so does a clock that is stopped.
-        by_chance = late % 8 == 0 or (ended and late > 8)
-        if self._least <= late < max(bits, 8) and (late == before or not by_chance):
+        # An interrupt also makes a pause, but not one that parts the clocks into whole transfers.
+        transfer = self._count - before + late
+        whole = transfer == bits or late == before or (late % 8 and transfer % 8 == 0)
+        if late >= self._least and whole:
             message = (
                 "LE rose {} before the end of the transfer, so the outputs show the data that far "
                 "out of step. Wait until the last bit has left (the SPI's busy flag, not its "

@@ -19,6 +19,11 @@ class LedRecord:
         self.failed = {}  # type: dict[tuple[int | None, str], int]
         self._width = width
 
+    def foresee(self, surveyed: "LedRecord") -> None:
+        """Take from a survey whether SDO moves at all, and which chips never work."""
+        self.sdo_levels = set(surveyed.sdo_levels)
+        self.alike = {key for key in surveyed.alike if not surveyed.works(*key)}
+
     def add_passes(self, row: "int | None", mode: str, mask: int, earned: bool, sure: bool) -> None:
         """Unless they are `earned` they do not count; unless `sure`, not for this mode."""
         self.kept[row, mode] = self.kept.get((row, mode), 0) | mask
