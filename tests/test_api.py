@@ -69,3 +69,11 @@ def test_events_come_in_bounded_batches_however_dense_the_latches(tmp_path):
     latches = [event for batch in batches for event in batch]
     assert [latch.start for latch in latches] == pulses[::2]
     assert all(latch.words == [0xFFFF] * 4096 for latch in latches)
+
+
+def test_check_and_picture_take_the_decoders_options():
+    path = Golden("sm16813ph_gain").path
+    assert ledtrace.check(path, "sm16813ph")["verdict"] == "pass"
+    assert ledtrace.check(path, "sm16813ph", chips=99)["findings"][0]["code"] == "chain-length"
+    picture = ledtrace.picture(path, "sm16813ph", scale=1, linear=True, order="GRB")
+    assert isinstance(picture, ledtrace.Picture) and picture.pixels[0, 0].tolist() == [0, 255, 0]

@@ -1,14 +1,21 @@
 """The manual's examples run, and it misses nothing that users can meet."""
 
+import ast
+import inspect
 import re
 import subprocess
 import sys
 
 import pytest
+from support.diagnosing import facts_of, sampled
 from support.places import ROOT
+from support.signals import ShiftBus
 
 from ledtrace.cli.arguments import DECODER_OPTIONS
 from ledtrace.core.chips import CHIPS
+from ledtrace.core.shift import evidence
+from ledtrace.diagnosis.causes import CAUSES
+from ledtrace.diagnosis.verdict import diagnose
 
 DOCS = ROOT / "docs"
 PAGES = [
@@ -17,17 +24,63 @@ PAGES = [
 ]
 
 
-def test_every_warning_code_has_its_cause_and_cure():
-    source = "".join(
-        p.read_text("utf-8") for top in ("src", "saleae_hla") for p in (ROOT / top).rglob("*.py")
-    )
-    said = (
-        r'(?:warn\(|tell\(|warning = \(|None, \(|return |warning = Decode.*?)\s*"([a-z-]{6,})",\s'
-    )
-    codes = set(re.findall(said, source)) | {"sample-rate"}
-    assert codes == set(
-        re.findall(r"(?m)^\| `([a-z-]+)` \|", (DOCS / "warnings.md").read_text("utf-8"))
-    )
+CODE = re.compile(r"[a-z]+(-[a-z]+)*")
+
+
+def codes_in(tree):
+    """A code is a word that comes before a message: in a call that warns, or in a pair."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call):
+            name = getattr(node.func, "attr", getattr(node.func, "id", "")).strip("_")
+            warns = name in ("warn", "say_once", "tell", "DecodeWarning") and len(node.args) > 2
+            words = node.args[:3] if warns else []
+        elif isinstance(node, ast.Tuple) and len(node.elts) == 2:
+            is_message = re.search(r"^message|\.format\(", ast.unparse(node.elts[1]))
+            words = node.elts[:1] if is_message else []
+        else:
+            continue
+        for word in words:
+            if isinstance(word, ast.Constant) and CODE.fullmatch(str(word.value)):
+                yield word.value
+
+
+def test_every_warning_code_has_its_cure_and_its_row():
+    paths = [path for top in ("src", "saleae_hla") for path in (ROOT / top).rglob("*.py")]
+    codes = {code for path in paths for code in codes_in(ast.parse(path.read_text("utf-8")))}
+    assert codes == {topic.split()[0] for topic in CAUSES} <= set(CAUSES)
+    assert all(cause.title and cause.cure.endswith(".") for cause in CAUSES.values())
+    page = (DOCS / "warnings.md").read_text("utf-8").split("## Both buses")[1]
+    rows = re.findall(r"(?m)^\| `([a-z-]+)` \| (\w+)", page)
+    assert dict(rows) == {code: CAUSES[code].grade for code in codes}
+
+
+def test_each_doubt_that_a_cause_explains_is_one_that_is_given():
+    tree = ast.parse(inspect.getsource(evidence))
+    reasons = " ".join(str(x.value) for x in ast.walk(tree) if isinstance(x, ast.Constant))
+    assert [x for cause in CAUSES.values() for x in cause.doubts if x not in reasons] == []
+
+
+@pytest.mark.parametrize("chip, width", [("dm13c", 16), ("dm11c", 8)])
+@pytest.mark.parametrize("chips", [1, 2, 3, 8, 40])
+def test_the_first_captures_recipe_is_certain_of_every_led(chip, width, chips, tmp_path):
+    bits = chips * width
+    assert "90 + 37 * i" in (DOCS / "first-capture.md").read_text("utf-8")
+    varied = int.from_bytes(bytes((90 + 37 * i) % 256 for i in range(bits // 8)), "big")
+
+    def recipe(opens, shorts):
+        bus = ShiftBus(bits, opens=opens, shorts=shorts)
+        bus.send(varied).latch().send(2**bits - 1).latch().send(0).latch(method=2)
+        bus.send(2**bits - 1).latch().send(0).latch(method=2)
+        return facts_of(sampled(bus, tmp_path), chip)
+
+    healthy = recipe(0, 0)
+    assert diagnose(healthy).verdict == "pass" and healthy.leds.counts()["healthy"] == bits
+    for place in {0, 3, 4, bits - 2}:
+        findings = diagnose(recipe(1 << place, 2 << place)).findings
+        assert [(found.code, found.message) for found in findings] == [
+            ("fault", "Chip {} OUT{} {}".format(*divmod(at, width), kind))
+            for at, kind in ((place, "open"), (place + 1, "short"))
+        ]
 
 
 def test_every_chip_and_option_is_described():
@@ -37,13 +90,22 @@ def test_every_chip_and_option_is_described():
     assert all("--" + option.replace("_", "-") in page for option in DECODER_OPTIONS)
 
 
+def anchors_of(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            assert not anchor or anchor in anchors_of(target), (page.name, name, anchor)
 
 
-@pytest.mark.parametrize("index, shown", [(0, "2 15 open"), (1, "dm13c_faults.sr 6")])
+@pytest.mark.parametrize(
+    "index, shown", [(0, "fail\nChip 0 OUT3 open"), (1, "2 15 open"), (2, "dm13c_faults.sr 6")]
+)
 def test_the_librarys_examples(index, shown, tmp_path):
     code = re.findall(r"```python\n(.*?)```", (DOCS / "library.md").read_text("utf-8"), re.S)[index]
     (tmp_path / "example.py").write_text(code)

@@ -1,9 +1,14 @@
 """ledtrace: what LED driver chips were told, and what they answered. See docs/library.md."""
 
-from .api import Decoded, check, decode, decode_many, inspect
+from typing import TYPE_CHECKING
+
+from .api import Decoded, check, decode, decode_many, inspect, picture
 from .core import VERSION
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
+
+if TYPE_CHECKING:
+    from .output.picture import Picture
 
 __version__ = VERSION
 
@@ -16,9 +21,19 @@ __all__ = [
     "Latch",
     "LedtraceError",
     "ModeSwitch",
+    "Picture",
     "Readback",
     "check",
     "decode",
     "decode_many",
     "inspect",
+    "picture",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name == "Picture":  # it needs numpy, which is imported only once there is work
+        from .output.picture import Picture
+
+        return Picture
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

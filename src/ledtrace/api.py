@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .engine.decoding import Job
+    from .output.picture import Picture
 
 
 class Options(TypedDict, total=False):
@@ -106,6 +107,23 @@ def inspect(
     return Inspection(
         os.fspath(path), samplerate=samplerate, level=level, raw=raw, map=map, negate=negate
     ).as_dict()
+
+
+def picture(
+    path: str | os.PathLike[str],
+    chip: str,
+    *,
+    scale: int | None = None,
+    linear: bool = False,
+    start: float | str | None = None,
+    end: float | str | None = None,
+    **options: Unpack[Options],
+) -> Picture:
+    """What the LEDs showed, from `start` to `end`: seconds, or text such as "20ms"."""
+    from .engine.decoding import Job
+    from .output.picture import draw
+
+    return draw(os.fspath(path), Job.of(chip, **options), _log, scale, linear, start, end)
 
 
 def _log(message: str) -> None:

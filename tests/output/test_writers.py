@@ -2,10 +2,15 @@ import csv
 import io
 import json
 import os
+import re
 
+import numpy as np
 from support import formats
 from support.goldens import Golden, each_golden
+from support.panel import Panel
 from support.places import ledtrace as run
+from support.places import outside
+from support.signals import ShiftBus
 
 import ledtrace
 from ledtrace.cli.main import main
@@ -91,3 +96,41 @@ def test_names_stay_text(tmp_path):
     assert next(csv.DictReader(io.StringIO(table)))["file"].startswith("'=1+\\x1b")
     lines = run("decode", name, "--chip=ws2811", "--format=jsonl", cwd=tmp_path).stdout
     assert lines.isascii() and json.loads(lines.splitlines()[0])["file"] == name
+
+
+def text_of(capsys, path, *flags):
+    assert main(["decode", str(path), *flags]) == 0
+    return capsys.readouterr().out
+
+
+def test_a_whole_chip_is_one_line_of_the_summary(capsys):
+    flags = ["--chip=dm13c", "--chips=2", "--mode=short"]
+    summary = text_of(capsys, outside("whole_chip.sr"), *flags).split("Summary:")[1]
+    assert "supply" in summary.splitlines()[0] and "Verdict: doubt" in summary
+    assert "OUT" not in summary and "16 LEDs to" not in summary and "16 suspect" not in summary
+
+
+def test_text_shows_lanes_rows_and_the_scan(capsys, tmp_path):
+    levels = np.ones((2, 4, 16), int)
+    signal = Panel(("R1", "G1"), "AB").refresh(levels, times=4).signal()
+    text = text_of(capsys, formats.sr(signal, tmp_path / "x", unitsize=2), "--chip=mbi5026")
+    assert re.search(r"ms  G1  latch     0xFFFF  16 clocks, row 3", text)
+    refresh_ns = 4 * (16 * 400 + 200 + 2 * 100 + 2000 + 200)
+    assert f"1/4 scan, refreshed at {1e6 / refresh_ns:.4g} kHz" in text and "2 lanes" in text
+
+
+def test_the_summary_gives_the_words_of_rare_commands(capsys):
+    text = text_of(capsys, outside("64x64_50fps.sr"), "--chip=sm16237").split("Summary")[1]
+    counts = re.findall(r"(\d+) clocks?: ([\d,]+) time", text)
+    once = dict.fromkeys("2 4 6 8 10 12".split(), "1")
+    assert dict(counts) == {"1": "16,739", "3": "34", "14": "6"} | once
+    words = dict(re.findall(r"(\d+) clocks: 1 time, .*ms: 0x(\w+) in every chip", text))
+    assert words == {"4": "1F70", "6": "FFFF", "8": "40F3", "10": "0000", "2": "0000"}
+
+
+def test_the_summary_stays_short_however_many_commands_there_are(capsys, tmp_path):
+    bus = ShiftBus(128, detects=False)
+    for under in range(1, 60):
+        bus.send(under, 128 - under).set("LE", 1).send(0, under).wait(500).set("LE", 0).wait(2000)
+    text = text_of(capsys, formats.sr(bus.sampled(24_000_000), tmp_path / "x"), "--chip=sm16237")
+    assert "other counts: 27 times" in text and text.split("Summary")[1].count("\n") < 45

@@ -75,6 +75,15 @@ CAUSES = {
         ("spike",),
         local=True,
     ),
+    "sample-rate": Cause(
+        DOUBT,
+        "the sample rate is too low",
+        "Capture again at a higher rate: four times the clock rate or more, and 5 MHz or more on "
+        "one wire. Fewer channels often allow it.",
+        ("bit-count", *_SDO, "ambiguous-edge", "ambiguous-bit", "extra-clocks")
+        + ("spi-mode", "early-latch"),
+        ("sample faster",),
+    ),
     "spi-mode": Cause(
         FAIL,
         "the SPI mode is wrong",
@@ -92,14 +101,6 @@ CAUSES = {
         + _timing("le-setup", "le-hold", "mode-setup", "detection"),
         on=lambda chip: not getattr(chip, "transparent", False),
         suspicious=True,
-    ),
-    "sample-rate": Cause(
-        DOUBT,
-        "the sample rate is too low",
-        "Capture again at a higher rate: four times the clock rate or more, and 5 MHz or more on "
-        "one wire. Fewer channels often allow it.",
-        ("bit-count", *_SDO, "ambiguous-edge", "ambiguous-bit", "extra-clocks"),
-        ("sample faster",),
     ),
     "data-gap": Cause(
         DOUBT,

@@ -77,7 +77,7 @@ class Checker:
         fits: list[Chip] = [find_chip(name) for name in found.candidates]
         fits = fits or [x for x in CHIPS if x.bus == found.bus]
         if chips := self._options.get("chips"):
-            chip, needs, fits = _of_length(chip, needs, fits, chips, getattr(found, "bits", 0))
+            chip, needs, fits = _of_length(chip, needs, fits, chips, found.bits)
         roles: dict[str, str | None] = dict.fromkeys(chip.optional_roles)
         roles |= {role: map_value(capture, lines) for role, lines in found.wiring.items()}
         job = self._job_for(chip, map=roles, **needs)

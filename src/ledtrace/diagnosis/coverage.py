@@ -29,7 +29,7 @@ class Coverage:
         self._testers = [x for x in facts.candidates if isinstance(x, ShiftChip) and x.detects]
         self._all_test = len(self._testers) == len(facts.candidates)
 
-    def _judges(self, limit: Limit) -> bool:
+    def judges(self, limit: Limit) -> bool:
         if not (self._timebase and self.traffic):
             return False
         probed = "oe" in self._wiring or limit.measure != "oe-low"
@@ -37,7 +37,7 @@ class Coverage:
 
     def covers(self, chip: Chip) -> bool:
         """Whether such a chip passes, if nothing is found."""
-        return self.tested > 0 if chip in self._testers else any(map(self._judges, chip.limits))
+        return self.tested > 0 if chip in self._testers else any(map(self.judges, chip.limits))
 
     def headline(self) -> str:
         """For a capture in which nothing is found."""
@@ -65,7 +65,7 @@ class Coverage:
             found.append("the bits of " + plural(self.traffic, "latch" if latches else "frame"))
         if self._facts.counts["readback"]:
             found.append("SDO against SDI")
-        if judged := min(sum(map(self._judges, chip.limits)) for chip in chips):
+        if judged := min(sum(map(self.judges, chip.limits)) for chip in chips):
             of_all = f" of {len(chips[0].limits)}" if len(chips) == 1 else ""
             found.append(f"{judged}{of_all} timing limit{'s' * (judged > 1 or bool(of_all))}")
         return [f"Checked {listed(found)}."] if found else []

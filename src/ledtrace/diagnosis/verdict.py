@@ -12,6 +12,8 @@ _WORST_FIRST = (FAIL, DOUBT, DEPENDS, HARMLESS)
 
 def diagnose(facts: Facts, error: str | None = None) -> Diagnosis:
     """Of what has been decoded so far. `error` says why the rest cannot be."""
+    if facts.leds and (scan := facts.scan_watch.scan()):
+        facts.leds.scanned.update(scan.order)  # a row may be lit with no latch of its own
     decoding, coverage = facts.decoding, Coverage(facts)
     findings = _findings(facts)
     causes = [(x.grade, CAUSES[x.subject].title) for x in findings if isinstance(x.subject, str)]

@@ -1,6 +1,7 @@
 """Text for people: a line for each event, then the summary."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from ..core import wording
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
@@ -9,12 +10,12 @@ from ..core.shift.currents import drives_outputs
 from ..core.wording import plural
 from ..diagnosis.causes import DOUBT, FAIL
 from ..diagnosis.facts import Facts
-from ..diagnosis.finding import Diagnosis
+from ..diagnosis.finding import Diagnosis, Finding
 from ..engine.decoding import Decoding
 from ..engine.run import Run, expand
 from ..survey.wiring import describe
 from .colour import styled
-from .phrases import command_lines, finding_line, grouped, scan_lines, traffic, when
+from .phrases import command_lines, finding_line, scan_lines, traffic, when
 from .safe import printable
 from .writer import Writer
 
@@ -100,13 +101,19 @@ class TextWriter(Writer):
         commands = command_lines(facts)
         lines += scan_lines(facts) + commands[:1] + ["  " + line for line in commands[1:]]
         lines = list(map(printable, lines))
-        for group in grouped(diagnosis.findings):
+        for _, alike in groupby(diagnosis.findings, _section):
+            group = list(alike)
             style = {FAIL: "fault", DOUBT: "warning"}.get(group[0].grade, "")
             lines += [styled(style, printable(finding_line(found)), colour) for found in group]
-            lines.append("  Cure: " + printable(group[0].cure))
+            lines += dict.fromkeys(f"  Cure: {printable(found.cure)}" for found in group)
         lines += map(printable, diagnosis.unchecked + diagnosis.advice)
         headline = styled(verdict, printable(diagnosis.headline), colour)
         return f"\nSummary: {headline}\n" + "".join(f"  {line}\n" for line in lines) + "\n"
+
+
+def _section(found: Finding) -> str:
+    """Faulty LEDs are listed together in the board's order, and their cures follow."""
+    return found.code if found.code == "fault" else found.cure
 
 
 def _swatch(pixel: str) -> str:

@@ -1,0 +1,112 @@
+"""With no chip named, the diagnosis claims only what holds for every chip that fits."""
+
+import pytest
+from support import formats
+from support.diagnosing import codes, diagnosed, facts_of, sampled, words_of
+from support.goldens import Golden, each_golden
+from support.places import outside
+from support.signals import OneWire, ShiftBus
+
+import ledtrace
+from ledtrace.diagnosis.verdict import diagnose
+from ledtrace.engine.decoding import Decoding
+
+VARIED = (0xA5C3_1E69, 0x5A3C_E196, 0x0FF0_55AA, 0xFFFF_FFFF, 0)
+
+
+def board(**how):
+    bus = ShiftBus(32, **how)
+    for value in VARIED:
+        bus.show(value)
+    return bus
+
+
+@each_golden()
+def test_a_pass_or_a_fail_holds_for_each_chip_that_fits(golden):
+    facts = facts_of(golden.path)
+    verdict = diagnose(facts).verdict
+    if verdict in ("pass", "fail"):
+        for chip in facts.candidates:
+            assert diagnosed(golden.path, chip.id).verdict == verdict, chip.id
+    if not golden.expected("fault") and golden.codes() <= {"cut-off"}:
+        assert verdict in ("pass", "unchecked")
+
+
+def test_faulty_leds_are_named_for_both_widths():
+    found = ledtrace.check(Golden("dm13c_faults").path)
+    assert found["verdict"] == "fail"
+    assert [(x["message"], x["count"]) for x in found["findings"]] == [
+        ("Chip 0 OUT3 open", 2),
+        ("Chip 1 OUT8 short (DM11C: chip 3 OUT0)", 1),
+        ("Chip 2 OUT15 open (DM11C: chip 5 OUT7)", 3),
+    ]
+
+
+def test_a_healthy_echo_could_be_a_plain_register():
+    diagnosis = diagnosed(Golden("dm13c_healthy").path)
+    assert (diagnosis.verdict, diagnosis.findings, diagnosis.untested) == ("unchecked", [], True)
+    assert "--chip" in diagnosis.headline and "LEDs passed" in words_of(diagnosis)
+
+
+@pytest.mark.parametrize("name", ["dm13c_too_fast", "sm16813ph_bad_timing"])
+def test_one_chips_limit_is_no_broken_rule_of_another(name):
+    golden = Golden(name)
+    diagnosis = diagnosed(golden.path)
+    (found,) = diagnosis.findings
+    assert found.message.startswith(f"If the chip is a {golden.chip.upper()}")
+    assert (diagnosis.verdict, diagnosis.as_dict()["findings"]) == ("unchecked", [])
+
+
+def test_timing_that_no_chip_takes_fails(tmp_path):
+    line = OneWire(t0h=4000, t1h=8000, period=12500).frame([0xFF0000, 0x123456]).frame([0, 0xFF])
+    diagnosis = diagnosed(sampled(line, tmp_path))
+    assert (diagnosis.verdict, codes(diagnosis)) == ("fail", ["timing"])
+
+
+def test_no_gain_word_is_no_mistake_but_is_mentioned():
+    diagnosis = diagnosed(Golden("sm16813ph_no_gain").path)
+    assert diagnosis.findings == [] and "gain word" in words_of(diagnosis)
+
+
+def test_half_a_chip_may_be_a_whole_narrow_one(tmp_path):
+    path = sampled(board(opens=0x00FF0000), tmp_path)
+    assert diagnosed(path, "dm13c").headline == "8 faulty LEDs"
+    (found,) = diagnosed(path).findings
+    assert found.code == "supply" and "chip 2 (if the chips have 8 outputs)" in found.message
+
+
+@pytest.mark.parametrize("chips, led", [(2, "Chip 1 OUT9 open"), (4, "Chip 3 OUT1 open")])
+def test_the_count_of_chips_tells_their_width(chips, led, tmp_path):
+    bus = ShiftBus(32, opens=1 << 25)
+    for _ in range(4):
+        bus.show(0xFFFFFFFF)
+    assert [x.message for x in diagnosed(sampled(bus, tmp_path), chips=chips).findings] == [led]
+
+
+@pytest.mark.parametrize(
+    "name, advice", [("inverted", "--invert"), ("sdo_inverted", "--negate sdo")]
+)
+def test_an_inverted_line_is_one_doubt_with_its_option(name, advice):
+    diagnosis = diagnosed(outside(name + ".sr"))
+    (found,) = diagnosis.findings
+    assert diagnosis.verdict == "doubt" and advice in found.cure
+
+
+def test_no_led_bus(tmp_path):
+    path = formats.sr(board().sampled(24_000_000).only({"A0": "CLK"}), tmp_path / "x")
+    diagnosis = diagnosed(path)
+    assert (diagnosis.verdict, codes(diagnosis)) == ("unchecked", ["no-bus"])
+
+
+def test_the_capture_is_decoded_once(monkeypatch):
+    calls, runs = [], Decoding.runs
+    monkeypatch.setattr(Decoding, "runs", lambda *args: calls.append(args) or runs(*args))
+    assert len(facts_of(Golden("dm13c_healthy").path).candidates) > 3
+    assert len(calls) == 1
+
+
+def test_options_that_mean_nothing_without_a_chip_are_refused():
+    with pytest.raises(ledtrace.LedtraceError, match="--rext needs --chip"):
+        ledtrace.check("missing.sr", rext=2200)
+    with pytest.raises(ledtrace.LedtraceError, match="chip-count"):
+        ledtrace.check("missing.sr", chip_count=2)
