@@ -26,6 +26,7 @@ always begin
   wait (capturing);
   #(began + 0.37 + taken * 1e9 / `RATE - $realtime);
   if (capturing) $fwrite(samples, "%c", probes);
+  if (capturing && $bits(probes) > 8) $fwrite(samples, "%c", probes >> 8);
   taken = taken + 1;
 end
 

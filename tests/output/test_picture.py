@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import formats
+from support.goldens import Golden
 from support.panel import HUB75, RATE, Panel, random_levels
 from support.places import outside
 from support.png import read_png
 from support.signals import OneWire, Signal
 
-from ledtrace import LedtraceError
+from ledtrace import LedtraceError, decode
+from ledtrace.cli.main import main
 from ledtrace.engine.decoding import Job
 from ledtrace.output.picture import draw
 
@@ -194,3 +196,24 @@ def test_the_real_panel():
 def test_chips_with_their_own_pwm_get_no_picture():
     with pytest.raises(LedtraceError, match="grey-scale clock"):
         picture(outside("64x64_50fps.sr"), "sm16237")
+
+
+@pytest.mark.parametrize("name", ["dm13c_sign", "sm16237_panel"])
+def test_the_goldens_show_what_their_benches_meant(name, tmp_path, capsys):
+    golden, path = Golden(name), tmp_path / "a.png"
+    flags = ["--chip", golden.chip, "--scale", "1", "--linear", "-o", str(path)]
+    assert main(["picture", str(golden.path), *flags]) == 0
+    meant = [[17 * int(digit, 16) for digit in line] for (line,) in golden.expected("line", "rgb")]
+    wanted = np.reshape(meant, (len(meant), -1, 3))
+    assert read_png(path.read_bytes()) == pytest.approx(wanted, abs=2)
+    assert not capsys.readouterr().err
+    golden.check([event.as_dict() for event in decode(golden.path, golden.chip)])
+
+
+def test_a_refusal_is_one_line_and_leaves_the_output_alone(tmp_path, capsys):
+    path = tmp_path / "a.png"
+    path.write_text("mine")
+    flags = ["picture", str(Golden("dm13c_sign").path), "--chip", "dm13c", "--to", "300us", "-o"]
+    assert main([*flags, str(path)]) == main([*flags, str(tmp_path / "b.png")]) == 2
+    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "mine"
+    assert capsys.readouterr().err.count("no whole refresh") == 2

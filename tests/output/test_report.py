@@ -6,19 +6,21 @@ import json
 import os
 import re
 import subprocess
-import zlib
 
 import numpy as np
 import pytest
 from support import formats
 from support.decoding import stretch_of
 from support.goldens import Golden, each_golden
+from support.panel import HUB75, Panel, random_levels
 from support.places import outside, program
-from support.signals import ShiftBus
+from support.png import read_png
+from support.signals import OneWire, ShiftBus, Signal
 
+import ledtrace
 from ledtrace.cli.main import main
+from ledtrace.diagnosis.widths import Widths
 from ledtrace.engine.decoding import Decoding, Job
-from ledtrace.output.html.widths import Widths
 
 PROBE = """<iframe src="page.html" width="1100" height="800" onload="
 const page = this.contentDocument, all = query => [...page.querySelectorAll(query)];
@@ -30,7 +32,8 @@ document.body.textContent = JSON.stringify({
   map: all('#map tbody tr').map(row => [...row.querySelectorAll('td')].map(cell => cell.className)),
   pictures: all('img').map(picture => picture.naturalWidth),
   red: all('.bar.out').map(bar => bar.textContent),
-  foreign: all('script, b[id], img[src=x]').length,
+  marks: all('.mark').map(it => [it.textContent, it.getBBox().x + 0.1, it.getBBox().y + 0.1]),
+  foreign: all('script, b#a, img[src=x]').length,
   requests: this.contentWindow.performance.getEntriesByType('resource').map(entry => entry.name),
   overflow: page.documentElement.scrollWidth > 1100,
 })"></iframe>"""
@@ -58,9 +61,7 @@ def in_chromium(tmp_path):
 
 
 def picture(page):
-    png = base64.b64decode(re.search(r'png;base64,([^"]+)', page)[1])
-    rows = np.frombuffer(zlib.decompress(png[41:-16]), np.uint8).reshape(-1, 4001)
-    return rows[:, 1:].reshape(-1, 1000, 4)
+    return read_png(base64.b64decode(re.search(r'png;base64,([^"]+)', page)[1]))
 
 
 def test_the_shift_bus_page(tmp_path):
@@ -68,8 +69,12 @@ def test_the_shift_bus_page(tmp_path):
     page = in_chromium(tmp_path)
     expected = [["healthy"] * 16 for _ in range(3)]
     expected[0][3], expected[1][8], expected[2][15] = "open", "short", "open"
-    assert (page["verdict"], page["map"], page["pictures"]) == ("3 faulty LEDs", expected, [1000])
-    assert page["sections"] == ["map", "timeline", "on-time", "widths", "limits"]
+    assert (page["verdict"], page["map"], page["pictures"]) == (
+        "3 faulty LEDs",
+        expected,
+        [48, 1000],
+    )
+    assert page["sections"] == ["picture", "map", "timeline", "on-time", "widths", "limits"]
     assert "about 20 mA" in page["text"]
 
 
@@ -98,15 +103,73 @@ def test_a_long_capture_gives_a_small_page(name, chip, fact, tmp_path):
     assert fact in in_chromium(tmp_path)["text"]
 
 
-@each_golden()
+@each_golden(boards=True)
 def test_no_broken_led_is_ever_shown_as_passed(golden, tmp_path):
     page = report(tmp_path, golden.path, golden.chip)
-    states = {
-        about: state for state, about in re.findall(r'class="(\w+)" title="(Chip \d+ OUT\d+)', page)
-    }
-    for chip, output in golden.expected("fault", "chip", "output"):
-        assert states[f"Chip {chip} OUT{output}"] in ("open", "short", "suspect")
-    assert all(f"<b>{code}</b>" in page for code in golden.codes())
+    cells = re.findall(r'<td class="(\w+)" title="(Chip \d+ OUT\d+)[^"]*?( in row \d+)?"', page)
+    states = {led + row: state for state, led, row in cells}
+    for fault in golden.expected("fault"):
+        row = f" in row {fault['row']}" if "row" in fault else ""
+        state = states[f"Chip {fault['chip']} OUT{fault['output']}{row}"]
+        assert state in ("open", "short", "suspect", "supply")
+
+
+@each_golden(boards=True)
+def test_the_page_opens_with_the_diagnosis_of_check(golden, tmp_path):
+    page = report(tmp_path, golden.path, golden.chip)
+    header = html.unescape(page[page.index("<header") : page.index("</header>")]).lower()
+    diagnosis = ledtrace.check(golden.path, golden.chip)
+    assert re.search('"verdict">(\\w+)<', header)[1] == diagnosis["verdict"]
+    assert header.startswith('<header class="good"') == (diagnosis["verdict"] == "pass")
+    said = [text for found in diagnosis["findings"] for text in (found["message"], found["cure"])]
+    assert all(text.lower() in header for text in said)
+
+
+def test_a_sign_has_its_faulty_led_marked_in_its_row(tmp_path):
+    golden = Golden("dm13c_sign")
+    report(tmp_path, golden.path, golden.chip)
+    page = in_chromium(tmp_path)
+    ((chip, output, row),) = set(golden.expected("fault", "chip", "output", "row"))
+    place = pytest.approx(31 - 16 * chip - output), pytest.approx(row)
+    assert page["marks"] == [[f"Chip {chip} OUT{output} open in row {row}", *place]]
+    assert page["map"][2 * row + chip][output] == "open" and "1/7 scan" in page["text"]
+
+
+def test_a_large_panel_gives_a_small_page_with_no_empty_section(tmp_path):
+    levels = random_levels(6, 32, 64, 1)
+    panel = Panel(HUB75, "ABCDE").refresh(levels, times=2)
+    source = report(tmp_path, formats.sr(panel.signal(), tmp_path / "a.sr", 2), "mbi5026")
+    page = in_chromium(tmp_path)
+    assert page["sections"] == ["picture", "timeline", "on-time", "widths"]
+    assert len(source) < 150_000
+    assert picture(source)[32:, :, 1].tolist() == (255 * levels[4]).tolist()
+    on_times = re.findall(r"Row 31, chip 3 (.*)", source)[-1].split()
+    assert [float(x) > 0 for x in on_times] == (levels[5, 31, 15::-1] > 0).tolist()
+
+
+def test_a_large_signs_map_is_text(tmp_path):
+    bus = ShiftBus(1200, half=100, opens=1 << 1190).show(3**750).show(2**1200 - 1).show(0)
+    page = report(tmp_path, formats.sr(bus.sampled(20_000_000), tmp_path / "a.sr"), "dm13c")
+    line = re.sub("<[^>]*>", "", re.search(r"Chip 74 +<span.*", page)[0])
+    assert line.split()[-1] == "------O---------"
+
+
+def test_each_strip_has_its_colours(tmp_path):
+    sent = {"P": [0x102030], "Q": [0x405060, 0x708090]}
+    signals = {name: OneWire().frame(x).sampled(24_000_000) for name, x in sent.items()}
+    lines = {name: signal.lines["DIN"] for name, signal in signals.items()}
+    path = formats.sr(Signal(24_000_000, lines, signals["Q"].length), tmp_path / "a.sr")
+    page = report(tmp_path, path, "ws2811", "--map", "din=P+Q")
+    for name, pixels in sent.items():
+        last = picture(page[page.index(f"<h3>{name}</h3>") :])[:, -1, :3]
+        assert (last @ [1 << 16, 1 << 8, 1]).tolist() == pixels
+
+
+@pytest.mark.parametrize("name, status", [("dm13c_healthy", 0), ("se13c_oe_never_low", 1)])
+def test_fail_on_untested(name, status, tmp_path):
+    golden = Golden(name)
+    flags = ["--chip", golden.chip, "--fail-on", "untested", "-o", str(tmp_path / "a.html")]
+    assert main(["report", str(golden.path), *flags]) == status
 
 
 def test_unlit_outputs_are_untested_and_on_time_follows_oe(tmp_path):
@@ -125,7 +188,7 @@ def test_the_picture_has_each_chips_colour_at_its_time(tmp_path):
     image = picture(report(tmp_path, golden.path, golden.chip))
     for near, pixels in golden.expected("frame", "near_ns", "pixels"):
         column = int((near + 200_000) * 12 / golden.signal().length)
-        assert ["#" + bytes(colour[:3]).hex() for colour in image[:, column]] == pixels
+        assert ["#" + bytes(colour[:3].tolist()).hex() for colour in image[:, column]] == pixels
     assert not image[:, 0, 3].any()
 
 
@@ -135,8 +198,10 @@ def test_histograms_do_not_depend_on_the_chunks(name):
     signal = golden.signal()
     found = []
     for size in (signal.length, 7):
-        widths = Widths(Decoding(str(golden.path), Job.of(golden.chip), print))
+        decoding = Decoding(str(golden.path), Job.of(golden.chip), print)
+        list(decoding.runs())
+        widths = Widths(decoding)
         for piece in stretch_of(signal).split(np.arange(size, signal.length, size)):
             widths.watch(piece)
-        found.append(widths.histograms())
+        found.append(widths.counts)
     assert found[0] == found[1] and len(found[0]) >= 4

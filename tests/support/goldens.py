@@ -14,8 +14,9 @@ class Golden:
         self.path = CAPTURES / f"{name}.sr"
         record = json.loads(self.path.with_suffix(".json").read_text())
         self.chip, self.options, self.events = record["chip"], record["options"], record["events"]
+        self.is_board = any("row" in event or "lane" in event for event in self.events)
         # Else its events hold only after a survey, and plugins may be less sure at first.
-        self.suits_plugins = not record.get("surveyed")
+        self.suits_plugins = not (record.get("surveyed") or self.is_board)
         self.simulated = record["simulated"]
         self.is_shift = "DIN" not in self.signal().lines
 
@@ -52,6 +53,7 @@ class Golden:
 GOLDENS = [Golden(path.stem) for path in sorted(CAPTURES.glob("*.sr"))]
 
 
-def each_golden(keep=lambda golden: True):
-    chosen = list(filter(keep, GOLDENS))
+def each_golden(keep=lambda golden: True, boards=False):
+    """`boards`, which have rows or lanes, are left out unless asked for."""
+    chosen = [golden for golden in GOLDENS if (boards or not golden.is_board) and keep(golden)]
     return pytest.mark.parametrize("golden", chosen, ids=[golden.name for golden in chosen])

@@ -21,7 +21,8 @@ class Signal:
         with zipfile.ZipFile(path) as archive:
             metadata = archive.read("metadata").decode()
             names = sorted(name for name in archive.namelist() if name.startswith("logic"))
-            samples = np.frombuffer(b"".join(map(archive.read, names)), np.uint8)
+            size = re.search(r"unitsize=(\d)", metadata)[1]
+            samples = np.frombuffer(b"".join(map(archive.read, names)), f"<u{size}")
         lines = {}
         for number, name in re.findall(r"probe(\d+)=(\w+)", metadata):
             bits = samples >> int(number) - 1 & 1

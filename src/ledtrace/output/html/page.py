@@ -9,17 +9,22 @@ from ...core import VERSION, wording
 from ...core.errors import LedtraceError
 from ...core.events import DecodeWarning, Event
 from ...core.settings import ShiftSettings
+from ...diagnosis.coverage import Coverage
+from ...diagnosis.facts import Facts
+from ...diagnosis.finding import Diagnosis, listed
+from ...diagnosis.verdict import diagnose
+from ...diagnosis.widths import Widths
 from ...engine.decoding import Decoding
+from ...engine.run import Run
 from ...survey.stretch import Stretch
 from ...survey.wiring import describe
-from ..phrases import WordedSummary
+from .. import phrases
 from ..safe import printable
+from .histograms import histograms
 from .one_wire import OneWireView
 from .shift import ShiftView
-from .widths import Widths
 
 _LISTED_FOR_EACH_CODE = 20
-_MOST_FAULTS = 64
 
 
 class Report:
@@ -27,39 +32,39 @@ class Report:
 
     def __init__(self, decoding: Decoding) -> None:
         self.decoding = decoding
-        self.summary = WordedSummary(decoding)
         self.error: str | None = None
+        self._facts = Facts(decoding)
         settings = decoding.settings
         self._view = (
-            ShiftView(self.summary, settings)
+            ShiftView(self._facts, settings)
             if isinstance(settings, ShiftSettings)
-            else OneWireView(self.summary)
+            else OneWireView(decoding, settings.chip)
         )
         self._widths = Widths(decoding)
         self._warnings: dict[str, list[DecodeWarning]] = {}
 
-    def read(self, see: Callable[[list[Event]], None]) -> None:
+    def read(self, see: Callable[[list[Event | Run]], None]) -> Diagnosis:
         try:
-            for events in self.decoding.batches(self._watch):
-                self.summary.add(events)
-                self._view.add(events)
-                for event in events:
-                    if isinstance(event, DecodeWarning):
-                        listed = self._warnings.setdefault(event.code, [])
-                        if len(listed) < _LISTED_FOR_EACH_CODE:
-                            listed.append(event)
-                see(events)
+            for items in self.decoding.runs(self._watch):
+                self._facts.add(items)
+                self._view.add(items)
+                for item in items:
+                    if isinstance(item, DecodeWarning):
+                        firsts = self._warnings.setdefault(item.code, [])
+                        if len(firsts) < _LISTED_FOR_EACH_CODE:
+                            firsts.append(item)
+                see(items)
         except LedtraceError as error:
             self.error = str(error)
         self._view.finish()
+        return diagnose(self._facts, self.error)
 
-    def _watch(self, chunk: Stretch) -> None:
-        self._view.watch(chunk)
-        self._widths.watch(chunk)
+    def _watch(self, stretch: Stretch) -> None:
+        for watcher in (self._facts, self._view, self._widths):
+            watcher.watch(stretch)
 
-    def html(self) -> str:
-        decoding, summary = self.decoding, self.summary
-        timebase = decoding.capture.timebase
+    def html(self, diagnosis: Diagnosis) -> str:
+        decoding, timebase = self.decoding, self.decoding.capture.timebase
         templates = Environment(
             loader=PackageLoader(__package__),
             autoescape=True,
@@ -68,31 +73,28 @@ class Report:
             lstrip_blocks=True,
         )
         templates.filters["printable"] = printable
-        templates.globals |= {"plural": wording.plural, "duration": wording.duration}
-        grade, verdict = summary.verdict(self.error)
-        faults = summary.fault_lines()
+        templates.filters["sentence"] = lambda text: printable(text[:1].upper() + text[1:])
+        templates.globals |= {
+            "plural": wording.plural,
+            "duration": wording.duration,
+            "phrases": phrases,
+            "listed": listed,
+        }
+        quarters = [phrases.how_long(timebase, decoding.end * n / 4) for n in range(1, 5)]
         return templates.get_template(f"{decoding.settings.chip.bus}.html").render(
             version=VERSION,
             name=os.path.basename(os.path.normpath(decoding.path)),
             chip=decoding.settings.chip,
             timebase=timebase,
             rate=wording.frequency(timebase.rate) if timebase else "no sample rate",
-            length=summary.how_long(decoding.end),
-            axis=[
-                summary.how_long(decoding.end * quarter / 4) if quarter else "0"
-                for quarter in range(5)
-            ],
+            axis=["0", *quarters],
             wiring=describe(decoding.capture, decoding.wiring),
             roles=decoding.wiring,
             notes=decoding.capture.notes,
-            error=self.error,
-            grade=grade,
-            verdict=verdict[0].upper() + verdict[1:],
-            faults=faults[:_MOST_FAULTS],
-            more_faults=max(len(faults) - _MOST_FAULTS, 0),
-            summary=summary,
+            diagnosis=diagnosis,
+            facts=self._facts,
+            judged=list(filter(Coverage(self._facts).judges, decoding.settings.chip.limits)),
             warnings=self._warnings,
             view=self._view,
-            timeline=self._view.timeline(),
-            histograms=self._widths.histograms(),
+            histograms=histograms(decoding, self._widths),
         )
