@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .core.chips import COARSEST_NS, MAX_BITS, PAUSE_NS
 from .core.errors import LedtraceError
+from .core.one_wire.frames import REST_NS
 from .core.timing import FOREVER
 from .frames import NS, ROUNDING, Input, may_be_stub, on_single_edges, timebase_of
 from .one_wire_inputs import FIRST_FRAMES, SETUP, DinInput
@@ -102,7 +103,7 @@ class ParallelInput(DinInput):
         )
         whole = count == self._last_bits if self._last_bits else fits
         if whole:
-            self.live.finish(stub.end, FOREVER)
+            self.live.finish(stub.end, REST_NS)
             self._pass_on(stub.end, _AT_END)
         else:
             self._count_first_frame()

@@ -16,6 +16,7 @@ from .one_wire_link import ChunkedOneWireLink
 
 # While the threshold is a guess, decoding waits for so many edges or seconds to settle it.
 _MOST_HELD, _LONGEST_WAIT = 2_000_000, 5
+_SAMPLED = 8192
 _DOUT = re.compile(r"(d|data|sd)[\W_]?(o|out)[\W_]?\d*", re.IGNORECASE)
 
 
@@ -50,15 +51,20 @@ class Lane:
     def feed(self, stretch: Stretch) -> None:
         edges = stretch.edges["din"][self._index]
         if stretch.end > self._gauged_to and len(edges) > 1:
-            level = stretch.levels["din"][self._index]
-            pulses = Pulses(edges, level, stretch.start, stretch.end, self._timebase)
-            self._gauge.add(count_highs(pulses.highs, self._timebase), usual_period(pulses.rises))
+            self._gauge_more(edges, stretch)
         if self._held is not None:
             self._hold(edges, stretch.end)
         elif len(edges):
             self._link.feed(edges)
         if not self._held:
             self._link.quiet(stretch.end)
+
+    def _gauge_more(self, edges: Ticks, stretch: Stretch) -> None:
+        level, found = stretch.levels["din"][self._index], self._gauge.measured
+        if found.zero_ns and found.one_ns:  # the last edges will show if the sender has changed
+            edges = edges[max(len(edges) - _SAMPLED, 0) & ~1 :]
+        pulses = Pulses(edges, level, stretch.start, stretch.end, self._timebase)
+        self._gauge.add(count_highs(pulses.highs, self._timebase), usual_period(pulses.rises))
 
     def _hold(self, edges: Ticks, now: int) -> None:
         """Keep the line's first edges back for as long as they may mean either bit."""

@@ -127,13 +127,15 @@ class ChunkedOneWireLink:
         highs, lows = falls - rises, rises[1:] - falls[:-1]
 
         def report(measure: str, found: Ticks, starts: Ticks, lengths: Ticks, later: int) -> None:
+            if not len(found):
+                return
             found = found[found + later >= first]
             runs = stops.searchsorted(found + later, "right")
             tally_groups(spans, measure, runs, starts[found], lengths[found])
 
         zeros, ones = is_bit & ~ones, is_bit & ones
-        unsure = (highs >= threshold.unsure.start) & (highs < threshold.unsure.stop)
-        if unsure.any():
+        if threshold.unsure:
+            unsure = (highs >= threshold.unsure.start) & (highs < threshold.unsure.stop)
             kinds = (
                 zip(OPEN, (zeros, ones), strict=True) if threshold.open else [(AMBIGUOUS, is_bit)]
             )

@@ -28,16 +28,20 @@ def usual_period(rises: Ticks) -> int:
     return int(periods[(len(periods) - 1) // 2]) if len(periods) else 0
 
 
+def _without_glitches(edges: Ticks, level: int, shortest: int) -> Ticks:
+    if shortest <= 1 or (edges[1:] - edges[:-1]).min(initial=shortest) >= shortest:
+        return edges
+    lasting = np.flatnonzero(np.append(np.diff(edges) >= shortest, True))
+    return edges[lasting[np.diff((lasting + level + 1) & 1, prepend=level) != 0]]
+
+
 class Pulses:
     """The whole highs of a line that has `level` before `edges`, less those of glitches."""
 
     def __init__(self, edges: Ticks, level: int, start: int, end: int, timebase: Timebase) -> None:
         self.timebase = timebase
         self._start, self._end = start, end
-        lasting = np.diff(edges, append=end + timebase.rate) >= timebase.least(GLITCH_NS)
-        if not lasting.all():
-            kept = np.flatnonzero(lasting)
-            edges = edges[kept[np.diff((kept + level + 1) & 1, prepend=level) != 0]]
+        edges = _without_glitches(edges, level, timebase.least(GLITCH_NS))
         if level:
             self._start, edges = (int(edges[0]) if len(edges) else end), edges[1:]
         if len(edges) % 2:

@@ -91,9 +91,9 @@ class OneWireChain(Sink):
         elif end - start >= self._reset:
             if self._count:
                 self._close(FOREVER)
-            if closed and start == self._end and self._any_bits:
-                self.shortest_reset = min(self.shortest_reset, end - start)
-            self.anchored, self.lead_ns, self.doubts = True, FOREVER, {}
+            if closed and end - start < self.shortest_reset and start == self._end > self._origin:
+                self.shortest_reset = end - start
+            self.anchored, self.doubts = True, {}
         elif closed and self._count:
             message = (
                 "the line was low for {}: too long for a bit (under {}) and too short for a reset "
@@ -113,7 +113,7 @@ class OneWireChain(Sink):
             rest_ns = self._timebase.ns((self._left_high or [end])[0] - self._end)
         self._warn_left_high()
         if self._count:
-            self._close(min(rest_ns, self.settings.reset_ns - 1))
+            self._close(rest_ns)
         elif not self._any_bits:
             message = "DIN carried no bit: check the probe and the channel"
             self.warn("no-data", self._origin, end, message)
@@ -155,8 +155,9 @@ class OneWireChain(Sink):
             self._out.warnings[warning.code] = warning
 
     def _end_frame(self) -> None:
-        self._judge_rate()
-        self._rate_judged = True
+        if not self._rate_judged:
+            self._judge_rate()
+            self._rate_judged = True
         self._out.end_group()
         self._out.release()
 
@@ -206,7 +207,7 @@ class OneWireChain(Sink):
 
     def _close(self, rest_ns: float) -> None:
         settings, count = self.settings, self._count
-        lead_ns = FOREVER if self.anchored else min(self.lead_ns, settings.reset_ns - 1)
+        lead_ns = FOREVER if self.anchored else self.lead_ns
         bits = "".join(self._pieces)
         self._pieces = []
         self._count = 0

@@ -8,12 +8,13 @@ from collections import Counter, namedtuple
 
 from ..chips import PAUSE_NS
 from ..settings import OneWireSettings
+from ..timing import FOREVER
 from ..wording import plural
 from .certainty import MISCOUNTED, NO_END, NO_START
 
 # A capture that is triggered on a frame's first edge has a short lead; a low between bits hardly.
 LEAD_NS = 3000
-_REST_NS = 50000  # the shortest reset of any chip: senders seldom stall for so long
+REST_NS = 50000  # the shortest reset of any chip: senders seldom stall for so long
 
 # The bits before the first whole pixel; how many pixels; whether a gain word follows them; the
 # code and message of a warning, if one is due; and what stands against it, if anything.
@@ -33,12 +34,18 @@ class Framer:
         self._size, self._gain = settings.pixel_bits, settings.gain_bits
         self._usual_bits, self._several = foresight or Foresight(None, False)
         self._lengths = Counter()  # type: Counter[int | None]
+        # The last whole frame that needed no warning: most are just like it.
+        self._plain_bits, self._plain = 0, Alignment(0, 0, False, None, None)
 
     def align(self, bits: str, lead_ns: float, rest_ns: float) -> Alignment:
-        """The line was low for `lead_ns` before the frame, and for `rest_ns` after it."""
-        reset_ns = self._settings.reset_ns
-        anchored, ended = lead_ns >= reset_ns, rest_ns >= reset_ns
-        if anchored and (ended or (rest_ns >= _REST_NS and self._padding(bits))):
+        """The line was low for `lead_ns` before the frame, and for `rest_ns` after it.
+
+        A reset counts as FOREVER.
+        """
+        if lead_ns == rest_ns == FOREVER and len(bits) == self._plain_bits:
+            return self._plain
+        anchored, ended = lead_ns == FOREVER, rest_ns == FOREVER
+        if anchored and (ended or (rest_ns >= REST_NS and self._padding(bits))):
             return self._whole(bits)
         if not anchored and (ended or lead_ns < PAUSE_NS <= rest_ns):
             found = self._from_end(bits, lead_ns)
@@ -86,11 +93,12 @@ class Framer:
         pixels, rest = divmod(len(bits), self._size)
         given = self._settings.chips
         if rest == self._gain:
-            warning = None
             if given and pixels != given:
                 counts = plural(pixels, "pixel"), plural(given, "chip")
                 warning = ("chain-length", "the frame has {} for a chain of {}".format(*counts))
-            return Alignment(0, pixels, rest > 0, warning, None)
+                return Alignment(0, pixels, rest > 0, warning, None)
+            self._plain_bits, self._plain = len(bits), Alignment(0, pixels, rest > 0, None, None)
+            return self._plain
         padding = self._padding(bits)
         if padding:
             cause = "it ends in {}, and a chip may take the last bits for its gain word".format(
@@ -143,7 +151,7 @@ class Framer:
         elif has_gain and pixels != self.chips:
             has_gain = not self.chips or (pixels > self.chips and rest_ns >= PAUSE_NS)
             doubt = NO_END if has_gain else None
-            if not has_gain or rest_ns < _REST_NS:
+            if not has_gain or rest_ns < REST_NS:
                 message = "the capture ends {} bits after a pixel: they {} the start of another"
                 how = "are taken for the gain word, but may be" if has_gain else "are taken for"
                 warning = ("cut-off", message.format(self._gain, how))
@@ -159,4 +167,4 @@ class Framer:
         """Whether a pause after whole pixels is more likely the frame's end than a stall."""
         if self._usual_bits is not None:
             return self._usual_bits % self._size == 0 and rest_ns >= PAUSE_NS
-        return rest_ns >= _REST_NS and pixels >= (self.chips or 0) and not self._several
+        return rest_ns >= REST_NS and pixels >= (self.chips or 0) and not self._several

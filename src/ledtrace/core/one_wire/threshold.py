@@ -15,9 +15,11 @@ from ..timing import FOREVER, Timebase
 
 _STEP_NS = 10
 _DIVIDE_NS = 550  # at 800 kbit/s, no datasheet has a longer 0, and few senders a shorter 1
-_SURE_ONE_NS = 575
+_LONG_ZERO_NS, _SURE_ONE_NS = 520, 575
 _SLOW_PERIOD_NS = 2000  # of 400 kbit/s and below
-_LEAST_RATIO, _MOST_RATIO = 1.4, 5  # of a sender's ones to its zeros
+_LEAST_RATIO, _USUAL_RATIO, _MOST_RATIO = 1.4, 1.8, 5  # of a sender's ones to its zeros
+_LEAST_GAP = 1.2  # the ratio of the two groups next to the threshold
+_MOST_REACH = 5
 _FEW = 3  # fewer highs of one width may be noise
 _STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
@@ -98,8 +100,9 @@ class _Histogram:
     def _groups(self, least: int) -> "list[_Group]":
         runs = []  # type: list[list[int]]
         for width in sorted(self.counts):
-            if self.counts[width] >= least:
-                if not runs or width - runs[-1][-1] > max(1, width // 20):
+            reach = min(width // 16, _MOST_REACH)  # at a fine rate, jitter spreads a group out
+            if sum(self.counts[near] for near in range(width - reach, width + reach + 1)) >= least:
+                if not runs or width - runs[-1][-1] > max(1, reach):
                     runs.append([])
                 runs[-1].append(width)
         return [_Group(part, self.counts) for run in runs for part in self._parted(run)]
@@ -111,6 +114,9 @@ class _Histogram:
         if len(run) == 4:
             return [run[:2], run[2:]]
         counts = [self.counts[width] for width in run]
+        # Two groups must lie well apart, which leaves less in the middle the finer the samples.
+        if len(run) == 3 and counts[1] > (3 if run[0] < 3 else 1) * (counts[0] + counts[2]):
+            return [run[1:2]]  # one width, and its jitter
         depths = [
             counts[at] / min(max(counts[:at]), max(counts[at + 1 :]))
             for at in range(1, len(run) - 1)
@@ -124,7 +130,9 @@ class _Histogram:
     def _are_bits(self, groups: "list[_Group]", at: int) -> bool:
         """Whether the groups before `at` can be zeros, and the rest ones."""
         below, above = groups[at - 1], groups[at]
-        if above.mean < self._steps(SHORTEST_ONE_NS) or above.mean > _MOST_RATIO * below.mean:
+        if above.mean < self._steps(SHORTEST_ONE_NS):
+            return False
+        if not _LEAST_GAP <= above.mean / below.mean <= _MOST_RATIO:
             return False
         zeros, ones = self._merged(groups[:at]), self._merged(groups[at:])
         if ones.mean < _LEAST_RATIO * zeros.mean:
@@ -165,32 +173,44 @@ class _Histogram:
         """All usual highs are the same bit, so only their length can tell which."""
         main = max(groups, key=lambda group: group.count)
         ns = main.mean * self.step_ns
-        divide = self._steps(_DIVIDE_NS)
-        # Strays that some chips take for a 0, and others for a 1.
-        start, stop = math.ceil(self._steps(SHORTEST_ONE_NS)), math.ceil(self._steps(_SURE_ONE_NS))
-        brief = self.slow and main.mean < self.period / 2
+        brief = self.slow and main.mean < self.period / 2  # as the zeros of a slow sender are
         is_zero = ns < _DIVIDE_NS or (brief and not LONGEST_ZERO_NS < ns <= LONGEST_ONE_NS)
-        if is_zero:
-            divide = max(divide, main.high + 0.5, main.mean * _LEAST_RATIO * brief)
-            if ns > LONGEST_ZERO_NS:
-                stop = FOREVER
-            elif brief or (ns <= SHORTEST_ONE_NS and main.high < self._steps(_DIVIDE_NS)):
-                start, stop = max(start, main.high + 1), max(stop, math.ceil(divide))
-            else:
-                stop = max(stop, main.high + 1)
-        else:
-            divide = min(divide, main.low - 0.5)
-            if brief or ns > LONGEST_ONE_NS:
-                stop = FOREVER
-            elif ns >= _SURE_ONE_NS and main.high < _LEAST_RATIO * main.low:
-                stop = min(stop, main.low)
-            else:
-                start, stop = min(start, main.low), max(stop, main.low + 1)
+        divide, start, stop = (self._only_zeros if is_zero else self._only_ones)(main, brief)
         found = self._at(divide, start, stop, True)
         found.usual = [self._range(main.low, main.high + 1)]
         found.guessed = start <= main.high and main.low < stop
         found.zero_ns, found.one_ns = (ns, None) if is_zero else (None, ns)
         return found
+
+    def _either(self) -> "tuple[int, int]":
+        """The widths that some chips take for a 0, and others for a 1."""
+        return math.ceil(self._steps(SHORTEST_ONE_NS)), math.ceil(self._steps(_SURE_ONE_NS))
+
+    def _only_zeros(self, zeros: _Group, brief: bool) -> "tuple[float, int, int]":
+        """Where a stray high becomes a 1, and from where to where a high is unsure."""
+        start, stop = self._either()
+        usual = self._steps(_DIVIDE_NS)
+        divide = max(min(usual, _USUAL_RATIO * zeros.mean), start - 0.5, zeros.high + 0.5)
+        if brief:
+            divide = max(divide, _LEAST_RATIO * zeros.mean)
+        if zeros.mean > self._steps(LONGEST_ZERO_NS):
+            return divide, start, FOREVER
+        if brief or (zeros.mean <= self._steps(SHORTEST_ONE_NS) and zeros.high < usual):
+            start = max(start, zeros.high + 1)
+        # A stray that is one sample from the group may belong to it.
+        return divide, start, max(stop, math.ceil(divide), zeros.high + 2)
+
+    def _only_ones(self, ones: _Group, brief: bool) -> "tuple[float, int, int]":
+        start, stop = self._either()
+        divide = min(self._steps(_DIVIDE_NS), ones.low - 0.5)
+        start = min(start, ones.low - 1)
+        if brief or ones.mean > self._steps(LONGEST_ONE_NS):
+            return divide, start, FOREVER
+        # Bits in step with the samples bias the mean, so the shortest high must be long enough too.
+        long = ones.mean >= self._steps(_SURE_ONE_NS) and ones.low > self._steps(_LONG_ZERO_NS)
+        if long and ones.high < _LEAST_RATIO * ones.low:
+            return divide, start, min(stop, ones.low)
+        return divide, start, max(stop, ones.low + 1)
 
     def _range(self, start: int, stop: int) -> range:
         """From steps to ticks."""
