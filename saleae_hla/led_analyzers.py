@@ -65,7 +65,7 @@ class LedOneWire(HighLevelAnalyzer):  # type: ignore[misc]
     order = StringSetting(label="Colour order, such as GRBW (empty: the chip's)")
     invert = ChoicesSetting(label="Inverted line (Simple Parallel only)", choices=("no", "yes"))
     threshold_ns = NumberSetting(
-        label="Shortest high of a 1, in ns (0: 600)", min_value=0, max_value=10000
+        label="Shortest high of a 1, in ns (0: measure it)", min_value=0, max_value=10000
     )
     reset_us = NumberSetting(
         label="Shortest reset, in us (0: the chip's)", min_value=0, max_value=1000000

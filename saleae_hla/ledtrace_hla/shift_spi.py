@@ -85,6 +85,6 @@ class SpiInput:
         chain.lose()
         message = _LOST
         if self._last is None or self._last.type == "error":  # that pulse was not seen to rise
-            switch = chain.modes.pulse(frame.start, frame.start, 1, 0, False)
+            switch = chain.modes.pulse(frame.start, frame.start, 1, 0)
             message += f" The mode is now taken to be {switch.mode}." if switch else ""
         self._bus.tell("lost-burst", frame.start, frame.end, message)

@@ -52,7 +52,7 @@ def leds(results):
 
 @pytest.mark.parametrize("old", [False, True])
 @pytest.mark.parametrize("with_clk", [False, True])
-@each_golden(lambda golden: golden.is_shift)
+@each_golden(lambda golden: golden.is_shift and golden.suits_plugins)
 def test_goldens_through_simple_parallel(golden, with_clk, old):
     signal = golden.signal()
     results = run(parallel(signal, with_clk, old=old), signal.rate, **settings_for(golden))
@@ -82,7 +82,7 @@ def test_goldens_through_simple_parallel(golden, with_clk, old):
     )
 
 
-@each_golden(lambda golden: golden.is_shift)
+@each_golden(lambda golden: golden.is_shift and golden.suits_plugins)
 def test_goldens_through_spi(golden):
     signal = golden.signal()
     results = run(spi(signal), signal.rate, **settings_for(golden))
@@ -195,7 +195,7 @@ def test_frames_from_saleaes_own_analyzers():
 def test_the_installed_extension_gives_the_same_under_python_3_8(tmp_path):
     assert ledtrace("install", "saleae", "--dir", tmp_path / "out").returncode == 0
     cases = []
-    for golden in GOLDENS:
+    for golden in filter(lambda golden: not golden.is_board, GOLDENS):
         signal = golden.signal()
         if golden.is_shift:
             cases += [[NAME, settings_for(golden), signal.rate, f(signal)] for f in (parallel, spi)]

@@ -33,12 +33,12 @@ def check(golden, annotations, sees_end=True):
         assert found(annotations, "pixel", r"Chip (\d+)\??: (#\w+)") == [
             (str(chip), colour) for frame in frames for chip, colour in enumerate(frame["pixels"])
         ]
-        assert found(
-            annotations, "gain", r"Gain .*: R .*\((.*) mA\), G .*\((.*) mA\), B .*\((.*) mA"
-        ) == [
+        gains = texts(annotations, "gain")
+        assert len(gains) == sum(bool(frame["gain"]) for frame in frames)
+        assert [tuple(re.findall(r"\((\S+) mA", text)) for text in gains if "mA" in text] == [
             tuple(f"{ma:.2f}" for ma in frame["current_ma"].values())
             for frame in frames
-            if frame["gain"]
+            if frame["current_ma"]
         ]
         return
     shown = found(annotations, "word", r"Chip (\d+): 0x([0-9A-F?]+)")
@@ -61,17 +61,17 @@ def check(golden, annotations, sees_end=True):
     ]
 
 
-@each_golden()
+@each_golden(lambda golden: golden.suits_plugins)
 def test_in_sigrok_cli(golden):
     classes = ["pixel", "gain"]
     if golden.is_shift:
-        classes = ["word", "gain"] if golden.chip == "sm16237" else ["word", "mode", "fault"]
+        classes = ["word", *{"sm16237": ["gain"], "shift": []}.get(golden.chip, ["mode", "fault"])]
     annotations = in_sigrok_cli(golden.path, stack_for(golden), [*classes, "warning"])
     check(golden, annotations, sees_end=False)
 
 
 @pytest.mark.parametrize("host", [in_pysigrok, in_dsview])
-@each_golden()
+@each_golden(lambda golden: golden.suits_plugins)
 def test_in_a_host_that_signals_the_end(golden, host):
     stack = stack_for(golden)
     recorder = host(golden.path, stack)
@@ -82,7 +82,7 @@ def test_in_a_host_that_signals_the_end(golden, host):
         assert annotation.texts == sorted(annotation.texts, key=len, reverse=True)
 
 
-@each_golden()
+@each_golden(lambda golden: golden.suits_plugins)
 def test_all_appears_though_the_host_never_signals_the_end(golden):
     stack = stack_for(golden)
     annotations = in_dsview(golden.path, stack, silent_end=True).annotations
@@ -205,6 +205,8 @@ def test_binary_output():
         ("sm16813ph_gain", [("led_rz", {}), ("sm16813", {"chip": "ws9"})], "chip must be one of"),
         ("sm16813ph_gain", [("led_rz", {"reset_us": -4}), ("sm16813", {})], "reset-us must be"),
         ("sm16237_gain", [("led_shift", SHIFT), ("sm16237", {"gain_bit": 2})], "give both"),
+        ("dm13c_cut", [("led_shift", {"negate": "din"}), ("dm13c", {})], "negate takes some"),
+        ("dm13c_cut", [("led_shift", SHIFT), ("shift_reg", {"width": -1})], "width must be"),
     ],
 )
 def test_a_bad_option_is_one_annotation_and_no_traceback(capture, stack, cause):

@@ -14,7 +14,8 @@ from unittest import mock
 
 Output = enum.IntEnum("Output", "ANN PYTHON BINARY", start=0)
 SAMPLERATE = 10000
-TERMS = {"r": {(0, 1)}, "f": {(1, 0)}, "e": {(0, 1), (1, 0)}, "n": {(0, 0), (1, 1)}}
+TERMS = {"r": {(0, 1)}, "f": {(1, 0)}, "e": {(0, 1), (1, 0)}}
+TERMS |= {"h": {(0, 1), (1, 1)}, "l": {(0, 0), (1, 0)}}  # only beside an edge
 
 
 class Decoder:

@@ -98,17 +98,23 @@ class LinkPlugin(Plugin):
         raise NotImplementedError
 
     def waiter(self) -> "Callable[[Any], Any]":
-        """A wait() that leaves a flag for each condition in `matched`, where DSView has a bit."""
-        if not isinstance(self.matched, int):
-            return self.wait  # type: ignore[no-any-return]
+        """After a first wait(): one that takes a list of conditions, and acts as libsigrokdecode's.
 
-        def wait(conditions: "list[object]") -> "list[int]":
+        DSView's has a bit in `matched` for each condition, and pysigrok's counts `skip` down
+        inside the caller's dict.
+        """
+
+        def in_dsview(conditions: "list[object]") -> "list[int]":
             pins = list(self.wait(conditions))
             bits = self.matched  # type: Any
             self.matched = [bits >> place & 1 for place in range(len(conditions))]  # type: Any
             return pins
 
-        return wait
+        def in_pysigrok(conditions: "list[dict[object, object]]") -> object:
+            return self.wait([dict(condition) for condition in conditions])
+
+        fitted = {int: in_dsview, list: in_pysigrok}  # type: dict[type, Callable[[Any], Any]]
+        return fitted.get(type(self.matched)) or self.wait
 
     def put_bytes(self, start: int, end: int, bits: str) -> None:
         """Binary output. `byte` keeps the bits that are left over."""

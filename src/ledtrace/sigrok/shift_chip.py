@@ -14,8 +14,10 @@ from ..core.settings import ShiftSettings, configure
 from ..core.shift.burst import Burst
 from ..core.shift.chain import ShiftChain
 from ..core.shift.currents import drives_outputs
+from ..core.shift.evidence import of_latching
 from ..core.shift.view import Stream
 from ..core.timing import Spans
+from . import shift_texts as texts
 from .host import CHIPS_OPTION, ChipPlugin
 
 REXT_OPTION = {"id": "rext", "desc": "Rext in ohms, to show mA (0: unknown)", "default": 0}
@@ -38,25 +40,41 @@ class ShiftChipPlugin(ChipPlugin):
         self.width = settings.width
         self.chain = ShiftChain(settings, self.timebase(), start, clk, le, Stream())
         self.lit = False
-        self.unshown = {}  # type: dict[int, Burst]
+        self.unshown = {}  # type: dict[int, Burst]  # by the start of their latch
+        self.spans_of = ()  # type: tuple[object, ...]
+        self.warned = {}  # type: dict[str, int]  # each code's latest start
+        self.row = self.first_row = None  # type: int | None
 
     def on_clocks(
         self, start: int, end: int, sdi: str, sdo: str, times: "list[int]", spans: Spans
     ) -> None:
-        self.chain.clocks(times, sdi, sdo, spans)
-        if sdo:
-            self.show(self.chain.take(), self.chain.register.burst)
+        if sdi or spans:
+            self.chain.clocks(times, sdi, sdo, spans)
+        else:
+            self.show_before_the_end()
+
+    def show_before_the_end(self) -> None:
+        """The lines rest, and the host may never say that the data has ended."""
+        chain, latch = self.chain, self.chain.latch
+        chain.pause()
+        self.show(chain.take(), chain.register.burst)
+        if latch and latch.start in self.unshown and latch.clocks and latch.certain:
+            if not of_latching(chain.bus.pulse):
+                self.show_words(latch, self.unshown.pop(latch.start))
+
+    def on_row(self, start: int, end: int, row: int, first: int) -> None:
+        self.row, self.first_row = row, first
 
     def on_le(
         self, start: int, end: int, level: int, clk: int, oe: "int | None", lit: bool
     ) -> None:
         chain, burst = self.chain, self.chain.register.burst
         self.lit = lit
-        chain.le_edge(start, clk, oe)
-        if level and chain.latch and chain.latch.certain:
-            self.show_words(chain.latch, burst)  # now, as LE may never fall
-        elif level:
+        if level:
             self.unshown[start] = burst
+            if self.row is not None:
+                chain.address(self.row, self.row if oe == 0 else None)
+        chain.le_edge(start, clk, oe)
         self.show(chain.take(), burst)
 
     def on_end(self, start: int, end: int, oe: "int | None", lit: bool) -> None:
@@ -67,71 +85,71 @@ class ShiftChipPlugin(ChipPlugin):
 
     def show(self, events: "list[Event]", burst: Burst) -> None:
         for event in events:
+            if isinstance(event, Fault) and event.row is None and self.first_row is not None:
+                event.row = self.first_row  # it was tested before the address first moved
             self.send_event(event)
+        for event in events:
             if isinstance(event, Latch):
                 self.show_latch(event)
             elif isinstance(event, Readback):
                 faults = [other for other in events if isinstance(other, Fault)]
                 self.show_readback(event, burst, faults)
             elif isinstance(event, ModeSwitch):
-                text = "Mode: " + wording.mode_switch(event.mode, event.method)
-                short = "Mode: {}, method {}".format(event.mode, event.method)
-                self.annotate(
-                    event.start, event.end, "mode", text, short, event.mode, event.mode[0].upper()
-                )
+                self.annotate(event.start, event.end, "mode", *texts.mode(event.mode, event.method))
             elif isinstance(event, DecodeWarning):
-                self.show_warning(event)
+                self.show_warning_once(event)
+
+    def show_warning_once(self, warning: DecodeWarning) -> None:
+        if self.warned.get(warning.code) != warning.start:
+            self.warned[warning.code] = warning.start
+            self.show_warning(warning)
 
     def show_latch(self, latch: Latch) -> None:
         if latch.start in self.unshown:
             self.show_words(latch, self.unshown.pop(latch.start))
-        texts = ["Latch: " + wording.latch_facts(latch), "Latch", "L"]
+        shown = ["Latch: " + wording.latch_facts(latch), "Latch", "L"]
         if latch.assumed_command:
-            texts[1:] = [latch.assumed_command + " (assumed)", "{}?".format(latch.le_clocks)]
-        self.annotate(latch.start, max(latch.end, latch.start + 1), "latch", *texts)
+            shown[1:] = [latch.assumed_command + " (assumed)", "{}?".format(latch.le_clocks)]
+        self.annotate(latch.start, max(latch.end, latch.start + 1), "latch", *shown)
+
+    def word_spans(self, burst: Burst, chips: int) -> "list[tuple[int, int] | None]":
+        """Kept from a burst's readback for its latch."""
+        if self.spans_of != (burst, burst.count, chips):
+            self.spans_of = (burst, burst.count, chips)
+            self.spans = [burst.word_span(chip, self.width) for chip in range(chips)]
+        return self.spans
 
     def show_words(self, latch: Latch, burst: Burst) -> None:
-        width = self.width
-        doubt = wording.doubt(latch.reason)
-        mark = "?" if doubt else ""
-        for chip in reversed(range(len(latch.words))):
-            word = latch.words[chip]
-            start, end = burst.word_span(chip, width) or (latch.start, latch.start + 1)
-            value = wording.hex_word(word, width)
-            text = "Chip {}: {}".format(chip, value)
-            texts = [text + doubt] * bool(doubt) + [text + mark, value + mark, value[2:] + mark]
-            self.annotate(start, end, "word", *texts)
-            current = latch.current_ma[chip] if latch.current_ma else None
-            if latch.gain_percent:
-                gain = wording.chip_gain(latch.gain_percent[chip], current)
-                text = "Chip {} gain: {}".format(chip, gain)
-                self.annotate(start, end, "gain", text, gain, gain.split()[0])
-            elif drives_outputs(latch):
-                lit = wording.outputs(word) + mark
-                text = "Chip {} on: {}".format(chip, lit)
-                text += ", about {:g} mA each".format(current) if current and word else ""
-                text += "" if self.lit else " (dark: OE has not been low yet)"
-                count = "?" if word is None else "{} on".format(bin(word).count("1"))
-                self.annotate(
-                    start, end, "output", text, lit, count if len(count) < len(lit) else lit
-                )
+        put, out, classes = self.put, self.out_ann, self.classes
+        width, words, currents = self.width, latch.words, latch.current_ma
+        spans, drives = self.word_spans(burst, len(words)), drives_outputs(latch)
+        for chip in range(len(words) - 1, -1, -1):
+            word, current = words[chip], currents[chip] if currents else None
+            start, end = spans[chip] or (latch.start, latch.start + 1)
+            put(start, end, out, [classes["word"], texts.word(chip, word, width, latch.reason)])
+            if drives:
+                lit = texts.outputs(chip, word, latch.certain, current, self.lit)
+                put(start, end, out, [classes["output"], lit])
+            elif latch.gain_percent:
+                gain = texts.gain(chip, latch.gain_percent[chip], current)
+                self.annotate(start, end, "gain", *gain)
         size = (width + 7) // 8
-        known = [word.to_bytes(size, "big") for word in latch.words if word is not None]
-        if known and len(known) == len(latch.words):
-            self.put(latch.start, latch.start + 1, self.out_binary, [0, b"".join(known)])
+        known = [word.to_bytes(size, "big") for word in words if word is not None]
+        if known and len(known) == len(words):
+            put(latch.start, latch.start + 1, self.out_binary, [0, b"".join(known)])
 
     def show_readback(self, readback: Readback, burst: Burst, faults: "list[Fault]") -> None:
-        width, words = self.width, readback.words
-        for chip in reversed(range(len(words))):
-            if words[chip] is None:
+        width, words, kind = self.width, readback.words, self.classes["readback"]
+        whole = self.word_spans(burst, len(words)) if burst.count == len(words) * width else None
+        for chip in range(len(words) - 1, -1, -1):
+            word = words[chip]
+            if word is None:
                 continue
-            start, end = burst.read_span(chip, width, words)
-            value = wording.hex_word(words[chip], width)
-            text = "Chip {} read: {}".format(chip, value)
-            about = "{} ({})".format(text, wording.DETECTION[readback.detection])
-            self.annotate(start, end, "readback", about, text, value, value[2:])
+            start, end = (whole and whole[chip]) or burst.read_span(chip, width, words)
+            shown = texts.readback(chip, word, width, readback.detection)
+            self.put(start, end, self.out_ann, [kind, shown])
             # One clock is too narrow to read, so a word's faults divide it, each about its own bit.
-            stop = burst.tick(min(burst.count, (len(words) - chip) * width) - 1)
+            stop = burst.tick(min(burst.count, (len(words) - chip) * width) - 1) if faults else 0
             while faults and faults[0].start <= stop:
                 fault = faults.pop(0)
                 last = not faults or faults[0].start > stop
@@ -142,11 +160,8 @@ class ShiftChipPlugin(ChipPlugin):
             self.show_fault(fault, fault.start, fault.end)
 
     def show_fault(self, fault: Fault, start: int, end: int) -> None:
-        mark = "" if fault.certain else "?"
-        texts = [wording.fault(fault.chip, fault.output, fault.kind, fault.reason)]
-        texts += [wording.led(fault.chip, fault.output, fault.kind) + mark] * bool(mark)
-        texts += ["OUT{} {}{}".format(fault.output, fault.kind, mark), fault.kind + mark]
-        self.annotate(start, end, "fault", *(texts + [fault.kind[0].upper() + mark]))
+        shown = texts.fault(fault.chip, fault.output, fault.kind, fault.reason, fault.row)
+        self.put(start, end, self.out_ann, [self.classes["fault"], shown])
 
 
 class DetectingChipPlugin(ShiftChipPlugin):

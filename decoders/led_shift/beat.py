@@ -1,0 +1,31 @@
+"""The clock's usual period and high time.
+
+Each wait() costs more than all else that is done for a clock, so on the beat only rising edges
+are waited for. A spike adds a rise off the beat, and that is looked at closely.
+"""
+
+_LEARNT_FROM, _IN_STEP = 16, 12
+
+
+class Beat:
+    """A period from `shortest` to `longest` is on the beat. Until one is learnt, none is."""
+
+    def __init__(self) -> None:
+        self.shortest, self.longest, self.high = 1, 0, 0
+        self.clocks = []  # type: list[tuple[int, int]]
+
+    def learn(self, period: int, high: int) -> None:
+        """Take a clock both of whose edges were seen."""
+        self.clocks.append((period, high))
+        if len(self.clocks) < _LEARNT_FROM:
+            return
+        periods, highs = (sorted(spans) for spans in zip(*self.clocks))
+        self.clocks = []
+        usual = periods[_LEARNT_FROM // 2]
+        shortest, longest = usual - max(usual // 4, 1), usual + max(usual // 4, 1)
+        if sum(shortest <= period <= longest for period in periods) >= _IN_STEP:
+            self.shortest, self.longest, self.high = shortest, longest, highs[_LEARNT_FROM // 2]
+
+    def is_usual(self, high: int) -> bool:
+        """Whether a pulse is one of the beat's, and so no spike."""
+        return 0 < self.high < 3 * high and abs(high - self.high) <= max(self.high // 4, 1)
