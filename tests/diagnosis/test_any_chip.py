@@ -1,7 +1,10 @@
 """With no chip named, the diagnosis claims only what holds for every chip that fits."""
 
 import pytest
-from support import formats
+from hypothesis import given
+from hypothesis import strategies as st
+from support import formats, noise
+from support.boards import HABITS, Board
 from support.diagnosing import codes, diagnosed, facts_of, sampled, words_of
 from support.goldens import Golden, each_golden
 from support.places import outside
@@ -10,6 +13,7 @@ from support.signals import OneWire, ShiftBus
 import ledtrace
 from ledtrace.diagnosis.verdict import diagnose
 from ledtrace.engine.decoding import Decoding
+from ledtrace.output.check import CheckText
 
 VARIED = (0xA5C3_1E69, 0x5A3C_E196, 0x0FF0_55AA, 0xFFFF_FFFF, 0)
 
@@ -30,6 +34,16 @@ def test_a_pass_or_a_fail_holds_for_each_chip_that_fits(golden):
             assert diagnosed(golden.path, chip.id).verdict == verdict, chip.id
     if not golden.expected("fault") and golden.codes() <= {"cut-off"}:
         assert verdict in ("pass", "unchecked")
+
+
+@pytest.mark.parametrize("habit", HABITS)
+def test_a_certain_fault_is_at_its_true_place_whatever_the_width(habit, tmp_path):
+    for seed in (8, 15, 22):
+        truth = Board(habit, seed)
+        facts = facts_of(formats.sr(truth.signal, tmp_path / "x"))
+        named = [x.subject for x in diagnose(facts).findings if x.code == "fault"]
+        places = [(led.chip * facts.leds.width + led.output, kind) for led, kind in named]
+        assert {(*divmod(place, truth.width), kind) for place, kind in places} <= truth.broken
 
 
 def test_faulty_leds_are_named_for_both_widths():
@@ -53,7 +67,7 @@ def test_one_chips_limit_is_no_broken_rule_of_another(name):
     golden = Golden(name)
     diagnosis = diagnosed(golden.path)
     (found,) = diagnosis.findings
-    assert found.message.startswith(f"If the chip is a {golden.chip.upper()}")
+    assert found.message.startswith(f"On the {golden.chip.upper()}")
     assert (diagnosis.verdict, diagnosis.as_dict()["findings"]) == ("unchecked", [])
 
 
@@ -81,6 +95,10 @@ def test_the_count_of_chips_tells_their_width(chips, led, tmp_path):
     for _ in range(4):
         bus.show(0xFFFFFFFF)
     assert [x.message for x in diagnosed(sampled(bus, tmp_path), chips=chips).findings] == [led]
+    (suspect,) = diagnosed(sampled(bus, tmp_path)).findings
+    assert suspect.message == "Chip 1 OUT9 open (DM11C: chip 3 OUT1)"
+    with pytest.raises(ledtrace.LedtraceError, match="give --chip too"):
+        diagnosed(sampled(bus, tmp_path), chips=3)
 
 
 @pytest.mark.parametrize(
@@ -96,6 +114,16 @@ def test_no_led_bus(tmp_path):
     path = formats.sr(board().sampled(24_000_000).only({"A0": "CLK"}), tmp_path / "x")
     diagnosis = diagnosed(path)
     assert (diagnosis.verdict, codes(diagnosis)) == ("unchecked", ["no-bus"])
+
+
+@given(
+    noise.SHIFT_LINES, st.sampled_from([None, "dm13c", "sm16237"]), st.sampled_from([None, 10**8])
+)
+def test_noise_gets_a_diagnosis_of_one_screen(tmp_path_factory, lines, chip, rate):
+    path = formats.sr(noise.signal_of(rate, lines, 5), tmp_path_factory.getbasetemp() / "noise")
+    diagnosis = diagnosed(path, chip)._replace(file="noise")
+    facts = None if codes(diagnosis) == ["no-bus"] else facts_of(path, chip)
+    assert CheckText(100, False).screen(facts, diagnosis).count("\n") <= 24
 
 
 def test_the_capture_is_decoded_once(monkeypatch):

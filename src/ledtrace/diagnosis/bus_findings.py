@@ -14,7 +14,9 @@ from .finding import DEPENDS, Finding, any_of, listed
 from .warned import Cases, Key
 
 # A warning says what was seen, and then what to do about it.
-_END_OF_WHAT_WAS_SEEN = re.compile(r"\. [A-Z]|[:;] (?:sample|check) |; in the order sent")
+_END_OF_WHAT_WAS_SEEN = re.compile(
+    r"\. [A-Z]|[:;] (?:sample|check) (?![^(]*\))|; in the order sent"
+)
 
 
 class _Group:
@@ -108,7 +110,7 @@ class BusFindings:
         if lanes := sorted({lane for cases in parts for lane in cases.lanes if lane}):
             message = f"on lane{'s' * (len(lanes) > 1)} {listed(lanes)}, {message}"
         if len(chips) < len(facts.candidates):
-            message = f"if the chip is a {any_of(chips)}: {message}"
+            message = f"on the {any_of(chips)} only: {message}"
         message = message[0].upper() + message[1:]
         if CAUSES[topic].grade != HARMLESS and (follows := _consequences(group)):
             message += f". It may account for {follows}"

@@ -29,7 +29,7 @@ class Cause(NamedTuple):
     message: str = ""  # in place of the warning's own
 
 
-def _detects(chip: Chip) -> bool:
+def tests_leds(chip: Chip) -> bool:
     return bool(getattr(chip, "detects", False))
 
 
@@ -63,6 +63,7 @@ CAUSES = {
         FAIL,
         "the high level is too low",
         "Add a level shifter such as a 74HCT245, or lower the chip's supply.",
+        suspicious=True,
     ),
     "glitch": Cause(
         DOUBT,
@@ -122,7 +123,7 @@ CAUSES = {
         "the clock idles high",
         "Use SPI mode 0, in which the clock idles low.",
         doubts=("itself the mode switch",),
-        on=_detects,
+        on=tests_leds,
     ),
     "extra-clocks": Cause(
         FAIL,
@@ -131,7 +132,7 @@ CAUSES = {
         ("bit-count", *_SDO),
         ("extra clocks",),
         local=True,
-        on=_detects,
+        on=tests_leds,
     ),
     "idle-high": Cause(
         FAIL,

@@ -9,13 +9,14 @@ from copy import copy
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
-from ..core.chips import CHIPS, ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip, OneWireChip, find_chip
+from ..core.chips import CHIPS, ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip, OneWireChip, ShiftChip, find_chip
 from ..core.errors import LedtraceError
 from ..engine.decoding import Decoding, Job, blaming
 from ..readers import open_capture
 from ..readers.capture import Capture
 from ..survey.names import map_value
 from .bus_findings import limit_key
+from .causes import tests_leds
 from .facts import Facts
 from .finding import Diagnosis, Finding
 from .verdict import diagnose
@@ -77,7 +78,13 @@ class Checker:
         fits: list[Chip] = [find_chip(name) for name in found.candidates]
         fits = fits or [x for x in CHIPS if x.bus == found.bus]
         if chips := self._options.get("chips"):
-            chip, needs, fits = _of_length(chip, needs, fits, chips, found.bits)
+            if "width" in needs and found.bits in (8 * chips, 16 * chips):
+                needs = {"width": found.bits // chips}
+            fits = _of_length(fits, chips, found.bits, needs.get("width"))
+            chip, needs = (chip, needs) if chip in fits else (fits[0], {})
+        elif tests_leds(chip) and not found.chips:
+            # A length that is proved in steps of 16 bits may have a rival 8 bits away.
+            chip = min(filter(tests_leds, fits), key=lambda each: _bits_of(1, each))
         roles: dict[str, str | None] = dict.fromkeys(chip.optional_roles)
         roles |= {role: map_value(capture, lines) for role, lines in found.wiring.items()}
         job = self._job_for(chip, map=roles, **needs)
@@ -104,22 +111,21 @@ def examine(facts: Facts, after_each: Callable[[], object] = lambda: None) -> st
     return None
 
 
-def _of_length(
-    chip: Chip, needs: dict[str, object], fits: list[Chip], chips: int, bits: int
-) -> tuple[Chip, dict[str, object], list[Chip]]:
-    """The user's count of chips tells how wide they are, if it makes the chain's bits."""
+def _bits_of(chips: int, chip: Chip, width: object = None) -> int:
+    """Of a whole chain. `width` is for the chip that may have any."""
+    if isinstance(chip, OneWireChip):
+        return chips * chip.pixel_bits + chip.gain_bits
+    assert isinstance(chip, ShiftChip)
+    return chips * (width if isinstance(width, int) and "width" in chip.options else chip.width)
 
-    def size(each: Chip) -> int:
-        if isinstance(each, OneWireChip):
-            return chips * each.pixel_bits + each.gain_bits
-        return chips * int(getattr(each, "width", 0))
 
-    if "width" in needs and bits in (8 * chips, 16 * chips):
-        needs = {"width": bits // chips}
-    elif "width" not in needs and size(chip) != bits:
-        chip = next((x for x in fits if size(x) == bits and "width" not in x.options), chip)
-    wanted = chips * int(str(needs["width"])) if "width" in needs else size(chip)
-    return chip, needs, [x for x in fits if size(x) == wanted or "width" in x.options]
+def _of_length(fits: list[Chip], chips: int, bits: int, width: object) -> list[Chip]:
+    """A count of chips says nothing of the chain, unless the signal shows how wide they are."""
+    if len({_bits_of(chips, chip, width) for chip in fits}) == 1:
+        return fits
+    if fits := [chip for chip in fits if _bits_of(chips, chip, width) == bits]:
+        return fits
+    raise LedtraceError(f"the signal does not show what {chips} chips they are: give --chip too")
 
 
 def _no_bus(path: str, why_not: str) -> Diagnosis:

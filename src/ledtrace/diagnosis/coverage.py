@@ -133,7 +133,7 @@ class Coverage:
 
     def _of_tested(self, leds: LedMap) -> Iterator[str]:
         if untested := self.counts["untested"]:
-            chips = list(islice(leds.in_state("untested"), _MOST_NAMED + 1))
+            chips = list(islice(leds.in_state("untested", self._facts.widths[0]), _MOST_NAMED + 1))
             names = [_outputs_of(*chip) for chip in chips[:_MOST_NAMED]]
             names += ["and more"] if len(chips) > _MOST_NAMED else []
             yield (
@@ -172,14 +172,16 @@ class Coverage:
         facts, leds, found = self._facts, self._facts.leds, []
         settings = facts.decoding.settings
         if not facts.named and len(facts.candidates) == 1:
-            found.append(f"The {facts.candidates[0].name} is the only known chip that fits.")
+            name, given = facts.candidates[0].name, " and --chips" * bool(settings.chips)
+            found.append(f"It is read as the {name}, the only one that fits the signal{given}.")
         if not (leds and self.tested and isinstance(settings, ShiftSettings)):
             return found
         if not all(chain.length.echo.proved for chain in leds.chains):
-            source = "--chips gives" if settings.chips else "the bursts suggest"
+            source = "--chips" if settings.chips else "the bursts"
             found.append(
-                f"SDO is taken to be the last chip's, of the {plural(facts.chips, 'chip')} that "
-                f"{source}: the data does not prove it. One varied pattern would."
+                f"SDO is taken to be the last chip's, and the chain to be as long as {source} "
+                f"say{'s' * bool(settings.chips)}: the data does not prove it. One varied pattern "
+                "would."
             )
         if facts.counts["fault"] and settings.mode == "open":
             found.append("Detection is taken to start in open mode, as after power-on (--mode).")

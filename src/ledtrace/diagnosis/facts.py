@@ -13,6 +13,7 @@ from ..engine.rows import NO_ROW
 from ..engine.run import Run
 from ..engine.shift_pipeline import ShiftPipeline
 from ..survey.stretch import Stretch
+from .causes import tests_leds
 from .commands import Commands
 from .leds import LedMap
 from .scan import ScanWatch
@@ -44,6 +45,7 @@ class Facts:
         self.frame_sizes: set[int] = set()
         self._pixels = 0
         lanes = decoding.lanes()
+        self._lanes = len(lanes)
         self._first_lane = lanes[0] if len(lanes) > 1 else None
         if isinstance(settings, ShiftSettings) and settings.chip.detects:
             widths = [x.width for x in self._candidates if isinstance(x, ShiftChip) and x.detects]
@@ -53,9 +55,18 @@ class Facts:
 
     @property
     def candidates(self) -> list[Chip]:
-        """Only a chip that tests its LEDs clears bits after a latch."""
-        testers = [chip for chip in self._candidates if getattr(chip, "detects", False)]
-        return testers if testers and self.counts["fault"] else self._candidates
+        """Less those that decoding has ruled out: only a chip with an LED test clears bits."""
+        chips = self._candidates
+        if self.leds:
+            bits = self.chips * self.leds.width
+            chips = [x for x in chips if bits % getattr(x, "width", 1) == 0] or chips
+        return list(filter(tests_leds, chips)) if self.counts["fault"] else chips
+
+    @property
+    def widths(self) -> list[int]:
+        """The numbers of outputs that a shift-register chip may have, the most first."""
+        widths = {x.width for x in self.candidates if isinstance(x, ShiftChip) and x.id != "shift"}
+        return sorted(widths, reverse=True) or [getattr(self.decoding.settings, "width", 0)]
 
     @property
     def chips(self) -> int:
@@ -97,7 +108,7 @@ class Facts:
         elif isinstance(event, Fault) and self.leds:
             self.leds.add(event)
         elif isinstance(event, DecodeWarning):
-            self.warned.add(event, counts["latch"] + counts["frame"])
+            self.warned.add(event, counts["latch"] + counts["frame"] // self._lanes)
         elif isinstance(event, Frame):
             self._pixels = max(self._pixels, len(event.pixels))
             if event.complete and len(self.frame_sizes) < _MOST_FRAME_SIZES:

@@ -10,7 +10,7 @@ from ..core.wording import plural
 from .causes import DOUBT, FAIL
 from .facts import Facts
 from .finding import Finding, any_of, listed
-from .leds import Flags, Led, LedMap, Sightings
+from .leds import Flags, Led, LedMap, Sightings, regrouped
 
 _CURES = {
     "open": "Open means that the output stayed under 0.3 V while on, so no current reached it. "
@@ -31,14 +31,15 @@ def led_findings(facts: Facts, leds: LedMap) -> list[tuple[Finding, str]]:
     alike = cache(leds.failed_alike)
     passed = cache(leds.passed)
     supplies = {key: [sightings] for key, sightings in leds.supplies.items()}
-    narrow = any_of(x for x in facts.candidates if getattr(x, "width", 0) == leds.least_width)
+    widths = facts.widths
+    narrow = any_of(x for x in facts.candidates if getattr(x, "width", 0) == widths[-1])
     found = []
     for (led, kind), sightings in sorted(leds.failures.items(), key=_order):
         place = led.chip * leds.width + led.output
         if alike(led.lane, led.row, kind)[place]:
             supplies.setdefault((led.lane, kind), []).append(sightings)
             continue
-        message = _name(leds, led, kind, narrow)
+        message = _name(place, led, kind, widths, narrow)
         if sightings.certain and passed(led.lane, led.row, kind)[place]:
             message += ", but not at every test, as with a loose contact"
         found.append(_finding(facts, message, _CURES[kind], sightings, (led, kind)))
@@ -49,7 +50,7 @@ def led_findings(facts: Facts, leds: LedMap) -> list[tuple[Finding, str]]:
         whole = {row: alike(lane, row, kind) for row in leds.rows}
         if any(map(np.any, whole.values())):
             start, seen = min(x.start for x in all_seen), sum(x.seen for x in all_seen)
-            message, time = _supply(leds, lane, kind, whole), facts.seconds(start)
+            message, time = _supply(facts, leds, lane, kind, whole), facts.seconds(start)
             finding = Finding("supply", DOUBT, message, _SUPPLY_CURES[kind], seen, start, time)
             found.insert(0, (finding._replace(subject=(lane, kind)), all_seen[0].reason))
     return found
@@ -64,11 +65,11 @@ def _on(lane: str | None) -> str:
     return f" on lane {lane}" if lane else ""
 
 
-def _name(leds: LedMap, led: Led, kind: str, narrow: str) -> str:
-    """`narrow` names the chips that fit and have the fewest outputs."""
-    name = led_text(led.chip, led.output, kind, led.row) + _on(led.lane)
-    chip, output = divmod(led.chip * leds.width + led.output, leds.least_width)
-    return name if chip == led.chip else f"{name} ({narrow}: chip {chip} OUT{output})"
+def _name(place: int, led: Led, kind: str, widths: list[int], narrow: str) -> str:
+    """As on the widest chips that fit, and where that differs, on the `narrow` ones."""
+    wide, (chip, output) = divmod(place, widths[0]), divmod(place, widths[-1])
+    name = led_text(*wide, kind, led.row) + _on(led.lane)
+    return name if wide == (chip, output) else f"{name} ({narrow}: chip {chip} OUT{output})"
 
 
 def _finding(
@@ -82,14 +83,17 @@ def _finding(
     return finding, sightings.reason
 
 
-def _supply(leds: LedMap, lane: str | None, kind: str, whole: dict[int | None, Flags]) -> str:
+def _supply(
+    facts: Facts, leds: LedMap, lane: str | None, kind: str, whole: dict[int | None, Flags]
+) -> str:
     rows = [row for row, places in whole.items() if places.any()]
-    groups = np.any(list(whole.values()), axis=0).reshape(-1, leds.least_width).any(axis=1)
-    parts = groups.reshape(-1, leds.width // leds.least_width)
+    wide, narrow = facts.widths[0], facts.widths[-1]
+    groups = regrouped(np.logical_or.reduce(list(whole.values())), narrow).any(axis=1)
+    parts = regrouped(groups, wide // narrow)
     halves = (parts.any(axis=1) != parts.all(axis=1)).any()
     chips = np.flatnonzero(groups if halves else parts.any(axis=1)).tolist()
     where = _numbered("chip", chips)
-    where += f" (if the chips have {leds.least_width} outputs)" if halves else ""
+    where += f" (if the chips have {narrow} outputs)" if halves else ""
     where += "" if rows == [None] else " in " + _numbered("row", rows)
     reads = "open" if kind == "open" else "as shorted"
     length = leds.chain(lane).length

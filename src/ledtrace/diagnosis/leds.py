@@ -34,7 +34,7 @@ class Led(NamedTuple):
 class Sightings:
     """The times that an LED, or a lane's supply, failed one kind of test.
 
-    `start` is the first one's tick, and `reason` that of the last one that was not certain.
+    `start` is the first one's tick, and `reason` the least that any uncertain one lacked.
     """
 
     def __init__(self, start: int) -> None:
@@ -45,7 +45,8 @@ class Sightings:
     def add(self, count: int, reason: str) -> None:
         self.seen += count
         self.certain += 0 if reason else count
-        self.reason = reason or self.reason
+        if reason and not 0 < len(self.reason) <= len(reason):
+            self.reason = reason
 
 
 class LedMap:
@@ -160,12 +161,17 @@ class LedMap:
         totals = np.sum([np.bincount(states, minlength=len(STATES)) for states in each], axis=0)
         return dict(zip(STATES, totals.tolist(), strict=True))
 
-    def in_state(self, state: str) -> Iterator[tuple[str | None, int | None, int, int]]:
-        """The lane, row, chip and mask of outputs of each chip that has LEDs in this state."""
+    def in_state(self, state: str, width: int) -> Iterator[tuple[str | None, int | None, int, int]]:
+        """The lane, row, chip and mask of outputs of each chip so wide with LEDs in this state."""
         for lane, row in self.strands():
-            found = self.states(lane, row) == STATES.index(state)
+            found = regrouped(self.states(lane, row) == STATES.index(state), width)
             for chip in np.flatnonzero(found.any(axis=1)).tolist():
                 yield lane, row, chip, sum(1 << n for n in np.flatnonzero(found[chip]).tolist())
+
+
+def regrouped(places: Flags, width: int) -> Flags:
+    """By chip and output, for chips of this width."""
+    return np.pad(places.ravel(), (0, -places.size % width)).reshape(-1, width)
 
 
 def _bits(mask: int, size: int) -> Flags:

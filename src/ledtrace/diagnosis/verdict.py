@@ -1,7 +1,7 @@
 """From a capture's facts to its diagnosis."""
 
 from .bus_findings import BusFindings
-from .causes import CAUSES, DOUBT, FAIL, HARMLESS
+from .causes import CAUSES, DOUBT, FAIL, HARMLESS, tests_leds
 from .coverage import Coverage
 from .facts import Facts
 from .finding import DEPENDS, Diagnosis, Finding
@@ -38,7 +38,7 @@ def diagnose(facts: Facts, error: str | None = None) -> Diagnosis:
         verdict = "unchecked"
     else:
         verdict = "pass"
-    tests = all(getattr(chip, "detects", False) for chip in facts.candidates)
+    tests = all(map(tests_leds, facts.candidates))
     return Diagnosis(
         decoding.path,
         verdict,

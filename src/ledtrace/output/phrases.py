@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ..core.events import Event
+from ..core.settings import OneWireSettings
 from ..core.timing import Timebase
 from ..core.wording import frequency, hex_words, plural
 from ..diagnosis.commands import Command
@@ -28,14 +29,22 @@ def traffic(facts: Facts) -> str:
     counts, lanes = facts.counts, len(facts.decoding.lanes())
     parts = [plural(counts[kind], noun) for kind, noun in _TRAFFIC.items() if counts[kind]]
     if facts.chips:
-        chain = "chain of " + plural(facts.chips, "chip")
-        settings = facts.decoding.settings
-        if len(facts.candidates) > 1:
-            bits = getattr(settings, "width", None) or getattr(settings, "pixel_bits", None)
-            chain += f" of {bits} bits"
+        chain = "chain of " + _chain(facts)
         parts.append(chain if lanes == 1 else f"{lanes} lanes, the longest a {chain}")
     parts += [f"about {facts.current_ma:g} mA an output"] if facts.current_ma else []
     return ", ".join(parts) or "no traffic"
+
+
+def _chain(facts: Facts) -> str:
+    """Where several chips fit, the count of chips depends on which."""
+    settings = facts.decoding.settings
+    if len(facts.candidates) == 1:
+        return plural(facts.chips, "chip")
+    if isinstance(settings, OneWireSettings):
+        return f"{plural(facts.chips, 'chip')} of {settings.pixel_bits} bits"
+    bits = facts.chips * settings.width
+    ways = [f"{plural(bits // x, 'chip')} of {x}" for x in facts.widths if bits % x == 0]
+    return f"{' or '.join(ways)} outputs" if ways else plural(bits, "bit")
 
 
 def scan_lines(facts: Facts) -> list[str]:
