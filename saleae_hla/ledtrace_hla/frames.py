@@ -87,9 +87,10 @@ class Gaps:
 
 
 def on_single_edges(frames: Sequence[Input]) -> bool:
-    """Whether each frame is a whole one-wire bit: none is short, and no line flips with each."""
+    """Whether each frame is a whole one-wire bit: they are long and alike, and no line flips."""
     flips = -1
     for frame, following in zip(frames, frames[1:]):
         flips &= frame.data["data"] ^ following.data["data"]
-    whole = all(frame.length > _HALF_A_BIT for frame in frames[:-1])
+    lengths = sorted(frame.length for frame in frames[:-1])
+    whole = lengths[0] > max(_HALF_A_BIT, 0.7 * lengths[2 * len(lengths) // 3])
     return frames[0].stretched and whole and not flips

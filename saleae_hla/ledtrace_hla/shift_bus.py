@@ -39,7 +39,7 @@ class Bus(Stream):
         self.method_doubts = {1: "", 2: ""}
         self.unending = self.sees_le_clocks = False
         self._show = show
-        self._clocks = 0  # since the last LE pulse
+        self.clocks = 0  # since the last LE pulse
 
     def connect(
         self, timebase: Timebase, origin: int, sdo: Sdo, doubt: str, knows_rate: bool
@@ -58,8 +58,8 @@ class Bus(Stream):
     def clock(self, tick: int, sdi: int, sdo: int) -> None:
         self.sdo.ever_high |= bool(sdo)
         self.link.clk_rise(tick, str(sdi), str(sdo))
-        self._clocks += 1
-        if self.unending and self._clocks % 8 == 0:
+        self.clocks += 1
+        if self.unending and self.clocks % 8 == 0:
             self.link.flush()
             self.chain.pause()
             self.pass_on(tick, tick)
@@ -70,7 +70,7 @@ class Bus(Stream):
         self.end_pulse(tick + 1, tick, until)
 
     def end_pulse(self, tick: int, start: int, until: int) -> None:
-        self._clocks = 0
+        self.clocks = 0
         self.link.le_edge(tick, 0, 0)
         self.pass_on(start, until)
 

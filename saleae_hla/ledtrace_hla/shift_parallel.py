@@ -15,7 +15,7 @@ from .late_sdo import ParallelSdo
 from .shift_bus import WRONG_INPUT, Bus
 
 _SDI, _SDO, _LE, _CLK = 1, 2, 4, 16
-_MOST_HELD = 20_000
+_MOST_HELD, _MOST_HELD_WITH_CLK = 20_000, 128
 # After so long a high, SDO has moved by the falling clock.
 _SDO_SETTLED = 30 * NS
 
@@ -59,6 +59,7 @@ class ParallelInput:
         self._given = (bus.settings.chips or 0) * self._width
         self._held: list[Input] | None = []
         self._period = self._clocks = self._latch_gap = 0
+        self._counted_gap = 0  # the last that was no pause, and taken for a latch by the count
         # The latest lows and highs of this burst: enough to hold a sender's gap between bytes,
         # or between words if the chain's length is there to tell that from a latch.
         window = self._width if self._given else 8
@@ -94,16 +95,18 @@ class ParallelInput:
         longest = max((frame.length for frame in held[-13:-1]), default=0)
         shortest = self._shortest[0]
         self._shortest[0] = min(shortest, length)
-        if len(held) < 5 or (shortest <= length <= 1.5 * longest and len(held) < _MOST_HELD):
+        has_clk = len(held) > 1 and (held[0].data["data"] ^ held[1].data["data"]) & _CLK
+        enough = len(held) >= (_MOST_HELD_WITH_CLK if has_clk else _MOST_HELD)
+        if len(held) < 5 or (shortest <= length <= 1.5 * longest and not enough):
             return False
         timebase = timebase_of([frame.start for frame in held])
         self._period = timebase.slack
         paused = self._is_pause(length, longest)
         ended = length < shortest - self._period / 2 or length < shortest / 2
         ended = ended and may_be_stub(held[-1], held[-2].length, self._period)
-        if not (paused or ended or len(held) >= _MOST_HELD):
+        if not (paused or ended or enough):
             return False
-        if (held[0].data["data"] ^ held[1].data["data"]) & _CLK:
+        if has_clk:
             rises_first = bool(held[0].data["data"] & _CLK)
         elif paused and (len(held) + 1) % (2 * self._width) == 0 and not self._passed_pause:
             # Whole words with the last clock held high, or a start in mid-pulse: the next tells.
@@ -180,7 +183,7 @@ class ParallelInput:
         self._shortest[level] = min(self._shortest[level], gap)
         if le and not self._in_pulse:
             self._in_pulse = True
-            self._pulse_start = last.start
+            self._rise_span = (last.start, frame.start)
             bus.link.le_edge(last.start + 2, 1, level)
 
     def _holds_latch(self, level: int, gap: int, before_pulse: bool) -> bool:
@@ -193,7 +196,9 @@ class ParallelInput:
             return pause and whole
         as_before = 0 < 0.7 * self._latch_gap <= gap
         cut = self._first_burst and (clocks % self._width if self._given else clocks != 8)
-        if pause and (as_before or cut):
+        # A far longer pause shows that the count misled, as it does if a dummy byte is sent.
+        overrules = 0 < 4 * self._counted_gap <= gap and clocks % self._width == 0
+        if pause and (as_before or cut or overrules):
             found = True
         elif self._given:  # a sender may pause as long between words as for the latch
             found = whole and gap >= 0.7 * longest and (pause or not self._latch_gap)
@@ -201,6 +206,8 @@ class ParallelInput:
             found = pause and whole
         if found and pause:
             self._latch_gap = min(self._latch_gap or gap, gap)
+        elif found:
+            self._counted_gap = gap
         return found
 
     def _perhaps_end(self, frame: Input) -> None:
@@ -221,7 +228,10 @@ class ParallelInput:
     def _end_pulse(self, last: Input, until: int) -> None:
         self._bus.inferred = ""
         self._in_pulse = False
-        start = self._pulse_start if self._bus.settings.chip.detects else last.start
+        chip = self._bus.settings.chip
+        start = last.start if chip.transparent else self._rise_span[0]
+        if not (chip.transparent or chip.detects):  # the clocks under LE are the next burst's
+            until = self._rise_span[1]
         self._end_burst(last.start + 1, start, until)
 
     def _end_burst(self, tick: int, start: int, until: int) -> None:

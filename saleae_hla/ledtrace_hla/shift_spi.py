@@ -77,6 +77,9 @@ class SpiInput:
             self._proved = len(burst) % self._bus.settings.width == 0
             if share > 0.85 and not self._proved and burst[0].length > 8 * self._period:
                 raise LedtraceError(WRONG_INPUT)
+        chain = self._bus.chain
+        if not chain.settings.chip.detects and 0 < self._bus.clocks < chain.length.bits:
+            chain.lose()  # the rest may have been sent while LE was high, when this chip shifts too
         clk = int(self._last is not None and self._has_no_fall(self._last))
         self._bus.latch(frame.start, clk, frame.end)
 

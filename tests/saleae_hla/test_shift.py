@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import logic2_inputs as inputs
+from support.agreement import CASES, Case, certain
 from support.goldens import GOLDENS, Golden, each_golden
 from support.logic2 import host
 from support.places import ROOT, ledtrace, oldest_python, outside
@@ -61,6 +62,10 @@ def test_goldens_through_simple_parallel(golden, with_clk, old):
     if golden.name == "dm13c_clock_idles_high" and not with_clk:
         assert all("taken to idle low" in why for (why,) in values(results, "word", "inferred"))
         return
+    if golden.name == "shift_early_latch":  # LE leaves no pause, and meets only one clock edge
+        seen = [word for word, why in values(results, "word", "word", "inferred") if not why]
+        assert [int(word, 16) for word in seen[::-1]] == expected[-1]
+        return
     if golden.name == "dm13c_mistakes":
         del expected[5]  # a latch with no clock before it leaves no trace
     if golden.name == "dm13c_oe_high":
@@ -98,6 +103,8 @@ def test_goldens_through_spi(golden):
     if golden.name == "dm13c_mistakes":
         assert "not certain" in values(results, "word", "text")[8][0]
         expected[4] = [0xFFFF, 0xFFFF]
+    if golden.name == "shift_early_latch":
+        expected[0] = [expected[0][0], None]  # that word began in the first burst
     assert latched(results) == expected
     skipped = sum(before in lost for before, _ in latches[:-1])
     assert values(results, "warning", "code").count(("lost-burst",)) == skipped
@@ -240,3 +247,41 @@ def test_the_74hc595(source):
     results = run(source(bus.sampled(100_000_000)), 100_000_000, chip="74HC595", rext=1000)
     assert latched(results) == [[0x56, 0x34, 0x12], [0xC3, 0xB2, 0xA1]]
     assert values(results, "warning", "text") == []
+
+
+@pytest.mark.parametrize("source", [spi, parallel])
+@pytest.mark.parametrize("name", CASES)
+def test_no_word_that_was_seen_contradicts_batch(name, source):
+    case = Case(name)
+    signal, batch = case.signal(), case.batch()
+    frames = spi(signal) if source is spi else parallel(signal, with_clk=True)
+    settings = settings_for(case)
+    width = settings.pop("width", None)  # Logic 2 has no such setting
+    results = run(frames, signal.rate, **settings)
+    leds(results)
+    latches = [event for event in batch if event["type"] == "latch"]
+    edge = "end" if case.chip == "sm16237" else "start"
+    for result in results:
+        data = result["data"]
+        if result["type"] != "word" or data["inferred"] or "not certain" in data["text"] or width:
+            continue
+        latch = next(latch for latch in latches if latch[edge] >= result["start"])
+        if latch in certain(batch, "latch") and data["chip"] < len(latch["words"]):
+            assert "?" in data["word"] or int(data["word"], 16) == latch["words"][data["chip"]]
+
+
+def test_a_dummy_byte_misleads_simple_parallel_only_at_first():
+    bus = ShiftBus(16, detects=False)
+    for value in (0xAA1234, 0xAA5678, 0xAA9ABC):
+        for shift in (16, 8, 0):
+            bus.wait(1000).send(value >> shift, 8)
+        bus.latch().wait(20_000)
+    signal = bus.clock(0).sampled(50_000_000)
+    results = run(parallel(signal), signal.rate, chip="74HC595", chips=2)
+    assert values(results, "word", "chip", "word")[-2:] == [(1, "0x9A"), (0, "0xBC")]
+
+
+def test_a_clock_that_never_pauses_needs_only_d4():
+    case = Case("firmware/i2s_word_select")
+    results = run(parallel(case.signal(), with_clk=True), case.signal().rate, chip="74HC595")
+    assert [0xD4, 0xC3, 0xB2, 0xA1] in latched(results)

@@ -12,7 +12,8 @@ from support.sigrok import in_dsview, in_pysigrok, in_sigrok_cli, sigrok_cli, sp
 
 from ledtrace import plugins
 
-AT_THE_END = {"cut-off", "oe-never-low", "no-data"}
+# The goldens' early latch is proved only by the pause after their last one.
+AT_THE_END = {"cut-off", "oe-never-low", "no-data", "early-latch"}
 SHIFT = {"clk": "CLK", "sdi": "SDI", "le": "LE", "oe": "OE", "sdo": "SDO"}
 
 
