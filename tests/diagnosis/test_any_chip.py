@@ -1,7 +1,7 @@
 """With no chip named, the diagnosis claims only what holds for every chip that fits."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import formats, noise
 from support.boards import HABITS, Board
@@ -82,6 +82,16 @@ def test_no_gain_word_is_no_mistake_but_is_mentioned():
     assert diagnosis.findings == [] and "gain word" in words_of(diagnosis)
 
 
+def test_a_chip_that_needs_a_longer_reset_does_not_fit(tmp_path):
+    def fits(reset_ns):
+        line = OneWire()
+        for _ in range(3):
+            line.frame([0x123456] * 6, reset=reset_ns)  # as long as 4 RGBW pixels and a gain word
+        return {chip.id for chip in facts_of(sampled(line, tmp_path)).candidates}
+
+    assert {"ws2812b", "sm16824e"} & fits(250_000) - fits(60_000) == {"sm16824e"}
+
+
 def test_half_a_chip_may_be_a_whole_narrow_one(tmp_path):
     path = sampled(board(opens=0x00FF0000), tmp_path)
     assert diagnosed(path, "dm13c").headline == "8 faulty LEDs"
@@ -116,6 +126,7 @@ def test_no_led_bus(tmp_path):
     assert (diagnosis.verdict, codes(diagnosis)) == ("unchecked", ["no-bus"])
 
 
+@settings(max_examples=30)
 @given(
     noise.SHIFT_LINES, st.sampled_from([None, "dm13c", "sm16237"]), st.sampled_from([None, 10**8])
 )

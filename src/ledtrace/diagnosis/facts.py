@@ -9,6 +9,7 @@ from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..engine.decoding import Decoding
+from ..engine.one_wire_pipeline import OneWirePipeline
 from ..engine.rows import NO_ROW
 from ..engine.run import Run
 from ..engine.shift_pipeline import ShiftPipeline
@@ -55,8 +56,12 @@ class Facts:
 
     @property
     def candidates(self) -> list[Chip]:
-        """Less those that decoding has ruled out: only a chip with an LED test clears bits."""
-        chips = self._candidates
+        """Less those that decoding has ruled out: by the resets, the length, or a cleared bit."""
+        chips, pipeline = self._candidates, self.decoding.pipeline
+        if isinstance(pipeline, OneWirePipeline) and (timebase := self.decoding.capture.timebase):
+            reset = min(lane.chain.shortest_reset for lane in pipeline.lanes)
+            needed = [timebase.least(1000 * getattr(x, "reset_us", 0)) for x in chips]
+            return [x for x, least in zip(chips, needed, strict=True) if least <= reset] or chips
         if self.leds:
             bits = self.chips * self.leds.width
             chips = [x for x in chips if bits % getattr(x, "width", 1) == 0] or chips

@@ -1,7 +1,7 @@
 """Findings about LEDs: one for each that failed, and one for chips that failed as a whole."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 
@@ -88,8 +88,8 @@ def _supply(
 ) -> str:
     rows = [row for row, places in whole.items() if places.any()]
     wide, narrow = facts.widths[0], facts.widths[-1]
-    groups = regrouped(np.logical_or.reduce(list(whole.values())), narrow).any(axis=1)
-    parts = regrouped(groups, wide // narrow)
+    groups = regrouped(reduce(np.logical_or, whole.values()), narrow).any(axis=1)
+    parts = regrouped(np.asarray(groups), wide // narrow)
     halves = (parts.any(axis=1) != parts.all(axis=1)).any()
     chips = np.flatnonzero(groups if halves else parts.any(axis=1)).tolist()
     where = _numbered("chip", chips)
