@@ -35,11 +35,13 @@ def identify(
     wire, bus = _named(capture, _ONE_WIRE, given), _named(capture, _SHIFT, given)
     settled = isinstance(bus, dict) and set(_SHIFT.roles) <= set(bus)
     named = {line for x in (wire, bus) if isinstance(x, dict) for line in places(x)}
-    enough = {"enough": _EDGES_WHEN_NAMED} if settled else {}
+    enough = {"enough": _EDGES_WHEN_NAMED} if settled or wire else {}
+    # An SPI port may make one-wire bits on MOSI, but it has no OE.
+    may_be_one_wire = wire is not None and not (isinstance(bus, dict) and settled and "oe" in bus)
     opening = Opening(capture, sorted(named), "din" not in given, **enough)
 
     def judge(opening: Opening) -> Identity:
-        if facts := wire is not None and one_wire.identify(opening):
+        if facts := may_be_one_wire and one_wire.identify(opening):
             return _one_wire_identity(capture, facts)
         if isinstance(bus, Unsettled):
             raise bus

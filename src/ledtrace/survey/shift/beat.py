@@ -1,5 +1,6 @@
 """CLK and LE together, and how the other lines move against them."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -148,6 +149,16 @@ class Motion:
         counts = self._beat.clock.count(self.edges[self.inside])
         return share(np.diff(counts) == 0) > 0.15
 
+    def shows_aliasing(self) -> bool:
+        """Whether it is data for a faster clock than the samples show."""
+        clock = self._beat.clock
+        if clock.period > 8 * self._beat.slack or clock.idle_share < 0.1 or not self.outruns_clock:
+            return False
+        return share(np.minimum(self._since, self._until) > 3 * clock.period) < clock.idle_share / 4
+
     def bits(self, under_le: bool = True, early: bool = False) -> Bits:
         """Its levels at the clocks, or `early`, a sample before them."""
         return self.line.at(self._beat.shifts(under_le) - early)
+
+
+Motions = Mapping[int, Motion]

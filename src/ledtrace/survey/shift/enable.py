@@ -1,12 +1,12 @@
 """OE pulses with the latches, or is switched between bursts, or gates the LED tests."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 import numpy as np
 
 from ...readers.capture import Ticks
 from ..line import share, usual
-from .beat import Beat, Motion
+from .beat import Beat, Motion, Motions
 from .echo import led_tests
 
 _CHANCE = 0.05  # the most often that an unrelated line may pass
@@ -63,7 +63,7 @@ def _gates(motion: Motion, cleared: Ticks, kept: Ticks) -> bool:
 
 def find_oe(
     beat: Beat,
-    lines: Mapping[int, Motion],
+    lines: Motions,
     named_rows: Collection[int],
     data: tuple[Motion, Motion] | None,
 ) -> int | None:

@@ -9,9 +9,10 @@ from ..opening import Opening
 from ..stretch import Wiring, places
 from .beat import Beat, Motion
 from .clock import Clock
-from .data import find_sdo, sdi_choices
 from .enable import find_oe
 from .latch import Cut, Shape, likeliest_latches
+from .sdi import sdi_choices
+from .sdo import find_sdo
 
 _FEWEST_LIVE_LATCHES = 3
 
@@ -96,7 +97,7 @@ class ShiftFinder(NamedTuple):
     def _latches(self, clk: int, busiest: bool) -> dict[int, Cut]:
         """The lines that may be LE to this clock."""
         clock = Clock(self.line("clk", clk), self.opening.end)
-        if len(clock.ticks) < self.word or not (busiest or clock.is_even):
+        if len(clock.ticks) < self.word or not (busiest or clock.is_even and clock.period > 4):
             return {}
         lenient = busiest and clock.is_even and not self.strict
         cuts = {}
@@ -121,8 +122,10 @@ class ShiftFinder(NamedTuple):
             return dict(wiring)
         beat = self.beat(wiring)
         free = [line for line in self.opening.lines if line not in places(wiring)]
-        lines, proved = sdi_choices(beat, self._motions(beat, "sdi", free), self.opening.whole)
+        motions = self._motions(beat, "sdi", free)
+        lines, proved = sdi_choices(beat, motions, self.opening.whole)
         if len(lines) != 1 or not proved:
-            why = "clocks seem to fall between samples: sample faster" * beat.loses_clocks
+            lost = beat.loses_clocks or any(motion.shows_aliasing() for motion in motions.values())
+            why = "clocks seem to fall between samples: sample faster" * lost
             raise Unsettled(self.opening.capture, "sdi", sorted(lines), why)
         return wiring | {"sdi": lines}
