@@ -65,3 +65,10 @@ def test_outside_panels(name, rows, hertz):
     list(decoding.runs(watch.watch))
     scan = watch.scan()
     assert (scan.rows, round(decoding.capture.timebase.rate / scan.ticks)) == (rows, hertz)
+
+
+def test_one_pass_of_one_bit_plane_is_no_refresh():
+    signal = Panel(address=ADDRESS).refresh(random_levels(1, 4, 8, 4), 4, True, times=2).signal()
+    size = signal.length // 6
+    for start in range(0, signal.length - size, 17):
+        assert scan_of(signal.cut(start, start + size)) is None

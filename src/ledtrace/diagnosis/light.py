@@ -83,7 +83,7 @@ class Light:
                 self.span += max(int(cuts[1] - max(cuts[0], self._outputs.since)), 0)
 
     def _expose(self, shown: Shown) -> None:
-        rows = np.unique(shown.slots.rows[shown.known])
+        rows = np.flatnonzero(np.bincount(shown.slots.rows[shown.known]))
         on, lit = shown.exposure(rows)
         self.lit += int(lit.sum())
         for place, row in enumerate(rows.tolist()):

@@ -57,17 +57,20 @@ def unlike(these: NDArray[np.number], those: NDArray[np.number]) -> NDArray[np.b
     return np.asarray(np.maximum(these, those) > _UNLIKE * np.minimum(these, those) + 1)
 
 
+def _same(these: Ticks, those: Ticks) -> NDArray[np.bool_]:
+    return np.asarray(np.abs(these - those) <= 0.03 * those + 1)
+
+
 def find_scan(visits: Visits) -> Scan | None:
     each_pass = _visits_in_a_pass(visits)
     if not each_pass:
         return None
     first, last = _longest_repetition(visits, each_pass)
     starts, lit, rows = (x[first:last] for x in (visits.starts, visits.lit, visits.rows))
-    # The visits at either end may be cut short.
-    size = each_pass * _passes_in_a_refresh(lit[1:-1], each_pass)
+    size = each_pass * _passes_in_a_refresh(lit, each_pass)
     if not size:
         return None
-    skip = int(len(starts) > size + 1 or abs(lit[0] - lit[size]) > 0.05 * lit[size])
+    skip = int(len(starts) > size + 1 or not _same(lit[:1], lit[size:])[0])
     if len(starts) <= size + skip:
         return None
     ticks = float(np.median(starts[skip + size :] - starts[skip:-size]))
@@ -111,8 +114,11 @@ def _longest_repetition(visits: Visits, lag: int) -> tuple[int, int]:
 
 def _passes_in_a_refresh(lit: Ticks, each_pass: int) -> int:
     """0 if the passes differ, and are not seen to repeat."""
-    if len(lit) < each_pass + 2:
-        return int(not unlike(lit.max(keepdims=True), lit.min(keepdims=True))[0]) if len(lit) else 0
+    if len(lit) < each_pass + 4:  # too few to tell planes from interrupts, so all must be alike
+        same = _same(lit[each_pass:], lit[:-each_pass])
+        repeated = same[1:-1].any() or same.sum() > 1  # a visit cut short may match by chance
+        return int(repeated and not unlike(lit.max(keepdims=True), lit[1:-1]).any())
+    lit = lit[1:-1]  # the visits at either end may be cut short
     misfits = []
     for lag in range(each_pass, min(len(lit) - 1, _MOST_PASSES * each_pass + 1), each_pass):
         differs = unlike(lit[lag:], lit[:-lag])

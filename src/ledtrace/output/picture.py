@@ -134,13 +134,13 @@ def spans_of(decoding: Decoding, looks: Looks) -> list[str]:
 
 def _of_board(decoding: Decoding, looks: Looks, scale: int | None, linear: bool) -> Picture:
     board, moments, spans = looks.board, looks.moments, spans_of(decoding, looks)
-    scale = scale or min(pleasant_scale(board.columns), pleasant_scale(board.lines))
+    scale = scale or pleasant_scale(max(board.columns, board.lines * len(moments)))
     pixels = stacked([encoded(board.image(moment), linear) for moment in moments], scale, scale)
     about = f"{board.columns} x {board.lines} LEDs, "
     if len(moments) == 1:
         about += f"as the eye saw them from {spans[0]}"
     else:
-        about += f"changing; {len(moments)} moments{' of more' * looks.more}, from the top: "
+        about += f"changing; {len(moments)}{' of its' * looks.more} moments, from the top: "
         about += ", ".join(spans)
     return Picture(pixels, about, _times(decoding, [x.start for x in moments]), looks.notes)
 

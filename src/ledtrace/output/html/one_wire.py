@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import median
 
 from ...core.chips import CHANNELS, OneWireChip
 from ...core.events import Event, Frame
@@ -80,7 +79,8 @@ class StripView:
         timebase = self._decoding.capture.timebase
         if not (timebase and self._periods.items):
             return None
-        usual = median(period for _, period in self._periods.items)
+        periods = sorted(period for _, period in self._periods.items)
+        usual = periods[len(periods) // 2]
         return timebase.rate / usual, timebase.rate / self._longest, timebase.rate / self._shortest
 
     def gain_paths(self, top: float) -> dict[str, str]:

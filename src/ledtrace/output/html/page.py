@@ -71,6 +71,7 @@ class Report:
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
+            optimized=False,  # each template runs once
         )
         templates.filters["printable"] = printable
         templates.filters["sentence"] = lambda text: printable(text[:1].upper() + text[1:])
