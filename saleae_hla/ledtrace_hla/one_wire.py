@@ -25,6 +25,7 @@ class OneWire(Analyzer):
         self._input = (ParallelInput if first.is_parallel() else kind)(settings, self._show)
         self._early_gain: Gain | None = None
         self._unsure = False
+        self._warned_at: dict[str, int] = {}  # a warning may come early, and again with its frame
 
     def feed(self, frame: Input) -> None:
         self._input.feed(frame)
@@ -44,7 +45,8 @@ class OneWire(Analyzer):
                 if not self._early_gain or self._early_gain.start != item.start:
                     results.append(self._gain(item, why))
                 self._early_gain = item
-            elif isinstance(item, DecodeWarning):
+            elif isinstance(item, DecodeWarning) and self._warned_at.get(item.code) != item.start:
+                self._warned_at[item.code] = item.start
                 wrong = self._unsure and item.code == "cut-off"
                 remark = ". The colours shown for it were counted from its first bit, and are wrong"
                 closing.append(warning_result(item, *gap, remark if wrong else ""))

@@ -84,6 +84,9 @@ class ParallelInput(DinInput):
 
     def _take_low(self, frame: Input, before: int) -> None:
         lasting = frame.length >= self._rules.pulse
+        if before > PAUSE_NS * NS:  # an inverted line never has the reset that would show this
+            warnings = self.live.chain.warnings_so_far()
+            self._show([warning for warning in warnings if warning.code == "idle-high"], frame.end)
         if self._is_stub(frame, before):
             if self._end_data(frame):
                 return

@@ -6,7 +6,7 @@ from support import logic2_inputs as inputs
 from support.goldens import Golden, each_golden
 from support.logic2 import host
 from support.places import ROOT, outside
-from support.signals import OneWire
+from support.signals import OneWire, Signal
 
 INPUTS = {
     "parallel": lambda signal: inputs.parallel(signal, "DIN", {0: "DIN"}),
@@ -196,3 +196,10 @@ def test_a_single_white_frame_is_not_held_back(source):
     signal = OneWire(period=1251).frame([0xFFFFFF] * 2).sampled(24_000_000)
     results = run(INPUTS[source](signal), chip="WS2811")
     assert values(results, "pixel", "colour") == [("#ffffff",)] * 2
+
+
+def test_an_inverted_line_is_named_once():
+    signal = Golden("sm16813ph_gain").signal()
+    inverted = Signal(signal.rate, {"DIN": (1, signal.lines["DIN"][1])}, signal.length)
+    ((text,),) = values(run(INPUTS["parallel"](inverted), signal.rate), "warning", "text")
+    assert text.startswith("idle-high") and "the invert option" in text

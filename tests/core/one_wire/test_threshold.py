@@ -112,3 +112,10 @@ def test_a_second_width_that_comes_only_after_the_opening(zero, one, period, fir
     frames = of(pipeline.take(), "frame")
     assert [frame.pixels for frame in frames] == [[f"#{first:06x}"] * 3] * 2 + [COLOURS]
     assert zero < pipeline.threshold_ns < one
+
+
+def test_bits_in_step_with_coarse_samples_are_read_one_by_one():
+    signal = OneWire(t0h=417, t1h=833).frame([0xFF00FF] * 2).sampled(4_000_000)
+    assert set(np.diff(signal.lines["DIN"][1])[::2]) == {2, 3}
+    events = chunked(signal, "ws2812b", order="RGB")
+    assert (of(events, "frame")[0].pixels, codes(events)) == (["#ff00ff"] * 2, ["sample-rate"])

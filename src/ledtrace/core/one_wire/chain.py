@@ -14,6 +14,8 @@ from .frames import Alignment, Foresight, Framer
 from .layout import colours, gain_word
 from .link import AMBIGUOUS, HIGHS, OPEN, Sink, reset_ticks
 
+_FIRST_BITS = 128
+
 
 class OneWireChain(Sink):
     """A chain of like chips, from tick `origin`. Only a surveyed capture has `foresight`.
@@ -47,9 +49,9 @@ class OneWireChain(Sink):
         self._reset = reset_ticks(timebase, settings.reset_ns)
         self._origin = self._start = self._end = origin
         self._pieces = []  # type: list[str]
-        self._count = 0
+        self._count = self._past = 0  # bits in this frame, and before it
         self._low_since = origin
-        self._any_bits = self._rate_judged = False
+        self._rate_judged = False
         self._left_high = None  # type: tuple[int, int] | None
         self.retime(timebase)
 
@@ -64,7 +66,6 @@ class OneWireChain(Sink):
         if bits:
             if not self._count:
                 self._start = times[0]
-                self._any_bits = True
                 if not self.anchored:
                     self.lead_ns = max(self.lead_ns, self._timebase.ns(times[0] - self._low_since))
             self._end = end
@@ -114,7 +115,7 @@ class OneWireChain(Sink):
         self._warn_left_high()
         if self._count:
             self._close(rest_ns)
-        elif not self._any_bits:
+        elif not self._past:
             message = "DIN carried no bit: check the probe and the channel"
             self.warn("no-data", self._origin, end, message)
         self._end_frame()
@@ -193,9 +194,12 @@ class OneWireChain(Sink):
 
     def _doubt_high(self, measure: str, start: int, length: int, count: int) -> None:
         fits = [self._windows[name][0] <= length <= self._windows[name][1] for name in HIGHS]
-        if fits == [measure == name for name in OPEN] and any(fits):  # the chip's windows settle it
-            if not self._surveyed:
-                self.doubts[certainty.UNPROVED] = self._count
+        settled = measure in OPEN and fits == [measure == name for name in OPEN]  # by the chip
+        if settled and self._surveyed:
+            return
+        early = measure in OPEN and not self._surveyed and self._past + self._count <= _FIRST_BITS
+        if settled or early:  # the highs still to come may yet say otherwise, or settle it
+            self.doubts[certainty.UNPROVED] = self._count
             return
         self.doubts[certainty.AMBIGUOUS] = self._count
         if not self._coarse:
@@ -210,7 +214,7 @@ class OneWireChain(Sink):
         lead_ns = FOREVER if self.anchored else self.lead_ns
         bits = "".join(self._pieces)
         self._pieces = []
-        self._count = 0
+        self._count, self._past = 0, self._past + count
         ended = rest_ns == FOREVER
         complete = self.anchored and ended
         found = self.alignment = self.framer.align(bits, lead_ns, rest_ns)

@@ -17,7 +17,7 @@ _STEP_NS = 10
 _DIVIDE_NS = 550  # at 800 kbit/s, no datasheet has a longer 0, and few senders a shorter 1
 _LONG_ZERO_NS, _SURE_ONE_NS = 520, 575
 _SLOW_PERIOD_NS = 2000  # of 400 kbit/s and below
-_LEAST_RATIO, _USUAL_RATIO, _MOST_RATIO = 1.4, 1.8, 5  # of a sender's ones to its zeros
+_LEAST_RATIO, _USUAL_RATIO, _MOST_RATIO = 1.4, 1.6, 5  # of a sender's ones to its zeros
 _LEAST_GAP = 1.2  # the ratio of the two groups next to the threshold
 _MOST_REACH = 5
 _FEW = 3  # fewer highs of one width may be noise
@@ -63,6 +63,10 @@ class _Group:
         self.low, self.high = widths[0], widths[-1]
         self.count = sum(counts[width] for width in widths)
         self.mean = sum(width * counts[width] for width in widths) / self.count
+
+    def is_narrow(self) -> bool:
+        """Whether it cannot hold both a sender's zeros and its ones."""
+        return self.high < _LEAST_RATIO * self.low
 
 
 def measure(highs: "Mapping[int, int]", period: float, timebase: Timebase) -> Threshold:
@@ -190,7 +194,9 @@ class _Histogram:
         """Where a stray high becomes a 1, and from where to where a high is unsure."""
         start, stop = self._either()
         usual = self._steps(_DIVIDE_NS)
-        divide = max(min(usual, _USUAL_RATIO * zeros.mean), start - 0.5, zeros.high + 0.5)
+        divide = max(min(usual, _USUAL_RATIO * zeros.mean), start - 0.5)
+        if zeros.is_narrow() or zeros.high <= self._steps(LONGEST_ZERO_NS):
+            divide = max(divide, zeros.high + 0.5)
         if brief:
             divide = max(divide, _LEAST_RATIO * zeros.mean)
         if zeros.mean > self._steps(LONGEST_ZERO_NS):
@@ -202,13 +208,15 @@ class _Histogram:
 
     def _only_ones(self, ones: _Group, brief: bool) -> "tuple[float, int, int]":
         start, stop = self._either()
-        divide = min(self._steps(_DIVIDE_NS), ones.low - 0.5)
+        divide = self._steps(_DIVIDE_NS)
+        if ones.is_narrow():
+            divide = min(divide, ones.low - 0.5)
         start = min(start, ones.low - 1)
         if brief or ones.mean > self._steps(LONGEST_ONE_NS):
             return divide, start, FOREVER
         # Bits in step with the samples bias the mean, so the shortest high must be long enough too.
         long = ones.mean >= self._steps(_SURE_ONE_NS) and ones.low > self._steps(_LONG_ZERO_NS)
-        if long and ones.high < _LEAST_RATIO * ones.low:
+        if long and ones.is_narrow():
             return divide, start, min(stop, ones.low)
         return divide, start, max(stop, ones.low + 1)
 
