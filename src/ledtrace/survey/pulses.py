@@ -32,7 +32,8 @@ def _without_glitches(edges: Ticks, level: int, shortest: int) -> Ticks:
     if shortest <= 1 or (edges[1:] - edges[:-1]).min(initial=shortest) >= shortest:
         return edges
     lasting = np.flatnonzero(np.append(np.diff(edges) >= shortest, True))
-    return edges[lasting[np.diff((lasting + level + 1) & 1, prepend=level) != 0]]
+    changes: Ticks = lasting[np.diff((lasting + level + 1) & 1, prepend=level) != 0]
+    return edges[changes]
 
 
 class Pulses:
