@@ -98,6 +98,13 @@ def test_the_output_never_replaces_an_input(tmp_path, capsys):
     assert capture.read_bytes() == before
 
 
+@pytest.mark.parametrize("name", ["a.sr", "a.dsl", "a.kvdat", "a.vcd.gz", "a.csv.zip", "a.bin"])
+def test_the_output_never_replaces_a_file_named_like_a_capture(name, tmp_path, capsys):
+    (tmp_path / name).write_text("precious")
+    status, _, err = call(capsys, "decode", FAULTY, "--chip", "dm13c", "-o", tmp_path / name)
+    assert (status, (tmp_path / name).read_text()) == (2, "precious") and "like a capture" in err
+
+
 @pytest.mark.parametrize("command", ["decode", "report"])
 def test_a_failed_run_leaves_an_existing_output_intact(command, truncated, tmp_path, capsys):
     out = tmp_path / "out"

@@ -92,6 +92,12 @@ def test_a_chip_that_needs_a_longer_reset_does_not_fit(tmp_path):
     assert {"ws2812b", "sm16824e"} & fits(250_000) - fits(60_000) == {"sm16824e"}
 
 
+def test_a_pause_that_some_chips_take_for_a_reset_is_a_doubt(tmp_path):
+    line = OneWire(lead=1000).frame([0x123456] * 60, 0x8880, reset=60_000).send(5, 7)
+    diagnosis = diagnosed(sampled(line, tmp_path))
+    assert (diagnosis.verdict, codes(diagnosis)[0]) == ("doubt", "long-low")
+
+
 def test_half_a_chip_may_be_a_whole_narrow_one(tmp_path):
     path = sampled(board(opens=0x00FF0000), tmp_path)
     assert diagnosed(path, "dm13c").headline == "8 faulty LEDs"

@@ -5,10 +5,14 @@ from collections.abc import Iterable
 from types import TracebackType
 
 from ..core.errors import LedtraceError
+from ..readers import SUFFIXES
 from ..readers.saleae_binary import channel_files
 from .console import tell
 
-_CAPTURE_SUFFIXES = (".sr", ".sal", ".vcd", ".bin")
+_CAPTURE_SUFFIXES = (
+    *(suffix for suffix in SUFFIXES if suffix != ".csv"),
+    ".bin",
+)  # CSV is also output
 
 
 def _check_not_input(path: str, inputs: Iterable[str]) -> None:

@@ -82,6 +82,9 @@ class BusFindings:
             return [chip for chip in chips if self._broken(chip, parts)]
         if topic == "level":
             return [x for x in chips if x.input_high >= facts.decoding.settings.chip.input_high]
+        if topic == "long-low" and (timebase := facts.decoding.capture.timebase):
+            low_us = timebase.ns(parts[None].first.end - parts[None].first.start) / 1000
+            return [chip for chip in chips if low_us < getattr(chip, "reset_us", 0)] or chips
         if topic == "bit-count":
             return [chip for chip in chips if not _fits(chip, facts.frame_sizes)] or chips
         return chips

@@ -148,6 +148,7 @@ CAUSES = {
         "chip's, or give --reset-us if your chips take a shorter one.",
         _COUNTS,
         local=True,
+        suspicious=True,
     ),
     "timing": Cause(
         FAIL,
