@@ -105,3 +105,9 @@ def test_current_ratings(chip, ohms, milliamps, warned):
     events = run(ShiftBus(16).show(1), chip, rext=ohms)
     assert (of(events, "latch")[0].current_ma or [None])[0] == milliamps
     assert codes(events) == ["current-range"] * warned
+
+
+def test_a_command_before_any_length_is_known():
+    bus = ShiftBus(16, detects=False).set("LE", 1).wait(42).set("LE", 0).wait(900)
+    events = run(bus.set("LE", 1).send(0, 3).set("LE", 0).wait(900).show(7), "sm16237")
+    assert of(events, "latch")[-1].words == [7]

@@ -18,13 +18,19 @@ def _unpacker(size: int, width: int) -> "Callable[[bytes], tuple[int, ...]]":
 
 def split_words(bits: str, width: int) -> "list[int | None]":
     """Chip 0's word first: it is the last one sent. A word with an unseen bit is None."""
+    return list(_split(bits, width))
+
+
+@lru_cache(2)  # a readback is mostly what the last latch took
+def _split(bits: str, width: int) -> "Sequence[int | None]":
     size = len(bits)
     if size and width in _PACKED and "?" not in bits:
-        return list(_unpacker(size, width)(int(bits, 2).to_bytes(size >> 3, "little")))
+        return _unpacker(size, width)(int(bits, 2).to_bytes(size >> 3, "little"))
     words = [bits[end - width : end] for end in range(size, 0, -width)]
     return [None if "?" in word else int(word, 2) for word in words]
 
 
+@lru_cache(4)
 def as_number(bits: str) -> int:
     """With unseen bits as 0."""
     return int(bits.replace("?", "0"), 2)
@@ -64,6 +70,8 @@ class Burst:
         self.count += len(sdi)
 
     def tick(self, index: int) -> int:
+        if len(self.times) == 1:
+            return self.times[0][index]
         piece = bisect_right(self.offsets, index) - 1
         return self.times[piece][index - self.offsets[piece]]
 

@@ -71,13 +71,14 @@ class BusWatch:
             self.pulse.le_clocks += len(times)
         if self.timing.at_latch:
             self.timing.clocks(times[0], times[-1], le)
-        if self._early.due > 0:
+        if self._early.burst:
             self._early.clocks(times)
 
     def le_rose(self, tick: int, clk: int, bits: int) -> None:
         self.pulse.rose, self.pulse.clk = tick, clk
         self.timing.le_rose(tick, clk)
-        self._early.judge(tick, bits)
+        if self._early.is_due:
+            self._early.judge(tick, bits)
 
     def le_fell(self, tick: int, ended: bool) -> None:
         """Unless the data has `ended` with LE still high."""
@@ -123,9 +124,10 @@ class BusWatch:
         pulse = self.pulse
         pulse.clocks = clocks = burst.count
         self.judge_clocks(burst)
-        self.timing.train(burst)
+        if self.timing.train_ns:
+            self.timing.train(burst)
         if self._sees_le and not self._chip.transparent:
-            self._early.latched(burst)
+            self._early.burst = burst
         if not clocks or (clocks == length.bits and length.known):
             return
         start, ragged = burst.tick(0), clocks % length.byte != 0
@@ -146,7 +148,7 @@ class BusWatch:
         if self.timing.coarse:
             return "the sample rate is low enough to lose clocks, or LE came in mid-word"
         short, long = self.spikes.widths
-        if short > long and clocks % length.bits == 0:
+        if short > long and length.bits and clocks % length.bits == 0:
             return "LE's pulses are so short that some may fall between samples; sample faster"
         return ""
 

@@ -47,7 +47,7 @@ class ShiftChain(Sink):
             x for x in settings.chip.limits if not view.measures or x.measure in view.measures
         ]
         self._out = out = Outbox(Judge(self.limits, timebase))
-        self.take, self.warn = out.take, out.warn
+        self.take, self.warn, self.warnings_so_far = out.take, out.warn, out.warnings_so_far
         self.register = Register()
         length = surveyed.length if surveyed else ChainLength(settings.chips, settings.width)
         self.length = length  # type: ChainLength
@@ -64,7 +64,7 @@ class ShiftChain(Sink):
         self._le = le
         self._row = ()  # type: tuple[int | None, ...]
         if surveyed:
-            self.bus.spikes.widths = surveyed.bus.spikes.widths
+            self.bus.spikes.widths, self.bus.spikes.usual_after = surveyed.bus.spikes.widths, 0
             self.tests.record.foresee(surveyed.tests.record)
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
@@ -172,7 +172,8 @@ class ShiftChain(Sink):
     def _latch(self, tick: int, oe: "int | None") -> None:
         register, length, bus = self.register, self.length, self.bus
         burst, pulse = register.burst, bus.pulse
-        if burst.count and not bus.is_command(burst, length):
+        plain = burst.count == length.bits == length.usual and length.echo.done
+        if burst.count and not plain and not bus.is_command(burst, length):
             length.count(register.shifted, burst.count, pulse.first and bus.may_be_cut(burst))
         self._readbacks.listen()
         bus.judge_burst(burst, length, tick)
@@ -197,7 +198,8 @@ class ShiftChain(Sink):
             may_wait = self._view.sees_oe and bool(self.tests.record.sdo_levels)
             self.tests.latched(self.latch, bits, first, may_wait)
             bus.timing.tested = None if oe else pulse
-            self.tests.drop_before(until - 4 * max(length.bits, length.tap))
+            if len(self.tests.tests) > 1:  # with no SDO to read them out, they would pile up
+                self.tests.drop_before(until - 4 * max(length.bits, length.tap))
 
     def _le_fell(self, tick: int, oe: "int | None", ended: bool = False) -> None:
         chip, pulse = self._chip, self.bus.pulse
@@ -210,10 +212,11 @@ class ShiftChain(Sink):
         latch, self.latch, self._le = self.latch, None, 0
         if latch:
             latch.end, latch.le_clocks = tick, pulse.le_clocks
-            if pulse.marks or pulse.spike:
+            if pulse.marks or pulse.spike or pulse.unusual:
                 _doubt(latch, evidence.of_latching(pulse))
                 self.tests.waiting = self.tests.waiting if latch.reason == evidence.STALE else []
-            self.currents.add(latch)
+            if self.currents.each or self.currents.vary:
+                self.currents.add(latch)
             self._out.group.append(latch)
         if chip.detects:
             self._switch_and_test(pulse, latch)

@@ -48,6 +48,7 @@ def of_latching(pulse: Pulse) -> "list[str]":
     """That the chip latched them where the analyzer saw it."""
     return _missing(
         (pulse.spike, "LE's pulse is a spike, which the chip may not have taken for a latch"),
+        (pulse.unusual and not pulse.spike, "LE's pulse is so short that it may be a spike"),
         ("le-tie" in pulse.marks, "CLK rose in the same sample as an edge of LE: sample faster"),
     )
 

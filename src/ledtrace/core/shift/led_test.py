@@ -75,7 +75,8 @@ class LedTests:
 
     def tested(self, first: int) -> int:
         """How many bits from bit `first` on have been through a test."""
-        return max(self.tests[-1].shifted - first, 0) if self.tests else 0
+        last = self.tests[-1].shifted if self.tests else first
+        return last - first if last > first else 0
 
     def drop_before(self, first: int) -> None:
         while self.tests and self.tests[0].shifted <= first:
@@ -131,6 +132,8 @@ class LedTests:
     def length_doubts(self) -> "list[str]":
         """A chip that fails alike once is also what a chain one chip longer looks like."""
         length = self._length
+        if length.echo.proved and length.tap == length.bits:
+            return []
         unsure = not length.echo.proved and bool(self.record.alike) and self.record.recovered()
         return evidence.of_length(length) or evidence.of_echo(False, False, unsure)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..timing import FOREVER, LONG_AGO, Timebase
+from ..timing import FOREVER, Timebase
 from ..wording import plural
 from .burst import Burst
 from .link import LATE_SDI_NS, SPIKE_RATIO, longest_spike
@@ -21,35 +21,39 @@ class EarlyLatch:
     """LE that rises inside a transfer which ends soon after, on a chip that latches at the rise."""
 
     def __init__(self, warn: "Callable[..., None]", least: int) -> None:
-        self.due = LONG_AGO  # a clock up to this tick goes on with the burst before the latch
+        self.burst = None  # type: Burst | None  # the last latched, while its clock may go on
+        self.is_due = False  # whether `judge` has anything to do
         self._warn = warn
         self._least = least  # fewer clocks after LE are no mistake
         self._gap = self._count = self._before = 0
         self._after = []  # type: list[int]
 
-    def latched(self, burst: Burst) -> None:
-        """Senders pause between bytes, so the next gap should be like that a byte or two ago."""
-        count, tick = burst.count, burst.tick
-        self._count = count
-        if count > 1:
-            backs = [back for back in (8, 16) if back < count] or [1]
-            self._gap = min([tick(count - back) - tick(count - back - 1) for back in backs])
-            self.due = tick(count - 1) + int(EARLY_PACE * self._gap) + 1
-
     def clocks(self, times: "Sequence[int]") -> None:
-        """Call it while `due` is set."""
-        if not self._after and times[0] > self.due:
-            self.due = LONG_AGO
-        else:
+        """Call it while there is a `burst`."""
+        if self._after or (self.burst and self._goes_on(self.burst, times[0])):
             self._after += times[: EARLY_CLOCKS + 1 - len(self._after)]
+            self.is_due = True
+        else:
+            self.burst = None
+
+    def _goes_on(self, burst: Burst, tick: int) -> bool:
+        """Senders pause between bytes, so the next gap should be like that a byte or two ago."""
+        self._count = count = burst.count
+        for back in (8, 16) if count > 16 else (8,) if count > 8 else (1,) * (count > 1):
+            gap = burst.tick(count - back) - burst.tick(count - back - 1)
+            self._gap = gap if back < 16 else min(gap, self._gap)
+            if tick - burst.times[-1][-1] > EARLY_PACE * gap + 1:
+                return False
+        return count > 1
 
     def judge(self, tick: int, bits: int) -> None:
         """At the next latch, or the end of the data."""
-        after, self._after, self.due = self._after, [], LONG_AGO
+        after, self._after, self.burst = self._after, [], None
         ticks, pause = (after + [tick])[: EARLY_CLOCKS + 1], EARLY_PAUSE * self._gap
         late = next((n for n in range(1, len(ticks)) if ticks[n] - ticks[n - 1] > pause), 0)
         late *= late < max(bits, 8)
         before, self._before = self._before, late
+        self.is_due = late > 0
         # An interrupt also makes a pause, but not one that parts the clocks into whole transfers.
         transfer = self._count - before + late
         whole = transfer == bits or late == before or (late % 8 and transfer % 8 == 0)
@@ -106,6 +110,7 @@ class Spikes:
         self.longest = longest_spike(timebase)
         self.widths = [0, 0]
         self.on_clk = []  # type: list[tuple[int, int, int]]  # start, length and count
+        self.usual_after = 3  # until so many short ones, a survey aside, any may be a spike
         self._warn = warn
         self._timebase = timebase
         self._sample = timebase.slack if timebase else 1
@@ -133,6 +138,7 @@ class Spikes:
         elif width <= self.longest:
             self.widths[0] += 1
             pulse.thin = width <= self._sample
+            pulse.unusual = self.widths[0] < self.usual_after
             if self.widths[0] <= 2 * self.widths[1]:
                 pulse.spike = pulse.thin = True
                 self._glitch("LE", pulse.rose, width)

@@ -15,6 +15,7 @@ class Pulse:
     ragged = False  # the burst is no whole number of bytes, and not cut
     thin = False  # LE was high for one sample
     spike = False  # LE's pulse was far shorter than its others
+    unusual = False  # it was as short as a spike, and there are too few others to tell
     row = None  # type: int | None  # the address as LE rose
     marks = frozenset()  # type: frozenset[str]  # the link's measures that found something
     hurried = False  # the LED test certainly had too little time

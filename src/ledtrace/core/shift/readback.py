@@ -41,7 +41,12 @@ class Readbacks:
             if read:
                 self._report(read, size, pulse.first, latched)
                 self._compare(read, expected)
-        if len(sdo) > max(size, self.judged) and self._length.settled and not self._view.measures:
+        if (
+            len(sdo) > size
+            and len(sdo) > self.judged
+            and self._length.settled
+            and not self._view.measures
+        ):
             self._check_surplus(sdo, max(size, self.judged))
         self.judged = 0 if latched else len(sdo)
 
@@ -62,8 +67,11 @@ class Readbacks:
         register = self._register
         first = register.shifted - len(expected)
         doubts = self._view.doubts() + register.doubts(first)
-        unseen = expected.count("?")
-        if "0" in read[:unseen] and self._repeats_all_ones(expected, first):
+        if (
+            "?" in expected
+            and "0" in read[: expected.count("?")]
+            and self._repeats_all_ones(expected, first)
+        ):
             expected, doubts = "1" * len(expected), doubts + [evidence.CUT_TEST]
         self._out.group += self._tests.compare(register.burst, read, expected, first, doubts)
 
