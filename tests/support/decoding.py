@@ -32,9 +32,9 @@ def chunked(signal, chip, cuts=(), surveyed=True, **options):
     kind = OneWirePipeline if "din" in whole.edges else ShiftPipeline
     lanes = [name for name in signal.lines if name[:3] in ("SDI", "DIN")]
     opening = whole if surveyed else next(whole.split(np.array([0])))
-    pipeline = kind(
-        configure(chip, **options), signal.rate and Timebase(signal.rate), opening, lanes
-    )
+    how = {"surveys": surveyed} if kind is ShiftPipeline else {}
+    timebase = signal.rate and Timebase(signal.rate)
+    pipeline = kind(configure(chip, **options), timebase, opening, lanes, **how)
     events = []
     for piece in whole.split(np.array(sorted(cuts), np.int64)):
         pipeline.feed(piece)
