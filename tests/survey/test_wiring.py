@@ -222,3 +222,9 @@ def test_a_role_is_refused_or_left_out_but_never_wrong(
     else:
         assert found.items() <= expected.items()
         assert "sdo" in found or not (sdo and len(signal.lines["SDO"][1]) > 4)
+
+
+def test_two_samples_a_clock_are_enough(tmp_path):
+    signal = varied_bus(half=1e9 / 24e6).sampled(24_000_000, phase=0.3)
+    expected = unnamed(signal, tmp_path / "x")
+    assert wiring(tmp_path / "x")[0] == expected

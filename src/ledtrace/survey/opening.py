@@ -18,7 +18,7 @@ _ENOUGH_EDGES = 600_000
 _FURTHER = 7
 _BUSY_LINES, _BUSY = 3, 200
 # A live input is judged so many seconds after it has brought so many new edges.
-_PATIENCE, _TRAFFIC = 0.4, 16
+_PATIENCE, _TRAFFIC = 0.35, 16
 
 Answer = TypeVar("Answer")
 

@@ -136,7 +136,7 @@ class Motion:
     @cached_property
     def waits_for_falls(self) -> bool:
         """Whether it moves only once the clock is low again, as a controller's data does."""
-        return share(self._beat.clock.line.at(self.edges[self.inside])) < 0.1
+        return share(self._beat.clock.line.at(self.edges[self.inside])) < 0.2
 
     @cached_property
     def sets_up(self) -> bool:

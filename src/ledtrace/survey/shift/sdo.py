@@ -10,13 +10,16 @@ def _leads(sdo: Motion, sdi: Motion) -> bool:
 
 
 def is_answer(beat: Beat, sdi: Motion, sdo: Motion) -> bool:
-    """The data decides where it echoes one way only, and otherwise the timing does."""
-    if _leads(sdo, sdi) and not sdi.answers and len(sdo.edges) <= 2 * len(sdi.edges):
+    """Clear timing decides; else the data, where it echoes one way only; else narrow timing."""
+    earlier = _leads(sdo, sdi) and len(sdo.edges) <= 2 * len(sdi.edges)
+    if earlier and not sdi.answers:
         return True
     if _leads(sdi, sdo) and not sdo.answers:
         return False
     forward, backward = (bool(echo(beat, a, b)) for a, b in ((sdi, sdo), (sdo, sdi)))
-    return forward and (not backward or _leads(sdo, sdi))
+    if forward != backward:
+        return forward
+    return _leads(sdo, sdi) if forward else earlier and sdi.waits_for_falls
 
 
 def find_sdo(beat: Beat, sdi: Motion, lines: Motions) -> int | None:
