@@ -71,18 +71,19 @@ class Decoder(LinkPlugin, Sink):
         self.send(now, now, "START", self.samplerate, reset_us)
         self.following = True
 
-        wait, edge, deadline = self.wait, link.edge, link.deadline
+        wait, edge = self.wait, link.edge
         moved = {0: "e"}
+        skip = rules.hold
         while True:
-            due = deadline()
             # pysigrok counts `skip` down inside the dict, so each wait needs a new one.
-            new = wait(moved if due is None else [moved, {"skip": due - now}])[0]
-            now = self.samplenum
+            new = wait([moved, {"skip": skip}] if skip else moved)[0]
             if new != level:
                 level = new
-                edge(now)
+                skip = edge(self.samplenum)
             else:
-                link.quiet(now)
+                link.quiet(self.samplenum)
+                due = link.deadline()
+                skip = 0 if due is None else due - self.samplenum
 
     def finish(self, end: int) -> None:
         self.link.finish(end)

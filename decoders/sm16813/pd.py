@@ -87,6 +87,7 @@ class Decoder(ChipPlugin):
         each = settings.chip.depth // 4
         places = [1 + each * CHANNELS.index(letter) for letter in settings.order]
         self.components = [(x, slice(at, at + each)) for x, at in zip(settings.order, places)]
+        self.has_gain = bool(settings.gain_bits)
         self.began = False
         self.shown_tail = -1
         self.shown_early = set()  # type: set[tuple[int, str]]
@@ -98,7 +99,7 @@ class Decoder(ChipPlugin):
             self.begin(start, end)
         if live.items:
             self.show()
-        elif live.fills_chain():
+        elif self.has_gain and live.fills_chain():
             self.show_ending()
 
     def begin(self, start: int, end: int) -> None:

@@ -31,6 +31,7 @@ class Gauge:
         self._counts.update(self._uncounted)
         self._uncounted = []
         self._usual = set()  # type: set[int]
+        self._sure = set()  # type: set[int]
         self._due = min(self._total, _MOST_UNCOUNTED)
         self.measured = self.threshold = measure(self._counts, self._period, self._timebase)
         if self._given_ns:
@@ -61,12 +62,14 @@ class Gauge:
     def wants_more(self, highs: "Sequence[int]") -> bool:
         """Whether bits still to come may show that these highs mean something else."""
         found = self.threshold
-        if self._given_ns:
+        if self._given_ns or (found.zero_ns and self._sure.issuperset(highs)):
             return False
         if found.zero_ns is None and self._total + len(self._uncounted) < _ENOUGH_ONES:
             return True
-        unsure = found.unsure
-        return bool(unsure and any(high in unsure for high in highs))
+        if any(high in found.unsure for high in highs):
+            return True
+        self._sure.update(highs)
+        return False
 
     def objection(self) -> "str | None":
         """What is wrong with the user's threshold, if the signal shows it."""

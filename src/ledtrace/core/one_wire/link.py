@@ -58,6 +58,9 @@ class OneWireLink:
 
     Plugin hosts may never say that data has ended, so bits are handed on a byte at a time. While
     the gauge wants to see more, some are held back, but never past a hold.
+
+    `edge(tick)` returns how many ticks away the `deadline` is then; or 0 for a rise inside a byte,
+    as waiting with a deadline costs a host time, and a line is seldom left high there.
     """
 
     def __init__(
@@ -74,7 +77,7 @@ class OneWireLink:
         self._level = level
         self._pending = None  # type: int | None
         self._room = _RUN  # bits to the end of the run, counted from the last reset
-        self._told = 0
+        self._told = self._wait = 0
         self._fell = self._rose = LONG_AGO
         self._value = 0
         self._times = []  # type: list[int]
@@ -96,7 +99,7 @@ class OneWireLink:
         # Where no pulse can be proved a glitch, each edge counts at once.
         self.edge = self._filter if rules.pulse > 1 else self._flip
 
-    def _filter(self, tick: int) -> None:
+    def _filter(self, tick: int) -> int:
         pending = self._pending
         if pending is not None:
             if tick - pending < self._rules.pulse:
@@ -105,8 +108,11 @@ class OneWireLink:
                 self._flip(pending)
         self._raw ^= 1
         self._pending = tick
+        ends_run = self._level and self._room == 1
+        self._wait = self._hold if self._raw != self._level and not ends_run else self._rules.pulse
+        return 0 if self._raw > self._level and self._room < _RUN else self._wait
 
-    def _flip(self, tick: int) -> None:
+    def _flip(self, tick: int) -> int:
         since, level = self._since, self._level
         self._since = tick
         self._level = level ^ 1
@@ -127,9 +133,15 @@ class OneWireLink:
             if not self._room:
                 self._room = _RUN
                 self._end_run()
-                runs = self._runs
-                while runs and (len(runs) > _MOST_RUNS or not self._gauge.wants_more(runs[0][1])):
-                    self._send_run(*runs.pop(0))
+                self._send_settled()
+        elif self._room < _RUN:
+            return 0
+        return self._hold
+
+    def _send_settled(self) -> None:
+        runs = self._runs
+        while runs and (len(runs) > _MOST_RUNS or not self._gauge.wants_more(runs[0][1])):
+            self._send_run(*runs.pop(0))
 
     def _adopt_glitches(self) -> None:
         for (measure, length), (start, count) in self._glitches.items():
@@ -179,9 +191,7 @@ class OneWireLink:
         """The tick at which `quiet` would have news, if no edge comes before it."""
         holds = self._rules.holds
         if self._pending is not None:
-            ends_run = self._level and self._room == 1
-            slow = self._raw != self._level and not ends_run
-            return self._pending + (self._hold if slow else self._rules.pulse)
+            return self._pending + self._wait
         return self._since + holds[self._told] if self._told < len(holds) else None
 
     def quiet(self, tick: int) -> None:
