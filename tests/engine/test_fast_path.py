@@ -39,7 +39,7 @@ def compare(monkeypatch, signal, chip, options, seed):
     assert (expand(items), records) == (events, slow_records), seed
     runs = [item for item in items if isinstance(item, Run)]
     for run in runs:
-        run.file, run.rate = "a", signal.rate
+        run = run._replace(file="a", rate=signal.rate)
         text = JsonlWriter(SimpleNamespace(path="a")).body([run])
         stamped = stamp(run.events(), "a", signal.rate)
         assert text == "".join(json.dumps(event.as_dict()) + "\n" for event in stamped)

@@ -16,10 +16,8 @@ from ..survey.names import RoleMap, Wanted, parse_map, parse_negate
 from ..survey.stretch import Stretch, by_role, joined, places
 from ..survey.wiring import find_wiring
 from .levels import level_advice, level_problem, parse_vdd
-from .one_wire_pipeline import OneWirePipeline
 from .pipeline import Pipeline
 from .run import Run, expand, stamp
-from .shift_pipeline import ShiftPipeline
 
 # So many edges of the wired lines are surveyed before the first is decoded.
 _SURVEYED_EDGES = 200_000
@@ -162,11 +160,15 @@ class Decoding:
 
     def _begin(self, opening: Stretch) -> None:
         before, timebase = self.pipeline, self.capture.timebase
-        if isinstance(self.settings, ShiftSettings):
+        if isinstance(self.settings, ShiftSettings):  # importing only one bus is a quicker start
+            from .shift_pipeline import ShiftPipeline
+
             self.pipeline = ShiftPipeline(self.settings, timebase, opening, self.lanes())
             if isinstance(before, ShiftPipeline):
                 self.pipeline.follow(before)
         else:
+            from .one_wire_pipeline import OneWirePipeline
+
             self.pipeline = OneWirePipeline(self.settings, timebase, opening, self.lanes())
         if before:
             message = "the analyzer recorded no data here, so decoding starts afresh after it"
@@ -177,9 +179,7 @@ class Decoding:
     def _stamp(self, items: Sequence[Event | Run]) -> list[Event | Run]:
         rate = self.capture.timebase.rate if self.capture.timebase else None
         stamp([item for item in items if isinstance(item, Event)], self.path, rate)
-        for run in (item for item in items if isinstance(item, Run)):
-            run.file, run.rate = self.path, rate
-        return list(items)
+        return [x._replace(file=self.path, rate=rate) if isinstance(x, Run) else x for x in items]
 
 
 def _with_whole_openings(stretches: Iterator[Stretch], live: bool) -> Iterator[Stretch]:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ..core.shift.chain import ShiftChain
-from .rows import NO_ROW, Rows
+from .rows import Rows
+from .run import NO_ROW
 from .shift_link import Segments
 from .spans import as_text
 

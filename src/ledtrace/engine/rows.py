@@ -7,10 +7,10 @@ import numpy as np
 from ..core.timing import Spans, Timebase
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch, joined
+from .run import NO_ROW
 from .shift_link import levels_at
 from .spans import tally_groups
 
-NO_ROW = -1
 _MOST_HELD_EDGES = 2_000_000
 _MOST_HELD_NS = 250e6
 

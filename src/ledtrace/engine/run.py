@@ -1,7 +1,6 @@
 """Latches in a row in which nothing is remarkable, as columns instead of events."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +9,8 @@ from numpy.typing import NDArray
 from ..core.events import Event, Fault, Latch, Readback
 from ..readers.capture import Ticks
 from .lanes import merge_lanes
-from .rows import NO_ROW
+
+NO_ROW = -1
 
 Words = NDArray[np.unsignedinteger[Any]]  # a row for each latch, with chip 0's word first
 
@@ -38,8 +38,7 @@ class RunLane(NamedTuple):
     faults: Faults | None
 
 
-@dataclass
-class Run:
+class Run(NamedTuple):
     """Each latch is certain, and follows a burst of `clocks`, the chain's length.
 
     `oe` has OE's level at each, and `rows` the row that each lit, or NO_ROW; None if not probed.

@@ -17,8 +17,8 @@ from .feeder import Feeder
 from .lanes import merge_lanes
 from .pipeline import Pipeline
 from .plain import WIDTHS, PlainLatches
-from .rows import NO_ROW, Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
-from .run import Run
+from .rows import Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
+from .run import NO_ROW, Run
 from .shift_link import ChunkedShiftLink, Segments
 
 _MOST_LE_EDGES = 8192

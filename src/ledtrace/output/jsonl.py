@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.events import Event, Frame
-from ..engine.rows import NO_ROW
-from ..engine.run import Faults, Run, RunLane, Words
+from ..engine.run import NO_ROW, Faults, Run, RunLane, Words
 from ..readers.capture import Ticks
 from .writer import Writer
 
