@@ -8,6 +8,7 @@ from ...readers.capture import Ticks
 from ..line import Bits, Line, near_usual, share, usual
 
 _RUN = 5  # so many even periods in a row are no noise
+_LONGEST_STALL = 64  # periods, for an interrupt amid the first clocks
 _MOST_NOISE = 16  # pulses of a floating input
 
 
@@ -22,7 +23,8 @@ class Clock:
         even = near_usual(periods, 0.4)[: _MOST_NOISE + _RUN].tolist()
         first = next((n for n in range(_MOST_NOISE) if sum(even[n : n + _RUN]) == _RUN), 0)
         rises, falls = line.pulses()
-        if near_usual(falls - rises, 0.2)[:first].all():  # only a stall
+        stalled = (periods[:first] < _LONGEST_STALL * self.period).all()
+        if stalled and near_usual(falls - rises, 0.2)[:first].all():
             first = 0
         self.ticks = ticks[first:]
         self.start = int(ticks[first]) - 2 * self.period if len(ticks) else 0

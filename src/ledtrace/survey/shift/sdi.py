@@ -87,7 +87,8 @@ def _varied(beat: Beat, lines: Motions) -> list[int]:
 
 
 def _moves_as_oe(beat: Beat, motion: Motion) -> bool:
-    return not (motion.running.any() or motion.answers) and pulses_with_latches(beat, motion)
+    like_data = motion.running.any() or motion.answers or motion.sets_up
+    return not like_data and pulses_with_latches(beat, motion)
 
 
 def _carries_words(beat: Beat, motion: Motion) -> bool:

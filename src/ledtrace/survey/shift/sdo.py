@@ -31,7 +31,11 @@ def find_sdo(beat: Beat, sdi: Motion, lines: Motions) -> int | None:
         echoed = echo(beat, sdi, motion) or echo(beat, sdi, motion, inverted=True)
         if _leads(motion, sdi):
             as_busy = 4 * len(motion.edges) >= len(sdi.edges)
-            found = bool(echoed) or as_busy or only_loses_ones(beat, sdi, motion)
+            found = (
+                bool(echoed)
+                or as_busy
+                or (len(motion.edges) > 3 and only_loses_ones(beat, sdi, motion))
+            )
         else:
             found = bool(echoed) and (motion.answers or _is_late_echo(beat, sdi, motion))
         if found:
