@@ -4,6 +4,8 @@ Each wait() costs more than all else that is done for a clock, so on the beat on
 are waited for. A spike adds a rise off the beat, and that is looked at closely.
 """
 
+from .core.shift.link import SPIKE_RATIO
+
 _LEARNT_FROM, _IN_STEP = 16, 12
 
 
@@ -11,7 +13,8 @@ class Beat:
     """A period from `shortest` to `longest` is on the beat. Until one is learnt, none is."""
 
     def __init__(self) -> None:
-        self.shortest, self.longest, self.high = 1, 0, 0
+        self.shortest, self.longest = 1, 0
+        self.high = 0
         self.clocks = []  # type: list[tuple[int, int]]
 
     def learn(self, period: int, high: int) -> None:
@@ -24,8 +27,16 @@ class Beat:
         usual = periods[_LEARNT_FROM // 2]
         shortest, longest = usual - max(usual // 4, 1), usual + max(usual // 4, 1)
         if sum(shortest <= period <= longest for period in periods) >= _IN_STEP:
-            self.shortest, self.longest, self.high = shortest, longest, highs[_LEARNT_FROM // 2]
+            self.shortest, self.longest = shortest, longest
+            self.high = highs[_LEARNT_FROM // 2]
+            if self.is_too_brief_for_spikes():
+                self.shortest, self.longest = min(shortest, self.high + 2), 2 * usual
+
+    def is_too_brief_for_spikes(self) -> bool:
+        """Whether no pulse could be far shorter than the usual one, so that none need be seen."""
+        return 0 < self.high < SPIKE_RATIO
 
     def is_usual(self, high: int) -> bool:
         """Whether a pulse is one of the beat's, and so no spike."""
-        return 0 < self.high < 3 * high and abs(high - self.high) <= max(self.high // 4, 1)
+        usual = self.high
+        return 0 < usual < SPIKE_RATIO * high and abs(high - usual) <= (usual // 4 or 1)

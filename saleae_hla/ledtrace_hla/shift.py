@@ -86,8 +86,9 @@ class ShiftRegister(Analyzer):
 
     def _words(self, latch: Latch, burst: Burst, fallback: tuple[int, int]) -> list[Result]:
         results = []
+        spans = burst.word_spans(len(latch.words), self._width)
         for chip, word in reversed(list(enumerate(latch.words))):
-            span = burst.word_span(chip, self._width) or fallback
+            span = spans[chip] or fallback
             if self._crowded:
                 span = burst.span(0, burst.count)
             value = wording.hex_word(word, self._width)

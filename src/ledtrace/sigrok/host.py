@@ -97,24 +97,26 @@ class LinkPlugin(Plugin):
         """The data has ended. As not every host says so, show all that you can before this."""
         raise NotImplementedError
 
-    def waiter(self) -> "Callable[[Any], Any]":
-        """After a first wait(): one that takes a list of conditions, and acts as libsigrokdecode's.
+    def waiter(self) -> "tuple[Callable[[Any], Any], dict[str, Any]]":
+        """After a first wait(): one for lists of conditions that acts as libsigrokdecode's, and
+        the dict in which it leaves "samplenum" and the tuple "matched".
 
-        DSView's has a bit in `matched` for each condition, and pysigrok's counts `skip` down
-        inside the caller's dict.
+        DSView has a bit in `matched` for each condition, and pysigrok counts `skip` down inside
+        the caller's dict.
         """
+        if isinstance(self.matched, tuple):
+            return self.wait, self.__dict__
+        found = {}  # type: dict[str, Any]
 
-        def in_dsview(conditions: "list[object]") -> "list[int]":
-            pins = list(self.wait(conditions))
-            bits = self.matched  # type: Any
-            self.matched = [bits >> place & 1 for place in range(len(conditions))]  # type: Any
+        def wait(conditions: "list[dict[object, object]]") -> "list[int]":
+            pins = list(self.wait([dict(condition) for condition in conditions]))
+            flags = self.matched
+            if isinstance(flags, int):
+                flags = [flags >> place & 1 for place in range(len(conditions))]
+            found.update(samplenum=self.samplenum, matched=tuple(flags))
             return pins
 
-        def in_pysigrok(conditions: "list[dict[object, object]]") -> object:
-            return self.wait([dict(condition) for condition in conditions])
-
-        fitted = {int: in_dsview, list: in_pysigrok}  # type: dict[type, Callable[[Any], Any]]
-        return fitted.get(type(self.matched)) or self.wait
+        return wait, found
 
     def put_bytes(self, start: int, end: int, bits: str) -> None:
         """Binary output. `byte` keeps the bits that are left over."""
@@ -169,7 +171,7 @@ class ChipPlugin(Plugin):
     def send_event(self, event: Event) -> None:
         fields = event.as_dict()
         del fields["file"], fields["time"]
-        self.send(event.start, event.end, event.type.upper(), fields)
+        self.put(event.start, event.end, self.out_python, [event.type.upper(), [fields]])
 
     def show_warning(self, warning: DecodeWarning) -> None:
         code = warning_code(warning)

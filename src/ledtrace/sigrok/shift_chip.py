@@ -8,7 +8,6 @@ OUTPUT_BINARY: each latch's words, chip 0 first and high byte first, if all were
 padded to whole bytes with leading zeros.
 """
 
-from ..core import wording
 from ..core.events import DecodeWarning, Event, Fault, Latch, ModeSwitch, Readback
 from ..core.settings import ShiftSettings, configure
 from ..core.shift.burst import Burst
@@ -58,6 +57,8 @@ class ShiftChipPlugin(ChipPlugin):
         chain, latch = self.chain, self.chain.latch
         chain.pause()
         self.show(chain.take(), chain.register.burst)
+        for warning in chain.warnings_so_far():
+            self.show_warning_once(warning)
         if latch and latch.start in self.unshown and latch.clocks and latch.certain:
             if not of_latching(chain.bus.pulse):
                 self.show_words(latch, self.unshown.pop(latch.start))
@@ -75,7 +76,9 @@ class ShiftChipPlugin(ChipPlugin):
             if self.row is not None:
                 chain.address(self.row, self.row if oe == 0 else None)
         chain.le_edge(start, clk, oe)
-        self.show(chain.take(), burst)
+        events = chain.take()
+        if events:
+            self.show(events, burst)
 
     def on_end(self, start: int, end: int, oe: "int | None", lit: bool) -> None:
         burst = self.chain.register.burst
@@ -84,15 +87,15 @@ class ShiftChipPlugin(ChipPlugin):
         self.show(self.chain.take(), burst)
 
     def show(self, events: "list[Event]", burst: Burst) -> None:
+        faults = [event for event in events if type(event) is Fault]
+        for fault in faults:
+            if fault.row is None and self.first_row is not None:
+                fault.row = self.first_row  # it was tested before the address first moved
         for event in events:
-            if isinstance(event, Fault) and event.row is None and self.first_row is not None:
-                event.row = self.first_row  # it was tested before the address first moved
             self.send_event(event)
-        for event in events:
             if isinstance(event, Latch):
                 self.show_latch(event)
             elif isinstance(event, Readback):
-                faults = [other for other in events if isinstance(other, Fault)]
                 self.show_readback(event, burst, faults)
             elif isinstance(event, ModeSwitch):
                 self.annotate(event.start, event.end, "mode", *texts.mode(event.mode, event.method))
@@ -107,16 +110,14 @@ class ShiftChipPlugin(ChipPlugin):
     def show_latch(self, latch: Latch) -> None:
         if latch.start in self.unshown:
             self.show_words(latch, self.unshown.pop(latch.start))
-        shown = ["Latch: " + wording.latch_facts(latch), "Latch", "L"]
-        if latch.assumed_command:
-            shown[1:] = [latch.assumed_command + " (assumed)", "{}?".format(latch.le_clocks)]
-        self.annotate(latch.start, max(latch.end, latch.start + 1), "latch", *shown)
+        end = latch.end if latch.end > latch.start else latch.start + 1
+        self.put(latch.start, end, self.out_ann, [self.classes["latch"], texts.latch(latch)])
 
     def word_spans(self, burst: Burst, chips: int) -> "list[tuple[int, int] | None]":
         """Kept from a burst's readback for its latch."""
         if self.spans_of != (burst, burst.count, chips):
             self.spans_of = (burst, burst.count, chips)
-            self.spans = [burst.word_span(chip, self.width) for chip in range(chips)]
+            self.spans = burst.word_spans(chips, self.width)
         return self.spans
 
     def show_words(self, latch: Latch, burst: Burst) -> None:

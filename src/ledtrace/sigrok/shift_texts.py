@@ -6,8 +6,10 @@ A display repeats itself, so they are cached. No caller may change what it gets.
 from functools import lru_cache
 
 from ..core import wording
+from ..core.events import Latch
 
 _KEPT = 4096
+_LATCHES = {}  # type: dict[object, list[str]]
 
 
 @lru_cache(_KEPT)
@@ -53,6 +55,17 @@ def fault(
     short = "OUT{} {}{}".format(output, kind, mark)
     texts += [] if row is None else ["Row {} {}".format(row, short)]
     return texts + [short, kind + mark, kind[0].upper() + mark]
+
+
+def latch(event: Latch) -> "list[str]":
+    key = (event.clocks, event.le_clocks, event.row, event.oe, event.assumed_command)
+    if key not in _LATCHES:
+        if len(_LATCHES) >= _KEPT:
+            _LATCHES.clear()
+        _LATCHES[key] = texts = ["Latch: " + wording.latch_facts(event), "Latch", "L"]
+        if event.assumed_command:
+            texts[1:] = [event.assumed_command + " (assumed)", "{}?".format(event.le_clocks)]
+    return _LATCHES[key]
 
 
 def mode(name: str, method: int) -> "list[str]":

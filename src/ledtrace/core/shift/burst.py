@@ -77,18 +77,22 @@ class Burst:
 
     def span(self, first: int, stop: int) -> "tuple[int, int]":
         """The ticks that clocks `first` to `stop - 1` take up, the last one's period included."""
-        tick = self.times[0].__getitem__ if len(self.times) == 1 else self.tick
-        last = tick(stop - 1)
-        if stop < 2:
-            return last, last + 1
-        before = tick(stop - 2)
-        period = min(last - before, before - tick(stop - 3)) if stop > 2 else last - before
-        return tick(first), last + period
+        if stop < 3:
+            last = self.tick(stop - 1)
+            return self.tick(first), last + (last - self.tick(0) if stop == 2 else 1)
+        times = self.times[0]
+        if stop <= len(times):
+            start, (older, before, last) = times[first], times[stop - 3 : stop]
+        else:
+            start, older, before, last = map(self.tick, (first, stop - 3, stop - 2, stop - 1))
+        return start, last + (last - before if last - before < before - older else before - older)
 
-    def word_span(self, chip: int, width: int) -> "tuple[int, int] | None":
-        """The ticks that carried a chip's word, or None if it is left from an earlier burst."""
-        stop = self.count - chip * width
-        return self.span(max(stop - width, 0), stop) if stop > 0 else None
+    def word_spans(self, chips: int, width: int) -> "list[tuple[int, int] | None]":
+        """The ticks that carried each chip's word, or None if it is left from an earlier burst."""
+        return [
+            self.span(stop - width if stop > width else 0, stop) if stop > 0 else None
+            for stop in range(self.count, self.count - chips * width, -width)
+        ]
 
     def read_span(self, chip: int, width: int, words: "list[int | None]") -> "tuple[int, int]":
         """The ticks that carried one of the `words` of this burst's readback."""

@@ -113,7 +113,9 @@ class LedTests:
         if wrong:
             self.mismatch(burst, read, expected, wrong)
         stuck = bool(cleared or wrong) and self._is_stuck(burst, read, cleared, wrong)
-        kept = as_number(read.ljust(len(expected), "0")) & as_number(expected) if tested else 0
+        kept = as_number(expected) if tested else 0
+        if kept and read != expected:
+            kept &= as_number(read.ljust(len(expected), "0"))
         if self.distrusted and not wrong:
             echoed = {bit for bit, sent in zip(read, expected) if bit == sent}
             self.distrusted = not echoed >= {"0", "1"}
