@@ -228,3 +228,13 @@ def test_two_samples_a_clock_are_enough(tmp_path):
     signal = varied_bus(half=1e9 / 24e6).sampled(24_000_000, phase=0.3)
     expected = unnamed(signal, tmp_path / "x")
     assert wiring(tmp_path / "x")[0] == expected
+
+
+def test_what_a_chain_held_before_is_not_taken_for_data(tmp_path):
+    bus = ShiftBus(32)
+    bus.register = 0x1234A5C3
+    for _ in range(3):
+        bus.show(0)
+    unnamed(bus.sampled(100_000_000), tmp_path / "x")
+    with pytest.raises(LedtraceError, match="no channel looks like sdi"):
+        wiring(tmp_path / "x")

@@ -110,7 +110,8 @@ class Motion:
         if not self.running.any():
             return len(steady) > 2 and share(steady) > 0.8
         # Between bursts, and between bytes, a data line may go back to its idle level.
-        return share(steady[self.running]) > 0.8 and share(steady) > 0.3
+        needed = 0.8 if clock.period > 5 else 0.92  # with few samples, most places are near
+        return share(steady[self.running]) > needed and share(steady) > 0.3
 
     def _keeps_to_bursts(self) -> bool:
         """Software may set and clear a pin at different moments, but rests when the clock does."""

@@ -122,7 +122,7 @@ def likeliest_latches(clock: Clock, cuts: Mapping[int, Cut]) -> list[int]:
     def prefer(good: Callable[[int], bool]) -> None:
         lines[:] = filter(good, lines) if any(map(good, lines)) else lines
 
-    prefer(lambda line: not clock.runs_free(cuts[line].line))
+    prefer(lambda line: cuts[line].is_steady() or not clock.runs_free(cuts[line].line))
     best = min(cuts[line].shape for line in lines)
     low = [line for line in lines if cuts[line].shape is Shape.LOW_BETWEEN_BURSTS]
     prefer(lambda line: cuts[line].shape is best)

@@ -43,6 +43,8 @@ def sdi_choices(beat: Beat, lines: Motions, complete: bool) -> tuple[list[int], 
         # Sparse data may still be a slow chip's SDO, or a stray line that is in step by chance.
         sparse = all(5 * len(motion.edges) < len(beat.clock.ticks) for motion in motions)
         return sources + (stepped if sparse or beat.is_ragged else []), True
+    if all(_only_empties(beat, motion) for motion in motions):
+        return [], False
     plain, _ = _plain_choices(beat, others, complete)
     if beat.is_ragged:
         return [*sources, *{*plain, *ones}], True
@@ -96,6 +98,12 @@ def _carries_words(beat: Beat, motion: Motion) -> bool:
     if not len(motion.edges) or motion.runs_free or pulses_with_latches(beat, motion):
         return False
     return motion.sets_up or not counts_rows(beat, motion)
+
+
+def _only_empties(beat: Beat, motion: Motion) -> bool:
+    """Whether it ends by the first latch, as the SDO of a chain that is sent only zeros."""
+    is_done = len(beat.latches) > 1 and motion.edges[-1] < beat.latches[0]
+    return bool(is_done and not motion.waits_for_falls and not motion.bits()[-1])
 
 
 def _may_report_faults(beat: Beat, motion: Motion) -> bool:
