@@ -10,8 +10,7 @@ from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..engine.decoding import Decoding
 from ..engine.one_wire_pipeline import OneWirePipeline
-from ..engine.rows import NO_ROW
-from ..engine.run import Run
+from ..engine.run import NO_ROW, Run
 from ..engine.shift_pipeline import ShiftPipeline
 from ..survey.stretch import Stretch
 from .causes import tests_leds
