@@ -4,7 +4,7 @@ Each wait() costs more than all else that is done for a clock, so on the beat on
 are waited for. A spike adds a rise off the beat, and that is looked at closely.
 """
 
-from .core.shift.link import SPIKE_RATIO
+from .core.shift.link import SPIKE_AMONG, SPIKE_RATIO
 
 _LEARNT_FROM, _IN_STEP = 16, 12
 
@@ -15,13 +15,21 @@ class Beat:
     def __init__(self) -> None:
         self.shortest, self.longest = 1, 0
         self.high = 0
+        self._wary = 0
         self.clocks = []  # type: list[tuple[int, int]]
 
-    def learn(self, period: int, high: int) -> None:
-        """Take a clock both of whose edges were seen."""
+    def see(self, period: int, high: int) -> bool:
+        """Take a clock both of whose edges were seen; return whether to rely on the beat now."""
         self.clocks.append((period, high))
-        if len(self.clocks) < _LEARNT_FROM:
-            return
+        if len(self.clocks) == _LEARNT_FROM:
+            self._learn()
+        give = self.high // 4 or 1
+        if period < self.shortest or high < self.high - give or SPIKE_RATIO * high <= self.high:
+            self._wary = SPIKE_AMONG + 1  # the link must see as many plain pulses to tell the next
+        self._wary -= self._wary > 0
+        return not self._wary and 0 < self.high and high <= self.high + give
+
+    def _learn(self) -> None:
         periods, highs = (sorted(spans) for spans in zip(*self.clocks))
         self.clocks = []
         usual = periods[_LEARNT_FROM // 2]
@@ -35,8 +43,3 @@ class Beat:
     def is_too_brief_for_spikes(self) -> bool:
         """Whether no pulse could be far shorter than the usual one, so that none need be seen."""
         return 0 < self.high < SPIKE_RATIO
-
-    def is_usual(self, high: int) -> bool:
-        """Whether a pulse is one of the beat's, and so no spike."""
-        usual = self.high
-        return 0 < usual < SPIKE_RATIO * high and abs(high - usual) <= (usual // 4 or 1)

@@ -169,8 +169,7 @@ class Follower:
         elif clk != self.clk:
             link.clk_fall(now)
             if self._keeps_beat and self._bits:
-                self._beat.learn(self._period, now - self._rose)
-                on_beat = self._beat.is_usual(now - self._rose)
+                on_beat = self._beat.see(self._period, now - self._rose)
         self.clk = clk
         if pins[LE] != self.le:
             self._le_edge(now, pins)

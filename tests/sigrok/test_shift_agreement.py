@@ -78,3 +78,19 @@ def test_a_mishap_on_a_steady_clock_is_seen(values, mishap, place, half):
     check_never_surer(events, batch)
     codes = [{e["code"] for e in side if e["type"] == "warning"} for side in (events, batch)]
     assert codes[0] == codes[1]
+
+
+def test_a_second_spike_is_seen_like_the_first():
+    bus = ShiftBus(32)
+    for _ in range(3):
+        bus.send(0x123, 12).wait(80).set("CLK", 1).wait(42).set("CLK", 0).send(0x456, 20).latch()
+    stack = [("led_shift", ROLES), ("dm13c", {"chips": 2})]
+    events = in_dsview(bus.sampled(24_000_000), stack).events("dm13c")
+    assert [event.get("code") for event in events].count("glitch") == 3
+
+
+def test_faults_share_their_word_though_a_pause_follows_its_first_clock():
+    bus = ShiftBus(16, opens=0x7FFF).show(0xFFFF).clock(0).wait(50_000).send(0, 15).latch()
+    stack = [("led_shift", ROLES), ("dm13c", {"chips": 1})]
+    faults = [a for a in in_dsview(bus.sampled(24_000_000), stack).annotations if a.name == "fault"]
+    assert len(faults) == 15 and all(a.start < a.end == b.start for a, b in zip(faults, faults[1:]))

@@ -153,8 +153,9 @@ class ShiftChipPlugin(ChipPlugin):
             stop = burst.tick(min(burst.count, (len(words) - chip) * width) - 1) if faults else 0
             while faults and faults[0].start <= stop:
                 fault = faults.pop(0)
-                last = not faults or faults[0].start > stop
-                middle = end if last else max((fault.end + faults[0].start) // 2, start + 1)
+                middle = end
+                if faults and faults[0].start <= stop:
+                    middle = min((fault.end + faults[0].start) // 2, faults[0].start)
                 self.show_fault(fault, start, middle)
                 start = middle
         for fault in faults:  # in a word that was not read to its end
