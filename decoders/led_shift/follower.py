@@ -71,7 +71,7 @@ class Follower:
         self._keeps_beat = not (link.needs_falls or link.needs_sdi_edges)
         self._rose, self._period, self._least_period = -FOREVER, FOREVER, FOREVER
         self._pause = self._le_rose = self._le_width = 0  # the last pause before a burst ended
-        self._count = self._last_count = 0  # clocks since LE moved, and before its last rise
+        self._count = 0  # clocks since LE moved
         self._earlier = 0  # all clocks before LE moved
         self._rest = self._rest_at = 0  # how long a rest is; when it is one, if anything waits
         self._bits = ()  # type: tuple[int, ...]  # the last clock's, until its end is known
@@ -93,15 +93,15 @@ class Follower:
             on_beat = self._wake(now, pins, found["matched"], on_beat)
 
     def _keep_beat(self, waits: Waits) -> "Sequence[int]":
-        """Take plain clocks, to where the burst should end. Return the levels at anything else."""
+        """Take plain clocks, to where the sender should pause. Return the levels at anything else."""
         plugin, wait, found, has_sdo = self._plugin, self._wait, self._found, self._has_sdo
         put, out, sdi_texts, sdo_texts = plugin.put, plugin.out_ann, _SDI_BITS, _SDO_BITS
         shortest, longest = self._beat.shortest, self._beat.longest
         times, sdi_bits, sdo_bits = self._run
         rose, (sdi, sdo) = self._rose, self._bits
         self._conditions.timeout["skip"] = self._rest
-        first, room = self._count % 8, self._last_count - self._count
-        for conditions, plain, tied in waits.on_beat[first : first + room if room >= 0 else None]:
+        first = self._count % 8
+        for conditions, plain, tied in waits.on_beat[first : first + self._beat.room(self._count)]:
             pins = wait(conditions)
             now, matched = found["samplenum"], found["matched"]
             if not shortest <= now - rose <= longest:
@@ -198,6 +198,8 @@ class Follower:
         gap = now - self._rose
         if self._count and not self._rest_at:
             self._pause = gap
+        if self._count and gap > self._beat.longest:
+            self._beat.paused(self._count)
         if self._bits:
             self._show_bits(now)
         self.link.clk_rise(now, "01"[sdi], "01"[sdo] if self._has_sdo else "")
@@ -222,7 +224,8 @@ class Follower:
             # Wait to see that it is no spike, but not at each latch if the pulses are short.
             usual = 2 * self._le_width if 2 * self._le_width < self._rest else 0
             self._rest_at = now + self._least["clk-spike"] + usual
-            self._le_rose, self._last_count = now, self._count
+            self._le_rose = now
+            self._beat.latched(self._count)
             if self._has_oe:
                 self._windows.latch(now, pins[OE])
             if self._rows.lines and self._rows.are_real():

@@ -94,3 +94,15 @@ def test_faults_share_their_word_though_a_pause_follows_its_first_clock():
     stack = [("led_shift", ROLES), ("dm13c", {"chips": 1})]
     faults = [a for a in in_dsview(bus.sampled(24_000_000), stack).annotations if a.name == "fault"]
     assert len(faults) == 15 and all(a.start < a.end == b.start for a, b in zip(faults, faults[1:]))
+
+
+def test_a_spike_on_the_beat_in_a_senders_pause_is_seen():
+    bus = ShiftBus(32)
+    for byte in range(16):
+        bus.send(0x5A, 8).wait(250)
+        if byte == 13:
+            bus.set("CLK", 1).wait(42).set("CLK", 0)
+        bus.latch() if byte % 4 == 3 else bus.wait(1000)
+    stack = [("led_shift", ROLES), ("dm13c", {"chips": 2})]
+    events = in_dsview(bus.sampled(24_000_000), stack).events("dm13c")
+    assert [event.get("code") for event in events].count("glitch") == 1
