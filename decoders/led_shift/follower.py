@@ -64,7 +64,7 @@ class Follower:
         self._least = shortest_spans(limits, plugin.timebase())
         self.link = link = ShiftLink(plugin, self._least, pins[OE] if self._has_oe else None)
         may_skim = may_skim and not link.needs_oe_edges
-        self._windows = Windows(now, pins[OE], plugin.samplerate, may_skim, plugin.annotate)
+        self._windows = Windows(plugin, now, pins[OE], may_skim)
         self._rows = Rows(ROWS, pins, now, plugin.annotate)
         self._conditions = Conditions(pins, negated, link.needs_sdi_edges)
         self._beat = Beat()
@@ -93,7 +93,7 @@ class Follower:
             on_beat = self._wake(now, pins, found["matched"], on_beat)
 
     def _keep_beat(self, waits: Waits) -> "Sequence[int]":
-        """Take plain clocks, to where the sender should pause. Return the levels at anything else."""
+        """Take plain clocks up to the next pause, and return the levels at what follows them."""
         plugin, wait, found, has_sdo = self._plugin, self._wait, self._found, self._has_sdo
         put, out, sdi_texts, sdo_texts = plugin.put, plugin.out_ann, _SDI_BITS, _SDO_BITS
         shortest, longest = self._beat.shortest, self._beat.longest
@@ -152,12 +152,14 @@ class Follower:
         link, clk, on_beat = self.link, pins[CLK], False
         rising = clk and matched[CLOCKED]
         if was_on_beat and self.clk and (rising or not clk):
-            self._place_fall(now, rising, matched)
+            self.clk = 0
+            if pins[LE] or now - self._rose < self._beat.shortest:
+                self._place_fall(now, rising, matched)
         if self._rows.lines and self._rows.see(now, pins):
             link.row_edge(now)
         if matched[SDI_MOVED]:
             link.sdi_edge(now, clk)
-        if not rising and (matched[SDI_MOVED] or matched[SDO_MOVED]):
+        if not rising and (matched[SDI_MOVED] or (self._has_sdo and matched[SDO_MOVED])):
             self._count_strays(matched)
         if self._has_oe and pins[OE] != link.oe:
             link.oe_edge(now, pins[OE])
@@ -187,7 +189,7 @@ class Follower:
 
     def _place_fall(self, now: int, rising: int, matched: "Sequence[int]") -> None:
         """CLK fell unseen: with LE's rise, at its usual time, or else as late as it can have."""
-        self.clk, beat = 0, self._beat
+        beat = self._beat
         after_byte = len(matched) == len(self._conditions.waits[self._windows.skimming].after_byte)
         if after_byte and matched[FALL_TIED]:
             self.link.clk_fall(now)
