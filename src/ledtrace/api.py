@@ -102,7 +102,7 @@ def inspect(
     negate: Iterable[str] | str | None = None,
 ) -> dict[str, Any]:
     """A capture's channels, bus, wiring and possible chips, as `info --format jsonl` gives them."""
-    from .diagnosis.inspection import Inspection
+    from .diagnosis.identity.inspection import Inspection
 
     return Inspection(
         os.fspath(path), samplerate=samplerate, level=level, raw=raw, map=map, negate=negate

@@ -11,8 +11,8 @@ from support.places import outside
 from support.signals import ShiftBus
 
 from ledtrace.core.settings import configure
-from ledtrace.diagnosis.light import Light
-from ledtrace.diagnosis.outputs import Outputs
+from ledtrace.diagnosis.light.on_time import Light
+from ledtrace.diagnosis.light.outputs import Outputs
 from ledtrace.engine.decoding import Decoding, Job
 from ledtrace.readers.capture import NO_EDGES
 

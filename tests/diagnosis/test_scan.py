@@ -6,7 +6,7 @@ from support.decoding import stretch_of
 from support.panel import RATE, Panel, random_levels
 from support.places import outside
 
-from ledtrace.diagnosis.scan import ScanWatch
+from ledtrace.diagnosis.light.scan import ScanWatch
 from ledtrace.engine.decoding import Decoding, Job
 
 ADDRESS = ("ROW0", "ROW1", "ROW2")

@@ -67,7 +67,7 @@ def test_changing_content_gives_moments(by_plane, tmp_path):
 
 
 def test_an_animation_gives_a_few_whole_frames_of_it(tmp_path, monkeypatch):
-    monkeypatch.setattr("ledtrace.diagnosis.moments.ENOUGH_SLOTS", 100)
+    monkeypatch.setattr("ledtrace.diagnosis.light.moments.ENOUGH_SLOTS", 100)
     panel, frames = Panel(address="AB"), [random_levels(1, 4, 8, 2, n) for n in range(60)]
     for levels in frames:
         panel.refresh(levels, 2, by_plane=True)

@@ -12,7 +12,7 @@ from ledtrace import LedtraceError, decode, inspect
 from ledtrace.cli.main import main
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
-from ledtrace.diagnosis.identify import identify
+from ledtrace.diagnosis.identity.identify import identify
 from ledtrace.readers.capture import Capture, Channel, Chunk, Start
 from ledtrace.survey import opening
 from ledtrace.survey.wiring import find_wiring

@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 
 from ..core.errors import LedtraceError
-from ..diagnosis.inspection import Inspection
+from ..diagnosis.identity.inspection import Inspection
 from ..engine.batch import find_captures
 from ..output.info import info_text
 from ..readers import parse_level, parse_raw

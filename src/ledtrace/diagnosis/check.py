@@ -22,7 +22,7 @@ from .finding import Diagnosis, Finding
 from .verdict import diagnose
 
 if TYPE_CHECKING:
-    from .identity import Identity
+    from .identity.identity import Identity
 
 _LONGEST_REASON = 400
 _OF_ONE_CHIP = ("width", "rext", "assume_commands", "gain_clocks", "gain_bit", "order")
@@ -60,7 +60,7 @@ class Checker:
         """What is to be examined; or the diagnosis already, if there is no LED bus."""
         if self._named:
             return Facts(Decoding(path, self._job, tell, capture))
-        from .identify import identify
+        from .identity.identify import identify
 
         with blaming(path):
             found = identify(capture, self._options.get("map"), self._options.get("negate"))

@@ -16,7 +16,7 @@ from ..survey.stretch import Stretch
 from .causes import tests_leds
 from .commands import Commands
 from .leds import LedMap
-from .scan import ScanWatch
+from .light.scan import ScanWatch
 from .warned import Warned
 
 _MOST_FRAME_SIZES = 64

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..core.errors import LedtraceError
-from ..diagnosis.outputs import Amounts
-from ..diagnosis.strips import Colours
+from ..diagnosis.light.outputs import Amounts
+from ..diagnosis.light.strips import Colours
 
 _PLEASANT_SIZE = 1024
 _PLEASANT_SCALE = 24

@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterator, Mapping
 
 from ..core.wording import frequency, plural
-from ..diagnosis.inspection import Inspection
+from ..diagnosis.identity.inspection import Inspection
 from ..survey.names import map_value
 from ..survey.stretch import places
 from ..survey.wiring import describe

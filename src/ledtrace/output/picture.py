@@ -9,10 +9,10 @@ from ..core.errors import LedtraceError
 from ..core.settings import ShiftSettings
 from ..core.timing import FOREVER
 from ..core.wording import duration, plural
-from ..diagnosis.board import Looks, looks_of
-from ..diagnosis.light import Light
-from ..diagnosis.sampling import ALWAYS, Window
-from ..diagnosis.strips import Colours, Strips
+from ..diagnosis.light.board import Looks, looks_of
+from ..diagnosis.light.on_time import Light
+from ..diagnosis.light.sampling import ALWAYS, Window
+from ..diagnosis.light.strips import Colours, Strips
 from ..engine.decoding import Decoding, Job, blaming
 from ..survey.stretch import Stretch
 from .drawing import encoded, pleasant_scale, stacked

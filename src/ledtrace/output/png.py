@@ -6,7 +6,7 @@ import zlib
 
 import numpy as np
 
-from ..diagnosis.strips import Colours
+from ..diagnosis.light.strips import Colours
 
 _COLOUR_TYPES = {3: 2, 4: 6}
 

@@ -173,12 +173,12 @@ class Opener:
         text = TextFile(source)
         is_text = "\0" not in text.head[:1024]
         if is_text and re.search(_VCD_KEYWORD, text.head[:4096]):
-            from .vcd import VcdCapture
+            from .vcd.reader import VcdCapture
 
             return VcdCapture(text, self._rate)
         if is_text:
-            from .csv import CsvCapture
-            from .csv_layout import find_layout
+            from .csv.layout import find_layout
+            from .csv.reader import CsvCapture
 
             if layout := find_layout(text):
                 return CsvCapture(text, layout, self._rate, self._level)

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.wording import led
-from ...diagnosis.board import Board
 from ...diagnosis.leds import STATES, LedMap
-from ...diagnosis.light import Light
-from ...diagnosis.outputs import MOST_OUTPUTS
+from ...diagnosis.light.board import Board
+from ...diagnosis.light.on_time import Light
+from ...diagnosis.light.outputs import MOST_OUTPUTS
 from ..phrases import how_long
 
 _MOST_CELLS = 1024

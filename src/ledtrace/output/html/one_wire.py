@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ...core.chips import CHANNELS, OneWireChip
 from ...core.events import Event, Frame
 from ...core.wording import gain_levels
-from ...diagnosis.sampling import OverTime
-from ...diagnosis.strips import Strip, Strips
+from ...diagnosis.light.sampling import OverTime
+from ...diagnosis.light.strips import Strip, Strips
 from ...engine.decoding import Decoding
 from ...engine.one_wire_pipeline import OneWirePipeline
 from ...engine.run import Run

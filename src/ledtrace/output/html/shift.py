@@ -9,10 +9,10 @@ from ...core.events import Event, Latch
 from ...core.settings import ShiftSettings
 from ...core.shift.currents import drives_outputs
 from ...core.wording import hex_words, latch_facts
-from ...diagnosis.board import Board, Looks, looks_of
 from ...diagnosis.facts import Facts
-from ...diagnosis.light import Light
-from ...diagnosis.sampling import OverTime
+from ...diagnosis.light.board import Board, Looks, looks_of
+from ...diagnosis.light.on_time import Light
+from ...diagnosis.light.sampling import OverTime
 from ...engine.run import Run, RunLane
 from ...survey.stretch import Stretch
 from ..drawing import encoded

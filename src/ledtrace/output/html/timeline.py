@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...diagnosis.strips import Colours
+from ...diagnosis.light.strips import Colours
 from ..png import data_uri
 
 COLUMNS = 1000

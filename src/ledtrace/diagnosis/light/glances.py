@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.timing import Timebase
-from ..readers.capture import NO_EDGES, Ticks
+from ...core.timing import Timebase
+from ...readers.capture import NO_EDGES, Ticks
 from .outputs import Shown
 from .scan import Scan, find_scan, unlike
 from .visits import Visits, firsts_of, visits_of

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.rows import address_at
-from ..readers.capture import NO_EDGES, Ticks
-from ..survey.stretch import Stretch
+from ...engine.rows import address_at
+from ...readers.capture import NO_EDGES, Ticks
+from ...survey.stretch import Stretch
 
 
 class Slots(NamedTuple):

@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..core.errors import LedtraceError
-from ..core.wording import duration
-from .csv_table import number_of, plain_number
-from .rates import Seconds
+from ...core.errors import LedtraceError
+from ...core.wording import duration
+from ..rates import Seconds
+from .table import number_of, plain_number
 
 ROUNDED = (
     "Times were probably rounded by a spreadsheet: export the file again, and do not save it from "

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..readers.capture import Ticks
+from ...readers.capture import Ticks
 from .glances import ScannedGlances, StaticGlances
 from .outputs import Amounts, Shown, joined
 from .scan import ENOUGH_SLOTS

@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from ..core.chips import ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip
-from ..core.wording import duration, plural
-from ..readers.capture import Capture
-from ..survey import one_wire
-from ..survey.names import RoleMap, Unsettled, Wanted, parse_map, parse_negate
-from ..survey.opening import Opening
-from ..survey.stretch import Wiring, places
-from ..survey.usual import usual_channels
-from ..survey.wiring import TOO_MANY, named_wiring, shift_finder, shift_wiring
-from .identify_shift import shift_identity
+from ...core.chips import ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip
+from ...core.wording import duration, plural
+from ...readers.capture import Capture
+from ...survey import one_wire
+from ...survey.names import RoleMap, Unsettled, Wanted, parse_map, parse_negate
+from ...survey.opening import Opening
+from ...survey.stretch import Wiring, places
+from ...survey.usual import usual_channels
+from ...survey.wiring import TOO_MANY, named_wiring, shift_finder, shift_wiring
 from .identity import Identity
+from .shift import shift_identity
 
 __all__ = ["Identity", "identify"]
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..readers.capture import Ticks
-from ..survey.stretch import Stretch
+from ...readers.capture import Ticks
+from ...survey.stretch import Stretch
 from .visits import NO_SLOTS, Visits, firsts_of, le_rises, slots_of, visits_of
 
 ENOUGH_SLOTS = 1 << 15  # to find the scan in

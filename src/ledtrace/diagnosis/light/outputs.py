@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.events import Latch
-from ..core.settings import ShiftSettings
-from ..core.shift.currents import Currents, drives_outputs
-from ..engine.shift_link import levels_at
-from ..readers.capture import Ticks
-from ..survey.stretch import Stretch
+from ...core.events import Latch
+from ...core.settings import ShiftSettings
+from ...core.shift.currents import Currents, drives_outputs
+from ...engine.shift_link import levels_at
+from ...readers.capture import Ticks
+from ...survey.stretch import Stretch
 from .visits import Slots, le_rises, slots_of
 
 MOST_OUTPUTS = 1 << 14  # of each lane, nearest the controller

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.errors import LedtraceError
-from .capture import MAX_TICK, NO_EDGES, Ticks, excerpt
-from .digits import MOST_DIGITS, from_digits
-from .rows import NO_ROWS, Rows
-from .vcd_header import Bit
+from ...core.errors import LedtraceError
+from ..capture import MAX_TICK, NO_EDGES, Ticks, excerpt
+from ..digits import MOST_DIGITS, from_digits
+from ..rows import NO_ROWS, Rows
+from .header import Bit
 
 # What a word is, by its first letter. A VALUE has its identifier code in the next word.
 _BAD, _TIME, _SCALAR, _VALUE, _KEYWORD, _CODE = range(6)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.errors import LedtraceError
-from ..core.sample_rates import USUAL_RATES
-from ..core.timing import Timebase
-from ..core.wording import duration, frequency
-from .analog import Floats
-from .capture import MAX_TICK, Ticks
-from .csv_layout import Layout
-from .csv_times import ROUNDED, TimeColumn
-from .rates import PROBE, Grid, rate_of_period
+from ...core.errors import LedtraceError
+from ...core.sample_rates import USUAL_RATES
+from ...core.timing import Timebase
+from ...core.wording import duration, frequency
+from ..analog import Floats
+from ..capture import MAX_TICK, Ticks
+from ..rates import PROBE, Grid, rate_of_period
+from .layout import Layout
+from .times import ROUNDED, TimeColumn
 
 _MOST_PROBED = 2_000_000
 

@@ -10,16 +10,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..core.errors import LedtraceError
-from .analog import Floats
-from .capture import MAX_TICK, excerpt
-from .csv_columns import Column
-from .csv_layout import Layout
-from .csv_table import level_of, number_of
-from .csv_times import ISO, ROUNDED, TimeColumn
-from .digits import MOST_DIGITS, Bytes, from_digits
-from .remarks import without_remarks
-from .textfile import Lines, TextFile
+from ...core.errors import LedtraceError
+from ..analog import Floats
+from ..capture import MAX_TICK, excerpt
+from ..digits import MOST_DIGITS, Bytes, from_digits
+from ..remarks import without_remarks
+from ..textfile import Lines, TextFile
+from .columns import Column
+from .layout import Layout
+from .table import level_of, number_of
+from .times import ISO, ROUNDED, TimeColumn
 
 _DECIMAL = re.compile(r" *([-+]?)[0-9]+(?:\.([0-9]*))? *")
 _ZERO = np.uint8(ord("0"))

@@ -5,13 +5,13 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..core.errors import LedtraceError
-from .capture import Channel
-from .csv_columns import ILA_COLUMNS, Column, Columns
-from .csv_table import NUMBER, TIME, TIME_UNIT, Table, find_table, level_of, number_of
-from .rates import parse_rate, rate_of_period
-from .source import Reading
-from .textfile import TextFile
+from ...core.errors import LedtraceError
+from ..capture import Channel
+from ..rates import parse_rate, rate_of_period
+from ..source import Reading
+from ..textfile import TextFile
+from .columns import ILA_COLUMNS, Column, Columns
+from .table import NUMBER, TIME, TIME_UNIT, Table, find_table, level_of, number_of
 
 _FIRST_LINES = 600
 _FIRST_BYTES = 1 << 20

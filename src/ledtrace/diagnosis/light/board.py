@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import LedtraceError
-from ..survey.usual import hub75_lanes
-from .light import Light
+from ...core.errors import LedtraceError
+from ...survey.usual import hub75_lanes
 from .moments import Moment
+from .on_time import Light
 from .outputs import MOST_OUTPUTS, Amounts
 from .sampling import ALWAYS
 

@@ -5,17 +5,17 @@ from enum import Enum
 
 import numpy as np
 
-from ..core.chips import SHIFT_CHIPS
-from ..core.settings import MAX_WIDTH, ShiftSettings, configure
-from ..core.shift.echo import Echo
-from ..core.wording import plural
-from ..engine.shift_pipeline import survey
-from ..survey.line import share, usual
-from ..survey.names import Unsettled
-from ..survey.shift.beat import Beat, Motion
-from ..survey.shift.echo import echo, led_tests
-from ..survey.shift.finder import ShiftFinder
-from ..survey.stretch import Wiring
+from ...core.chips import SHIFT_CHIPS
+from ...core.settings import MAX_WIDTH, ShiftSettings, configure
+from ...core.shift.echo import Echo
+from ...core.wording import plural
+from ...engine.shift_pipeline import survey
+from ...survey.line import share, usual
+from ...survey.names import Unsettled
+from ...survey.shift.beat import Beat, Motion
+from ...survey.shift.echo import echo, led_tests
+from ...survey.shift.finder import ShiftFinder
+from ...survey.stretch import Wiring
 from .identity import Identity
 
 

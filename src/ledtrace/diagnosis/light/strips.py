@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.events import Event, Frame
-from ..core.one_wire.layout import channel_values, display_rgb
-from ..engine.decoding import Decoding
-from ..engine.run import Run
+from ...core.events import Event, Frame
+from ...core.one_wire.layout import channel_values, display_rgb
+from ...engine.decoding import Decoding
+from ...engine.run import Run
 from .sampling import ALWAYS, OverTime, Window
 
 MOST_FRAMES = 1024

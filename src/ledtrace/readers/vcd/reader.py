@@ -6,16 +6,16 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..core.errors import LedtraceError
-from ..core.timing import Timebase
-from .capture import NO_EDGES, Chunk, Ticks, excerpt
-from .rates import PROBE, Grid, Seconds, parse_rate
-from .remarks import without_remarks
-from .rows import Rows, chunks_from_rows
-from .source import Reading, StreamedCapture
-from .textfile import TextFile
-from .vcd_changes import Changes
-from .vcd_header import Header
+from ...core.errors import LedtraceError
+from ...core.timing import Timebase
+from ..capture import NO_EDGES, Chunk, Ticks, excerpt
+from ..rates import PROBE, Grid, Seconds, parse_rate
+from ..remarks import without_remarks
+from ..rows import Rows, chunks_from_rows
+from ..source import Reading, StreamedCapture
+from ..textfile import TextFile
+from .changes import Changes
+from .header import Header
 
 _TIMESCALE = re.compile(r"([0-9]{1,6})(?:\.0*)?(s|ms|us|ns|ps|fs)")
 _PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9, "ps": 10**12, "fs": 10**15}

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..core.events import Event, Latch
-from ..core.settings import ShiftSettings
-from ..engine.decoding import Decoding
-from ..engine.rows import WholeLatches
-from ..engine.run import Run
-from ..engine.shift_pipeline import ShiftPipeline
-from ..survey.stretch import Stretch
+from ...core.events import Event, Latch
+from ...core.settings import ShiftSettings
+from ...engine.decoding import Decoding
+from ...engine.rows import WholeLatches
+from ...engine.run import Run
+from ...engine.shift_pipeline import ShiftPipeline
+from ...survey.stretch import Stretch
 from .glances import ScannedGlances, StaticGlances
 from .moments import Moments
 from .outputs import MOST_OUTPUTS, Amounts, Outputs, Shown

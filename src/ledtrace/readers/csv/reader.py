@@ -5,18 +5,18 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..core.errors import LedtraceError
-from .analog import Comparators, Floats, Threshold, measure
-from .capture import Chunk, Ticks
-from .csv_clock import find_clock, first_times
-from .csv_columns import Column
-from .csv_layout import Layout
-from .csv_numbers import Numbers, split_row
-from .csv_times import TimeColumn
-from .rates import PROBE
-from .rows import NO_DATA, NO_ROWS, Rows, chunks_from_rows
-from .source import Reading, StreamedCapture
-from .textfile import TextFile
+from ...core.errors import LedtraceError
+from ..analog import Comparators, Floats, Threshold, measure
+from ..capture import Chunk, Ticks
+from ..rates import PROBE
+from ..rows import NO_DATA, NO_ROWS, Rows, chunks_from_rows
+from ..source import Reading, StreamedCapture
+from ..textfile import TextFile
+from .clock import find_clock, first_times
+from .columns import Column
+from .layout import Layout
+from .numbers import Numbers, split_row
+from .times import TimeColumn
 
 _MOST_ANALOG = 64
 _CELLS = 1000  # of the first times, and as many from the rest of the probe, show their form

@@ -4,11 +4,11 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from ..engine.decoding import blaming
-from ..readers import open_capture
-from ..readers.rows import MAX_LINES
-from ..survey.names import Wanted, map_value
-from ..survey.stretch import places
+from ...engine.decoding import blaming
+from ...readers import open_capture
+from ...readers.rows import MAX_LINES
+from ...survey.names import Wanted, map_value
+from ...survey.stretch import places
 from .identify import identify
 
 _MOST_BYTES_REREAD = 16 << 20

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
-from ..core.timing import FOREVER
-from ..readers.capture import Ticks
+from ...core.timing import FOREVER
+from ...readers.capture import Ticks
 
 Item = TypeVar("Item")
 

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from .capture import Channel
-from .csv_table import NUMBER, TIME_UNIT, Table, level_of, number_of
+from ..capture import Channel
+from .table import NUMBER, TIME_UNIT, Table, level_of, number_of
 
 _VOLTS = re.compile(r"\s*(?:[\[(](?:Unit: )?|\bin |^|(?<=^CH\d))(m?)(?:V|Volts?|V DC)[\])]?$", re.I)
 _VECTOR = re.compile(r"(.*?) ?\[([0-9]{1,4}):([0-9]{1,4})\]")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..survey.stretch import Wiring
+from ...survey.stretch import Wiring
 
 
 @dataclass

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..core.errors import LedtraceError
-from .capture import Channel, excerpt
-from .source import Reading
-from .textfile import TextFile
+from ...core.errors import LedtraceError
+from ..capture import Channel, excerpt
+from ..source import Reading
+from ..textfile import TextFile
 
 MAX_HEADER = 32 << 20
 MAX_VARIABLES = 250_000

@@ -1,0 +1,1 @@
+"""What the LEDs showed: rows, on-time, and the moments that make a picture."""

@@ -1,0 +1,1 @@
+"""Value change dumps: `reader` gives the capture, from its `header` and `changes`."""
