@@ -23,7 +23,7 @@ class Rows:
         self._since = now
         self._moved = False
         self._clocks = 0
-        self._rose = {}  # type: dict[int, int]
+        self._edges = {}  # type: dict[int, int]
         self._like_clk = set(self.lines)
 
     def _address(self, pins: "Sequence[int]") -> int:
@@ -38,8 +38,8 @@ class Rows:
         if row == self.row:
             return False
         for line in self._like_clk:
-            if (row & ~self.row) >> line - self._lowest & 1:
-                self._rose[line] = now
+            if (row ^ self.row) >> line - self._lowest & 1:
+                self._edges[line] = now
         self._moved = True
         self.end_row(now)
         self.row = row
@@ -48,7 +48,7 @@ class Rows:
     def clock(self, now: int) -> None:
         self._clocks += 1
         if self._like_clk:
-            self._like_clk = {x for x in self._like_clk if now - self._rose.get(x, -2) <= 1}
+            self._like_clk = {x for x in self._like_clk if now - self._edges.get(x, -2) <= 1}
             if self._like_clk and self._clocks == _CLOCKS_TO_TELL:
                 self.lines = []
 

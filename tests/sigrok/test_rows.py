@@ -54,12 +54,13 @@ def test_a_sign_from_the_field():
     assert set(faults) == {"Chip 0 OUT3 open in row 2"}
 
 
-@pytest.mark.parametrize("spare", [0, 3, 11])
-def test_channels_that_sigrok_cli_assigns_unasked_name_no_row(spare, tmp_path):
+@pytest.mark.parametrize("spare, negate", [(0, ""), (3, ""), (3, ":negate=clk"), (11, "")])
+def test_channels_that_sigrok_cli_assigns_unasked_name_no_row(spare, negate, tmp_path):
     signal = sign([0, 0, 0], 0).only(list(BUS.values()))
     signal.lines |= {f"D{n}": (n % 2, []) for n in range(spare)}
+    signal.lines["CLK"] = (int(bool(negate)), signal.lines["CLK"][1])
     path = formats.sr(signal, tmp_path / "idle.sr", unitsize=1 + (spare > 3))
-    printed = sigrok_cli("-i", path, "-P", "led_shift,dm13c:chips=1").decode()
+    printed = sigrok_cli("-i", path, "-P", f"led_shift{negate},dm13c:chips=1").decode()
     assert printed.count("Chip 0 OUT3 open\n") == 2 and "row" not in printed.lower()
 
 
