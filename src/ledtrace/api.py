@@ -1,7 +1,5 @@
 """The library's functions. numpy is imported only once there is something to decode."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
@@ -48,7 +46,9 @@ class Decoded(NamedTuple):
     error: LedtraceError | None
 
 
-def decode(path: str | os.PathLike[str], chip: str, **options: Unpack[Options]) -> Iterator[Event]:
+def decode(
+    path: str | os.PathLike[str], chip: str, **options: "Unpack[Options]"
+) -> Iterator[Event]:
     """Yield a capture's events, reading it as they are asked for.
 
     A bad option raises LedtraceError at once, and a bad file after the events before the damage.
@@ -60,7 +60,7 @@ def decode(path: str | os.PathLike[str], chip: str, **options: Unpack[Options]) 
 
 
 def check(
-    path: str | os.PathLike[str], chip: str | None = None, **options: Unpack[Options]
+    path: str | os.PathLike[str], chip: str | None = None, **options: "Unpack[Options]"
 ) -> dict[str, Any]:
     """A capture's verdict and findings, as `check --format jsonl` gives them.
 
@@ -75,8 +75,8 @@ def decode_many(
     paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
     chip: str,
     *,
-    executor: Executor | None = None,
-    **options: Unpack[Options],
+    executor: "Executor | None" = None,
+    **options: "Unpack[Options]",
 ) -> Iterator[Decoded]:
     """Decode files and folders of them, and yield the results in order. No bad file stops it.
 
@@ -117,8 +117,8 @@ def picture(
     linear: bool = False,
     start: float | str | None = None,
     end: float | str | None = None,
-    **options: Unpack[Options],
-) -> Picture:
+    **options: "Unpack[Options]",
+) -> "Picture":
     """What the LEDs showed, from `start` to `end`: seconds, or text such as "20ms"."""
     from .engine.decoding import Job
     from .output.picture import draw
@@ -132,14 +132,14 @@ def _log(message: str) -> None:
     logging.getLogger("ledtrace").warning(message)
 
 
-def _events(path: str, job: Job) -> Iterator[Event]:
+def _events(path: str, job: "Job") -> Iterator[Event]:
     from .engine.decoding import Decoding
 
     for batch in Decoding(path, job, _log).batches():
         yield from batch
 
 
-def _decode_whole(path: str, job: Job) -> Decoded:
+def _decode_whole(path: str, job: "Job") -> Decoded:
     events = []
     try:
         for event in _events(path, job):

@@ -16,7 +16,7 @@ from .one_wire_link import ChunkedOneWireLink
 
 # While the threshold is a guess, decoding waits for so many edges or seconds to settle it.
 _MOST_HELD, _LONGEST_WAIT = 2_000_000, 5
-_SAMPLED = 8192
+_SAMPLED = 1024
 _DOUT = re.compile(r"(d|data|sd)[\W_]?(o|out)[\W_]?\d*", re.IGNORECASE)
 
 
@@ -63,6 +63,8 @@ class Lane:
         level, found = stretch.levels["din"][self._index], self._gauge.measured
         if found.zero_ns and found.one_ns:  # the last edges will show if the sender has changed
             edges = edges[max(len(edges) - _SAMPLED, 0) & ~1 :]
+            if self._gauge.are_usual(set((edges[level + 1 :: 2] - edges[level:-1:2]).tolist())):
+                return
         pulses = Pulses(edges, level, stretch.start, stretch.end, self._timebase)
         self._gauge.add(count_highs(pulses.highs, self._timebase), usual_period(pulses.rises))
 

@@ -81,7 +81,7 @@ class ChunkedOneWireLink:
         self._tail = ticks[-3:].copy()
         lengths = ticks[1:] - ticks[:-1]
         rises, falls = ticks[first_high:-1:2], ticks[first_high + 1 :: 2]
-        highs = lengths[first_high::2]
+        highs = falls - rises
         ones = highs >= threshold.one
         text = as_text(ones.view(np.uint8))
 
@@ -93,7 +93,7 @@ class ChunkedOneWireLink:
         spans: dict[int, Spans] = {}
         is_bit = highs < rules.hold
         is_bit[:unseen_rise] = False
-        self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, falls)
+        self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, highs)
         if len(glitches[0]):
             is_bit[: firsts[0]] = False
             bits = np.flatnonzero(is_bit)
@@ -120,11 +120,10 @@ class ChunkedOneWireLink:
         is_bit: NDArray[np.bool_],
         ones: NDArray[np.bool_],
         rises: Ticks,
-        falls: Ticks,
+        highs: Ticks,
     ) -> None:
         """Report the highs from `first` on, and the low and period that each of them ends."""
         threshold, windows = self._gauge.threshold, self._rules.windows
-        highs, lows = falls - rises, rises[1:] - falls[:-1]
 
         def report(measure: str, found: Ticks, starts: Ticks, lengths: Ticks, later: int) -> None:
             if not len(found):
@@ -141,20 +140,23 @@ class ChunkedOneWireLink:
             )
             for measure, applies in kinds:
                 report(measure, np.flatnonzero(unsure & applies), rises, highs, 0)
-        pairs = is_bit[1:] & is_bit[:-1] & (lows < self._rules.hold)
-        for measure, applies, starts, lengths, later in (
-            ("t0h", zeros, rises, highs, 0),
-            ("t1h", ones, rises, highs, 0),
-            ("t0l", pairs & zeros[:-1], falls, lows, 1),
-            ("t1l", pairs & ones[:-1], falls, lows, 1),
-            ("bit-period", pairs, rises, None, 1),
-        ):
+        for measure, applies in (("t0h", zeros), ("t1h", ones)):
             if window := windows.get(measure):
-                lengths = highs[:-1] + lows if lengths is None else lengths
-                outside = lengths < window[0]
-                if window[1] < FOREVER:
-                    outside |= lengths > window[1]
-                report(measure, np.flatnonzero(applies & outside), starts, lengths, later)
+                outside = (highs < window[0]) | (highs > window[1])
+                report(measure, np.flatnonzero(applies & outside), rises, highs, 0)
+        periods = rises[1:] - rises[:-1]
+        lows = periods - highs[:-1]
+        for measure, applies, lengths in (
+            ("t0l", zeros, lows),
+            ("t1l", ones, lows),
+            ("bit-period", is_bit, periods),
+        ):
+            if measure in windows:
+                found = np.flatnonzero((lengths < windows[measure][0]) & applies[:-1])
+                found = found[is_bit[found + 1] & (lows[found] < self._rules.hold)]
+                if len(found):
+                    starts = rises if measure == "bit-period" else rises + highs
+                    report(measure, found, starts, lengths, 1)
 
 
 def _joined(earlier: Spans, later: Spans) -> Spans:

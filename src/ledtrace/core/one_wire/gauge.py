@@ -1,7 +1,7 @@
 """Keeping a line's threshold up to date as its highs arrive."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..timing import Timebase
 from ..wording import duration
@@ -43,13 +43,16 @@ class Gauge:
         self._period = period or self._period
         self.measure()
 
+    def are_usual(self, highs: "Iterable[int]") -> bool:
+        return all(any(high in usual for usual in self.measured.usual) for high in highs)
+
     def see(self, rises: "Sequence[int]", highs: "list[int]") -> None:
         """A few highs in a row. Measuring takes time, so it is done when they may change it."""
         self._uncounted += highs
         if len(self._uncounted) < self._due:
             if self._usual.issuperset(highs):
                 return
-            if all(any(high in usual for usual in self.measured.usual) for high in highs):
+            if self.are_usual(highs):
                 self._usual.update(highs)
                 return
             if 4 * len(self._uncounted) < len(self._counts):  # noise, with its many widths
