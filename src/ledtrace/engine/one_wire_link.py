@@ -64,10 +64,10 @@ class ChunkedOneWireLink:
         self._raw ^= len(edges) & 1
         edges = np.concatenate((self._pending, edges))
         self._pending = edges[-1:]
-        lengths = np.diff(edges)
-        short = lengths < self._rules.pulse
-        if not short.any():
+        lengths = edges[1:] - edges[:-1]
+        if lengths.min(initial=FOREVER) >= self._rules.pulse:
             return edges[int(first_level == self._level) : -1], (NO_EDGES, NO_EDGES)
+        short = lengths < self._rules.pulse
         lasting = np.flatnonzero(~short)
         changes = np.diff((lasting + first_level) & 1, prepend=self._level) != 0
         return edges[lasting[changes]], (edges[:-1][short], lengths[short])
@@ -81,19 +81,21 @@ class ChunkedOneWireLink:
         self._tail = ticks[-3:].copy()
         lengths = ticks[1:] - ticks[:-1]
         rises, falls = ticks[first_high:-1:2], ticks[first_high + 1 :: 2]
-        highs = falls - rises
+        # Only holds need their true lengths, and narrow numbers are several times as quick.
+        brief = np.minimum(lengths, rules.hold).astype(np.min_scalar_type(-2 * rules.hold - 1))
+        highs, lows = brief[first_high::2].copy(), brief[first_high + 1 :: 2].copy()
         ones = highs >= threshold.one
         text = as_text(ones.view(np.uint8))
 
         # Holds cut the pulses into runs; high pulse i is pulse 2 * i + first_high.
-        holds = np.flatnonzero(lengths[told:] >= rules.hold) + told
+        holds = np.flatnonzero(brief[told:] == rules.hold) + told
         unseen_rise = int(first_high == 0 and ticks[0] == self._origin)
         firsts = (np.append(max(told, unseen_rise), holds + 1) - first_high + 1) // 2
         stops = (np.append(holds, len(lengths)) - first_high + 1) // 2
         spans: dict[int, Spans] = {}
         is_bit = highs < rules.hold
         is_bit[:unseen_rise] = False
-        self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, highs)
+        self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, highs, lows)
         if len(glitches[0]):
             is_bit[: firsts[0]] = False
             bits = np.flatnonzero(is_bit)
@@ -121,9 +123,10 @@ class ChunkedOneWireLink:
         ones: NDArray[np.bool_],
         rises: Ticks,
         highs: Ticks,
+        lows: Ticks,
     ) -> None:
         """Report the highs from `first` on, and the low and period that each of them ends."""
-        threshold, windows = self._gauge.threshold, self._rules.windows
+        threshold, windows, hold = self._gauge.threshold, self._rules.windows, self._rules.hold
 
         def report(measure: str, found: Ticks, starts: Ticks, lengths: Ticks, later: int) -> None:
             if not len(found):
@@ -142,18 +145,20 @@ class ChunkedOneWireLink:
                 report(measure, np.flatnonzero(unsure & applies), rises, highs, 0)
         for measure, applies in (("t0h", zeros), ("t1h", ones)):
             if window := windows.get(measure):
-                outside = (highs < window[0]) | (highs > window[1])
+                outside = (highs < min(window[0], hold)) | (highs > min(window[1], hold))
                 report(measure, np.flatnonzero(applies & outside), rises, highs, 0)
-        periods = rises[1:] - rises[:-1]
-        lows = periods - highs[:-1]
+        lows = lows[: max(len(highs) - 1, 0)]
+        periods = highs[:-1] + lows
         for measure, applies, lengths in (
             ("t0l", zeros, lows),
             ("t1l", ones, lows),
             ("bit-period", is_bit, periods),
         ):
             if measure in windows:
-                found = np.flatnonzero((lengths < windows[measure][0]) & applies[:-1])
-                found = found[is_bit[found + 1] & (lows[found] < self._rules.hold)]
+                found = np.flatnonzero(
+                    (lengths < min(windows[measure][0], 2 * hold)) & applies[:-1]
+                )
+                found = found[is_bit[found + 1] & (lows[found] < hold)]
                 if len(found):
                     starts = rises if measure == "bit-period" else rises + highs
                     report(measure, found, starts, lengths, 1)

@@ -1,7 +1,8 @@
 """JSON Lines: one object for each event."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -25,19 +26,24 @@ class JsonlWriter(Writer):
         for e in items:
             if isinstance(e, Run):
                 lines += _run_lines(e, file)
-            elif type(e) is Frame and e.pixels and e.complete and e.certain and not e.gain:
+            elif type(e) is Frame and e.pixels and e.complete and e.certain:
                 pixels = '", "'.join(e.pixels)
                 lines.append(
                     f'{{"type": "frame", "file": {file}, "start": {e.start}, "end": {e.end}, '
-                    f'"time": {e.time!r}, "pixels": ["{pixels}"], "bits": {e.bits}, "gain": null, '
-                    f'"current_ma": null, "complete": true, "first_chip": 0, "certain": true'
-                    f"{_end(e.lane)}"
+                    f'"time": {e.time!r}, "pixels": ["{pixels}"], "bits": {e.bits}, '
+                    f'"gain": {_fields(e.gain)}, "current_ma": {_fields(e.current_ma)}, '
+                    f'"complete": true, "first_chip": 0, "certain": true{_end(e.lane)}'
                 )
             else:
                 lines.append(_encode(e.as_dict()) + "\n")
         return "".join(lines)
 
 
+def _fields(numbers: Mapping[str, float] | None) -> str:
+    return "null" if numbers is None else repr(numbers).replace("'", '"')
+
+
+@cache
 def _end(lane: str | None) -> str:
     return "}\n" if lane is None else f', "lane": {_encode(lane)}}}\n'
 

@@ -97,3 +97,10 @@ def test_le_that_rises_as_clk_falls_may_be_a_switch():
 def test_a_first_test_that_lights_only_the_faulty_led_is_no_stuck_sdo():
     events = run(ShiftBus(16, opens=4).show(4).show(0x5A5A).show(0x1234).show(0))
     assert (codes(events), certain(events)) == ([], {(0, 2, "open")})
+
+
+def test_a_ragged_first_burst_is_doubted_with_or_without_a_survey():
+    bus = ShiftBus(32, opens=4).send(0x9E37, 16).wait(900).send(0x79BD, 17).latch()
+    signal = bus.show(0x12345670).show(0).sampled(24_000_000)
+    for surveyed in (True, False):
+        assert faults(chunked(signal, "dm13c", surveyed=surveyed)) == [(0, 2, "open", False)]

@@ -56,7 +56,8 @@ def of_latching(pulse: Pulse) -> "list[str]":
 def of_count(pulse: Pulse, length: ChainLength, coarse: bool) -> "list[str]":
     """That a burst moved the bits as far as the analyzer counted, in a chain of that length."""
     trusted = length.echo.proved or length.echo.confirms
-    odd = pulse.clocks not in (0, length.bits) and not pulse.cut and (coarse or not trusted)
+    cut = pulse.cut and length.known  # a length that is only rounded up makes any burst look cut
+    odd = pulse.clocks not in (0, length.bits) and not cut and (coarse or not trusted)
     text = "a burst had {} for a chain of {}, so the place may be wrong: cure bit-count"
     return _missing(
         (
