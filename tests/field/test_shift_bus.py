@@ -147,7 +147,9 @@ def test_a_real_panel_ghosts_only_in_its_noise():
 
 
 def test_commands_without_data_are_no_warnings():
-    assert set(codes(decode("64x64_50fps", "sm16237"))) == {"sample-rate", "cut-off"}
+    events = decode("64x64_50fps", "sm16237")
+    assert set(codes(events)) == {"sample-rate", "cut-off"}
+    assert all(latch.certain for latch in of(events, "latch"))
 
 
 def test_a_3v3_controller_on_a_5v_chip():

@@ -109,8 +109,9 @@ class BusWatch:
         """Whether the capture starts too soon before a first burst to show that it is whole."""
         return burst.tick(0) - self._origin <= 2 * burst.longest_gap() or burst.count <= 8
 
-    def lost_clocks(self, length: ChainLength) -> bool:
-        return self.timing.coarse and self.pulse.clocks != length.bits and not self.pulse.cut
+    def lost_clocks(self, burst: Burst, length: ChainLength) -> bool:
+        explained = burst.count in (0, length.bits) or self.pulse.cut
+        return self.timing.coarse and not (explained or self.is_command(burst, length))
 
     def judge_clocks(self, burst: Burst) -> None:
         """The clocks so far, whether or not a latch follows."""

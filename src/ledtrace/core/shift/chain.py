@@ -185,7 +185,7 @@ class ShiftChain(Sink):
         if not self._view.sees_end:
             self._release()
         if remarkable:
-            register.misread.cast(until, evidence.of_bits(pulse, bus.lost_clocks(length)))
+            register.misread.cast(until, evidence.of_bits(pulse, bus.lost_clocks(burst, length)))
         register.end_burst(length.bits)
         bits, first = register.bits(length.bits), until - length.bits
         bus.shows(bits)
