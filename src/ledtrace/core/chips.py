@@ -20,7 +20,6 @@ GLITCH_NS = 100
 PAUSE_NS = 20000  # a level held this long is no part of a bit
 COARSEST_NS = 200  # the longest sample period that always tells an in-spec 0 from a 1
 
-GAIN_BITS = 16
 CHANNELS = "RGBWY"  # in the order that pixels are written
 
 # What the similar ICN2038S does for a count of clocks under LE; only assumed of the SM16237.

@@ -43,7 +43,6 @@ class Modes:
             self._strays += 1
         self._begun = pulse.clocks >= 8 and not pulse.ragged
         self.doubt = self.doubt or evidence.of_mode(pulse, self._strays)
-        self._strays *= not self._begun
 
     def pulse(self, start: int, end: int, clk: int, clocks: int) -> "ModeSwitch | None":
         """An LE pulse that began with CLK at level `clk` and held `clocks` rising clocks."""
