@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from ..core.errors import LedtraceError
 from ..engine.batch import find_captures
-from ..engine.decoding import Decoding, Job, blaming
+from ..engine.decoding import Decoding, Job
 from ..output.writer import Writer
-from ..readers import open_capture
 from .console import wants_colour
 from .each import run_each
 from .live import ended_by_ctrl_c
@@ -42,8 +41,7 @@ class _Decode(NamedTuple):
     def run(self, path: str, sinks: Sinks) -> Outcome:
         outcome, job = Outcome(), self.job
         try:
-            with blaming(path):
-                capture = open_capture(path, job.samplerate, job.level, job.raw)
+            capture = job.open(path)
             with ended_by_ctrl_c(capture):
                 self._write(Decoding(path, job, sinks.tell, capture), sinks, outcome)
         except LedtraceError as error:

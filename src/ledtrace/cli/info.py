@@ -16,21 +16,21 @@ _READING = {"samplerate": parse_rate, "level": parse_level, "raw": parse_raw}
 
 def command(args: Namespace) -> int:
     status = 0
-    options = {name: getattr(args, name, None) for name in (*_READING, "negate")}
+    options = {name: getattr(args, name) for name in (*_READING, "negate")}
     for name, check in _READING.items():
         if (value := options[name]) is not None:
             check(value)
     for path in find_captures(args.paths):
         bar = ProgressBar("Reading")
         try:
-            inspection = Inspection(path, bar.show, map=getattr(args, "map", None), **options)
+            inspection = Inspection(path, bar.show, map=args.map, **options)
         except LedtraceError as error:
             bar.tell(str(error))
             status = 2
             continue
         finally:
             bar.hide()
-        if getattr(args, "format", "text") == "jsonl":
+        if args.format == "jsonl":
             for note in inspection.capture.notes:
                 tell(f"{path}: {note}")
             print(json.dumps(inspection.as_dict()))

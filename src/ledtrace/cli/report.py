@@ -4,11 +4,10 @@ from argparse import Namespace
 
 from ..core.errors import LedtraceError
 from ..core.events import Event
-from ..engine.decoding import Decoding, blaming
+from ..engine.decoding import Decoding
 from ..engine.run import Run
 from ..output.html.page import Report
 from ..output.safe import printable
-from ..readers import open_capture
 from .console import ProgressBar, tell
 from .live import ended_by_ctrl_c
 from .output_file import OutputFile
@@ -23,8 +22,7 @@ def command(args: Namespace) -> int:
         bar.show(report.decoding.done)
 
     with OutputFile(args.output, [args.path]) as output:
-        with blaming(args.path):
-            capture = open_capture(args.path, job.samplerate, job.level, job.raw)
+        capture = job.open(args.path)
         with ended_by_ctrl_c(capture):
             report = Report(Decoding(args.path, job, bar.tell, capture))
             try:

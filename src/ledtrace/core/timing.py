@@ -11,7 +11,7 @@ import math
 from collections.abc import Iterable
 
 from .events import DecodeWarning
-from .wording import duration
+from .wording import duration, plural
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,6 +53,10 @@ class Timebase:
 
     def text(self, ticks: float) -> str:
         return duration(self.ns(ticks))
+
+
+def how_long(timebase: "Timebase | None", ticks: float) -> str:
+    return timebase.text(ticks) if timebase else plural(round(ticks), "sample")
 
 
 class Limit:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..core.chips import Chip, OneWireChip
-from ..core.timing import Limit
+from ..core.timing import Limit, how_long
 from ..core.wording import duration, plural
 from ..engine.shift_pipeline import ShiftPipeline
 from .causes import CAUSES, DOUBT, HARMLESS, entry, explains
@@ -125,8 +125,7 @@ class BusFindings:
         timebase = self._facts.decoding.capture.timebase
         seen = CAUSES[topic].message or _END_OF_WHAT_WAS_SEEN.split(cases.first.message)[0]
         if topic == "ghosting" and cases.longest > cases.first.end - cases.first.start:
-            longest = timebase.text(cases.longest) if timebase else plural(cases.longest, "sample")
-            return f"{seen}, and later for up to {longest}"
+            return f"{seen}, and later for up to {how_long(timebase, cases.longest)}"
         return seen
 
 

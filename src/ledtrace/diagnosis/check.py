@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any
 from ..core.chips import CHIPS, ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip, OneWireChip, ShiftChip, find_chip
 from ..core.errors import LedtraceError
 from ..engine.decoding import Decoding, Job, blaming
-from ..readers import open_capture
 from ..readers.capture import Capture
 from ..survey.names import map_value
 from .bus_findings import limit_key
@@ -51,8 +50,7 @@ class Checker:
         return Job.of(chip.id, **taken | changes)
 
     def open(self, path: str) -> Capture:
-        with blaming(path):
-            return open_capture(path, self._job.samplerate, self._job.level, self._job.raw)
+        return self._job.open(path)
 
     def begin(
         self, path: str, capture: Capture, tell: Callable[[str], object]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..core.events import DecodeWarning
+from ..core.shift.bus import SAMPLING_CAUSES
 from ..core.timing import Limit
 from .causes import CAUSES
 
@@ -96,6 +97,6 @@ class Warned:
 def _topic(warning: DecodeWarning) -> str:
     if warning.harmless:
         return f"{warning.code} harmless"
-    if warning.code == "bit-count" and "sample" in warning.message:  # it blames the sample rate
+    if warning.code == "bit-count" and warning.message.endswith(SAMPLING_CAUSES):
         return "bit-count sampling"
     return warning.code

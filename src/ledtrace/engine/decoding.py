@@ -61,6 +61,10 @@ class Job(NamedTuple):
             None if raw is None else parse_raw(raw),
         )
 
+    def open(self, path: str) -> Capture:
+        with blaming(path):
+            return open_capture(path, self.samplerate, self.level, self.raw)
+
 
 @contextmanager
 def blaming(path: str) -> Iterator[None]:
@@ -92,8 +96,8 @@ class Decoding:
         self._tell = tell
         self._told = 0
         self._damage: Exception | None = None
+        self.capture = capture or job.open(path)
         with blaming(path):
-            self.capture = capture or open_capture(path, job.samplerate, job.level, job.raw)
             self.wiring = find_wiring(self.capture, job.settings, job.roles, job.negate)
         self._tell_notes()
 

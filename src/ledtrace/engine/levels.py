@@ -2,15 +2,13 @@
 
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
+from ..readers import as_volts
 from ..readers.capture import Capture
 from ..survey.stretch import Wiring
 
 
 def parse_vdd(vdd: object) -> float:
-    try:
-        volts = float(str(vdd).strip().rstrip("Vv"))
-    except ValueError:
-        volts = 0
+    volts = as_volts(vdd)
     if not 1 <= volts <= 48:
         raise LedtraceError(f"--vdd takes the chip's supply in volts, such as 5, not {vdd!r}")
     return volts

@@ -42,7 +42,7 @@ def _span_ends(clocks: Ticks, lasts: Ticks, index: Ticks | int) -> Ticks:
 class PlainLatches:
     """Looks at the LE pulses of some segments, for chains of the length that they have now.
 
-    Pulse n rises at edge `edge(n)`. Each is whole here, and so is the burst before it.
+    Pulse n rises at edge `segments.rise(n)`. Each is whole here, and so is the burst before it.
     """
 
     def __init__(
@@ -55,7 +55,7 @@ class PlainLatches:
         self._segments, self._rows, self._chains = segments, rows, chains
         self._chip, self._width = chains[0].settings.chip, chains[0].length.width
         self.size = chains[0].length.bits
-        self._edges = edges = np.arange(2 - segments.first_rise, len(segments.le) - 1, 2)
+        self._edges = edges = np.arange(segments.rise(0), len(segments.le) - 1, 2)
         self._firsts = segments.stops[edges - 1]
         self._under = segments.stops[edges + 1] - segments.stops[edges]
         shaped = self._has_plain_shape()
@@ -66,9 +66,6 @@ class PlainLatches:
         self.plain[:1] = False
         if not self._chip.transparent and self.plain.any():
             self.plain[self.plain] = ~self._may_be_early(self._firsts[self.plain])
-
-    def edge(self, pulse: int) -> int:
-        return 2 - self._segments.first_rise + 2 * pulse
 
     def _has_plain_shape(self) -> Flags:
         segments, edges = self._segments, self._edges

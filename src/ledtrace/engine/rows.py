@@ -38,7 +38,7 @@ def find_rows(stretch: Stretch, before_end: int | None) -> Rows:
     is for the row at the end, if the address has moved on from that one.
     """
     (le,), (level,) = stretch.edges["le"], stretch.levels["le"]
-    rises = le[level::2]
+    rises = stretch.le_rises()
     nexts = np.append(rises[1:], stretch.end)[: len(rises)]
     lit = (rises + nexts) // 2
     if "oe" in stretch.edges:
@@ -64,7 +64,7 @@ def find_ghosts(stretch: Stretch, slack: int) -> dict[int, Spans]:
     spans: dict[int, Spans] = {}
     if not len(moves):
         return spans
-    rises = le[stretch.levels["le"][0] :: 2]
+    rises = stretch.le_rises()
     bounds = np.sort(np.concatenate(([stretch.start], oe, rises, [stretch.end])))
     within = bounds.searchsorted(moves, "right")
     firsts = np.flatnonzero(np.diff(within, prepend=-1))
@@ -94,7 +94,7 @@ class WholeLatches:
 
     def add(self, stretch: Stretch) -> list[Stretch]:
         whole = joined([*self._held, stretch])
-        rises = whole.edges["le"][0][whole.levels["le"][0] :: 2]
+        rises = whole.le_rises()
         *ready, rest = whole.split(rises[-1:][rises[-1:] > whole.start])
         self._held = [rest]
         if rest.end - rest.start > self._most_ticks or rest.edge_count() > _MOST_HELD_EDGES:

@@ -36,6 +36,10 @@ class Segments(NamedTuple):
     oe: Ticks | None
     lanes: list[Lane]
 
+    def rise(self, pulse: int) -> int:
+        """The edge that begins a pulse. Pulse 0 is the one after LE's first fall."""
+        return 2 - self.first_rise + 2 * pulse
+
 
 def levels_at(ticks: Ticks, edges: Ticks, level: int) -> Ticks:
     return np.asarray((edges.searchsorted(ticks, "right") + level) & 1)

@@ -145,7 +145,7 @@ class ShiftPipeline(Pipeline):
         segments, chains, plain = feeder.segments, self.chains, None
         pulse, pulses = 1, (len(segments.le) + segments.first_rise) // 2 - 1
         while pulse + LEAST_RUN <= pulses:
-            feeder.feed_to(2 - segments.first_rise + 2 * pulse)
+            feeder.feed_to(segments.rise(pulse))
             size, count = chains[0].length.bits, 0
             if all(chain.length.bits == size and chain.is_steady() for chain in chains):
                 if not plain or plain.size != size:
@@ -156,6 +156,6 @@ class ShiftPipeline(Pipeline):
                 self._collect()
                 self._ready.append(plain.take(pulse, count, self._names))
                 pulse, self._patience = pulse + count, 1
-                feeder.catch_up(plain.edge(pulse - 1))
+                feeder.catch_up(segments.rise(pulse - 1))
             else:
                 pulse, self._patience = pulse + count + self._patience, min(2 * self._patience, 32)

@@ -34,12 +34,16 @@ def open_capture(
     return capture
 
 
-def parse_level(level: str | float) -> float:
-    """Volts from a number, or from text such as "1.65" or "1.65 V"."""
+def as_volts(given: object) -> float:
+    """From a number, or from text such as "1.65" or "1.65 V". Anything else is NaN."""
     try:
-        volts = float(str(level).strip().rstrip("Vv"))
+        return float(str(given).strip().rstrip("Vv"))
     except ValueError:
-        volts = math.nan
+        return math.nan
+
+
+def parse_level(level: str | float) -> float:
+    volts = as_volts(level)
     if not abs(volts) <= 1000:
         raise LedtraceError(f"--level takes volts, such as 1.65, not {excerpt(str(level))}")
     return volts

@@ -26,6 +26,9 @@ class Stretch(NamedTuple):
     def edge_count(self) -> int:
         return sum(len(line) for lines in self.edges.values() for line in lines)
 
+    def le_rises(self) -> Ticks:
+        return self.edges["le"][0][self.levels["le"][0] :: 2]
+
     def levels_after(self) -> dict[str, list[int]]:
         return {
             role: [

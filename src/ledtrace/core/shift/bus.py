@@ -21,6 +21,10 @@ _TIES = {
     "sdi-tie": _TIE.format("SDI", "SDI's new value is taken"),
     "le-tie": _TIE.format("LE", "CLK is taken to be first"),
 }
+_LOST_CLOCKS = "the sample rate is low enough to lose clocks, or LE came in mid-word"
+_LOST_LATCHES = "LE's pulses are so short that some may fall between samples; sample faster"
+# How a `bit-count` message ends if it blames the analyzer, and not the firmware.
+SAMPLING_CAUSES = (_LOST_CLOCKS, _LOST_LATCHES)
 _OF_THE_TEST = ("detection", "row-tie", "oe-tie")
 _MARKED = ("sdi-tie", "sdi-late", "le-tie", "fall-tie") + _OF_THE_TEST
 
@@ -147,10 +151,10 @@ class BusWatch:
 
     def _cause(self, clocks: int, length: ChainLength) -> str:
         if self.timing.coarse:
-            return "the sample rate is low enough to lose clocks, or LE came in mid-word"
+            return _LOST_CLOCKS
         short, long = self.spikes.widths
         if short > long and length.bits and clocks % length.bits == 0:
-            return "LE's pulses are so short that some may fall between samples; sample faster"
+            return _LOST_LATCHES
         return ""
 
     def is_steady(self) -> bool:

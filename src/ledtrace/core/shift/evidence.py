@@ -10,6 +10,7 @@ from ..wording import led, plural
 from .length import ChainLength
 from .pulse import Pulse
 
+_CLK_SPIKE = "the chip may or may not have counted a spike on CLK: cure it"
 STALE = (
     "it latches what an LED test left in the register, which was not read back: "
     "an output shown as on is off if its LED failed that test"
@@ -34,7 +35,7 @@ def of_bits(pulse: Pulse, lost_clocks: bool) -> "list[str]":
     """That the chip took the bits that the analyzer saw."""
     marks = pulse.marks
     return _missing(
-        ("clk-spike" in marks, "the chip may or may not have counted a spike on CLK: cure it"),
+        ("clk-spike" in marks, _CLK_SPIKE),
         (pulse.sdi_on_rise, "SDI moves as CLK rises, so the chip may take the bit before"),
         (
             "sdi-tie" in marks and not pulse.sdi_on_rise,
@@ -60,10 +61,7 @@ def of_count(pulse: Pulse, length: ChainLength, coarse: bool) -> "list[str]":
     odd = pulse.clocks not in (0, length.bits) and not cut and (coarse or not trusted)
     text = "a burst had {} for a chain of {}, so the place may be wrong: cure bit-count"
     return _missing(
-        (
-            "clk-spike" in pulse.marks,
-            "the chip may or may not have counted a spike on CLK: cure it",
-        ),
+        ("clk-spike" in pulse.marks, _CLK_SPIKE),
         (
             pulse.ragged or odd,
             text.format(plural(pulse.clocks, "clock"), plural(length.bits, "bit")),

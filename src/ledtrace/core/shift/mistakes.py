@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..timing import FOREVER, Timebase
+from ..timing import FOREVER, Timebase, how_long
 from ..wording import plural
 from .burst import Burst
 from .link import LATE_SDI_NS, SPIKE_RATIO, longest_spike
@@ -11,10 +11,6 @@ from .pulse import Pulse
 # LE is early if the clock goes on at its pace after it, and pauses within so many clocks.
 EARLY_CLOCKS = 32
 EARLY_PACE, EARLY_PAUSE = 1.25, 3
-
-
-def how_long(timebase: "Timebase | None", ticks: float) -> str:
-    return timebase.text(ticks) if timebase else plural(round(ticks), "sample")
 
 
 class EarlyLatch:

@@ -17,7 +17,7 @@ from ...core.shift.currents import Currents, drives_outputs
 from ...engine.shift_link import levels_at
 from ...readers.capture import Ticks
 from ...survey.stretch import Stretch
-from .visits import Slots, le_rises, slots_of
+from .visits import Slots, slots_of
 
 MOST_OUTPUTS = 1 << 14  # of each lane, nearest the controller
 _BLOCK_BITS = 1 << 20
@@ -84,7 +84,7 @@ class Outputs:
         stops = np.append(MOST_OUTPUTS, 2 * MOST_OUTPUTS + counts)
         seen = np.append(self._held_clocks, self._clocks + counts)
         slots = slots_of(stretch, self._latches, np.append(loads, cuts))
-        self._latches += len(le_rises(stretch))
+        self._latches += len(stretch.le_rises())
         self._held, self._held_clocks = stream[:, : stops[-1]][:, -MOST_OUTPUTS:], int(seen[-1])
         self._register, self._clocks = stream[:, -MOST_OUTPUTS:], self._clocks + len(clocks)
         if not bits:
@@ -103,7 +103,7 @@ class Outputs:
         """The clocks that shift, and the moments at which the latch takes the register."""
         clocks = stretch.edges["clk"][0][stretch.levels["clk"][0] :: 2]
         (le,), (level,) = stretch.edges["le"], stretch.levels["le"]
-        rises = loads = le_rises(stretch)
+        rises = loads = stretch.le_rises()
         if not (self._chip.detects or self._chip.transparent):
             return clocks, loads
         under = levels_at(clocks - 1, le, level) > 0

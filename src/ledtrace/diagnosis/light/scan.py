@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...readers.capture import Ticks
 from ...survey.stretch import Stretch
-from .visits import NO_SLOTS, Visits, firsts_of, le_rises, slots_of, visits_of
+from .visits import NO_SLOTS, Visits, firsts_of, slots_of, visits_of
 
 ENOUGH_SLOTS = 1 << 15  # to find the scan in
 _MOST_PASSES = 64
@@ -43,7 +43,7 @@ class ScanWatch:
         if self._found or "row" not in stretch.edges:
             return
         self._slots = self._slots.then(slots_of(stretch, self._latches))
-        self._latches += len(le_rises(stretch))
+        self._latches += len(stretch.le_rises())
         if len(self._slots.starts) >= ENOUGH_SLOTS:
             self._found, self._slots = self.scan(), NO_SLOTS
 

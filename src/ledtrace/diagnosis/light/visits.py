@@ -42,10 +42,6 @@ class Visits(NamedTuple):
     rows: Ticks
 
 
-def le_rises(stretch: Stretch) -> Ticks:
-    return stretch.edges["le"][0][stretch.levels["le"][0] :: 2]
-
-
 def firsts_of(*columns: NDArray[np.integer]) -> Ticks:
     """Where each run of equal values begins."""
     changed = np.arange(len(columns[0])) == 0
@@ -67,7 +63,7 @@ def _lit_until(stretch: Stretch, ticks: Ticks) -> Ticks:
 
 def slots_of(stretch: Stretch, latches: int, changes: Ticks = NO_EDGES) -> Slots:
     """The lit slots of a stretch that follows so many latches. The data also has `changes`."""
-    rises = le_rises(stretch)
+    rises = stretch.le_rises()
     moves = stretch.edges.get("row", [])
     bounds = np.sort(np.concatenate(([stretch.start], rises, changes, *moves, [stretch.end])))
     lit = np.diff(_lit_until(stretch, bounds))
