@@ -2,8 +2,7 @@
 
 from functools import lru_cache
 
-from .core.shift.mistakes import how_long
-from .core.timing import Timebase
+from .core.timing import Timebase, how_long
 from .sigrok.host import Plugin
 
 # So many OE edges in a row, each so few samples after the last, are a grey-scale clock.
