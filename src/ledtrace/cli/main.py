@@ -37,7 +37,7 @@ def run() -> NoReturn:
     # Nothing here does linear algebra, and starting its threads takes longer than a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)  # events hold no cycles, so there is little to collect
-    bytes(24 << 20)  # once glibc has freed so large a block, it reuses each chunk's memory
+    sys.setswitchinterval(1e-4)  # the thread that reads ahead needs Python often, and briefly
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")

@@ -15,7 +15,7 @@ except ImportError:
 
 MAGIC = b"PK\x03\x04"
 BLOCK = 1 << 20
-_READ = 1 << 16
+_READ = 1 << 18
 _HEADER = struct.Struct("<4sHHHHHIIIHH")
 _SIZES_FOLLOW = 8
 
