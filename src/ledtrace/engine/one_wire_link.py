@@ -1,5 +1,8 @@
 """The return-to-zero link layer over chunks, by the rules of `core.one_wire.link`."""
 
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,6 +12,9 @@ from ..core.timing import FOREVER, Spans
 from ..readers.capture import NO_EDGES, Ticks
 from .spans import as_text, tally_groups
 
+# The first high and the one after the last; then the hold's level, start and end, but for the last.
+_Run = tuple[int, int, tuple[int, int, int] | None]
+
 
 class ChunkedOneWireLink:
     """Follows a line that has `level` at tick `origin`."""
@@ -17,7 +23,7 @@ class ChunkedOneWireLink:
         self, sink: Sink, rules: OneWireRules, gauge: Gauge, origin: int, level: int
     ) -> None:
         self._gauge = gauge
-        self._send_bits, self._send_hold = sink.bits, sink.hold
+        self._sink = sink
         self._rules = rules
         self._origin = origin
         self._tail = np.array([origin])  # the last three edges that passed the glitch filter
@@ -38,7 +44,7 @@ class ChunkedOneWireLink:
         rested = tick - last >= max(self._rules.reset, self._rules.pulse)
         if rested:
             self._confirm()
-            self._send_hold(self._level, int(self._tail[-1]), tick, False)
+            self._sink.hold(self._level, int(self._tail[-1]), tick, False)
         self._resting = rested and not self._level
 
     def earliest(self) -> int:
@@ -54,9 +60,9 @@ class ChunkedOneWireLink:
     def finish(self, end: int) -> None:
         self._confirm()
         if end - self._tail[-1] >= self._rules.hold:
-            self._send_hold(self._level, int(self._tail[-1]), end, False)
+            self._sink.hold(self._level, int(self._tail[-1]), end, False)
         if self._glitches:
-            self._send_bits((), "", end, self._glitches)
+            self._sink.bits((), "", end, self._glitches)
 
     def _filter(self, edges: Ticks) -> tuple[Ticks, tuple[Ticks, Ticks]]:
         """The edges that start a lasting change of level; the glitches' starts and lengths."""
@@ -102,17 +108,41 @@ class ChunkedOneWireLink:
             owners = np.append(bits, len(highs))[falls[bits].searchsorted(glitches[0], "right")]
             tally_groups(spans, "glitch", stops.searchsorted(owners, "right"), *glitches)
 
-        times, ends = rises.data, falls.data  # memoryviews slice quickly, and give plain ints
-        bounds = zip(holds.tolist(), ticks[holds].tolist(), ticks[holds + 1].tolist(), strict=True)
-        for run, (first, stop) in enumerate(zip(firsts.tolist(), stops.tolist(), strict=True)):
+        levels = (holds ^ first_high ^ 1) & 1
+        bounds = zip(levels.tolist(), ticks[holds].tolist(), ticks[holds + 1].tolist(), strict=True)
+        runs = zip_longest(firsts.tolist(), stops.tolist(), bounds)
+        # Memoryviews slice quickly, and give plain ints.
+        self._send(runs, rises.data, falls.data, text, spans)
+        self._glitches = _joined(self._glitches, spans.get(len(stops), {}))
+
+    def _send(
+        self,
+        runs: Iterable[_Run],
+        rises: Sequence[int],
+        falls: Sequence[int],
+        text: str,
+        spans: dict[int, Spans],
+    ) -> None:
+        sink, reset = self._sink, self._rules.reset
+        plain: list[tuple[int, str, int, int]] = []
+        usual = 0 if self._glitches else sink.plain_bits()
+        for run, (first, stop, hold) in enumerate(runs):
+            if hold and 0 < usual == stop - first and run not in spans:
+                level, start, end = hold
+                if not level and end - start >= reset:
+                    plain.append((rises[first], text[first:stop], start, end))
+                    continue
+            if plain:
+                sink.frames(plain)
+                plain = []
             if first < stop:
                 found = spans.get(run, {})
                 if self._glitches:
                     found, self._glitches = _joined(self._glitches, found), {}
-                self._send_bits(times[first:stop], text[first:stop], ends[stop - 1], found)
-            if hold := next(bounds, None):
-                self._send_hold((hold[0] ^ first_high ^ 1) & 1, hold[1], hold[2], True)
-        self._glitches = _joined(self._glitches, spans.get(len(stops), {}))
+                sink.bits(rises[first:stop], text[first:stop], falls[stop - 1], found)
+            if hold:
+                sink.hold(*hold, True)
+                usual = 0 if self._glitches else sink.plain_bits()
 
     def _measure(
         self,

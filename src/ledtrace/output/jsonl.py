@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -13,6 +13,8 @@ from ..core.events import Event, Frame
 from ..engine.run import NO_ROW, Faults, Run, RunLane, Words
 from ..readers.capture import Ticks
 from .writer import Writer
+
+Items = tuple[tuple[str, float], ...]
 
 _encode = json.JSONEncoder(check_circular=False).encode
 
@@ -28,10 +30,10 @@ class JsonlWriter(Writer):
                 lines += _run_lines(e, file)
             elif type(e) is Frame and e.pixels and e.complete and e.certain:
                 pixels = '", "'.join(e.pixels)
+                gain = _gain_fields(_items(e.gain), _items(e.current_ma))
                 lines.append(
                     f'{{"type": "frame", "file": {file}, "start": {e.start}, "end": {e.end}, '
-                    f'"time": {e.time!r}, "pixels": ["{pixels}"], "bits": {e.bits}, '
-                    f'"gain": {_fields(e.gain)}, "current_ma": {_fields(e.current_ma)}, '
+                    f'"time": {e.time!r}, "pixels": ["{pixels}"], "bits": {e.bits}, {gain}, '
                     f'"complete": true, "first_chip": 0, "certain": true{_end(e.lane)}'
                 )
             else:
@@ -39,8 +41,13 @@ class JsonlWriter(Writer):
         return "".join(lines)
 
 
-def _fields(numbers: Mapping[str, float] | None) -> str:
-    return "null" if numbers is None else repr(numbers).replace("'", '"')
+def _items(numbers: Mapping[str, float] | None) -> Items:
+    return tuple(numbers.items()) if numbers else ()
+
+
+@lru_cache(256)
+def _gain_fields(gain: Items, current_ma: Items) -> str:
+    return _encode({"gain": dict(gain) or None, "current_ma": dict(current_ma) or None})[1:-1]
 
 
 @cache

@@ -108,6 +108,24 @@ class OneWireChain(Sink):
             self.warn("long-low", start, end, message)
             self.doubts[certainty.STALLED] = self._count
 
+    def plain_bits(self) -> int:
+        is_odd = self._count or self.doubts or self._out.warnings or self._coarse
+        return self.framer.plain_bits if self.anchored and not is_odd else 0
+
+    def frames(self, frames: "list[tuple[int, str, int, int]]") -> None:
+        found, count = self.framer.plain, self.framer.plain_bits
+        chips = found.pixels
+        stop = chips * self.settings.pixel_bits
+        every = colours("".join([frame[1][:stop] for frame in frames]), self.settings)
+        for n, (start, bits, end, _) in enumerate(frames):
+            gain, current = self._gain(bits, stop) if found.has_gain else (None, None)
+            pixels = every[n * chips : (n + 1) * chips]
+            self._out.group.append(Frame(start, end, pixels, count, gain, current, True, 0))
+        self._out.release()
+        self.framer.learn(found, True, FOREVER, len(frames))
+        self.shortest_reset = min(self.shortest_reset, *[frame[3] - frame[2] for frame in frames])
+        self._end, self._past = frames[-1][2], self._past + count * len(frames)
+
     def finish(self, end: int, rest_ns: "float | None" = None) -> None:
         """The data ends at tick `end`. A host that cannot see the last low says how long it is."""
         if rest_ns is None:
@@ -209,6 +227,9 @@ class OneWireChain(Sink):
             ).format(self._timebase.text(length))
             self.warn("ambiguous-bit", start, start + length, message, count)
 
+    def _gain(self, bits: str, at: int) -> "tuple[dict[str, int], dict[str, float] | None]":
+        return gain_word(self.settings.chip, int(bits[at : at + self.settings.gain_bits], 2))
+
     def _close(self, rest_ns: float) -> None:
         settings, count = self.settings, self._count
         lead_ns = FOREVER if self.anchored else self.lead_ns
@@ -223,9 +244,7 @@ class OneWireChain(Sink):
         if warning:
             self.warn(warning[0], self._start, self._end, warning[1])
         stop = skipped + chips * settings.pixel_bits
-        gain = current = None
-        if has_gain:
-            gain, current = gain_word(settings.chip, int(bits[stop : stop + settings.gain_bits], 2))
+        gain, current = self._gain(bits, stop) if has_gain else (None, None)
         first_chip = 0 if self.anchored else None
         if not self.anchored and settings.chips:
             if chips == settings.chips or (ended and chips < settings.chips):

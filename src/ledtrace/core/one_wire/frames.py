@@ -35,15 +35,15 @@ class Framer:
         self._usual_bits, self._several = foresight or Foresight(None, False)
         self._lengths = Counter()  # type: Counter[int | None]
         # The last whole frame that needed no warning: most are just like it.
-        self._plain_bits, self._plain = 0, Alignment(0, 0, False, None, None)
+        self.plain_bits, self.plain = 0, Alignment(0, 0, False, None, None)
 
     def align(self, bits: str, lead_ns: float, rest_ns: float) -> Alignment:
         """The line was low for `lead_ns` before the frame, and for `rest_ns` after it.
 
         A reset counts as FOREVER.
         """
-        if lead_ns == rest_ns == FOREVER and len(bits) == self._plain_bits:
-            return self._plain
+        if lead_ns == rest_ns == FOREVER and len(bits) == self.plain_bits:
+            return self.plain
         anchored, ended = lead_ns == FOREVER, rest_ns == FOREVER
         if anchored and (ended or (rest_ns >= REST_NS and self._padding(bits))):
             return self._whole(bits)
@@ -53,13 +53,13 @@ class Framer:
         found = self._unfinished(len(bits), lead_ns, rest_ns)
         return found if anchored or self._fills_chain(bits) else found._replace(doubt=NO_START)
 
-    def learn(self, found: Alignment, complete: bool, lead_ns: float) -> None:
-        """A frame has ended, and may show the chain's length."""
+    def learn(self, found: Alignment, complete: bool, lead_ns: float, count: int = 1) -> None:
+        """So many like frames have ended, and may show the chain's length."""
         pixels = found.pixels
         if self._settings.chips or not pixels or found.skipped or found.doubt == MISCOUNTED:
             return
         if complete:
-            self._lengths[pixels] += 1
+            self._lengths[pixels] += count
             if pixels != self.chips and self._lengths[pixels] > self._lengths[self.chips]:
                 self.chips = pixels
         elif not (self.chips or found.warning) and lead_ns >= LEAD_NS:
@@ -97,8 +97,8 @@ class Framer:
                 counts = plural(pixels, "pixel"), plural(given, "chip")
                 warning = ("chain-length", "the frame has {} for a chain of {}".format(*counts))
                 return Alignment(0, pixels, rest > 0, warning, None)
-            self._plain_bits, self._plain = len(bits), Alignment(0, pixels, rest > 0, None, None)
-            return self._plain
+            self.plain_bits, self.plain = len(bits), Alignment(0, pixels, rest > 0, None, None)
+            return self.plain
         padding = self._padding(bits)
         if padding:
             cause = "it ends in {}, and a chip may take the last bits for its gain word".format(

@@ -60,6 +60,12 @@ def display_rgb(pixel: str) -> "tuple[int, int, int]":
 
 def gain_word(chip: OneWireChip, word: int) -> "tuple[dict[str, int], dict[str, float] | None]":
     """A gain word's fields, channels first, and their mA where the datasheet gives them."""
+    gain, current = _read_gain(chip, word)
+    return gain.copy(), current and current.copy()  # each event has its own
+
+
+@lru_cache(256)
+def _read_gain(chip: OneWireChip, word: int) -> "tuple[dict[str, int], dict[str, float] | None]":
     gain = {}
     for name, shift, mask in _gain_places(chip):
         value = word >> shift & mask
@@ -71,7 +77,6 @@ def gain_word(chip: OneWireChip, word: int) -> "tuple[dict[str, int], dict[str, 
     return gain, {name: round(base + step * gain[name], 2) for name in chip.order.lower()}
 
 
-@lru_cache(None)
 def _gain_places(chip: OneWireChip) -> "list[tuple[str, int, int]]":
     places = []
     shift = chip.gain_bits

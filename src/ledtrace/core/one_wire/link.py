@@ -33,6 +33,16 @@ class Sink:
     def hold(self, level: int, start: int, end: int, closed: bool) -> None:
         """A level that outlasted any bit. Unless `closed` it goes on, and may be told again."""
 
+    def plain_bits(self) -> int:
+        """The length of the frames that may come next as `frames`, or 0 if none may."""
+        return 0
+
+    def frames(self, frames: "list[tuple[int, str, int, int]]") -> None:
+        """A quicker way to tell bits with no spans and then a closed reset, many times over.
+
+        Each has when its first bit rose, its bits, and the reset's start and end.
+        """
+
 
 class OneWireRules:
     """What both forms of the link measure against, in ticks."""

@@ -169,7 +169,12 @@ class _Histogram:
             start = max(math.floor(middle - margin), last_zero) + 1
             found = self._at(middle, start, min(math.ceil(middle + margin), first_one))
         sides = self._merged(zeros), self._merged(ones)
-        found.usual = [self._range(side.low, side.high + 1) for side in sides]
+        if first_one - last_zero < 2:  # too near for those neighbours to be no news
+            last_zero, first_one = below.high, above.low
+        found.usual = [
+            self._range(sides[0].low, last_zero + 1),
+            self._range(first_one, sides[1].high + 1),
+        ]
         found.zero_ns, found.one_ns = [side.mean * self.step_ns for side in sides]
         return found
 
