@@ -87,6 +87,27 @@ def test_a_switch_before_any_data_is_no_noise():
     assert faults(run(bus)) == [(0, 2, "short", True)]
 
 
+def triggered(bus):
+    """The capture starts just before the first clock."""
+    signal = bus.sampled(24_000_000)
+    return chunked(signal.cut(signal.lines["CLK"][1][0] - 5, signal.length), "dm13c", chips=4)
+
+
+@pytest.mark.parametrize("before, after", [(26, 38), (24, 40), (32, 32), (16, 21)])
+def test_a_first_switch_that_parts_a_burst_may_be_noise(before, after):
+    bus = ShiftBus(64, opens=4).send(0x1234567, before, stay_high=True).latch(1)
+    bus.mode = "open"  # only the analyzer saw that pulse
+    bus.send(0x89ABCDEF, after).latch().show(0x0123456789ABCDEF).show(0)
+    last = of(triggered(bus), "fault")[-1]
+    assert (last.chip, last.output, last.certain) == (0, 2, False) and "swapped" in last.reason
+
+
+@pytest.mark.parametrize("before", [26, 32])
+def test_a_switch_after_a_cut_burst_is_believed_if_a_whole_one_follows(before):
+    bus = ShiftBus(64, shorts=4).send(0, before, stay_high=True).latch(1)
+    assert faults(triggered(bus.show(0x0123456789ABCDEF).show(0))) == [(0, 2, "short", True)]
+
+
 def test_le_that_rises_as_clk_falls_may_be_a_switch():
     bus = ShiftBus(16, opens=4).send(0x5A5F, stay_high=True).set("CLK", 0).set("LE", 1).wait(500)
     bus.set("LE", 0).wait(2000).show(0x5A5F).show(0)

@@ -223,7 +223,7 @@ class ShiftChain(Sink):
 
     def _switch_and_test(self, pulse: Pulse, latch: "Latch | None") -> None:
         modes = self.modes
-        switch = modes.see(pulse, self._origin)
+        switch = modes.see(pulse, self._origin, self.length.bits)
         if switch:
             self._out.group.append(switch)
         if latch and latch.oe != "high":

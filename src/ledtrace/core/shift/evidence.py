@@ -2,8 +2,8 @@
 
 A word needs `of_bits` for every burst that it came from, and must not be `STALE`. A fault needs
 that and all the rest: `of_count` for its tested burst and its readback, `of_mode` for every LE
-pulse so far, `of_test`, `of_length`, `of_echo`, one test alone, and a chip that works at all.
-An LED has passed on the same evidence as a fault, less `of_length` and `of_mode`, if `test_ran`.
+pulse so far, `of_cut_switch`, `of_test`, `of_length`, `of_echo`, one test alone, and a chip that
+works at all. An LED has passed on the same evidence, less that of length and mode, if `test_ran`.
 """
 
 from ..wording import led, plural
@@ -11,6 +11,7 @@ from .length import ChainLength
 from .pulse import Pulse
 
 _CLK_SPIKE = "the chip may or may not have counted a spike on CLK: cure it"
+_SWAPPED = "open and short may be swapped, because "
 STALE = (
     "it latches what an LED test left in the register, which was not read back: "
     "an output shown as on is off if its LED failed that test"
@@ -84,7 +85,13 @@ def of_mode(pulse: Pulse, strays: int) -> str:
         (strays > 1, "of stray pulses, as at power-up; start the capture once the lines rest"),
         (overlapped and pulse.ragged, "a switch came in the middle of a word"),
     )
-    return "open and short may be swapped, because " + causes[0] if causes else ""
+    return _SWAPPED + causes[0] if causes else ""
+
+
+def of_cut_switch(switch: Pulse, pulse: Pulse, chain_bits: int) -> str:
+    """That a switch came at the end of a cut burst, which only the next `pulse` can show."""
+    parted = pulse.ragged or switch.clocks + pulse.clocks == chain_bits
+    return _SWAPPED + "a switch came in the middle of a burst" if parted else ""
 
 
 def of_test(pulse: Pulse, oe_unprobed: bool) -> "list[str]":

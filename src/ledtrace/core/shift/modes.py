@@ -25,12 +25,18 @@ class Modes:
         self._in_a_row = 1 if clk_at_start else 0
         self._strays = 0  # signs of floating lines
         self._begun = False  # a whole burst has been latched
+        self._cut_switch = None  # type: Pulse | None  # until the next burst
 
-    def see(self, pulse: Pulse, origin: int) -> "ModeSwitch | None":
+    def see(self, pulse: Pulse, origin: int, chain_bits: int) -> "ModeSwitch | None":
         if not self._begun:
             self._count_strays(pulse)
         if not self.doubt and (pulse.clk or pulse.le_clocks or pulse.marks or pulse.thin):
             self.doubt = evidence.of_mode(pulse, self._strays)
+        if self._cut_switch and pulse.clocks:
+            self.doubt = self.doubt or evidence.of_cut_switch(self._cut_switch, pulse, chain_bits)
+            self._cut_switch = None
+        if pulse.cut and (pulse.clk or pulse.le_clocks):
+            self._cut_switch = pulse
         return self.pulse(max(pulse.rose, origin), pulse.fell, pulse.clk, pulse.le_clocks)
 
     def _count_strays(self, pulse: Pulse) -> None:
