@@ -108,6 +108,37 @@ def test_a_switch_after_a_cut_burst_is_believed_if_a_whole_one_follows(before):
     assert faults(triggered(bus.show(0x0123456789ABCDEF).show(0))) == [(0, 2, "short", True)]
 
 
+@pytest.mark.parametrize("gaps", [[30_000], [20_000, 40_000, 15_000]])
+@pytest.mark.parametrize("latched", [True, False])
+def test_bits_that_noise_clocked_in_prove_no_fault(gaps, latched):
+    bus = ShiftBus(64, oe=1)
+    for gap in gaps:
+        bus.wait(gap).clock(1)
+    bus.register = 0  # the chips had no power yet
+    bus.set("OE", 0).latch().send(0x0123456789ABCDEF)
+    found = of(run(bus.latch() if latched else bus, chips=4), "fault")
+    assert len(found) == len(gaps)
+    assert all(not fault.certain and "power-up" in fault.reason for fault in found)
+
+
+def test_stray_clocks_leave_the_mode_in_doubt():
+    bus = ShiftBus(16, opens=4).wait(30_000).clock(0).latch().show(0x5A5F).show(0)
+    assert "stray pulses" in of(run(bus, chips=1), "fault")[0].reason
+
+
+@pytest.mark.parametrize("widths, sure", [([500, 500, 600], True), ([500, 900, 9000], False)])
+def test_latches_before_any_data_are_noise_if_they_are_unlike(widths, sure):
+    bus = ShiftBus(16, opens=4)
+    for width in widths:
+        bus.set("LE", 1).wait(width).set("LE", 0).wait(5000)
+    assert faults(run(bus.show(0x5A5F).show(0), chips=1)) == [(0, 2, "open", sure)]
+
+
+def test_a_few_bits_of_a_cut_burst_do_prove_a_fault():
+    bus = ShiftBus(64, opens=4).send(7, 3).latch().show(0x0123456789ABCDE0)
+    assert faults(triggered(bus)) == [(0, 2, "open", True)]
+
+
 def test_le_that_rises_as_clk_falls_may_be_a_switch():
     bus = ShiftBus(16, opens=4).send(0x5A5F, stay_high=True).set("CLK", 0).set("LE", 1).wait(500)
     bus.set("LE", 0).wait(2000).show(0x5A5F).show(0)

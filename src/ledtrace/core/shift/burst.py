@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+from ..timing import FOREVER
 from ..wording import hex_words
 
 _SHOWN_WORDS = 16
@@ -104,6 +105,10 @@ class Burst:
     def gaps(self) -> "list[int]":
         ticks = [tick for piece in self.times for tick in piece]
         return [later - tick for tick, later in zip(ticks, ticks[1:])]
+
+    def usual_gap(self) -> int:
+        gaps = sorted(self.gaps()) or [FOREVER]
+        return gaps[len(gaps) // 2]
 
     def longest_gap(self) -> int:
         return max(self.gaps(), default=0)

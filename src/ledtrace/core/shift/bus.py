@@ -25,6 +25,7 @@ _LOST_CLOCKS = "the sample rate is low enough to lose clocks, or LE came in mid-
 _LOST_LATCHES = "LE's pulses are so short that some may fall between samples; sample faster"
 # How a `bit-count` message ends if it blames the analyzer, and not the firmware.
 SAMPLING_CAUSES = (_LOST_CLOCKS, _LOST_LATCHES)
+_OUT_OF_STEP = 3  # times the usual gap: senders do not pause for so long inside a byte
 _OF_THE_TEST = ("detection", "row-tie", "oe-tie")
 _MARKED = ("sdi-tie", "sdi-late", "le-tie", "fall-tie") + _OF_THE_TEST
 
@@ -51,6 +52,7 @@ class BusWatch:
         self._sees_le = not view.measures
         self._showing = "?"
         self._any_on = False
+        self._first_wait = 0  # the longest for a clock, in a cut burst of under a byte
 
     def spans(self, spans: Spans) -> None:
         """Take what the link reported."""
@@ -113,6 +115,10 @@ class BusWatch:
         """Whether the capture starts too soon before a first burst to show that it is whole."""
         return burst.tick(0) - self._origin <= 2 * burst.longest_gap() or burst.count <= 8
 
+    def began_with_strays(self, burst: Burst) -> bool:
+        """Whether the few clocks of a cut burst came far more slowly than those of the next."""
+        return self._first_wait > _OUT_OF_STEP * burst.usual_gap()
+
     def lost_clocks(self, burst: Burst, length: ChainLength) -> bool:
         explained = burst.count in (0, length.bits) or self.pulse.cut
         return self.timing.coarse and not (explained or self.is_command(burst, length))
@@ -142,6 +148,8 @@ class BusWatch:
         pulse.ragged = ragged and not pulse.cut
         cause = self._cause(clocks, length)
         if pulse.cut:
+            if clocks < 8:
+                self._first_wait = max(start - self._origin, burst.longest_gap())
             message = "the capture holds only {} before its first latch; earlier bits are unknown"
             self._out.warn("cut-off", start, tick, message.format(plural(clocks, "clock")))
         elif clocks > length.bits and not (ragged or cause):

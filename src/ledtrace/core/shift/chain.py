@@ -167,7 +167,14 @@ class ShiftChain(Sink):
         self._readbacks.listen()
         doubts = evidence.of_count(pulse, self.length, False)
         register.miscounted.cast(register.shifted + register.burst.count, doubts)
-        self._readbacks.judge(pulse, latched=False)
+        self._read(pulse, latched=False)
+
+    def _read(self, pulse: Pulse, latched: bool) -> None:
+        register = self.register
+        if 0 < register.shifted < 8 and self.bus.began_with_strays(register.burst):
+            register.misread.cast(register.shifted, [evidence.STRAY_CLOCKS])
+            self.modes.saw_noise()
+        self._readbacks.judge(pulse, latched)
 
     def _latch(self, tick: int, oe: "int | None") -> None:
         register, length, bus = self.register, self.length, self.bus
@@ -181,7 +188,7 @@ class ShiftChain(Sink):
         remarkable = pulse.marks or burst.count != length.bits
         if remarkable:
             register.miscounted.cast(until, evidence.of_count(pulse, length, bus.timing.coarse))
-        self._readbacks.judge(pulse, latched=True)
+        self._read(pulse, latched=True)
         if not self._view.sees_end:
             self._release()
         if remarkable:

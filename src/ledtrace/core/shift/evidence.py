@@ -2,8 +2,9 @@
 
 A word needs `of_bits` for every burst that it came from, and must not be `STALE`. A fault needs
 that and all the rest: `of_count` for its tested burst and its readback, `of_mode` for every LE
-pulse so far, `of_cut_switch`, `of_test`, `of_length`, `of_echo`, one test alone, and a chip that
-works at all. An LED has passed on the same evidence, less that of length and mode, if `test_ran`.
+pulse so far, `of_cut_switch`, `of_test`, `of_length`, `of_echo`, one test alone, no
+`STRAY_CLOCKS`, and a chip that works at all. An LED has passed on the same evidence, less that of
+the length and the mode, if `test_ran`.
 """
 
 from ..wording import led, plural
@@ -18,6 +19,10 @@ STALE = (
 )
 MODE_AFTER_GAP = "data is missing before it, and may have held a mode switch"
 CUT_TEST = "the capture's start cut the tested burst, which is taken for all ones: start it earlier"
+STRAY_CLOCKS = (
+    "the capture's first few clocks are out of step with the sender's, and may be noise at "
+    "power-up that the chip never took: start the capture once the lines rest"
+)
 # So many outputs of one chip that fail, with none that passes, are not the LEDs' fault.
 ALIKE = 4
 SUPPLY = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..timing import FOREVER, Timebase, how_long
+from ..timing import Timebase, how_long
 from ..wording import plural
 from .burst import Burst
 from .link import LATE_SDI_NS, SPIKE_RATIO, longest_spike
@@ -121,9 +121,9 @@ class Spikes:
     def judge_clk(self, burst: Burst, pulse: Pulse) -> None:
         """What the link took for spikes is none if the whole burst is that fast."""
         found, self.on_clk = self.on_clk, []
-        periods = sorted(burst.gaps()) or [FOREVER]
+        period = burst.usual_gap()
         for start, length, count in found:
-            if periods[len(periods) // 2] > SPIKE_RATIO * length:
+            if period > SPIKE_RATIO * length:
                 pulse.marks |= {"clk-spike"}
                 self._glitch("CLK", start, length, count)
 

@@ -13,6 +13,7 @@ from .pulse import Pulse
 
 # Two switches in a row are how firmware looks for shorts once, so a habit starts at three.
 _HABIT = 3
+_UNLIKE = 4  # LE pulses of one firmware do not differ in width by so many times
 
 
 class Modes:
@@ -24,6 +25,7 @@ class Modes:
         self._warn = warn
         self._in_a_row = 1 if clk_at_start else 0
         self._strays = 0  # signs of floating lines
+        self._empty_width = 0  # of the first LE pulse with no data
         self._begun = False  # a whole burst has been latched
         self._cut_switch = None  # type: Pulse | None  # until the next burst
 
@@ -39,6 +41,11 @@ class Modes:
             self._cut_switch = pulse
         return self.pulse(max(pulse.rose, origin), pulse.fell, pulse.clk, pulse.le_clocks)
 
+    def saw_noise(self) -> None:
+        """Lines that float may hold a switch that falls between two samples."""
+        self._strays += 2
+        self.doubt = self.doubt or evidence.of_mode(Pulse(), self._strays)
+
     def _count_strays(self, pulse: Pulse) -> None:
         """One pulse with no data may be the firmware's way to start; noise is more."""
         if pulse.ragged and not (pulse.first and pulse.clocks >= 8):
@@ -47,6 +54,10 @@ class Modes:
             self._strays += 1 if pulse.first and not pulse.clocks else 2
         elif not pulse.clocks and self._strays:
             self._strays += 1
+        elif not pulse.clocks and pulse.rose >= 0:
+            width = pulse.fell - pulse.rose
+            first = self._empty_width = self._empty_width or width
+            self._strays += 2 * (max(width, first) > _UNLIKE * min(width, first))
         self._begun = pulse.clocks >= 8 and not pulse.ragged
         self.doubt = self.doubt or evidence.of_mode(pulse, self._strays)
 
