@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ..core.chips import Chip, OneWireChip, ShiftChip
+from ..core.chips import Chip, OneWireChip
 from ..core.sample_rates import USUAL_RATES
 from ..core.settings import ShiftSettings
 from ..core.timing import Limit, Timebase
 from ..core.wording import duration, frequency, outputs, plural
 from .bus_findings import limit_key
+from .causes import tests_leds
 from .facts import Facts
-from .finding import any_of, listed
+from .finding import any_of, listed, on_lane
 from .leds import STATES, LedMap
 
 _MOST_NAMED = 3
@@ -26,7 +27,7 @@ class Coverage:
         self.total = sum(self.counts.values())
         self.tested = self.total - self.counts["untested"]
         self.traffic = facts.counts["latch"] + facts.counts["frame"]
-        self._testers = [x for x in facts.candidates if isinstance(x, ShiftChip) and x.detects]
+        self._testers = list(filter(tests_leds, facts.candidates))
         self._all_test = len(self._testers) == len(facts.candidates)
 
     def judges(self, limit: Limit) -> bool:
@@ -190,7 +191,7 @@ class Coverage:
 
 def _outputs_of(lane: str | None, row: int | None, chip: int, mask: int) -> str:
     row_text = "" if row is None else f" in row {row}"
-    return f"chip {chip} {outputs(mask)}{row_text}" + (f" on lane {lane}" if lane else "")
+    return f"chip {chip} {outputs(mask)}{row_text}" + on_lane(lane)
 
 
 def _rate_for(limit: Limit) -> int:

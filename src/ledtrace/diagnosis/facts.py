@@ -9,6 +9,7 @@ from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..engine.decoding import Decoding
+from ..engine.lanes import lane_labels
 from ..engine.one_wire_pipeline import OneWirePipeline
 from ..engine.run import NO_ROW, Run
 from ..engine.shift_pipeline import ShiftPipeline
@@ -46,7 +47,7 @@ class Facts:
         self._pixels = 0
         lanes = decoding.lanes()
         self._lanes = len(lanes)
-        self._first_lane = lanes[0] if len(lanes) > 1 else None
+        self._first_lane = lane_labels(lanes)[0]
         if isinstance(settings, ShiftSettings) and settings.chip.detects:
             widths = [x.width for x in self._candidates if isinstance(x, ShiftChip) and x.detects]
             self.leds = LedMap(lanes, settings.width, min([settings.width, *widths]))

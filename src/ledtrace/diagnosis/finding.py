@@ -60,5 +60,9 @@ def listed(things: Iterable[object], last: str = "and", most: int = 6) -> str:
     return f" {last} ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
+def on_lane(lane: str | None) -> str:
+    return f" on lane {lane}" if lane else ""
+
+
 def any_of(chips: Iterable[Chip]) -> str:
     return listed(("plain register" if x.id == "shift" else x.name for x in chips), "or")

@@ -9,7 +9,7 @@ from ..core.wording import led as led_text
 from ..core.wording import plural
 from .causes import DOUBT, FAIL
 from .facts import Facts
-from .finding import Finding, any_of, listed
+from .finding import Finding, any_of, listed, on_lane
 from .leds import Flags, Led, LedMap, Sightings, regrouped
 
 _CURES = {
@@ -61,14 +61,10 @@ def _order(item: tuple[tuple[Led, str], Sightings]) -> tuple[object, ...]:
     return led.lane or "", led.row or 0, led.chip, led.output, kind
 
 
-def _on(lane: str | None) -> str:
-    return f" on lane {lane}" if lane else ""
-
-
 def _name(place: int, led: Led, kind: str, widths: list[int], narrow: str) -> str:
     """As on the widest chips that fit, and where that differs, on the `narrow` ones."""
     wide, (chip, output) = divmod(place, widths[0]), divmod(place, widths[-1])
-    name = led_text(*wide, kind, led.row) + _on(led.lane)
+    name = led_text(*wide, kind, led.row) + on_lane(led.lane)
     return name if wide == (chip, output) else f"{name} ({narrow}: chip {chip} OUT{output})"
 
 
@@ -98,7 +94,7 @@ def _supply(
     reads = "open" if kind == "open" else "as shorted"
     length = leds.chain(lane).length
     cause = "the supply" + " or a wrong chain length" * (not (length.echo.proved or length.given))
-    return f"Every tested output of {where}{_on(lane)} reads {reads}, which points to {cause}"
+    return f"Every tested output of {where}{on_lane(lane)} reads {reads}, which points to {cause}"
 
 
 def _numbered(noun: str, numbers: list[int] | list[int | None]) -> str:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..core.events import Fault
 from ..core.shift.chain import ShiftChain
 from ..core.shift.evidence import ALIKE, SUPPLY
+from ..engine.lanes import lane_labels
 from ..engine.run import Run, RunLane
 
 # "half" has passed one of the two tests. "supply" is a suspect on a chip that fails as a whole.
@@ -57,7 +58,7 @@ class LedMap:
     """
 
     def __init__(self, lanes: Sequence[str], width: int, least_width: int) -> None:
-        self.lanes: list[str | None] = [*lanes] if len(lanes) > 1 else [None]
+        self.lanes = lane_labels(lanes)
         self.width, self.least_width = width, least_width
         self.chains: Sequence[ShiftChain] = ()
         self.scanned: set[int | None] = set()

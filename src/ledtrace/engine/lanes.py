@@ -9,6 +9,11 @@ from ..core.events import DecodeWarning, Event, ModeSwitch
 _OF_THE_BUS = ("ghosting", "oe-never-low")  # though a dark lane does not show them
 
 
+def lane_labels(names: Sequence[str]) -> list[str | None]:
+    """Each data line's `lane` in events: None where there is only one."""
+    return [*names] if len(names) > 1 else [None]
+
+
 def _key(event: Event) -> tuple[object, ...] | None:
     if isinstance(event, DecodeWarning):
         return event.code, event.start, event.end, event.message

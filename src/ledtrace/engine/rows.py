@@ -6,9 +6,8 @@ import numpy as np
 
 from ..core.timing import Spans, Timebase
 from ..readers.capture import NO_EDGES, Ticks
-from ..survey.stretch import Stretch, joined
+from ..survey.stretch import Stretch, joined, levels_at
 from .run import NO_ROW
-from .shift_link import levels_at
 from .spans import tally_groups
 
 _MOST_HELD_EDGES = 2_000_000

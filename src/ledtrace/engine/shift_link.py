@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..core.shift.link import MEASURES, NEAR_LE, SPIKE_AMONG, SPIKE_RATIO
 from ..core.timing import LONG_AGO, Spans
 from ..readers.capture import NO_EDGES, Ticks
-from ..survey.stretch import Stretch
+from ..survey.stretch import Stretch, levels_at
 from .spans import tally_groups
 
 Bits = NDArray[np.uint8]
@@ -39,10 +39,6 @@ class Segments(NamedTuple):
     def rise(self, pulse: int) -> int:
         """The edge that begins a pulse. Pulse 0 is the one after LE's first fall."""
         return 2 - self.first_rise + 2 * pulse
-
-
-def levels_at(ticks: Ticks, edges: Ticks, level: int) -> Ticks:
-    return np.asarray((edges.searchsorted(ticks, "right") + level) & 1)
 
 
 def _bits_at(clocks: Ticks, places: Ticks, level: int) -> Bits:

@@ -14,7 +14,7 @@ from ..core.timing import Timebase, windows
 from ..readers.capture import Ticks
 from ..survey.stretch import Stretch
 from .feeder import Feeder
-from .lanes import merge_lanes
+from .lanes import lane_labels, merge_lanes
 from .pipeline import Pipeline
 from .plain import WIDTHS, PlainLatches
 from .rows import Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
@@ -56,7 +56,7 @@ class ShiftPipeline(Pipeline):
         surveyed = survey(settings, timebase, opening) if surveys else [None] * len(lanes)
         self.chains = [ShiftChain(settings, timebase, *first, None, chain) for chain in surveyed]
         self.grey_scale_clock = has_grey_scale_clock(opening)
-        self._names = list(lanes) if len(lanes) > 1 else [None]
+        self._names = lane_labels(lanes)
         self._timebase = timebase
         self._link = ChunkedShiftLink(shortest_spans(settings.chip.limits, timebase))
         self._period = windows(settings.chip.limits, timebase).get("clk-period", (0, 0))[0]

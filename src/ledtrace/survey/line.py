@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..readers.capture import Ticks
+from .stretch import levels_at
 
 Bits = NDArray[np.bool_]
 
@@ -45,7 +46,7 @@ class Line(NamedTuple):
         return edges[:-1:2], edges[1::2]
 
     def at(self, ticks: Ticks) -> Bits:
-        return np.asarray((self.edges.searchsorted(ticks, "right") + self.level) & 1, bool)
+        return levels_at(ticks, self.edges, self.level).astype(bool)
 
     def inverted(self, invert: bool = True) -> "Line":
         return Line(self.level ^ invert, self.edges)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..core.chips import LONGEST_ONE_NS, ONE_WIRE_CHIPS, PAUSE_NS, OneWireChip
+from ..core.one_wire.link import reset_ticks
 from ..core.one_wire.threshold import measure
 from ..readers.capture import Ticks
 from .opening import Opening
@@ -40,7 +41,7 @@ class Line(Pulses):
         """Go by the shortest reset that gives frames of some chip. A shorter low is a stall."""
         found = []
         for reset_us in sorted({chip.reset_us for chip in ONE_WIRE_CHIPS}):
-            reset = max(self.timebase.least(1000 * reset_us), 1)
+            reset = reset_ticks(self.timebase, 1000 * reset_us)
             usual = self.usual_bits(reset)
             bits = usual or int(self.frames(reset)[1].max(initial=0))
             found.append((reset, bits, usual is not None))

@@ -65,6 +65,10 @@ def joined(stretches: Sequence[Stretch]) -> Stretch:
     return stretches[0]._replace(end=stretches[-1].end, edges=edges)
 
 
+def levels_at(ticks: Ticks, edges: Ticks, level: int) -> Ticks:
+    return np.asarray((edges.searchsorted(ticks, "right") + level) & 1)
+
+
 def places(wiring: Wiring) -> list[int]:
     return [place for role in wiring for place in wiring[role]]
 

@@ -9,6 +9,11 @@ from ..wording import plural
 from .echo import Echo
 
 
+def least_sent(width: int) -> int:
+    """The fewest bits that firmware sends at a time, to chips of this width."""
+    return 8 if width % 8 == 0 else width
+
+
 class ChainLength:
     """`bits` is the chain's length, and `tap` that of the part up to the probed SDO.
 
@@ -23,7 +28,7 @@ class ChainLength:
         self.usual = 0
         self.echo = Echo(width)
         self.width = width
-        self.byte = 8 if width % 8 == 0 else width  # what firmware sends at the least
+        self.byte = least_sent(width)
         self._votes = {0: 0}
         self._rounded = self._counted = self._least = 0
 

@@ -14,9 +14,8 @@ from numpy.typing import NDArray
 from ...core.events import Latch
 from ...core.settings import ShiftSettings
 from ...core.shift.currents import Currents, drives_outputs
-from ...engine.shift_link import levels_at
 from ...readers.capture import Ticks
-from ...survey.stretch import Stretch
+from ...survey.stretch import Stretch, levels_at
 from .visits import Slots, slots_of
 
 MOST_OUTPUTS = 1 << 14  # of each lane, nearest the controller

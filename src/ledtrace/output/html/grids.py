@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.wording import led
+from ...diagnosis.finding import on_lane
 from ...diagnosis.leds import STATES, LedMap
 from ...diagnosis.light.board import Board
 from ...diagnosis.light.on_time import Light
@@ -68,7 +69,7 @@ class Mark(NamedTuple):
 
 
 def _named(lane: str | None, row: int | None, chip: int, output: int, what: str) -> str:
-    return led(chip, output, what, row) + (f" on lane {lane}" if lane else "")
+    return led(chip, output, what, row) + on_lane(lane)
 
 
 def marks_on(board: Board, leds: LedMap) -> list[Mark]:

@@ -13,6 +13,7 @@ from ...diagnosis.facts import Facts
 from ...diagnosis.light.board import Board, Looks, looks_of
 from ...diagnosis.light.on_time import Light
 from ...diagnosis.light.sampling import OverTime
+from ...engine.lanes import lane_labels
 from ...engine.run import Run, RunLane
 from ...survey.stretch import Stretch
 from ..drawing import encoded
@@ -49,7 +50,7 @@ class ShiftView:
         self._facts, self._settings = facts, settings
         self._looks: Looks | None = None
         names = facts.decoding.lanes()
-        self._lanes: list[str | None] = [*names] if len(names) > 1 else [None]
+        self._lanes = lane_labels(names)
         self._lines = most_lines(len(names))
         self._chips = -(-self._lines // self.width)  # those in a timeline
         # On a scanned board, the latches over time are only the rows going by.

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ...core.shift.length import least_sent
 from ..line import Line
 from ..names import Unsettled
 from ..opening import Opening
@@ -33,7 +34,7 @@ class ShiftFinder(NamedTuple):
 
     @property
     def word(self) -> int:
-        return 8 if self.width % 8 == 0 else self.width
+        return least_sent(self.width)
 
     def line(self, role: str, place: int) -> Line:
         return self.opening.line(place).inverted(role in self.negate)
