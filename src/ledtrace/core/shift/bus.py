@@ -10,6 +10,7 @@ from .burst import Burst
 from .length import ChainLength
 from .mistakes import EarlyLatch, Spikes, SpiMode, ghosting
 from .pulse import Pulse
+from .record import ShiftRecord
 from .timing import ShiftTiming
 from .view import View
 
@@ -181,10 +182,14 @@ class BusWatch:
         self._early.judge(LONG_AGO, 0)
         self.timing.tested = None
 
-    def finish(self, end: int, burst: Burst, length: ChainLength, lit: bool) -> None:
-        """`burst` has no latch after it. Unless `lit`, OE was never low."""
+    def finish(
+        self, end: int, burst: Burst, length: ChainLength, record: ShiftRecord, last: bool
+    ) -> None:
+        """`burst` has no latch after it. Unless this is the `last` of the data, more follows."""
         warn, pulsed = self._out.warn, self._last.rose >= 0
         self._early.judge(end, length.bits)
+        record.bus_moved |= bool(burst.count or pulsed or not self.pulse.first)
+        record.latched_on |= self._any_on
         if burst.count:
             self.timing.train(burst)
             message = "the capture ends with {} and no latch after them{}; in the order sent: {}"
@@ -192,10 +197,10 @@ class BusWatch:
             message = message.format(plural(burst.count, "clock"), hint, burst.text(length.width))
             start, stop = burst.span(0, burst.count)
             warn("cut-off", start, stop, message)
-        elif self.pulse.first and not pulsed:
+        elif last and not record.bus_moved:
             message = "CLK never rose and LE never pulsed: check the probes and the channel roles"
             warn("no-data", self._origin, end, message)
-        if self._any_on and not lit:
+        if last and record.latched_on and not record.oe_was_low:
             message = (
                 "outputs were latched on, but OE was high for the whole capture, so every LED "
                 "stayed dark and none was tested. OE is active low; if the board inverts it, give "

@@ -9,7 +9,7 @@ from ..outbox import Outbox
 from ..settings import ShiftSettings
 from ..timing import Judge, Spans, Timebase
 from . import evidence
-from .burst import split_words
+from .burst import Burst, split_words
 from .bus import BusWatch
 from .currents import Currents
 from .led_test import LedTest, LedTests
@@ -18,6 +18,7 @@ from .link import Sink
 from .modes import Modes
 from .pulse import Pulse
 from .readback import Readbacks
+from .record import ShiftRecord
 from .register import Register
 from .view import View
 
@@ -39,9 +40,12 @@ class ShiftChain(Sink):
         clk: int,
         le: int,
         view: "View | None" = None,
-        surveyed: "ShiftChain | None" = None,
+        measured: "Measured | None" = None,
+        record: "ShiftRecord | None" = None,
     ) -> None:
         self.settings = settings
+        self.record = record or ShiftRecord(settings.width)
+        surveyed = measured
         self._view = view = view or View()
         self.limits = [
             x for x in settings.chip.limits if not view.measures or x.measure in view.measures
@@ -52,7 +56,7 @@ class ShiftChain(Sink):
         length = surveyed.length if surveyed else ChainLength(settings.chips, settings.width)
         self.length = length  # type: ChainLength
         self.modes = Modes(settings.mode, clk, out.warn)
-        self.tests = LedTests(self.length, out.warn)  # type: LedTests
+        self.tests = LedTests(self.length, out.warn, self.record)  # type: LedTests
         self.bus = BusWatch(settings.chip, self.limits, timebase, origin, view, out)  # type: BusWatch
         self.latch = None  # type: Latch | None  # while LE is high
         self.currents = Currents(settings, origin, out.warn)
@@ -66,6 +70,31 @@ class ShiftChain(Sink):
         if surveyed:
             self.bus.spikes.widths, self.bus.spikes.usual_after = surveyed.bus.spikes.widths, 0
             self.tests.record.foresee(surveyed.tests.record)
+        if self.record.mode_at_gap:
+            self.modes.mode = self.record.mode_at_gap
+            self.lose(evidence.MODE_AFTER_GAP)
+
+    @property
+    def burst(self) -> Burst:
+        return self.register.burst
+
+    def measured(self) -> "Measured":
+        return self
+
+    def unknown_periods(self) -> int:
+        return self.bus.timing.unknown_periods()
+
+    def sure_latch(self) -> "Latch | None":
+        """The latch whose LE is still high, if nothing so far puts its words in doubt."""
+        latch = self.latch
+        if latch and latch.certain and not evidence.of_latching(self.bus.pulse):
+            return latch
+        return None
+
+    def unseen_switch(self, tick: int) -> str:
+        """An LE pulse that the host did not show began with CLK high. Return the new mode."""
+        self.modes.pulse(tick, tick, 1, 0)
+        return self.modes.mode
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
         if spans:
@@ -116,6 +145,14 @@ class ShiftChain(Sink):
 
     def finish(self, end: int, oe: "int | None", lit: bool) -> None:
         """The data ends at tick `end`, with OE at that level. Unless `lit`, it was never low."""
+        self._end(end, oe, lit, last=True)
+
+    def break_off(self, end: int, oe: "int | None", lit: bool) -> None:
+        """As `finish`, at a gap in the data. A new chain goes on after it with the same record."""
+        self._end(end, oe, lit, last=False)
+        self.record.mode_at_gap = self.modes.mode
+
+    def _end(self, end: int, oe: "int | None", lit: bool, last: bool) -> None:
         if self._le:
             self._le_fell(end, oe, ended=True)
         burst = self.register.burst
@@ -123,7 +160,8 @@ class ShiftChain(Sink):
         if burst.count:
             self.length.count_unlatched(burst.count)
             self._read_unlatched()
-        self.bus.finish(end, burst, self.length, lit)
+        self.record.oe_was_low |= lit
+        self.bus.finish(end, burst, self.length, self.record, last)
         self.tests.waiting = []
         self._out.end_group()
         self._release()
@@ -159,6 +197,8 @@ class ShiftChain(Sink):
         self.bus.pass_over(lit, long_pulses)
 
     def _release(self) -> None:
+        if self.length.bits:
+            self.record.length = self.length.value()
         if not self.tests.waiting:
             self._out.release()
 
@@ -237,6 +277,9 @@ class ShiftChain(Sink):
             doubts = evidence.of_kind(bool(switch), modes.doubt) if switch or modes.doubt else []
             unprobed = latch.oe is None and self._view.sees_oe
             self.tests.add(LedTest(self.register.shifted, pulse, modes.mode, doubts, unprobed))
+
+
+Measured = ShiftChain
 
 
 def _doubt(latch: Latch, reasons: "list[str]") -> None:

@@ -17,7 +17,7 @@ from . import evidence
 from .burst import Burst, as_number, differences, split_words
 from .length import ChainLength
 from .pulse import Pulse
-from .record import LedRecord
+from .record import ShiftRecord
 
 # One result can be hidden behind any number of latches; only so many wait for it.
 _MOST_WAITING = 64
@@ -49,8 +49,10 @@ class LedTest:
 class LedTests:
     """Holds what came out of SDO against what went in."""
 
-    def __init__(self, length: ChainLength, warn: "Callable[..., None]") -> None:
-        self.record = LedRecord(length.width)
+    def __init__(
+        self, length: ChainLength, warn: "Callable[..., None]", record: ShiftRecord
+    ) -> None:
+        self.record = record
         self.distrusted = False
         self.tests = deque()  # type: deque[LedTest]
         self.waiting = []  # type: list[tuple[Latch, str, int, LedTest]]

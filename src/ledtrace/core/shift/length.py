@@ -5,8 +5,26 @@ number of chips; and before any such burst, the clock count rounded up. Firmware
 words, a dummy byte, or zeros to clock a result out, so a burst's length proves nothing.
 """
 
+from collections import namedtuple
+from collections.abc import Iterable
+
 from ..wording import plural
 from .echo import Echo
+
+Length = namedtuple("Length", "bits tap usual known settled sdo_delay proved sdo_inverted")
+NO_LENGTH = Length(0, 0, 0, False, False, 0, False, False)
+
+
+def measure_length(bursts: "Iterable[tuple[str, str]]", width: int, chips: int = 0) -> Length:
+    """From the bits on SDI and SDO ("" if it is not probed) in each latched burst."""
+    length, position = ChainLength(chips, width), 0
+    for sdi, sdo in bursts:
+        if sdi:
+            length.count(position, len(sdi), cut=position == 0)
+        if sdo and not length.echo.done:
+            length.listen(position, sdi, sdo)
+        position += len(sdi)
+    return length.value()
 
 
 def least_sent(width: int) -> int:
@@ -73,6 +91,11 @@ class ChainLength:
         self.tap = delay or self.bits
         self.known = bool(self.given or delay or self.usual)
         self.settled = bool(self.given or self.echo.proved or self._votes[self.usual] > 1)
+
+    def value(self) -> Length:
+        echo = self.echo
+        facts = (self.bits, self.tap, self.usual, self.known, self.settled)
+        return Length(*facts + (echo.delay, echo.proved, echo.inverted))
 
     def text(self, bits: int) -> str:
         return "{} of {}".format(plural(bits // self.width, "chip"), plural(self.width, "bit"))

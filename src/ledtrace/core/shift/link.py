@@ -41,6 +41,11 @@ def longest_spike(timebase: "Timebase | None") -> int:
     return max(timebase.slack, timebase.ticks(_SPIKE_NS) - 1) if timebase else 1
 
 
+def is_spike(length: int, usual: int, longest: int) -> bool:
+    """Whether a pulse is no longer than `longest_spike`, and far shorter than its line's usual."""
+    return length <= longest and SPIKE_RATIO * length <= usual
+
+
 def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "dict[str, int]":
     """For each measure worth taking, the shortest span that the link need not report."""
     found = windows(limits, timebase)

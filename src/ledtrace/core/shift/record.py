@@ -1,9 +1,15 @@
 """What the tests have shown so far of each LED. One that was never lit at a test is untested."""
 
 from .evidence import ALIKE
+from .length import NO_LENGTH
 
 
-class LedRecord:
+def fails_as_a_whole(failed: int, kept: int) -> bool:
+    """For the masks of one chip's outputs that failed a test, and that came through it."""
+    return not kept and bin(failed).count("1") >= ALIKE
+
+
+class ShiftRecord:
     """Masks by (row, mode), with bit n for place n of the chain; place 0 is OUT0 of chip 0.
 
     The row is None without address lines. `passed` holds the LEDs that certainly passed, under
@@ -17,9 +23,12 @@ class LedRecord:
         self.sdo_levels = set()  # type: set[str]
         self.kept = {}  # type: dict[tuple[int | None, str], int]  # read 1, on whatever evidence
         self.failed = {}  # type: dict[tuple[int | None, str], int]
-        self._width = width
+        self.width = self._width = width
+        self.length = NO_LENGTH
+        self.mode_at_gap = ""  # the detection mode when the data last broke off
+        self.bus_moved = self.latched_on = self.oe_was_low = False
 
-    def foresee(self, surveyed: "LedRecord") -> None:
+    def foresee(self, surveyed: "ShiftRecord") -> None:
         """Take from a survey whether SDO moves at all, and which chips never work."""
         self.sdo_levels = set(surveyed.sdo_levels)
         self.alike = {key for key in surveyed.alike if not surveyed.works(*key)}
