@@ -25,17 +25,20 @@ class Options(TypedDict, total=False):
     level: float | str | None
     vdd: float | str | None
     raw: int | None
-    chips: int | None
-    width: int | None
+    chips: int | str | None
+    width: int | str | None
     mode: str | None
-    rext: float | None
+    rext: float | str | None
+    unused: Mapping[int | str, Iterable[int] | int | str] | Iterable[str] | str | None
+    row_driver: str | None
+    fold: Iterable[str] | str | None
     assume_commands: bool
-    gain_clocks: int | None
-    gain_bit: int | None
+    gain_clocks: int | str | None
+    gain_bit: int | str | None
     order: str | None
     invert: bool
-    threshold_ns: float | None
-    reset_us: float | None
+    threshold_ns: float | str | None
+    reset_us: float | str | None
 
 
 class Decoded(NamedTuple):

@@ -7,6 +7,7 @@ from ..api import Options
 from ..core import VERSION
 from ..core.chips import CHIPS
 from ..core.errors import LedtraceError
+from ..core.settings import MODES, ROW_DRIVERS
 
 DECODER_OPTIONS = list(Options.__annotations__)  # passed on under the same names
 
@@ -16,19 +17,14 @@ class _Parser(argparse.ArgumentParser):
         raise LedtraceError(f"{message} (see {self.prog} --help)")
 
 
-def number(text: str) -> float:
-    """Also takes a resistor's "2.2k"."""
-    return float(text[:-1]) * 1000 if text.lower().endswith("k") else float(text)
-
-
 def _add_reading_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "--map",
         action="append",
         metavar="ROLE=CHANNEL,...",
-        help="roles: clk, sdi, le, oe, sdo, row, or din; a channel is a name, an index or none, "
-        "and several lines are joined by + (default: by name, else from the signals)",
+        help="roles: clk, sdi, le, oe, sdo, row, or din, dout; a channel is a name, an index or "
+        "none, and several lines are joined by + (default: by name, else from the signals)",
     )
     add("--negate", metavar="ROLE,...", help="these lines are inverted between probe and chip")
     add("--samplerate", metavar="RATE", help="such as 24MHz, if the file has none")
@@ -52,8 +48,25 @@ def _add_decoder_options(parser: argparse.ArgumentParser, needs_chip: bool = Tru
     add("--vdd", metavar="VOLTS", help="the chip's supply, to judge an analog high level")
     add = parser.add_argument_group("shift-register chips").add_argument
     add("--width", type=int, metavar="BITS", help="bits in each chip, for shift (default: 8)")
-    add("--mode", choices=("open", "short"), help="detection mode at the start (default: open)")
-    add("--rext", type=number, metavar="OHMS", help="the current-setting resistor, to show mA")
+    add("--mode", choices=MODES, help="detection mode at the start (default: open)")
+    add("--rext", metavar="OHMS", help="the current-setting resistor, such as 2.2k, to show mA")
+    add(
+        "--unused",
+        action="append",
+        metavar="CHIP:OUTPUTS,...",
+        help="outputs with no LED, as in 1:14-15,all:7",
+    )
+    add = parser.add_argument_group("signs and panels").add_argument
+    add(
+        "--row-driver",
+        choices=ROW_DRIVERS,
+        help="how the row lines choose a row (default: from the signals)",
+    )
+    add(
+        "--fold",
+        metavar="LINE:COUNT,...",
+        help="how each row is laid over several lines of LEDs, as in 1:64,0:64 or 0:8r,1:8",
+    )
     add = parser.add_argument_group("SM16237, whose datasheet omits its commands").add_argument
     add(
         "--assume-commands",
@@ -123,9 +136,11 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
     command("chips", "list the supported chips and their options")
 
-    install = command("install", "write the PulseView or DSView decoders, or the Logic 2 extension")
-    install.add_argument("host", choices=("sigrok", "saleae", "dsview"))
-    install.add_argument("--dir", help="default: the host's decoder folder, or ./ledtrace-saleae")
+    install = command("install", "write the decoders for PulseView, DSView or Logic 2, or examples")
+    install.add_argument("host", choices=("sigrok", "saleae", "dsview", "examples"))
+    install.add_argument(
+        "--dir", help="default: the host's decoder folder, ./ledtrace-saleae or ./ledtrace-examples"
+    )
     install.add_argument("--uninstall", action="store_true", help="remove what install wrote")
 
     args = parser.parse_args(argv)

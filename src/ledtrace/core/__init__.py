@@ -5,4 +5,4 @@ nothing outside itself and does no I/O. Bits travel as strings of "0" and "1", f
 with "?" for one that was not seen. Times are whole ticks of a `timing.Timebase`.
 """
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

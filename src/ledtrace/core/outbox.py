@@ -2,6 +2,7 @@
 
 from operator import attrgetter
 
+from .cause import HARMLESS, Cause
 from .events import DecodeWarning, Event
 from .timing import Judge
 
@@ -20,6 +21,27 @@ class Outbox:
         ready, self._ready = self._ready, []
         return ready
 
+    def report(self, cause: Cause, start: int, end: int, count: int = 1, **numbers: object) -> None:
+        """Each code is given once in a latch or frame, for its first case."""
+        known = self.warnings.get(cause.code)
+        if known and (known.start, known.end) <= (start, end):
+            known.count += count
+            return
+        if known:
+            count += known.count
+        self.warnings[cause.code] = DecodeWarning.of(cause, start, end, numbers, count)
+
+    def report_once(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
+        """For what is true of the whole capture."""
+        if cause.code in self._said or cause.code in self.warnings:
+            return
+        self._said.add(cause.code)
+        warning = DecodeWarning.of(cause, start, end, numbers)
+        if cause.grade == HARMLESS:
+            warning.harmless = True
+        self.warnings[cause.code] = warning
+
+    # COMPAT: `warn` and `warn_once` go once every caller has a cause.
     def warn(self, code: str, start: int, end: int, message: str, count: int = 1) -> None:
         """Each code is given once in a latch or frame, for its first case."""
         known = self.warnings.get(code)

@@ -1,22 +1,23 @@
 """A chip together with the user's options, checked once for every front end."""
 
-from .chips import CHANNELS, MAX_BITS, Chip, OneWireChip, ShiftChip, find_chip
+from . import options as parse
+from .chips import MAX_BITS, Chip, OneWireChip, ShiftChip, find_chip
+from .chips.one_wire import CHANNELS
 from .errors import LedtraceError
 
 MAX_WIDTH = 4096
+MODES = ("open", "short")
+ROW_DRIVERS = ("binary", "select", "shift")
 
+# No board comes near these bounds. They catch a value in the wrong unit.
+_MOST_OHMS = 10000000
+_MOST_GAIN_CLOCKS = 1000
+_LONGEST_THRESHOLD_NS = 10000
+_SHORTEST_RESET_US = 2
+_LONGEST_RESET_US = 1000000
 
-def _check(name: str, value: object, least: float, most: float, whole: bool = True) -> None:
-    if value is None:
-        return
-    if isinstance(value, (int, float)) and not isinstance(value, bool):
-        if least <= value <= most and (isinstance(value, int) or not whole):
-            return
-    raise LedtraceError(
-        "{} must be a {}number from {:,} to {:,}, not {!r}".format(
-            name, "whole " if whole else "", least, most, value
-        )
-    )
+_GAIN_FIELD_BITS = 5  # the SM16237's G4..G0
+_COLOUR_SETS = (CHANNELS[:3], CHANNELS[:4], CHANNELS)  # RGB, RGBW and RGBWY
 
 
 class ShiftSettings:
@@ -25,33 +26,34 @@ class ShiftSettings:
     def __init__(
         self,
         chip: ShiftChip,
-        chips: "int | None" = None,
-        width: "int | None" = None,
-        mode: str = "open",
-        rext: "float | None" = None,
+        chips: object = None,
+        width: object = None,
+        mode: object = "open",
+        rext: object = None,
         assume_commands: bool = False,
-        gain_clocks: "int | None" = None,
-        gain_bit: "int | None" = None,
+        gain_clocks: object = None,
+        gain_bit: object = None,
+        unused: object = None,
+        row_driver: object = None,
+        fold: object = None,
     ) -> None:
-        _check("width", width, 1, MAX_WIDTH)
         self.chip = chip
-        self.width = width or chip.width
-        _check("chips", chips, 1, MAX_BITS // self.width)
-        _check("rext", rext, 1, 10000000, whole=False)
-        _check("gain-clocks", gain_clocks, 0, 1000)
-        _check("gain-bit", gain_bit, 0, self.width - 5)
-        if mode not in ("open", "short"):
-            raise LedtraceError("mode must be open or short, not {!r}".format(mode))
+        self.width = parse.whole_number("width", width, 1, MAX_WIDTH) or chip.width
+        self.chips = parse.whole_number("chips", chips, 1, MAX_BITS // self.width)
+        self.mode = parse.choice("mode", mode, MODES)
+        self.rext = parse.ohms("rext", rext, 1, _MOST_OHMS)
+        self.assume_commands = assume_commands
+        self.gain_clocks = parse.whole_number("gain-clocks", gain_clocks, 0, _MOST_GAIN_CLOCKS)
+        self.gain_bit = parse.whole_number("gain-bit", gain_bit, 0, self.width - _GAIN_FIELD_BITS)
         if (gain_clocks is None) != (gain_bit is None):
             raise LedtraceError(
                 "give both gain-clocks and gain-bit: the datasheet does not say where the gain is"
             )
-        self.chips = chips
-        self.mode = mode
-        self.rext = rext
-        self.assume_commands = assume_commands
-        self.gain_clocks = gain_clocks
-        self.gain_bit = gain_bit
+        self.unused = parse.Unused(unused, self.width, self.chips)
+        self.row_driver = None  # type: str | None
+        if row_driver is not None:
+            self.row_driver = parse.choice("row-driver", row_driver, ROW_DRIVERS)
+        self.fold = parse.fold(fold)
 
 
 class OneWireSettings:
@@ -60,28 +62,26 @@ class OneWireSettings:
     def __init__(
         self,
         chip: OneWireChip,
-        chips: "int | None" = None,
+        chips: object = None,
         order: "str | None" = None,
         invert: bool = False,
-        threshold_ns: "float | None" = None,
-        reset_us: "float | None" = None,
+        threshold_ns: object = None,
+        reset_us: object = None,
     ) -> None:
         self.chip = chip
         self.order = chip.order if order is None else str(order).upper()
-        if sorted(self.order) not in [sorted(CHANNELS[:count]) for count in (3, 4, 5)]:
+        if sorted(self.order) not in [sorted(colours) for colours in _COLOUR_SETS]:
             raise LedtraceError(
                 "order must hold R, G, B and perhaps W, or W and Y, once each, as in GRB, "
                 "not {!r}".format(order)
             )
         self.pixel_bits = chip.depth * len(self.order)
         self.gain_bits = chip.gain_bits
-        _check("chips", chips, 1, MAX_BITS // self.pixel_bits)
-        _check("threshold-ns", threshold_ns, 1, 10000, whole=False)
-        _check("reset-us", reset_us, 2, 1000000, whole=False)
-        self.chips = chips
+        self.chips = parse.whole_number("chips", chips, 1, MAX_BITS // self.pixel_bits)
         self.invert = invert
-        self.threshold_ns = threshold_ns
-        self.reset_ns = 1000 * (reset_us or chip.reset_us)
+        self.threshold_ns = parse.number("threshold-ns", threshold_ns, 1, _LONGEST_THRESHOLD_NS)
+        self.reset_us = parse.number("reset-us", reset_us, _SHORTEST_RESET_US, _LONGEST_RESET_US)
+        self.reset_ns = 1000 * (self.reset_us or chip.reset_us)
 
 
 def _given(chip: Chip, options: "dict[str, object]") -> "dict[str, object]":
@@ -91,13 +91,17 @@ def _given(chip: Chip, options: "dict[str, object]") -> "dict[str, object]":
             continue
         if name in chip.options:
             given[name] = value
-        elif not (name == "width" and value == getattr(chip, "width", None)):
-            raise LedtraceError(
-                "{} is not an option of {}, which takes: {}".format(
-                    name, chip.id, ", ".join(chip.options)
-                ).replace("_", "-")
-            )
+        elif not _repeats_own_width(chip, name, value):
+            message = "{} is not an option of {}, which takes: {}"
+            message = message.format(name, chip.id, ", ".join(chip.options))
+            raise LedtraceError(message.replace("_", "-"))
     return given
+
+
+def _repeats_own_width(chip: Chip, name: str, value: object) -> bool:
+    if name != "width" or not isinstance(chip, ShiftChip):
+        return False
+    return value in (chip.width, str(chip.width))
 
 
 def configure(chip_name: str, **options: object) -> "ShiftSettings | OneWireSettings":

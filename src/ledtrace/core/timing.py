@@ -10,6 +10,8 @@ the spans outside them as {(measure, length): [first start, count]}.
 import math
 from collections.abc import Iterable
 
+from .cause import Cause
+from .causes.common import TIMING
 from .events import DecodeWarning
 from .wording import duration, plural
 
@@ -60,16 +62,27 @@ def how_long(timebase: "Timebase | None", ticks: float) -> str:
 
 
 class Limit:
-    """One row of a datasheet's timing table, in nanoseconds."""
+    """One row of a datasheet's timing table, in nanoseconds.
+
+    `cause` says in words what usually breaks it. `follows` are the rows of the table of causes
+    that can break it too, or seem to, as a spike does a shortest pulse.
+    """
 
     def __init__(
-        self, measure: str, name: str, min_ns: float, max_ns: "float | None", cause: str
+        self,
+        measure: str,
+        name: str,
+        min_ns: float,
+        max_ns: "float | None",
+        cause: str,
+        follows: "Iterable[Cause]" = (),
     ) -> None:
         self.measure = measure
         self.name = name
         self.min_ns = min_ns
         self.max_ns = max_ns
         self.cause = cause
+        self.follows = tuple(follows)
 
     def window(self, timebase: Timebase) -> "tuple[int, int]":
         most = FOREVER if self.max_ns is None else timebase.most(self.max_ns)
@@ -82,6 +95,10 @@ class Limit:
     def excess(self, ns: float) -> float:
         """By how much a span is outside the limit."""
         return max(self.min_ns - ns, ns - (self.max_ns or ns))
+
+    def worse(self, first_ns: float, second_ns: float) -> float:
+        """The span that is further outside the limit; of two as far, the longer."""
+        return max(first_ns, second_ns, key=lambda ns: (self.excess(ns), ns))
 
     def wanted(self) -> str:
         if self.max_ns is None:
@@ -113,28 +130,27 @@ class Breach:
         self.timebase = timebase
         self.count = 0
         self.start = self.end = FOREVER
-        self._worst = (float("-inf"), 0.0)
+        self.worst_ns = limit.min_ns  # the span that broke it by most
 
     def add(self, start: int, length: float, count: int) -> None:
         self.count += count
         self.start, self.end = min((self.start, self.end), (start, start + int(length)))
-        ns = self.timebase.ns(length)
-        self._worst = max(self._worst, (self.limit.excess(ns), ns))
+        self.worst_ns = self.limit.worse(self.worst_ns, self.timebase.ns(length))
 
     def fields(self) -> "dict[str, object]":
         return {
             "name": self.limit.name,
-            "measured_ns": round(self._worst[1], 1),
+            "measured_ns": round(self.worst_ns, 1),
             "min_ns": round(self.limit.min_ns, 1),
             "max_ns": self.limit.max_ns,
             "count": self.count,
         }
 
-    def text(self) -> str:
+    def __str__(self) -> str:
         slack = self.timebase.slack
         return "{} was {}{}, the datasheet wants {}: {}".format(
             self.limit.name,
-            duration(self._worst[1]),
+            duration(self.worst_ns),
             " (±{})".format(self.timebase.text(slack)) if slack else "",
             self.limit.wanted(),
             self.limit.cause,
@@ -183,7 +199,7 @@ class Judge:
         """One for all the breaches."""
         found = [self.breaches[index] for index in sorted(self.breaches)]
         start, end = min((breach.start, breach.end) for breach in found)
-        message = "; ".join(breach.text() for breach in found)
-        warning = DecodeWarning(start, end, "timing", message, sum(x.count for x in found))
+        count = sum(breach.count for breach in found)
+        warning = DecodeWarning.of(TIMING, start, end, {"breaches": found}, count)
         warning.limits = [breach.fields() for breach in found]
         return warning

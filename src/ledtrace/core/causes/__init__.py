@@ -1,0 +1,12 @@
+"""The table of causes: each thing that can be amiss, with its grade, its words and its cure.
+
+`core.cause` describes the columns. The table is in parts:
+
+    common        the capture as a whole, and what both buses share
+    shift         the CLK/SDI/LE bus
+    shift_doubts  evidence that a latch or an LED's fault can lack
+    leds          what the LED tests amount to
+    panel         rows, and the light that they give
+    one_wire      the one-wire bus
+    lines         channels with no role, and roles whose channel is still
+"""
