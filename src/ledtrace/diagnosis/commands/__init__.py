@@ -1,11 +1,12 @@
-"""The traffic of chips that take commands, by the count of clocks under LE."""
+"""Commands, which chips take as clocks under LE: what was `sent`, its `folding` and `words`."""
+# COMPAT: all below goes once facts and phrases use `sent`.
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.events import Latch
-from ..engine.run import Run
+from ...core.events import Latch
+from ...engine.run import Run
 
 _MOST_COMMANDS = 32
 _MOST_WRITES = 3
