@@ -3,7 +3,7 @@
 from typing import IO
 
 from .console import ProgressBar
-from .task import Outcome, Sinks, Work
+from .task import Outcome, Sinks, Work, run_one
 
 
 def run_each(task: Work, paths: list[str], jobs: int | None, out: IO[str]) -> Outcome:
@@ -35,7 +35,7 @@ def run_each(task: Work, paths: list[str], jobs: int | None, out: IO[str]) -> Ou
                 def progress(done: float, index: int = index) -> None:
                     bar.show((index + done) / len(paths))
 
-                total.join(task.run(path, Sinks(write, out.flush, tell, progress)))
+                total.join(run_one(task, path, Sinks(write, out.flush, tell, progress)))
     finally:
         bar.hide()
     return total

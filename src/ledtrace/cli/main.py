@@ -3,22 +3,30 @@
 import gc
 import io
 import os
+import signal
 import sys
+from argparse import Namespace
 from importlib import import_module
 from typing import NoReturn
 
 from ..core.errors import LedtraceError
 from .arguments import parse
 from .console import tell
+from .wildcards import expand_wildcards, given_paths
 
-# The statuses that shells give a process ended by these signals.
+_ERROR = 2  # 1 would mean a faulty board
+# The statuses that shells give a process ended by a signal: 128 and its number.
+_SIGNALLED = 128
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
 def main(argv: list[str] | None = None) -> int:
+    """Each command is the module of its name here, which has a function `command`."""
+    args = Namespace()
     try:
         args = parse(argv)
+        expand_wildcards(args)
         status: int = import_module(f"{__package__}.{args.command}").command(args)
         sys.stdout.flush()
         return status
@@ -30,7 +38,12 @@ def main(argv: list[str] | None = None) -> int:
         return _PIPE_CLOSED
     except OSError as error:
         tell(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
-    return 2
+    except Exception as error:
+        from ..engine.batch import describe_bug
+
+        paths = ", ".join(given_paths(args))
+        tell(f"{paths}: {describe_bug(error)}" if paths else describe_bug(error))
+    return _ERROR
 
 
 def run() -> NoReturn:
@@ -41,10 +54,24 @@ def run() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    for name in ("SIGTERM", "SIGHUP"):  # Windows has no SIGHUP, and nohup has it ignored
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), _terminate)
     status = main()
     try:
         sys.stdout.flush()
     except OSError:  # keep Python from trying again, and complaining, as it exits
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
     gc.freeze()
     sys.exit(status)
+
+
+def _terminate(number: int, _: object) -> NoReturn:
+    """Leave by an exception, so that temporary files are removed on the way out."""
+    signal.signal(number, signal.SIG_IGN)  # `timeout` sends it twice
+    _discard_output()  # a reader that has stalled must not hold up the exit
+    sys.exit(_SIGNALLED + number)
+
+
+def _discard_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

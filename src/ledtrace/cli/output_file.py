@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from types import TracebackType
 
 from ..core.errors import LedtraceError
@@ -9,10 +10,8 @@ from ..readers import SUFFIXES
 from ..readers.saleae_binary import channel_files
 from .console import tell
 
-_CAPTURE_SUFFIXES = (
-    *(suffix for suffix in SUFFIXES if suffix != ".csv"),
-    ".bin",
-)  # CSV is also output
+# CSV is left out, since it is also a format of the output.
+_CAPTURE_SUFFIXES = (*(suffix for suffix in SUFFIXES if suffix != ".csv"), ".bin")
 
 
 def _check_not_input(path: str, inputs: Iterable[str]) -> None:
@@ -57,22 +56,44 @@ class OutputFile:
     def __exit__(
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        wanted = False
         try:
             self.file.close()
-            if self._draft and not error and (self.useful or not self.failed):
-                self._keep(self._draft)
+            wanted = not error and (self.useful or not self.failed)
         finally:
-            if self._draft and os.path.exists(self._draft):
+            if self._draft and not wanted:
                 os.remove(self._draft)
+        if self._draft and wanted:
+            self._keep(self._draft)
 
     def _keep(self, draft: str) -> None:
-        target = self._target
         if self._existed:
-            os.chmod(draft, os.stat(target).st_mode & 0o777)
+            with suppress(OSError):  # not every file system has modes
+                os.chmod(draft, os.stat(self._target).st_mode & 0o777)
         if self._existed and self.failed:
-            target, attempt = f"{self._path}.partial", 1
-            while os.path.lexists(target):
-                attempt += 1
-                target = f"{self._path}.partial{attempt}"
-            tell(f"{self._path} is left as it was; what could be decoded is in {target}")
-        os.replace(draft, target)
+            kept = _move_to_free_name(draft, f"{self._path}.partial", "")
+            tell(f"{self._path} is left as it was; what could be decoded is in {kept}")
+            return
+        try:
+            os.replace(draft, self._target)
+        except OSError as error:  # as on Windows, while a spreadsheet has the file open
+            stem, suffix = os.path.splitext(self._path)
+            kept = _move_to_free_name(draft, f"{stem}.new", suffix)
+            raise LedtraceError(
+                f"cannot replace {self._path} ({error.strerror}): is it open in another program? "
+                f"The result is in {kept}"
+            ) from None
+
+
+def _move_to_free_name(draft: str, stem: str, suffix: str) -> str:
+    """Return where the draft is now. If it cannot be moved at all, that is where it was."""
+    name = stem + suffix
+    attempt = 1
+    while os.path.lexists(name):
+        attempt += 1
+        name = f"{stem}{attempt}{suffix}"
+    try:
+        os.rename(draft, name)
+    except OSError:
+        return draft
+    return name

@@ -10,7 +10,7 @@ from functools import partial
 
 from ..core.errors import LedtraceError
 from ..engine.batch import in_order
-from .task import Outcome, Sinks, Work
+from .task import Outcome, Sinks, Work, run_one
 
 _MOST_WORKERS = 61  # Windows allows no more
 
@@ -19,11 +19,19 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _start_worker(folder: str) -> None:
+    """The parent ends its workers, and then removes `folder` with whatever they left in it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    tempfile.tempdir = folder
+
+
 def _spool(task: Work, item: tuple[str, str]) -> Outcome:
     path, spool = item
     messages: list[str] = []
     with open(spool, "w", encoding="utf-8", newline="") as file:
-        outcome = task.run(path, Sinks(file.write, file.flush, messages.append, lambda _: None))
+        sinks = Sinks(file.write, file.flush, messages.append, lambda _: None)
+        outcome = run_one(task, path, sinks)
     outcome.messages = messages
     return outcome
 
@@ -35,9 +43,7 @@ def decode_in_parallel(
     workers = min(jobs or _cores(), len(paths), _MOST_WORKERS)
     with tempfile.TemporaryDirectory(prefix="ledtrace-") as folder:
         spools = [os.path.join(folder, str(index)) for index in range(len(paths))]
-        pool = ProcessPoolExecutor(
-            workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-        )
+        pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(folder,))
         try:
             outcomes = in_order(pool, partial(_spool, task), zip(paths, spools, strict=True))
             for outcome, spool in zip(outcomes, spools, strict=True):

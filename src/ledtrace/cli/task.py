@@ -4,7 +4,9 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Protocol
 
+from ..core.errors import LedtraceError
 from ..core.events import Event
+from ..engine.batch import naming_bugs
 from ..engine.decoding import Job
 from ..engine.run import Run
 from .arguments import DECODER_OPTIONS
@@ -37,8 +39,14 @@ class Outcome:
     def status(self, fail_on: str | None) -> int:
         if self.failed:
             return 2
-        matched = self.types & {"fault", fail_on} or (fail_on == "untested" and self.untested)
-        return int(self.refused or bool(fail_on and matched))
+        return 1 if self.refused or self._matches(fail_on) else 0
+
+    def _matches(self, fail_on: str | None) -> bool:
+        if fail_on is None:
+            return False
+        if fail_on == "untested" and self.untested:
+            return True
+        return "fault" in self.types or fail_on in self.types
 
 
 def options_from(args: Namespace) -> dict[str, Any]:
@@ -62,3 +70,15 @@ class Work(Protocol):
     """What a command does with each capture. It may be sent to another process."""
 
     def run(self, path: str, sinks: Sinks) -> Outcome: ...
+
+
+def run_one(task: Work, path: str, sinks: Sinks) -> Outcome:
+    """Whatever goes wrong with this capture is told, and leaves the next one free to run."""
+    try:
+        with naming_bugs(path):
+            return task.run(path, sinks)
+    except LedtraceError as error:
+        sinks.tell(str(error))
+        outcome = Outcome()
+        outcome.failed = True
+        return outcome

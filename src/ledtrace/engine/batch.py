@@ -1,12 +1,15 @@
-"""Many captures: finding them, and running them side by side in a stable order."""
+"""Many captures: finding them, and running them side by side so that none stops the rest."""
 
 from __future__ import annotations
 
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
+from ..core import VERSION
+from ..core.errors import LedtraceError
 from ..readers import SUFFIXES, zip_holds_capture
 from ..readers.saleae_binary import channel_files
 
@@ -48,6 +51,30 @@ def _walk(folder: str) -> Iterator[str]:
             yield entry.path
         elif entry.name.lower().endswith(".zip") and zip_holds_capture(entry.path):
             yield entry.path
+
+
+@contextmanager
+def naming_bugs(path: str) -> Iterator[None]:
+    """Turn a fault of ledtrace's own into an error that names the file it was working on."""
+    try:
+        yield
+    except (LedtraceError, OSError):  # these name their causes already
+        raise
+    except Exception as error:
+        raise LedtraceError(f"{path}: {describe_bug(error)}") from error
+
+
+def describe_bug(error: Exception) -> str:
+    """One line with what a bug report needs."""
+    import traceback
+
+    if isinstance(error, MemoryError):
+        return "the computer ran out of memory"
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"internal error in ledtrace {VERSION}, which says nothing about the board: "
+        f"{type(error).__name__}: {error} ({os.path.basename(place.filename)}, line {place.lineno})"
+    )
 
 
 def in_order(

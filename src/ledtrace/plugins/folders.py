@@ -1,8 +1,8 @@
 """Writing and removing self-contained plugin folders, each with its own copy of the core."""
 
+import json
 import os
 import shutil
-import tempfile
 from pathlib import Path
 
 from ..core import VERSION
@@ -12,23 +12,32 @@ from . import DECODERS, PACKAGE, ROOT
 # Lists the files written into a folder, one to a line: only those are ever replaced or removed.
 RECORD = "ledtrace-files.txt"
 
-Files = dict[str, Path]
+Files = dict[str, bytes]  # by name within a folder
 
 
 def _files(source: Path, prefix: str = "") -> Files:
     return {
-        prefix + path.relative_to(source).as_posix(): path
+        prefix + path.relative_to(source).as_posix(): path.read_bytes()
         for path in sorted(source.rglob("*"))
         if path.is_file() and "__pycache__" not in path.parts
     }
 
 
+def _manifest() -> bytes:
+    """Logic 2 offers an update when the version in extension.json has risen."""
+    fields = json.loads((ROOT / "saleae_hla" / "extension.json").read_bytes())
+    versioned = {"name": fields["name"], "version": VERSION}
+    versioned |= {key: value for key, value in fields.items() if key not in versioned}
+    return (json.dumps(versioned, indent=2) + "\n").encode()
+
+
 def plan(host: str, target: Path) -> dict[Path, Files]:
-    """Each folder that a host needs under `target`, and the source of each file in it."""
-    licence = {"LICENSE": ROOT / "LICENSE"}
+    """Each folder that a host needs under `target`, and the files in it."""
+    licence = {"LICENSE": (ROOT / "LICENSE").read_bytes()}
     if host == "saleae":
         core = _files(PACKAGE / "core", "ledtrace_hla/core/")
-        return {target: _files(ROOT / "saleae_hla") | core | licence}
+        manifest = {"extension.json": _manifest()}
+        return {target: _files(ROOT / "saleae_hla") | manifest | core | licence}
     shared = _files(PACKAGE / "core", "core/") | _files(PACKAGE / "sigrok", "sigrok/") | licence
     return {target / name: _files(ROOT / "decoders" / name) | shared for name in DECODERS}
 
@@ -69,14 +78,19 @@ def remove(folder: Path) -> None:
 
 
 def write(folder: Path, files: Files) -> None:
-    """Copy everything first, so that a full disk leaves the old version in place."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".ledtrace-") as staging:
-        record = [f"Written by ledtrace {VERSION}, which replaces or removes only:", *files]
-        (Path(staging) / "record").write_text("\n".join(record) + "\n", "utf-8")
-        for index, source in enumerate(files.values()):
-            shutil.copyfile(source, Path(staging) / str(index))
+    """Write everything aside first, so that a full disk leaves the old version in place."""
+    lines = [f"Written by ledtrace {VERSION}, which replaces or removes only:", *files]
+    # The record moves in first, so that an install that is cut short can be replaced.
+    files = {RECORD: ("\n".join(lines) + "\n").encode()} | files
+    # Not tempfile's: on Windows it hangs where access is denied, and shuts other users out.
+    staging = folder.parent / f".ledtrace-{os.urandom(6).hex()}"
+    staging.mkdir(parents=True)
+    try:
+        for index, content in enumerate(files.values()):
+            (staging / str(index)).write_bytes(content)
         remove(folder)
-        for staged, name in [("record", RECORD), *enumerate(files)]:
+        for index, name in enumerate(files):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.move(Path(staging) / str(staged), folder / name)
+            shutil.move(staging / str(index), folder / name)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)

@@ -42,8 +42,10 @@ def _dsview_folders() -> list[Path]:
 
 
 def default_folder(host: str, writing: bool) -> Path:
-    if host != "dsview":
-        return sigrok_folder() if host == "sigrok" else Path("ledtrace-saleae")
+    if host == "sigrok":
+        return sigrok_folder()
+    if host in ("saleae", "examples"):
+        return Path(f"ledtrace-{host}")
     folders = _dsview_folders()
     folder = next(filter(Path.is_dir, folders), None)
     if folder is None:
