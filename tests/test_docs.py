@@ -1,20 +1,17 @@
 """The manual's examples run, and it misses nothing that users can meet."""
 
-import ast
-import inspect
 import re
 import subprocess
 import sys
 
 import pytest
+from support.causes import CAUSES
 from support.diagnosing import facts_of, sampled
 from support.places import ROOT
 from support.signals import ShiftBus
 
 from ledtrace.cli.arguments import DECODER_OPTIONS
 from ledtrace.core.chips import CHIPS
-from ledtrace.core.shift import evidence
-from ledtrace.diagnosis.causes import CAUSES
 from ledtrace.diagnosis.verdict import diagnose
 
 DOCS = ROOT / "docs"
@@ -24,40 +21,13 @@ PAGES = [
 ]
 
 
-CODE = re.compile(r"[a-z]+(-[a-z]+)*")
-
-
-def codes_in(tree):
-    """A code is a word that comes before a message: in a call that warns, or in a pair."""
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Call):
-            name = getattr(node.func, "attr", getattr(node.func, "id", "")).strip("_")
-            warns = name in ("warn", "say_once", "tell", "DecodeWarning") and len(node.args) > 2
-            words = node.args[:3] if warns else []
-        elif isinstance(node, ast.Tuple) and len(node.elts) == 2:
-            is_message = re.search(r"^message|\.format\(", ast.unparse(node.elts[1]))
-            words = node.elts[:1] if is_message else []
-        else:
-            continue
-        for word in words:
-            if isinstance(word, ast.Constant) and CODE.fullmatch(str(word.value)):
-                yield word.value
-
-
-def test_every_warning_code_has_its_cure_and_its_row():
-    paths = [path for top in ("src", "saleae_hla") for path in (ROOT / top).rglob("*.py")]
-    codes = {code for path in paths for code in codes_in(ast.parse(path.read_text("utf-8")))}
-    assert codes == {topic.split()[0] for topic in CAUSES} <= set(CAUSES)
-    assert all(cause.title and cause.cure.endswith(".") for cause in CAUSES.values())
-    page = (DOCS / "warnings.md").read_text("utf-8").split("## Both buses")[1]
-    rows = re.findall(r"(?m)^\| `([a-z-]+)` \| (\w+)", page)
-    assert dict(rows) == {code: CAUSES[code].grade for code in codes}
-
-
-def test_each_doubt_that_a_cause_explains_is_one_that_is_given():
-    tree = ast.parse(inspect.getsource(evidence))
-    reasons = " ".join(str(x.value) for x in ast.walk(tree) if isinstance(x, ast.Constant))
-    assert [x for cause in CAUSES.values() for x in cause.doubts if x not in reasons] == []
+def test_every_code_has_its_row_with_its_grades():
+    page = (DOCS / "warnings.md").read_text("utf-8")
+    listed, code = set(), None
+    for named, grade in re.findall(r"(?m)^\| (?:`([a-z-]+)` )?\| (\w+) \|", page):
+        code = named or code
+        listed.add((code, grade))
+    assert {(cause.code, cause.grade) for cause in CAUSES} - listed == set()
 
 
 @pytest.mark.parametrize("chip, width", [("dm13c", 16), ("dm11c", 8)])

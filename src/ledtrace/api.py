@@ -143,10 +143,13 @@ def _events(path: str, job: "Job") -> Iterator[Event]:
 
 
 def _decode_whole(path: str, job: "Job") -> Decoded:
+    from .engine.batch import naming_bugs
+
     events = []
     try:
-        for event in _events(path, job):
-            events.append(event)
+        with naming_bugs(path):
+            for event in _events(path, job):
+                events.append(event)
     except LedtraceError as error:
         return Decoded(path, events, error)
     return Decoded(path, events, None)

@@ -1,7 +1,8 @@
 """Datasheet limits, and verdicts on them that coarse sampling cannot falsify.
 
 A span of m samples truly lasted between m - 1 and m + 1 sample periods, so it breaks a limit
-only if that whole range does.
+only if that whole range does. At 100 MS/s, a clock period of 3 samples lasted 20 to 40 ns and may
+have kept a minimum of 40 ns. One of 2 samples lasted 30 ns at most, and broke it.
 
 Link layers know no chips. They are given `windows`, {measure: (least, most)} in ticks, and report
 the spans outside them as {(measure, length): [first start, count]}.
@@ -24,8 +25,15 @@ else:
 FOREVER = 2**62
 LONG_AGO = -(2**61)  # stands for an edge that was never seen
 
-# The shortest span of a kind that a capture can hold, in samples, where it is not one.
-_FLOOR = {"clk-period": 2, "bit-period": 2, "sdi-setup": 0, "le-setup": 0, "mode-setup": 0}
+# A span lasts one sample or more. But a period takes two, and the edges of two lines may share one.
+_FEWEST_SAMPLES = {
+    "clk-period": 2,
+    "bit-period": 2,
+    "sdi-setup": 0,
+    "le-setup": 0,
+    "mode-setup": 0,
+}
+_EXACT_DECIMALS = 6  # of a tick; beyond them lies only the rounding of floats
 
 
 class Timebase:
@@ -39,7 +47,7 @@ class Timebase:
         return ticks * 1e9 / self.rate
 
     def _exact(self, ns: float) -> float:
-        return round(ns * self.rate / 1e9, 6)
+        return round(ns * self.rate / 1e9, _EXACT_DECIMALS)
 
     def ticks(self, ns: float) -> int:
         """The fewest ticks that last `ns` or more."""
@@ -90,11 +98,13 @@ class Limit:
 
     def checkable(self, timebase: Timebase) -> bool:
         """Whether any span at this sample rate could be proved too short."""
-        return timebase.least(self.min_ns) > _FLOOR.get(self.measure, 1) * timebase.slack
+        shortest_seen = _FEWEST_SAMPLES.get(self.measure, 1) * timebase.slack
+        return timebase.least(self.min_ns) > shortest_seen
 
     def excess(self, ns: float) -> float:
-        """By how much a span is outside the limit."""
-        return max(self.min_ns - ns, ns - (self.max_ns or ns))
+        """By how much a span is outside the limit; 0 or less if it is inside."""
+        too_long_by = 0 if self.max_ns is None else ns - self.max_ns
+        return max(self.min_ns - ns, too_long_by)
 
     def worse(self, first_ns: float, second_ns: float) -> float:
         """The span that is further outside the limit; of two as far, the longer."""
@@ -109,17 +119,20 @@ class Limit:
 def windows(limits: "Iterable[Limit]", timebase: "Timebase | None") -> "dict[str, tuple[int, int]]":
     """The tightest window of each measure, leaving out those that no span could break."""
     found = {}  # type: dict[str, tuple[int, int]]
+    if timebase is None:
+        return found
     for limit in limits:
-        if timebase and (limit.max_ns is not None or limit.checkable(timebase)):
+        if limit.max_ns is not None or limit.checkable(timebase):
             least, most = limit.window(timebase)
-            known = found.get(limit.measure, (least, most))
-            found[limit.measure] = (max(least, known[0]), min(most, known[1]))
+            other_least, other_most = found.get(limit.measure, (least, most))
+            found[limit.measure] = (max(least, other_least), min(most, other_most))
     return found
 
 
 def tally(spans: Spans, measure: str, start: int, length: int, count: int = 1) -> None:
     """Add to a link layer's report. Spans of one measure must come in order."""
-    spans.setdefault((measure, length), [start, 0])[1] += count
+    start_and_count = spans.setdefault((measure, length), [start, 0])
+    start_and_count[1] += count
 
 
 class Breach:

@@ -1,5 +1,6 @@
 """Numbers and findings in words, the same in every front end."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
@@ -8,7 +9,13 @@ from .events import DecodeWarning, Latch
 DETECTION = {True: "LED test result", False: "echo, no LED test", None: "from before the capture"}
 
 
+_WHOLE_NS_FROM = 100  # a tenth of a nanosecond matters only in shorter spans
+_MICROSECONDS_FROM_NS = 2000  # datasheets give the timing of bits in nanoseconds
+_BITS_A_DIGIT = 4
+
+
 def _scaled(value: float, units: "Sequence[str]") -> str:
+    """Each of the units is a thousand of the one before."""
     for unit in units[:-1]:
         if abs(value) < 1000:
             return "{:.4g} {}".format(value, unit)
@@ -20,8 +27,10 @@ def _scaled(value: float, units: "Sequence[str]") -> str:
 def duration(ns: float) -> str:
     if 0 < ns < 1:
         return "{:.2g} ns".format(ns)
-    if ns < 2000:  # datasheets give bit timing in nanoseconds
-        return "{:g} ns".format(round(ns, 1 if ns < 100 else 0))
+    if ns < _WHOLE_NS_FROM:
+        return "{:g} ns".format(round(ns, 1))
+    if ns < _MICROSECONDS_FROM_NS:
+        return "{} ns".format(round(ns))
     return _scaled(ns / 1000, ("µs", "ms", "s"))
 
 
@@ -30,13 +39,18 @@ def frequency(hertz: float) -> str:
 
 
 def plural(count: int, noun: str) -> str:
-    ending = "" if count == 1 else "es" if noun.endswith(("ch", "sh")) else "s"
+    if count == 1:
+        return "1 " + noun
+    ending = "es" if noun.endswith(("ch", "sh")) else "s"
     return "{:,} {}{}".format(count, noun, ending)
 
 
 def hex_word(word: "int | None", width: int) -> str:
-    digits = (width + 3) // 4
-    return "0x" + ("?" * digits if word is None else format(word, "X").zfill(digits))
+    """A word that is not known is all question marks."""
+    digits = math.ceil(width / _BITS_A_DIGIT)
+    if word is None:
+        return "0x" + "?" * digits
+    return "0x" + format(word, "X").zfill(digits)
 
 
 def hex_words(words: "Iterable[int | None]", width: int) -> str:
@@ -46,15 +60,19 @@ def hex_words(words: "Iterable[int | None]", width: int) -> str:
 @lru_cache(4096)
 def outputs(word: "int | None") -> str:
     """The set bits of a word, as in "OUT0-3, 7"."""
-    if not word:
-        return "unknown" if word is None else "none"
+    if word is None:
+        return "unknown"
+    if word == 0:
+        return "none"
+    from_out0 = format(word, "b")[::-1]
     runs = []
     first = 0
-    for run in bin(word)[:1:-1].split("0"):
-        if run:
-            last = first + len(run) - 1
-            runs.append(str(first) if last == first else "{}-{}".format(first, last))
-        first += len(run) + 1
+    for ones in from_out0.split("0"):
+        if len(ones) == 1:
+            runs.append(str(first))
+        elif ones:
+            runs.append("{}-{}".format(first, first + len(ones) - 1))
+        first += len(ones) + 1
     return "OUT" + ", ".join(runs)
 
 
@@ -79,7 +97,9 @@ def chip_gain(percent: "float | None", current_ma: "float | None") -> str:
     """One SM16237's gain."""
     if percent is None:
         return "unknown"
-    return "{:.2f}%".format(percent) + (" ({:.2f} mA)".format(current_ma) if current_ma else "")
+    if current_ma:
+        return "{:.2f}% ({:.2f} mA)".format(percent, current_ma)
+    return "{:.2f}%".format(percent)
 
 
 def doubt(reason: "str | None") -> str:
@@ -97,12 +117,18 @@ def mode_switch(mode: str, method: int) -> str:
 
 def latch_facts(latch: Latch) -> str:
     facts = [plural(latch.clocks, "clock")]
-    facts += ["{} under LE".format(latch.le_clocks)] if latch.le_clocks else []
-    facts += [] if latch.row is None else ["row {}".format(latch.row)]
-    facts += ["OE " + latch.oe] if latch.oe else []
-    facts += ["assumed command: " + latch.assumed_command] if latch.assumed_command else []
+    if latch.le_clocks:
+        facts.append("{} under LE".format(latch.le_clocks))
+    if latch.row is not None:
+        facts.append("row {}".format(latch.row))
+    if latch.oe:
+        facts.append("OE " + latch.oe)
+    if latch.assumed_command:
+        facts.append("assumed command: " + latch.assumed_command)
     return ", ".join(facts)
 
 
 def warning_code(warning: DecodeWarning) -> str:
-    return warning.code + (" x{}".format(warning.count) if warning.count > 1 else "")
+    if warning.count > 1:
+        return "{} x{}".format(warning.code, warning.count)
+    return warning.code
