@@ -32,7 +32,7 @@ def chunked(signal, chip, cuts=(), surveyed=True, **options):
     kind = OneWirePipeline if "din" in whole.edges else ShiftPipeline
     lanes = [name for name in signal.lines if name[:3] in ("SDI", "DIN")]
     opening = whole if surveyed else next(whole.split(np.array([0])))
-    how = {"surveys": surveyed} if kind is ShiftPipeline else {}
+    how = {"rehearse": surveyed} if kind is ShiftPipeline else {}
     timebase = signal.rate and Timebase(signal.rate)
     pipeline = kind(configure(chip, **options), timebase, opening, lanes, **how)
     events = []

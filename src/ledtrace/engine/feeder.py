@@ -1,51 +1,47 @@
-"""Telling the chains of a stretch's segments one by one, as the plain link would."""
-
-from collections.abc import Sequence
+"""Telling a chain of a stretch's segments one by one, as the link in the core would."""
 
 from ..core.shift.chain import ShiftChain
 from .rows import Rows
 from .run import NO_ROW
-from .shift_link import Segments
+from .segments import Segments
 from .spans import as_text
 
 
 class Feeder:
-    def __init__(self, segments: Segments, rows: Rows | None, chains: Sequence[ShiftChain]) -> None:
-        self.segments, self.rows = segments, rows
-        self._chains = chains
-        self._next = 0  # the segment
+    """It reads its columns through memoryviews, which give plain ints quickly."""
 
-    def feed_to(self, stop: int, with_sdo: bool = True) -> None:
-        """Feed the segments before `stop`. The one after LE's last edge has no edge."""
-        segments, first, self._next = self.segments, self._next, max(stop, self._next)
-        if first >= stop:
-            return
-        begin = int(segments.stops[first - 1]) if first else 0
-        stops = (segments.stops[first:stop] - begin).tolist()
-        le, clk = segments.le[first:stop].tolist(), segments.clk[first:stop].tolist()
-        oe = [None] * len(le) if segments.oe is None else segments.oe[first:stop].tolist()
-        if stop > len(segments.le):
-            stops.append(len(segments.clocks) - begin)
-        rows = shown = []
-        if self.rows:
-            rows, shown = (column[first:stop].tolist() for column in self.rows)
-        part = slice(begin, begin + stops[-1])
-        times = segments.clocks[part].data  # as a memoryview, it slices quickly into plain ints
-        for chain, lane in zip(self._chains, segments.lanes, strict=True):
-            sdi, spans, at = as_text(lane.sdi[part]), lane.spans, 0
-            sdo = as_text(lane.sdo[part]) if with_sdo and lane.sdo is not None else ""
-            for n, end in enumerate(stops):
-                if at < end or first + n in spans:
-                    chain.clocks(times[at:end], sdi[at:end], sdo[at:end], spans.get(first + n, {}))
-                at = end
-                if n < len(le):
-                    if rows and (first + n + segments.first_rise) % 2 == 0:
-                        chain.address(rows[n], None if shown[n] == NO_ROW else shown[n])
-                    chain.le_edge(le[n], clk[n], oe[n])
+    def __init__(self, segments: Segments, rows: Rows | None) -> None:
+        self._lanes = segments.lanes
+        self._first_rise = segments.first_rise
+        self._clocks = segments.clocks.data
+        self._bounds = segments.bounds.data
+        self._le = segments.le.data
+        self._clk = segments.clk.data
+        self._oe = None if segments.oe is None else segments.oe.data
+        self._rows = None if rows is None else (rows.at_edge.data, rows.shown.data)
 
-    def catch_up(self, rise: int) -> None:
-        """Give the chains a run's last latch, which rose at that edge, for its after-effects."""
-        self._next = rise
-        self.feed_to(rise + 2, with_sdo=False)
-        for chain in self._chains:
-            chain.take()
+    def feed(
+        self, chain: ShiftChain, lane_index: int, first: int, stop: int, with_sdo: bool = True
+    ) -> None:
+        """Feed the segments from `first` to before `stop`."""
+        lane = self._lanes[lane_index]
+        for segment in range(first, stop):
+            begin, end = self._bounds[segment], self._bounds[segment + 1]
+            spans = lane.spans.report(segment)
+            if begin < end or spans:
+                sdi = as_text(lane.sdi[begin:end])
+                sdo = "" if lane.sdo is None or not with_sdo else as_text(lane.sdo[begin:end])
+                chain.clocks(self._clocks[begin:end], sdi, sdo, spans)
+            if segment < len(self._le):
+                self._feed_edge(chain, segment)
+
+    def _feed_edge(self, chain: ShiftChain, edge: int) -> None:
+        if self._rows and edge % 2 == self._first_rise:
+            at_edge, shown = self._rows
+            chain.address(_row(at_edge[edge]), _row(shown[edge]))
+        oe = None if self._oe is None else self._oe[edge]
+        chain.le_edge(self._le[edge], self._clk[edge], oe)
+
+
+def _row(row: int) -> int | None:
+    return None if row == NO_ROW else row

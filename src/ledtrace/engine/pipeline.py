@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..core.cause import Cause
 from ..core.events import Event
 from ..readers.capture import Ticks
 from ..survey.stretch import Stretch
@@ -24,11 +25,18 @@ class Pipeline:
     def finish(self, end: int) -> None:
         raise NotImplementedError
 
+    def break_off(self, end: int) -> None:
+        """The data stops at a gap. A new pipeline, with the same records, goes on after it."""
+        self.finish(end)
+
     def take(self) -> Sequence[Event | Run]:
         raise NotImplementedError
 
-    def warn(self, code: str, start: int, end: int, message: str) -> None:
+    def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         """Add a warning that is about all lanes."""
+        self.warn(cause.code, start, end, cause.message(numbers))
+
+    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
         raise NotImplementedError
 
     def advice(self) -> list[str]:

@@ -17,7 +17,8 @@ from ..core.timing import Timebase
 from ..readers.capture import Ticks
 from .rows import Rows
 from .run import Faults, Run, RunLane, Words
-from .shift_link import Bits, Lane, Segments
+from .segments import Bits, Segments
+from .segments import LaneBits as Lane
 from .spans import as_text
 
 Flags = NDArray[np.bool_]
@@ -56,8 +57,8 @@ class PlainLatches:
         self._chip, self._width = chains[0].settings.chip, chains[0].length.width
         self.size = chains[0].length.bits
         self._edges = edges = np.arange(segments.rise(0), len(segments.le) - 1, 2)
-        self._firsts = segments.stops[edges - 1]
-        self._under = segments.stops[edges + 1] - segments.stops[edges]
+        self._firsts = segments.bounds[1:][edges - 1]
+        self._under = segments.bounds[1:][edges + 1] - segments.bounds[1:][edges]
         shaped = self._has_plain_shape()
         if shaped.any():
             shaped[shaped] = self._keeps_time(edges[shaped], self._firsts[shaped], timebase)
@@ -69,7 +70,7 @@ class PlainLatches:
 
     def _has_plain_shape(self) -> Flags:
         segments, edges = self._segments, self._edges
-        clocks = segments.stops[edges + self._chip.transparent] - self._firsts
+        clocks = segments.bounds[1:][edges + self._chip.transparent] - self._firsts
         spike = self._chains[0].bus.spikes.longest
         shaped = (clocks == self.size) & (segments.le[edges + 1] - segments.le[edges] > spike)
         if not self._chip.transparent:
@@ -78,7 +79,8 @@ class PlainLatches:
             shaped &= segments.clk[edges] == 0
         marked = np.zeros(len(segments.le) + 1, bool)
         for lane in segments.lanes:
-            marked[list(lane.spans)] = True
+            for found in lane.spans.tallies:
+                marked[found.groups] = True
         return np.asarray(shaped & ~marked[edges] & ~marked[edges + 1])
 
     def _keeps_time(self, edges: Ticks, firsts: Ticks, timebase: Timebase | None) -> Flags:

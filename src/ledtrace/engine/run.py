@@ -1,6 +1,6 @@
 """Latches in a row in which nothing is remarkable, as columns instead of events."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,18 @@ class Faults(NamedTuple):
     reason: str
 
 
+class Repeat(NamedTuple):
+    """An event that happened again and again. `event` is the first, and the columns have a row for
+    each: the `steps` are indexes into the run's latches, and `counts` are those of warnings."""
+
+    event: Event
+    steps: Ticks
+    starts: Ticks
+    ends: Ticks
+    counts: Ticks
+    words: Words | None = None  # of a latch or readback
+
+
 class RunLane(NamedTuple):
     """`name` is None where there is only one lane, and `reads` where SDO is not probed."""
 
@@ -36,6 +48,11 @@ class RunLane(NamedTuple):
     words: Words
     reads: Words | None
     faults: Faults | None
+    unknown: NDArray[np.bool_] | None = None  # the words that are None in events
+
+    def where(self, test: Callable[[Latch], object]) -> NDArray[np.bool_]:
+        """For each latch, whether it passes a test that looks at neither words, ticks nor row."""
+        return np.full(len(self.words), bool(test(Latch(0, [], 0, None))))
 
 
 class Run(NamedTuple):
@@ -58,6 +75,46 @@ class Run(NamedTuple):
     lanes: list[RunLane]
     file: str = ""
     rate: int | None = None
+
+    @property
+    def repeats(self) -> list[Repeat]:
+        """All its events, in groups of like ones."""
+        every = np.arange(len(self.starts))
+        found = []
+        for index, lane in enumerate(self.lanes):
+            repeats = []
+            oe = np.zeros_like(every) if self.oe is None else self.oe
+            for at in _groups(2 * self.le_clocks + oe):
+                level = None if self.oe is None else ("low", "high")[oe[at[0]]]
+                latch = Latch(0, lane.words[at[0]].tolist(), self.clocks, level)
+                latch.le_clocks = int(self.le_clocks[at[0]])
+                if self.rows is not None:
+                    latch.row = None if self.rows[at[0]] == NO_ROW else int(self.rows[at[0]])
+                if self.current_ma:
+                    latch.current_ma = [self.current_ma] * len(latch.words)
+                spans = (self.starts[at], self.ends[at])
+                repeats.append(Repeat(latch, at, *spans, np.ones_like(at), lane.words[at]))
+            if lane.reads is not None:
+                for at in _groups(self.detection.astype(np.int64)):
+                    read = Readback(0, 0, lane.reads[at[0]].tolist(), bool(self.detection[at[0]]))
+                    spans = (self.read_starts[at], self.read_ends[at])
+                    repeats.append(Repeat(read, at, *spans, np.ones_like(at), lane.reads[at]))
+            if x := lane.faults:
+                rows = 0 if x.rows is None else x.rows
+                for at in _groups((rows * self.clocks + x.chips) * 64 + x.outputs):
+                    n = at[0]
+                    fault = Fault(0, 0, int(x.chips[n]), int(x.outputs[n]), x.kind, x.reason)
+                    if x.rows is not None:
+                        fault.row = int(x.rows[n])
+                    spans = (x.starts[at], x.ends[at])
+                    repeats.append(Repeat(fault, x.latches[at], *spans, np.ones_like(at)))
+            for repeat in repeats:
+                repeat.event.start, repeat.event.end = int(repeat.starts[0]), int(repeat.ends[0])
+                if lane.name is not None:
+                    repeat.event.lane, repeat.event.lane_index = lane.name, index
+            found += repeats
+        stamp([repeat.event for repeat in found], self.file, self.rate)
+        return found
 
     def events(self) -> list[Event]:
         lanes = [self._events_of(lane) for lane in self.lanes]
@@ -86,6 +143,11 @@ class Run(NamedTuple):
                 latch.current_ma = [self.current_ma] * len(words)
             found.append(latch)
         return sorted(found, key=lambda event: event.start)
+
+
+def _groups(keys: Ticks) -> list[Ticks]:
+    order = keys.argsort(kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
 
 
 def _fault_events(faults: Faults) -> list[Fault]:

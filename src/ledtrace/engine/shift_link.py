@@ -1,71 +1,21 @@
 """The CLK/SDI/LE link layer over chunks, by the rules of `core.shift.link`."""
 
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.shift.link import MEASURES, NEAR_LE, SPIKE_AMONG, SPIKE_RATIO
-from ..core.timing import LONG_AGO, Spans
+from ..core.timing import LONG_AGO
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch, levels_at
-from .spans import tally_groups
+from .segments import Bits, LaneBits, Segments
+from .spans import SpanTable, Tally, tally
 
-Bits = NDArray[np.uint8]
-
-
-class Lane(NamedTuple):
-    """A data line's bit at each clock, and the spans that end in each segment."""
-
-    sdi: Bits
-    sdo: Bits | None
-    spans: dict[int, Spans]
-
-
-class Segments(NamedTuple):
-    """A stretch, cut at LE's edges. Segment n is the clocks up to `stops[n]`, then edge n.
-
-    `first_rise` is the first of those edges that rises. `clk` and `oe` are the levels at them.
-    """
-
-    clocks: Ticks
-    le: Ticks
-    first_rise: int
-    stops: Ticks
-    clk: Ticks
-    oe: Ticks | None
-    lanes: list[Lane]
-
-    def rise(self, pulse: int) -> int:
-        """The edge that begins a pulse. Pulse 0 is the one after LE's first fall."""
-        return 2 - self.first_rise + 2 * pulse
-
-
-def _bits_at(clocks: Ticks, places: Ticks, level: int) -> Bits:
-    """A line's level at each clock, given the first clock that sees each of its edges."""
-    levels = np.empty(len(places) + 1, np.uint8)
-    levels[::2], levels[1::2] = level, level ^ 1
-    lengths = np.empty(len(levels), np.int64)
-    lengths[:-1], lengths[-1] = places, len(clocks)
-    lengths[1:] -= places
-    return levels.repeat(lengths)
-
-
-class _Clocks:
-    """A stretch's rising clocks. Where edges are dense, a table is quicker than a search."""
-
-    def __init__(self, ticks: Ticks, stretch: Stretch) -> None:
-        self.ticks, self._start, self._table = ticks, stretch.start, None
-        asked = sum(len(line) for role in ("sdi", "sdo") for line in stretch.edges.get(role, ()))
-        if 0 < stretch.end - stretch.start < 40 * asked:
-            lengths = np.diff(ticks, prepend=stretch.start - 1, append=stretch.end + 1)
-            self._table = np.arange(len(lengths), dtype=np.int32).repeat(lengths)
-
-    def before(self, ticks: Ticks, inclusive: bool = False) -> Ticks:
-        """How many come before each tick."""
-        if self._table is None:
-            return self.ticks.searchsorted(ticks, "right" if inclusive else "left")
-        return self._table.take(ticks - (self._start - inclusive)).astype(np.int64)
+# A table of every tick is quicker than a search for each edge, up to so many ticks an edge.
+_TICKS_WORTH_A_SEARCH = 40
+# A pulse is no spike until three of its level, and so six in all, have come before it.
+_PULSES_BEFORE_A_SPIKE = 6
+_KEPT_CLK_EDGES = 2 * SPIKE_AMONG + 1
 
 
 class ChunkedShiftLink:
@@ -76,125 +26,168 @@ class ChunkedShiftLink:
         self._latest: dict[str, int] = {}  # of each kind of edge, before this stretch
         self._clk_tail = NO_EDGES
 
-    def cut(self, stretch: Stretch) -> Segments:
-        edges, levels = stretch.edges, stretch.levels
-        (clk,), (le,) = edges["clk"], edges["le"]
-        kinds = {"row": np.sort(np.concatenate(edges["row"])) if "row" in edges else NO_EDGES}
-        for role in ("clk", "le", "oe"):
-            (level,), (ticks,) = levels.get(role, [0]), edges.get(role, [NO_EDGES])
-            kinds[role + "-rise"], kinds[role + "-fall"] = ticks[level::2], ticks[level ^ 1 :: 2]
-        clocks = kinds["clk-rise"] = np.ascontiguousarray(kinds["clk-rise"])
-        stops = clocks.searchsorted(le, "right")
-        spans: dict[int, Spans] = {}
-        for measure in self.least:
-            if measure in MEASURES and "sdi" not in MEASURES[measure]:
-                self._measure(spans, measure, MEASURES[measure], kinds, le)
-            elif measure in NEAR_LE:
-                self._near_le(spans, measure, kinds, le)
-        self._spikes(spans, clk, le)
-        _ties(spans, "le-tie", le, clocks, stops - 1, le)
-        ranks = _Clocks(clocks, stretch)
-        lanes = [self._lane(stretch, n, ranks, kinds, spans) for n in range(len(edges["sdi"]))]
-        self._latest |= {kind: int(ticks[-1]) for kind, ticks in kinds.items() if len(ticks)}
-        oe = levels_at(le, edges["oe"][0], levels["oe"][0]) if "oe" in edges else None
-        clk_levels = levels_at(le, clk, levels["clk"][0])
-        return Segments(clocks, le, levels["le"][0], stops, clk_levels, oe, lanes)
+    def cut(self, stretch: Stretch, row_moves: Ticks, ghosts: Sequence[Tally]) -> Segments:
+        """`row_moves` are the ticks at which the row changes. `ghosts` join the lanes' spans."""
+        (clk,), (le,) = stretch.edges["clk"], stretch.edges["le"]
+        edges = _Edges(stretch, row_moves, self._latest, self.least)
+        clocks = edges.clocks
+        bounds = np.concatenate(([0], clocks.searchsorted(le, "right"), [len(clocks)]))
+        shared = [*edges.bus_spans(), self._spikes(clk, le)]
+        shared.append(edges.ties("le-tie", le, bounds[1:-1] - 1))
+        ranks = _ClockRanks(clocks, stretch)
+        lanes = []
+        for lane, moves in enumerate(stretch.edges["sdi"]):
+            seen_by = ranks.before(moves)
+            sdi = _bits_at(clocks, seen_by, stretch.levels["sdi"][lane])
+            spans = [*shared, *edges.sdi_spans(lane, seen_by), *ghosts]
+            sdo = None
+            if "sdo" in stretch.edges:
+                seen_by = ranks.before(stretch.edges["sdo"][lane], inclusive=True)
+                sdo = _bits_at(clocks, seen_by, stretch.levels["sdo"][lane])
+            lanes.append(LaneBits(sdi, sdo, SpanTable(spans, len(le) + 1)))
+        self._latest |= edges.latest()
+        oe = None
+        if "oe" in stretch.edges:
+            oe = levels_at(le, stretch.edges["oe"][0], stretch.levels["oe"][0])
+        clk_levels = levels_at(le, clk, stretch.levels["clk"][0])
+        return Segments(clocks, le, stretch.levels["le"][0], bounds, clk_levels, oe, lanes)
 
-    def _lane(
-        self,
-        stretch: Stretch,
-        lane: int,
-        ranks: _Clocks,
-        kinds: dict[str, Ticks],
-        shared: dict[int, Spans],
-    ) -> Lane:
-        clocks, le, moves = kinds["clk-rise"], stretch.edges["le"][0], stretch.edges["sdi"][lane]
-        spans = {index: dict(found) for index, found in shared.items()}
-        places = ranks.before(moves)
-        _ties(spans, "sdi-tie", moves, clocks, places, le)
-        if "sdi-late" in self.least and len(moves):
-            before = np.append(self._latest.get("clk-rise", LONG_AGO), clocks)[places]
-            late = np.flatnonzero(moves - before < self.least["sdi-late"])
-            high = levels_at(moves[late], stretch.edges["clk"][0], stretch.levels["clk"][0])
-            ends, starts = moves[late[high > 0]], before[late[high > 0]]
-            tally_groups(spans, "sdi-late", le.searchsorted(ends), starts, ends - starts)
-        name = f"sdi {lane}"
-        kinds[name] = moves
-        for measure, kinds_between in (
-            ("sdi-setup", (name, "clk-rise")),
-            ("sdi-hold", ("clk-rise", name)),
-        ):
-            if measure in self.least:
-                self._measure(spans, measure, kinds_between, kinds, le)
-        sdo = None
-        if "sdo" in stretch.edges:
-            seen_by = ranks.before(stretch.edges["sdo"][lane], inclusive=True)
-            sdo = _bits_at(clocks, seen_by, stretch.levels["sdo"][lane])
-        return Lane(_bits_at(clocks, places, stretch.levels["sdi"][lane]), sdo, spans)
-
-    def _measure(
-        self,
-        spans: dict[int, Spans],
-        measure: str,
-        between: tuple[str, str],
-        kinds: dict[str, Ticks],
-        le: Ticks,
-    ) -> None:
-        """Report the spans to each edge of one kind from the latest of another."""
-        source, target = between
-        ends = kinds[target]
-        if not len(ends) or not self.least[measure]:
-            return
-        starts = np.concatenate(([self._latest.get(source, LONG_AGO)], kinds[source]))
-        if source[:3] == target[:3]:  # edges of one line alternate
-            skipped = int(len(starts) > 1 and starts[1] < ends[0])
-            starts = starts[skipped : skipped + len(ends)]
-        else:  # of edges in one sample, only SDI's counts as earlier than the other
-            starts = starts[kinds[source].searchsorted(ends + source.startswith("sdi"))]
-        lengths = ends - starts
-        if lengths.min() < self.least[measure]:
-            short = np.flatnonzero(lengths < self.least[measure])
-            segments = le.searchsorted(ends[short])
-            tally_groups(spans, measure, segments, starts[short], lengths[short])
-
-    def _near_le(
-        self, spans: dict[int, Spans], measure: str, kinds: dict[str, Ticks], le: Ticks
-    ) -> None:
-        kind, rises = NEAR_LE[measure], kinds["le-rise"]
-        edges, earlier = kinds[kind], self._latest.get("le-rise", LONG_AGO)
-        if not len(edges):
-            return
-        if self._latest.get(kind, LONG_AGO) < earlier:
-            rises = np.append(earlier, rises)
-        ends = edges.take(edges.searchsorted(rises), mode="clip")
-        near = (ends >= rises) & (ends - rises < self.least[measure])
-        near[:-1] &= ends[:-1] <= rises[1:]
-        tally_groups(spans, measure, le.searchsorted(ends[near]), rises[near], (ends - rises)[near])
-
-    def _spikes(self, spans: dict[int, Spans], clk: Ticks, le: Ticks) -> None:
+    def _spikes(self, clk: Ticks, le: Ticks) -> Tally:
+        """CLK's pulses that are very short, and far shorter than those of their level before."""
         tail, longest = self._clk_tail, self.least["clk-spike"] - 1
-        kept = 2 * SPIKE_AMONG + 1
-        self._clk_tail = np.concatenate((tail, clk[-kept:]))[-kept:]
-        if not len(clk) or (
-            (clk[1:] - clk[:-1]).min(initial=longest + 1) > longest
-            and (not len(tail) or clk[0] - tail[-1] > longest)
-        ):
-            return
         ticks = np.concatenate((tail, clk))
+        self._clk_tail = ticks[-_KEPT_CLK_EDGES:].copy()
         lengths = np.diff(ticks)
         found = np.flatnonzero(lengths <= longest)
-        found = found[found >= max(len(tail) - 1, 6)]  # with three of its level before it
-        for back in range(2, kept, 2):
-            before = lengths[np.maximum(found - back, found % 2)]
+        found = found[found >= max(len(tail) - 1, _PULSES_BEFORE_A_SPIKE)]
+        for back in range(2, _KEPT_CLK_EDGES, 2):
+            earliest_of_its_level = found % 2
+            before = lengths[np.maximum(found - back, earliest_of_its_level)]
             found = found[before >= SPIKE_RATIO * lengths[found]]
-        segments = le.searchsorted(ticks[found + 1])
-        tally_groups(spans, "clk-spike", segments, ticks[found], lengths[found])
+        return tally("clk-spike", le.searchsorted(ticks[found + 1]), ticks[found], lengths[found])
 
 
-def _ties(
-    spans: dict[int, Spans], measure: str, moves: Ticks, clocks: Ticks, places: Ticks, le: Ticks
-) -> None:
-    """Report the edges that share their sample with the clock at their place."""
-    if len(clocks):
-        ties = moves[clocks.take(places, mode="clip") == moves]
-        tally_groups(spans, measure, le.searchsorted(ties), ties, np.zeros_like(ties))
+class _Edges:
+    """One stretch's edges by kind, such as "clk-rise", and the spans between them.
+
+    `earlier` has the latest edge of each kind before the stretch. A span is tallied in the segment
+    where it ends.
+    """
+
+    def __init__(
+        self, stretch: Stretch, row_moves: Ticks, earlier: dict[str, int], least: dict[str, int]
+    ) -> None:
+        self._stretch, self._earlier, self._least = stretch, earlier, least
+        self._le = stretch.edges["le"][0]
+        self._kinds = {"row": row_moves}
+        for role in ("clk", "le", "oe"):
+            (level,), (ticks,) = stretch.levels.get(role, [0]), stretch.edges.get(role, [NO_EDGES])
+            self._kinds[role + "-rise"] = ticks[level::2]
+            self._kinds[role + "-fall"] = ticks[1 - level :: 2]
+        for lane, moves in enumerate(stretch.edges["sdi"]):
+            self._kinds[f"sdi {lane}"] = moves
+        self.clocks = self._kinds["clk-rise"] = np.ascontiguousarray(self._kinds["clk-rise"])
+
+    def latest(self) -> dict[str, int]:
+        return {kind: int(ticks[-1]) for kind, ticks in self._kinds.items() if len(ticks)}
+
+    def bus_spans(self) -> Iterator[Tally]:
+        """Those that all lanes share."""
+        for measure in self._least:
+            if measure in MEASURES and "sdi" not in MEASURES[measure]:
+                yield from self._too_short(measure, *MEASURES[measure])
+            elif measure in NEAR_LE:
+                yield from self._near_le(measure)
+
+    def sdi_spans(self, lane: int, seen_by: Ticks) -> Iterator[Tally]:
+        """`seen_by` has the first clock that sees each of the lane's edges."""
+        kind = f"sdi {lane}"
+        moves = self._kinds[kind]
+        yield self.ties("sdi-tie", moves, seen_by)
+        if "sdi-late" in self._least and len(moves):
+            yield self._late(moves, seen_by)
+        yield from self._too_short("sdi-setup", kind, "clk-rise")
+        yield from self._too_short("sdi-hold", "clk-rise", kind)
+
+    def ties(self, measure: str, moves: Ticks, nearest_clocks: Ticks) -> Tally:
+        """The edges that share their sample with a clock."""
+        ties = NO_EDGES
+        if len(self.clocks):
+            ties = moves[self.clocks.take(nearest_clocks, mode="clip") == moves]
+        return self._tally(measure, ties, ties)
+
+    def _tally(self, measure: str, starts: Ticks, ends: Ticks) -> Tally:
+        before_each_edge = ends.searchsorted(self._le, "right")
+        in_each_segment = np.diff(before_each_edge, prepend=0, append=len(ends))
+        segments = np.arange(len(in_each_segment)).repeat(in_each_segment)
+        return tally(measure, segments, starts, ends - starts)
+
+    def _with_earlier(self, kind: str) -> Ticks:
+        return np.concatenate(([self._earlier.get(kind, LONG_AGO)], self._kinds[kind]))
+
+    def _late(self, moves: Ticks, seen_by: Ticks) -> Tally:
+        """SDI's edges just after a rising clock, with CLK still high."""
+        rises = self._with_earlier("clk-rise")[seen_by]
+        late = np.flatnonzero(moves - rises < self._least["sdi-late"])
+        clk = levels_at(moves[late], self._stretch.edges["clk"][0], self._stretch.levels["clk"][0])
+        late = late[clk == 1]
+        return self._tally("sdi-late", rises[late], moves[late])
+
+    def _too_short(self, measure: str, source: str, target: str) -> Iterator[Tally]:
+        """Of the spans to each edge of kind `target` from the latest of kind `source`."""
+        ends, least = self._kinds[target], self._least.get(measure, 0)
+        if not len(ends) or not least:
+            return
+        starts = self._with_earlier(source)
+        if _line_of(source) == _line_of(target):  # its edges alternate, so no search is needed
+            if len(starts) > 1 and starts[1] < ends[0]:
+                starts = starts[1:]
+            starts = starts[: len(ends)]
+        elif source.startswith("sdi"):  # of edges in one sample, only SDI's counts as the earlier
+            starts = starts[self._kinds[source].searchsorted(ends, "right")]
+        else:
+            starts = starts[self._kinds[source].searchsorted(ends, "left")]
+        short = np.flatnonzero(ends - starts < least)
+        if len(short):
+            yield self._tally(measure, starts[short], ends[short])
+
+    def _near_le(self, measure: str) -> Iterator[Tally]:
+        """The first edge of a kind at or after each rise of LE, if it comes too soon."""
+        kind, rises = NEAR_LE[measure], self._kinds["le-rise"]
+        edges = self._kinds[kind]
+        if not len(edges):
+            return
+        if self._earlier.get(kind, LONG_AGO) < self._earlier.get("le-rise", LONG_AGO):
+            rises = self._with_earlier("le-rise")
+        ends = edges.take(edges.searchsorted(rises), mode="clip")
+        near = (ends >= rises) & (ends - rises < self._least[measure])
+        near[:-1] &= ends[:-1] <= rises[1:]
+        yield self._tally(measure, rises[near], ends[near])
+
+
+def _line_of(kind: str) -> str:
+    return kind.partition("-")[0]
+
+
+class _ClockRanks:
+    """Tells how many of a stretch's rising clocks come before a tick."""
+
+    def __init__(self, clocks: Ticks, stretch: Stretch) -> None:
+        self._clocks, self._start, self._table = clocks, stretch.start, None
+        asked = sum(len(line) for role in ("sdi", "sdo") for line in stretch.edges.get(role, ()))
+        if 0 < stretch.end - stretch.start < _TICKS_WORTH_A_SEARCH * asked:
+            lengths = np.diff(clocks, prepend=stretch.start - 1, append=stretch.end + 1)
+            self._table = np.arange(len(lengths), dtype=np.int32).repeat(lengths)
+
+    def before(self, ticks: Ticks, inclusive: bool = False) -> Ticks:
+        if self._table is None:
+            return self._clocks.searchsorted(ticks, "right" if inclusive else "left")
+        table = self._table[1:] if inclusive else self._table
+        return table.take(ticks - self._start).astype(np.int64)
+
+
+def _bits_at(clocks: Ticks, seen_by: Ticks, level: int) -> Bits:
+    """A line's level at each clock, given the first clock that sees each of its edges."""
+    levels = np.empty(len(seen_by) + 1, np.uint8)
+    levels[::2], levels[1::2] = level, 1 - level
+    return levels.repeat(np.diff(seen_by, prepend=0, append=len(clocks)))

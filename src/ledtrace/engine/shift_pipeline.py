@@ -1,37 +1,45 @@
 """The shift bus, from stretches of edges to events: a chain for each lane, on one link."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
+from ..core.cause import Cause
 from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..core.settings import ShiftSettings
 from ..core.shift.chain import ShiftChain
 from ..core.shift.evidence import MODE_AFTER_GAP
 from ..core.shift.link import shortest_spans
+from ..core.shift.record import ShiftRecord
 from ..core.timing import Timebase, windows
-from ..readers.capture import Ticks
+from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch
 from .feeder import Feeder
-from .lanes import lane_labels, merge_lanes
+from .lanes import StepQueue, lane_labels, merge_lanes
 from .pipeline import Pipeline
 from .plain import WIDTHS, PlainLatches
 from .rows import Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
 from .run import NO_ROW, Run
-from .shift_link import ChunkedShiftLink, Segments
+from .segments import Segments
+from .shift_link import ChunkedShiftLink
+from .spans import Tally
 
+# A piece of a stretch holds no more than this, so that its events take a bounded amount of memory.
 _MOST_LE_EDGES = 8192
 _MOST_LATCHED_BITS = 1 << 22
 # Fewer plain latches in a row than this are quicker one by one.
 LEAST_RUN = 8
 
 
-def survey(
-    settings: ShiftSettings, timebase: Timebase | None, opening: Stretch
+def rehearsed(
+    settings: ShiftSettings, timebase: Timebase | None, opening: Stretch, survey: object = None
 ) -> list[ShiftChain]:
     """Each lane's chain, once it has been through the opening and measured what it could."""
-    pipeline = ShiftPipeline(settings, timebase, opening, [""] * len(opening.edges["sdi"]), False)
+    names = [""] * len(opening.edges["sdi"])
+    pipeline = ShiftPipeline(settings, timebase, opening, names, survey=survey, rehearse=False)
     with suppress(LedtraceError):  # decoding will come to it
         for piece in opening.split(pipeline.cuts(opening)):
             pipeline.feed(piece)
@@ -40,8 +48,15 @@ def survey(
     return pipeline.chains
 
 
+survey = rehearsed  # COMPAT
+
+
 class ShiftPipeline(Pipeline):
-    """`lanes` are the data lines' names. With `grey_scale_clock`, rows mean nothing to a latch."""
+    """`lanes` are the data lines' names, and `records` gather what each has shown.
+
+    If it may `rehearse` the opening, what that measures, such as the chain's length, holds from the
+    first latch on. The plugins cannot look ahead in that way.
+    """
 
     def __init__(
         self,
@@ -49,113 +64,155 @@ class ShiftPipeline(Pipeline):
         timebase: Timebase | None,
         opening: Stretch,
         lanes: list[str],
-        surveys: bool = True,
+        records: Sequence[ShiftRecord] | None = None,
+        survey: object = None,
+        rehearse: bool = True,
     ) -> None:
         levels = opening.levels
-        first = (opening.start, levels["clk"][0], levels["le"][0])
-        surveyed = survey(settings, timebase, opening) if surveys else [None] * len(lanes)
-        self.chains = [ShiftChain(settings, timebase, *first, None, chain) for chain in surveyed]
+        origin = (opening.start, levels["clk"][0], levels["le"][0])
+        measured: list[Any] = [None] * len(lanes)
+        if rehearse:
+            measured = [x.measured() for x in rehearsed(settings, timebase, opening, survey)]
+        records = records or [ShiftRecord(settings.width) for _ in lanes]
+        self.chains = [
+            ShiftChain(settings, timebase, *origin, measured=known, record=record)
+            for known, record in zip(measured, records, strict=True)
+        ]
         self.grey_scale_clock = has_grey_scale_clock(opening)
+        self._queues = [StepQueue(chain) for chain in self.chains]
         self._names = lane_labels(lanes)
         self._timebase = timebase
         self._link = ChunkedShiftLink(shortest_spans(settings.chip.limits, timebase))
-        self._period = windows(settings.chip.limits, timebase).get("clk-period", (0, 0))[0]
+        self._least_period = windows(settings.chip.limits, timebase).get("clk-period", (0, 0))[0]
         scans = "row" in levels and not self.grey_scale_clock
         self._whole_latches = WholeLatches(timebase) if scans else None
         self._oe = levels.get("oe", [None])[0]
-        self._shown = NO_ROW
-        self._lit = not self._oe
+        self._oe_was_low = not self._oe
+        self._row_shown = NO_ROW
         self._ready: list[Event | Run] = []
         self._most = 8 * LEAST_RUN  # latches to look at for the next run
         self._patience = 1
 
-    def follow(self, before: "ShiftPipeline") -> None:
-        """Go on after a gap in the data."""
+    def follow(self, before: "ShiftPipeline") -> None:  # COMPAT
         for chain, earlier in zip(self.chains, before.chains, strict=True):
-            chain.modes.mode = earlier.modes.mode
-            chain.tests.record = earlier.tests.record
-            chain.lose(MODE_AFTER_GAP)
+            if chain.record is not earlier.record:
+                chain.modes.mode = earlier.modes.mode
+                chain.tests.record = chain.record = earlier.record
+                chain.lose(MODE_AFTER_GAP)
 
     def cuts(self, stretch: Stretch) -> Ticks:
-        """Each latch may hold as many bits as any burst."""
+        """Each latch may hold as many bits as the chain, or as any burst."""
         (clk,), (le,) = stretch.edges["clk"], stretch.edges["le"]
-        longest = int(np.diff(clk.searchsorted(le), prepend=0).max(initial=0))
-        bits = max(max(x.length.bits, x.register.burst.count + longest, 1) for x in self.chains)
-        step = min(max(_MOST_LATCHED_BITS // bits // len(self.chains), 2), _MOST_LE_EDGES)
-        return le[step::step]
+        longest_burst = int(np.diff(clk.searchsorted(le), prepend=0).max(initial=1))
+        bits = sum(
+            max(chain.record.length.bits, chain.burst.count + longest_burst)
+            for chain in self.chains
+        )
+        edges = min(max(_MOST_LATCHED_BITS // bits, 2), _MOST_LE_EDGES)
+        return le[edges::edges]
 
     def feed(self, stretch: Stretch) -> None:
         for piece in self._whole_latches.add(stretch) if self._whole_latches else [stretch]:
             self._decode(piece)
 
-    def _release(self, ended: bool = False) -> None:
-        for piece in self._whole_latches.rest() if self._whole_latches else []:
-            self._decode(piece, ended)
-
     def rest(self) -> None:
-        self._release()
+        self._decode_held()
         for chain in self.chains:
             chain.pause()
+        self._end_step()
 
     def finish(self, end: int) -> None:
-        self._release(ended=True)
+        self._decode_held(ended=True)
         for chain in self.chains:
-            chain.finish(end, self._oe, self._lit)
+            chain.finish(end, self._oe, self._oe_was_low)
+        self._end_step()
+
+    def break_off(self, end: int) -> None:
+        self._decode_held(ended=True)
+        for chain in self.chains:
+            chain.break_off(end, self._oe, self._oe_was_low)
+        self._end_step()
 
     def take(self) -> list[Event | Run]:
-        self._collect()
         ready, self._ready = self._ready, []
         return ready
 
-    def warn(self, code: str, start: int, end: int, message: str) -> None:
+    def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         for chain in self.chains:
-            chain.warn(code, start, end, message)
+            chain._out.report(cause, start, end, 1, **numbers)  # COMPAT: chain.report
 
-    def _collect(self) -> None:
-        self._ready += merge_lanes([chain.take() for chain in self.chains], self._names)
+    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
+        for chain in self.chains:
+            chain._out.warn(code, start, end, message)
+
+    def _decode_held(self, ended: bool = False) -> None:
+        """Decode what was held back for its row, which will now not come."""
+        for piece in self._whole_latches.rest() if self._whole_latches else []:
+            self._decode(piece, ended)
 
     def _decode(self, stretch: Stretch, ended: bool = False) -> None:
-        unknown = self.chains[0].bus.timing.unknown_periods()
-        self._link.least["clk-period"] = max(self._period, unknown)
-        if self.grey_scale_clock:
-            stretch = stretch._replace(edges={r: x for r, x in stretch.edges.items() if r != "row"})
-        segments = self._link.cut(stretch)
-        rows = self._scan(stretch, segments, ended) if self._whole_latches else None
+        self._link.least["clk-period"] = max(self._least_period, self.chains[0].unknown_periods())
+        rows, row_moves, ghosts = None, NO_EDGES, []
+        if self._whole_latches:
+            rows = find_rows(stretch, self._row_shown if ended else None)
+            shown = rows.shown[stretch.levels["le"][0] :: 2]
+            self._row_shown = int(shown[-1]) if len(shown) else self._row_shown
+            row_moves = np.sort(np.concatenate(stretch.edges["row"]))
+            ghosts = self._ghosts(stretch)
         if "oe" in stretch.edges:
-            self._oe = stretch.levels["oe"][0] ^ len(stretch.edges["oe"][0]) & 1
-            self._lit |= len(stretch.edges["oe"][0]) > 0
-        feeder = Feeder(segments, rows, self.chains)
-        if self.chains[0].length.width in WIDTHS:
-            self._feed_with_runs(feeder)
-        feeder.feed_to(len(segments.le) + 1)
+            self._oe = stretch.levels_after()["oe"][0]
+            self._oe_was_low |= len(stretch.edges["oe"][0]) > 0
+        self._feed_segments(self._link.cut(stretch, row_moves, ghosts), rows)
 
-    def _scan(self, stretch: Stretch, segments: Segments, ended: bool) -> Rows:
-        """Find each latch's row, and add the ghosts to the segments."""
-        rows = find_rows(stretch, self._shown if ended else None)
-        self._shown = int(np.append(self._shown, rows.shown[segments.first_rise :: 2])[-1])
-        if "oe" in stretch.edges:
-            ghosts = find_ghosts(stretch, self._timebase.slack if self._timebase else 1)
-            for lane in segments.lanes:
-                for index, found in ghosts.items():
-                    lane.spans.setdefault(index, {}).update(found)
-        return rows
+    def _ghosts(self, stretch: Stretch) -> list[Tally]:
+        if "oe" not in stretch.edges:
+            return []
+        found = find_ghosts(stretch, self._timebase.slack if self._timebase else 1)
+        rows = [(n, x[1], *found[n][x]) for n in found for x in found[n]]
+        return [Tally("ghost", *np.array(rows, np.int64).reshape(-1, 4).T)]
 
-    def _feed_with_runs(self, feeder: Feeder) -> None:
+    def _feed_segments(self, segments: Segments, rows: Rows | None) -> None:
+        feeder = Feeder(segments, rows)
+        edges, steps = len(segments.le), segments.whole_steps()
+        if edges < segments.rise(0):  # LE does not fall
+            self._feed(feeder, 0, edges + 1)
+            return
+        self._feed(feeder, 0, segments.rise(0))
+        self._end_step()
+        self._feed_steps(feeder, segments, rows)
+        self._feed(feeder, segments.rise(steps), edges + 1)
+
+    def _feed(self, feeder: Feeder, first: int, stop: int, with_sdo: bool = True) -> None:
+        for index, chain in enumerate(self.chains):
+            feeder.feed(chain, index, first, stop, with_sdo)
+
+    def _end_step(self) -> None:
+        for queue in self._queues:
+            queue.end_step()
+        while all(queue.has_step() for queue in self._queues):
+            self._ready += merge_lanes([queue.take_step() for queue in self._queues], self._names)
+
+    def _feed_steps(self, feeder: Feeder, segments: Segments, rows: Rows | None) -> None:
         """Where a run cannot start, the next try comes after ever more latches."""
-        segments, chains, plain = feeder.segments, self.chains, None
-        pulse, pulses = 1, (len(segments.le) + segments.first_rise) // 2 - 1
-        while pulse + LEAST_RUN <= pulses:
-            feeder.feed_to(segments.rise(pulse))
-            size, count = chains[0].length.bits, 0
-            if all(chain.length.bits == size and chain.is_steady() for chain in chains):
-                if not plain or plain.size != size:
-                    plain = PlainLatches(segments, feeder.rows, chains, self._timebase)
-                count = plain.count(pulse, self._most)
-            self._most = min(8 * max(count, LEAST_RUN), _MOST_LE_EDGES)
-            if plain and count >= LEAST_RUN:
-                self._collect()
-                self._ready.append(plain.take(pulse, count, self._names))
-                pulse, self._patience = pulse + count, 1
-                feeder.catch_up(segments.rise(pulse - 1))
-            else:
-                pulse, self._patience = pulse + count + self._patience, min(2 * self._patience, 32)
+        chains, plain = self.chains, None
+        step, steps, next_try = 0, segments.whole_steps(), 1
+        while step < steps:
+            if next_try <= step <= steps - LEAST_RUN and chains[0].length.width in WIDTHS:
+                size, count = chains[0].length.bits, 0
+                if all(chain.length.bits == size and chain.is_steady() for chain in chains):
+                    if not plain or plain.size != size:
+                        plain = PlainLatches(segments, rows, chains, self._timebase)
+                    count = plain.count(step, self._most)
+                self._most = min(8 * max(count, LEAST_RUN), _MOST_LE_EDGES)
+                if plain and count >= LEAST_RUN:
+                    self._ready.append(plain.take(step, count, self._names))
+                    step, self._patience = step + count, 1
+                    self._feed(feeder, segments.rise(step - 1), segments.rise(step), False)
+                    for chain in chains:
+                        chain.take()
+                    continue
+                next_try = step + count + self._patience
+                self._patience = min(2 * self._patience, 32)
+            self._feed(feeder, segments.rise(step), segments.rise(step + 1))
+            self._end_step()
+            step += 1
