@@ -4,8 +4,8 @@ import random
 
 from ledtrace.core.settings import configure
 from ledtrace.readers import open_capture
-from ledtrace.survey.names import parse_map, parse_negate
-from ledtrace.survey.wiring import find_wiring
+from ledtrace.survey.request import Request
+from ledtrace.survey.surveyor import survey_capture
 
 from . import formats
 
@@ -13,8 +13,7 @@ from . import formats
 def wiring(path, chip="dm13c", map=None, negate=(), **options):
     """Each role's channels, joined by "+", and the notes for the user."""
     capture, settings = open_capture(str(path)), configure(chip, **options)
-    roles, negated = parse_map(map or {}, settings.chip), parse_negate(negate, settings.chip)
-    found = find_wiring(capture, settings, roles, negated)
+    found = survey_capture(capture, settings, Request.of(settings.chip, map, negate)).survey.wiring
     names = {role: [capture.channels[place].name for place in found[role]] for role in found}
     return {role: "+".join(names[role]) for role in names}, capture.notes
 

@@ -12,10 +12,10 @@ from ledtrace import LedtraceError, decode, inspect
 from ledtrace.cli.main import main
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
-from ledtrace.diagnosis.identity.identify import identify
 from ledtrace.readers.capture import Capture, Channel, Chunk, Start
 from ledtrace.survey import opening
-from ledtrace.survey.wiring import find_wiring
+from ledtrace.survey.request import Request
+from ledtrace.survey.surveyor import survey_capture
 
 ROLES = ("clk", "sdi", "le", "oe", "sdo")
 
@@ -41,6 +41,10 @@ class Stream(Capture):
             yield chunk
 
 
+def surveyed(capture, chip=None):
+    return survey_capture(capture, chip and configure(chip), Request.of(None)).survey
+
+
 def frames(count, idle_ns, gap_ns):
     bus, numbers = ShiftBus(32, oe=1).wait(idle_ns).set("OE", 0).wait(500), random.Random(1)
     for _ in range(count):
@@ -52,19 +56,19 @@ def frames(count, idle_ns, gap_ns):
 @pytest.mark.parametrize("gap_ns, due", [(0, 3.5), (2e6, 7.7)])
 def test_a_live_input_is_judged_once_it_has_said_enough(gap_ns, due, monkeypatch):
     stream = Stream(frames(200, 3e6, gap_ns), 2400, monkeypatch)
-    found = find_wiring(stream, configure("dm13c"), {}, frozenset())
+    found = surveyed(stream, "dm13c").wiring
     assert found == {role: [place] for place, role in enumerate(ROLES)}
     assert 3 < stream.seconds <= due + 0.1
 
 
 def test_a_live_input_is_identified_as_soon(monkeypatch):
     stream = Stream(frames(200, 3e6, 0), 2400, monkeypatch)
-    assert identify(stream).bus == "shift" and stream.seconds < 3.7
+    assert surveyed(stream).bus == "shift" and stream.seconds < 3.7
 
 
 def test_a_live_input_that_ends_in_silence_is_refused(monkeypatch):
     with pytest.raises(LedtraceError, match="no channel looks like"):
-        find_wiring(Stream(frames(0, 3e6, 0), 2400, monkeypatch), configure("dm13c"), {}, set())
+        surveyed(Stream(frames(0, 3e6, 0), 2400, monkeypatch), "dm13c")
 
 
 def design(path, names, others=1500):

@@ -5,25 +5,23 @@ from argparse import Namespace
 
 from ..core.errors import LedtraceError
 from ..diagnosis.identity.inspection import Inspection
-from ..engine.batch import find_captures
+from ..engine.batch import find_captures, naming_bugs
+from ..engine.job import Job
 from ..output.info import info_text
-from ..readers import parse_level, parse_raw
-from ..readers.rates import parse_rate
 from .console import ProgressBar, tell
 
-_READING = {"samplerate": parse_rate, "level": parse_level, "raw": parse_raw}
+_READING = ("samplerate", "level", "raw", "negate")  # the command that it suggests repeats these
 
 
 def command(args: Namespace) -> int:
     status = 0
-    options = {name: getattr(args, name) for name in (*_READING, "negate")}
-    for name, check in _READING.items():
-        if (value := options[name]) is not None:
-            check(value)
+    options = {name: getattr(args, name) for name in _READING}
+    Job.of(None, map=args.map, **options)  # a bad option is said once, not for each file
     for path in find_captures(args.paths):
         bar = ProgressBar("Reading")
         try:
-            inspection = Inspection(path, bar.show, map=args.map, **options)
+            with naming_bugs(path):
+                inspection = Inspection(path, bar.show, map=args.map, **options)
         except LedtraceError as error:
             bar.tell(str(error))
             status = 2

@@ -1,110 +1,94 @@
-"""The batch decoder: one capture, from its path to its events."""
+"""The batch decoder: one capture, from its path to its events.
 
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import NamedTuple
+The capture is surveyed once. Its wired lines then go through the pipeline of its bus, a stretch
+at a time. After a gap in the data a new pipeline takes over.
+"""
 
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..core.events import Event
-from ..core.settings import OneWireSettings, ShiftSettings, configure
-from ..readers import open_capture, parse_level, parse_raw
-from ..readers.ahead import read_ahead
+from ..core.settings import ShiftSettings
 from ..readers.capture import Capture
-from ..readers.rates import parse_rate
-from ..survey.names import RoleMap, Wanted, parse_map, parse_negate
-from ..survey.stretch import Stretch, by_role, joined, places
-from ..survey.wiring import find_wiring
-from .levels import level_advice, level_problem, parse_vdd
+from ..survey.result import Survey
+from ..survey.stand_in import ChipChoice, Settings, choose_stand_in
+from ..survey.stretch import Stretch, Wiring
+from ..survey.surveyor import survey_capture
+from ..survey.wired_lines import WiredLines
+from .job import Job, blaming
+from .levels import level_advice, level_problem
 from .pipeline import Pipeline
 from .run import Run, expand, stamp
 
-# So many edges of the wired lines are surveyed before the first is decoded.
-_SURVEYED_EDGES = 200_000
-_SURVEYED_SECONDS = 0.2  # of a live input, from its first edge
+__all__ = ["Decoding", "Job", "blaming"]  # COMPAT: Job and blaming are in .job
 
-
-class Job(NamedTuple):
-    """Checked options, to be applied to any number of captures."""
-
-    settings: ShiftSettings | OneWireSettings
-    roles: RoleMap
-    negate: frozenset[str]
-    samplerate: int | None
-    level: float | None
-    vdd: float | None
-    raw: int | None
-
-    @classmethod
-    def of(
-        cls,
-        chip: str,
-        map: Mapping[str, Wanted] | str | None = None,
-        samplerate: float | str | None = None,
-        negate: Iterable[str] | str | None = None,
-        level: float | str | None = None,
-        vdd: float | str | None = None,
-        raw: int | None = None,
-        **options: object,
-    ) -> "Job":
-        settings = configure(chip, **options)
-        rate = None if samplerate is None else parse_rate(samplerate)
-        negated = parse_negate(negate or (), settings.chip)
-        negated |= {"din"} if options.get("invert") else set()
-        return cls(
-            settings,
-            parse_map(map or {}, settings.chip),
-            negated,
-            rate,
-            None if level is None else parse_level(level),
-            None if vdd is None else parse_vdd(vdd),
-            None if raw is None else parse_raw(raw),
-        )
-
-    def open(self, path: str) -> Capture:
-        with blaming(path):
-            return open_capture(path, self.samplerate, self.level, self.raw)
-
-
-@contextmanager
-def blaming(path: str) -> Iterator[None]:
-    """Name the file in whatever goes wrong with it."""
-    try:
-        yield
-    except LedtraceError as error:
-        raise LedtraceError(f"{path}: {error}") from None
-    except OSError as error:
-        raise LedtraceError(f"{path}: {error.strerror or error}") from None
+Watch = Callable[[Stretch], None]
 
 
 class Decoding:
-    """`wiring` maps each role to its places in the capture's channels.
+    """One capture, decoded as the job's chip, or else as a stand-in for all that fit.
 
-    `tell` is given a line for each thing that had to be inferred. `end` and `done` say how far
-    the decoding has come, in ticks and from 0 to 1. `capture` is the one at `path`, if it is open.
+    `tell` is given a line for each thing that had to be inferred. `capture` is the one at `path`,
+    if it is already open. `end` is the tick that decoding has come to.
+    Without a chip, a capture that shows no LED bus raises NoBus.
     """
 
     def __init__(
         self, path: str, job: Job, tell: Callable[[str], object], capture: Capture | None = None
     ) -> None:
         self.path = path
-        self.settings = job.settings
-        self.end = 0
-        self.done = 0.0
-        self._job = job
-        self.pipeline: Pipeline | None = None
-        self._tell = tell
-        self._told = 0
-        self._damage: Exception | None = None
         self.capture = capture or job.open(path)
+        self.pipeline: Pipeline | None = None
+        self.end = 0
+        self._job = job
+        self._tell = tell
+        self._notes_told = 0
         with blaming(path):
-            self.wiring = find_wiring(self.capture, job.settings, job.roles, job.negate)
+            surveyed = survey_capture(self.capture, job.settings, job.request)
+            self.survey = surveyed.survey
+            self._choice = _choose_chip(job, self.survey)
+        self._lines = WiredLines(surveyed)
         self._tell_notes()
 
-    def _tell_notes(self) -> None:
-        for note in self.capture.notes[self._told :]:
-            self._tell(f"{self.path}: {note}")
-        self._told = len(self.capture.notes)
+    @property
+    def settings(self) -> Settings:
+        return self._choice.settings
+
+    @property
+    def named(self) -> bool:
+        """Whether the user named the chip."""
+        return self._job.settings is not None
+
+    @property
+    def candidates(self) -> list[Chip]:
+        """The chip that was named, or else all that the opening does not rule out."""
+        return self._choice.candidates
+
+    @property
+    def assumed(self) -> str:
+        """What was assumed for want of a chip's name, if anything."""
+        return "" if self.named else self._choice.assumed()
+
+    @property
+    def wiring(self) -> Wiring:
+        return self.survey.wiring
+
+    @property
+    def done(self) -> float:
+        """How much of the capture has been read, from 0 to 1."""
+        return self._lines.done
+
+    @property
+    def edge_counts(self) -> Counter[int]:
+        """Of each wired channel so far, by its place."""
+        return self._lines.edge_counts
+
+    @property
+    def first_levels(self) -> dict[int, int]:
+        """Of each wired channel as probed, by its place, once decoding has begun."""
+        return self._lines.first_levels
 
     def lanes(self) -> list[str]:
         """The data lines' names."""
@@ -113,54 +97,26 @@ class Decoding:
 
     def advice(self) -> list[str]:
         """Sentences for the summary, about what is worth knowing and breaks no rule."""
-        levels = level_advice(self.capture, self.wiring, self.settings.chip, self._job.vdd)
-        return (self.pipeline.advice() if self.pipeline else []) + levels
+        of_the_bus = self.pipeline.advice() if self.pipeline else []
+        of_levels = level_advice(self.capture, self.wiring, self.settings.chip, self._job.vdd)
+        return of_the_bus + of_levels
 
-    def batches(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event]]:
+    def batches(self, watch: Watch | None = None) -> Iterator[list[Event]]:
         """The events, some at a time. `watch` sees each stretch before its events."""
         return map(expand, self.runs(watch))
 
-    def runs(self, watch: Callable[[Stretch], None] | None = None) -> Iterator[list[Event | Run]]:
-        """As `batches`, but far quicker, as plain latches come in runs."""
+    def runs(self, watch: Watch | None = None) -> Iterator[list[Event | Run]]:
+        """As `batches`, but far quicker, as like latches come in runs."""
         with blaming(self.path):
-            for stretch in _with_whole_openings(self._stretches(), self.capture.live):
+            for stretch in self._lines.stretches():
                 if stretch.fresh:
                     yield from self._finish()
                     self._begin(stretch)
-                pipeline = self.pipeline
-                assert pipeline
-                for piece in stretch.split(pipeline.cuts(stretch)):
-                    if watch:
-                        watch(piece)
-                    self.end = piece.end
-                    try:
-                        pipeline.feed(piece)
-                    except LedtraceError:
-                        yield self._stamp(pipeline.take())
-                        raise
-                    if self.capture.live and not piece.edge_count():
-                        pipeline.rest()
-                    yield self._stamp(pipeline.take())
+                yield from self._decode(stretch, watch)
             yield from self._finish()
             self._tell_notes()
-            if self._damage:
-                raise self._damage
-
-    def _stretches(self) -> Iterator[Stretch]:
-        """Damage ends the data, and is raised once all before it has been decoded."""
-        stretch = None
-        try:
-            for chunk in read_ahead(self.capture.chunks(places(self.wiring))):
-                stretch = by_role(chunk, self.wiring, self._job.negate, stretch)
-                self.done = chunk.done
-                yield stretch
-        except (LedtraceError, OSError) as error:
-            self._damage = error
-
-    def _finish(self) -> Iterator[list[Event | Run]]:
-        if self.pipeline:
-            self.pipeline.finish(self.end)
-            yield self._stamp(self.pipeline.take())
+            if self._lines.damage:
+                raise self._lines.damage
 
     def _begin(self, opening: Stretch) -> None:
         before, timebase = self.pipeline, self.capture.timebase
@@ -180,25 +136,41 @@ class Decoding:
         elif message := level_problem(self.capture, self.wiring, self.settings.chip, self._job.vdd):
             self.pipeline.warn("level", opening.start, opening.start, message)
 
+    def _decode(self, stretch: Stretch, watch: Watch | None) -> Iterator[list[Event | Run]]:
+        pipeline = self.pipeline
+        assert pipeline
+        for piece in stretch.split(pipeline.cuts(stretch)):
+            if watch:
+                watch(piece)
+            self.end = piece.end
+            try:
+                pipeline.feed(piece)
+            except LedtraceError:
+                yield self._stamp(pipeline.take())
+                raise
+            if self.capture.live and not piece.edge_count():
+                pipeline.rest()
+            yield self._stamp(pipeline.take())
+
+    def _finish(self) -> Iterator[list[Event | Run]]:
+        if self.pipeline:
+            self.pipeline.finish(self.end)
+            yield self._stamp(self.pipeline.take())
+
     def _stamp(self, items: Sequence[Event | Run]) -> list[Event | Run]:
+        """Give them the file's name and their times."""
         rate = self.capture.timebase.rate if self.capture.timebase else None
         stamp([item for item in items if isinstance(item, Event)], self.path, rate)
         return [x._replace(file=self.path, rate=rate) if isinstance(x, Run) else x for x in items]
 
+    def _tell_notes(self) -> None:
+        for note in self.capture.notes[self._notes_told :]:
+            self._tell(f"{self.path}: {note}")
+        self._notes_told = len(self.capture.notes)
 
-def _with_whole_openings(stretches: Iterator[Stretch], live: bool) -> Iterator[Stretch]:
-    """Make each fresh stretch long enough to survey."""
-    held: list[Stretch] = []
-    due = 0.0
-    for stretch in stretches:
-        if held and stretch.fresh:
-            yield held.pop()
-        if not (held or stretch.fresh):
-            yield stretch
-            continue
-        if not (held and held[0].edge_count()):
-            due = time.monotonic() + _SURVEYED_SECONDS
-        held = [joined([*held, stretch])]
-        if held[0].edge_count() >= _SURVEYED_EDGES or (live and time.monotonic() > due):
-            yield held.pop()
-    yield from held
+
+def _choose_chip(job: Job, survey: Survey) -> ChipChoice:
+    if job.settings:
+        return ChipChoice(job.settings, [job.settings.chip])
+    assert survey.fit
+    return choose_stand_in(survey.fit, job.chip_options)

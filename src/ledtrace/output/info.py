@@ -7,65 +7,108 @@ from collections.abc import Iterator, Mapping
 
 from ..core.wording import frequency, plural
 from ..diagnosis.identity.inspection import Inspection
-from ..survey.names import map_value
+from ..diagnosis.identity.sentences import bus_sentences
+from ..readers.capture import Capture
+from ..survey.names import map_text
+from ..survey.result import Fit, Survey
 from ..survey.stretch import places
 from ..survey.wiring import describe
 from .safe import printable
 
-_MOST_CHANNELS = 40
+_MOST_CHANNELS = 40  # with the other rows, that fills a tall terminal
 _BUSES = {"shift": "shift register (CLK, SDI, LE)", "one-wire": "one-wire (DIN)"}
+
+Rows = Iterator[tuple[str, str]]  # each a label, which may be empty, and its text
 
 
 def info_text(inspection: Inspection, options: Mapping[str, object]) -> str:
     """`options` are those that it took to read the file."""
-    rows = [*_file_rows(inspection), *_bus_rows(inspection, options)]
-    lines = [f"  {label and label + ':':<10}{printable(text)}" for label, text in rows]
-    return "\n".join([printable(inspection.capture.path), *lines, ""])
+    lines = [printable(inspection.capture.path)]
+    for label, text in [*_file_rows(inspection), *_bus_rows(inspection, options)]:
+        heading = f"{label}:" if label else ""
+        lines.append(f"  {heading:<10}{printable(text)}")
+    return "\n".join([*lines, ""])
 
 
-def _file_rows(inspection: Inspection) -> Iterator[tuple[str, str]]:
+def _file_rows(inspection: Inspection) -> Rows:
     capture, samples = inspection.capture, inspection.samples
-    timebase = capture.timebase
     yield "Format", capture.format
-    yield "Rate", frequency(timebase.rate) if timebase else "not in the file (give --samplerate)"
-    yield "Length", plural(samples, "sample") + (f", {timebase.text(samples)}" if timebase else "")
-    wired, edges = places(inspection.identity.wiring), inspection.edges
-    ranked = sorted(edges, key=lambda place: (place not in wired, not edges[place]))
-    shown = sorted(ranked[:_MOST_CHANNELS])
-    for place in shown:
-        name, number, _ = capture.channels[place]
-        still = "always high" if inspection.levels[place] else "always low"
-        state = plural(edges[place], "edge") if edges[place] else still
-        yield "Channels" * (place == shown[0]), f"{number} = {name} ({state})"
-    if more := len(capture.channels) - len(shown):
-        yield "", f"and {more:,} more, which --format jsonl lists"
+    if capture.timebase and not capture.timebase.slack:
+        yield "Rate", f"exact times, in steps of {capture.timebase.text(1)}"
+        yield "Length", capture.timebase.text(samples)
+    elif capture.timebase:
+        yield "Rate", frequency(capture.timebase.rate)
+        yield "Length", f"{plural(samples, 'sample')}, {capture.timebase.text(samples)}"
+    else:
+        yield "Rate", "not in the file (give --samplerate)"
+        yield "Length", plural(samples, "sample")
+    yield from _channel_rows(inspection)
     for note in capture.notes:
         yield "Note", note
 
 
-def _bus_rows(inspection: Inspection, options: Mapping[str, object]) -> Iterator[tuple[str, str]]:
-    capture, found = inspection.capture, inspection.identity
-    if not (found.bus and found.fallback):
-        yield "Bus", f"not recognised: {found.why_not}"
-        return
-    yield "Bus", _BUSES[found.bus]
-    yield "Wiring", describe(capture, found.wiring)
-    yield from found.facts
-    chip, needs = found.fallback
-    if found.chip:
-        yield "Chip", f"{found.chip}, the only known chip that fits"
-    elif found.candidates:
-        yield "Chip", "the signal fits " + ", ".join(found.candidates)
-        yield "", f"below, put the one on the chip's marking in place of {chip}"
+def _channel_rows(inspection: Inspection) -> Rows:
+    """Of too many channels, the wired ones are shown first, and then those that move."""
+    wired, edges = places(inspection.wiring), inspection.edges
+    ranked = sorted(edges, key=lambda place: (place not in wired, not edges[place]))
+    shown = sorted(ranked[:_MOST_CHANNELS])
+    label = "Channels"
+    for place in shown:
+        yield label, _channel(inspection, place)
+        label = ""
+    if more := len(inspection.capture.channels) - len(shown):
+        yield "", f"and {more:,} more, which --format jsonl lists"
+
+
+def _channel(inspection: Inspection, place: int) -> str:
+    channel = inspection.capture.channels[place]
+    if inspection.edges[place]:
+        activity = plural(inspection.edges[place], "edge")
     else:
-        yield "Chip", f"no known chip fits; {chip} below shows the bits as pixels"
-    roles = ",".join(f"{role}={map_value(capture, lines)}" for role, lines in found.wiring.items())
+        activity = "always high" if inspection.levels[place] else "always low"
+    text = f"{channel.number} = {channel.name} ({activity})"
+    if inspection.survey and place in inspection.survey.reasons:
+        text += f": {inspection.survey.reasons[place]}"
+    return text
+
+
+def _bus_rows(inspection: Inspection, options: Mapping[str, object]) -> Rows:
+    capture, survey = inspection.capture, inspection.survey
+    if not survey:
+        yield "Bus", f"not recognised: {inspection.why_not}"
+        return
+    assert survey.fit
+    yield "Bus", _BUSES[survey.bus]
+    yield "Wiring", describe(capture, survey.wiring)
+    yield from bus_sentences(capture, survey)
+    yield from _chip_rows(survey.fit)
+    yield "Decode", _decode_command(capture, survey, survey.fit, options)
+
+
+def _chip_rows(fit: Fit) -> Rows:
+    ids = [chip.id for chip in fit.chips]
+    if len(ids) == 1:
+        yield "Chip", f"{ids[0]}, the only known chip that fits"
+    elif ids:
+        yield "Chip", "the signal fits " + ", ".join(ids)
+        yield "", f"below, put the one on the chip's marking in place of {fit.plainest.id}"
+    else:
+        yield "Chip", f"no known chip fits; {fit.plainest.id} below shows the bits as pixels"
+
+
+def _decode_command(capture: Capture, survey: Survey, fit: Fit, given: Mapping[str, object]) -> str:
+    options = {"width": fit.width, "map": map_text(capture, survey.wiring), **given}
+    if survey.shift and survey.shift.sdo_inverted:
+        options["negate"] = ",".join(sorted(survey.negate ^ {"sdo"}))
     path = capture.path
-    path = os.path.join(".", path) if path.startswith("-") and path != "-" else path
-    words = ["ledtrace", "decode", path, "--chip", chip]
-    for name, value in {**needs, "map": roles, **options, **found.options}.items():
-        if value is True:
-            words.append(f"--{name}")
+    if path.startswith("-") and path != "-":
+        path = os.path.join(".", path)
+    words = ["ledtrace", "decode", path, "--chip", fit.plainest.id]
+    for name, value in options.items():
+        if str(value).startswith("-"):
+            words.append(f"--{name}={value}")
         elif value not in (None, ""):
-            words += [f"--{name}={value}"] if str(value)[0] == "-" else [f"--{name}", str(value)]
-    yield "Decode", subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+            words += [f"--{name}", str(value)]
+    if survey.one_wire and survey.one_wire.inverted:
+        words.append("--invert")
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -1,24 +1,29 @@
 """Channel roles from the user's map, and the errors that ask for one."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..readers.capture import Capture, Channel
+from ..readers.rows import MAX_LINES
 
 # A channel by name or index, or several in a list or joined by "+". None leaves a role out.
 Wanted = str | int | Sequence[str | int] | None
 RoleMap = dict[str, Wanted]
 
-LANE_ROLES = ("sdi", "din")
-_SEVERAL = (*LANE_ROLES, "sdo", "row")
+_LANE_ROLES = ("sdi", "din")
+_SEVERAL = (*_LANE_ROLES, "sdo", "row")
 _MOST_ROW_LINES = 8
-_LISTED = 40
+# An error message lists so many channels, and so many characters of a name.
+_MOST_LISTED = 40
+_LONGEST_NAME = 60
 
 
 class Unsettled(LedtraceError):
-    """The signals do not tell which channel has `role`. `places` are the candidates, if any."""
+    """The signals do not tell which channel has `role`. `places` are the candidates, if any.
+
+    `question` is the message less its list of all channels.
+    """
 
     def __init__(self, capture: Capture, role: str, places: list[int], why: str = "") -> None:
         self.role = role
@@ -26,67 +31,77 @@ class Unsettled(LedtraceError):
         problem = f"no channel looks like {role}"
         if places:
             problem = f"{role} could be " + listing([capture.channels[place] for place in places])
-        why = why and f" ({why})"
-        cure = f"choose with --map {role}=CHANNEL"
-        if role in LANE_ROLES and len(places) > 1:
-            cure += ", or join several with +"
-        super().__init__(f"{problem}{why}; {cure} (channels: {listing(capture.channels)})")
+        if why:
+            problem += f" ({why})"
+        self.question = f"{problem}; choose with --map {role}=CHANNEL"
+        if role in _LANE_ROLES and len(places) > 1:
+            self.question += ", or join several with +"
+        super().__init__(f"{self.question} (channels: {listing(capture.channels)})")
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return LedtraceError, (str(self),)
 
 
-def _checked(role: str, chip: Chip) -> str:
+class TooManyChannels(LedtraceError):
+    def __str__(self) -> str:
+        return f"it has more than {MAX_LINES} channels, too many to search: name them with --map"
+
+
+def _checked(role: str, owner: str, known: Sequence[str]) -> str:
     role = role.strip().lower()
-    if role not in chip.roles + chip.optional_roles:
-        known = ", ".join(chip.roles + chip.optional_roles)
-        raise LedtraceError(f"{chip.id} has no role {role!r}; its roles are {known}")
+    if role not in known:
+        raise LedtraceError(f"{owner} has no role {role!r}; its roles are {', '.join(known)}")
     return role
 
 
-def parse_negate(given: Iterable[str] | str, chip: Chip) -> frozenset[str]:
-    """Take "oe,sdi" or a list of roles."""
+def parse_negate(given: Iterable[str] | str, owner: str, known: Sequence[str]) -> frozenset[str]:
+    """Take "oe,sdi" or a list of roles. `owner` is the chip or bus that has the `known` ones."""
     roles = given.strip(",").split(",") if isinstance(given, str) else given
-    return frozenset(_checked(str(role), chip) for role in roles)
+    return frozenset(_checked(str(role), owner, known) for role in roles)
 
 
-def parse_map(given: Mapping[str, Wanted] | str, chip: Chip) -> RoleMap:
+def parse_map(
+    given: Mapping[str, Wanted] | str, owner: str, known: Sequence[str], required: Sequence[str]
+) -> RoleMap:
     """Take "clk=D0,sdi=D1" or a mapping, and check its roles."""
-    pairs: list[tuple[str, Wanted]] = []
-    if isinstance(given, str):
-        for item in re.split(r",(?=[^,]*=)", given.strip(",")):
-            role, _, channel = item.partition("=")
-            if not channel.strip():
-                raise LedtraceError(f"--map takes ROLE=CHANNEL, as in clk=D0, not {item!r}")
-            pairs.append((role, channel.strip()))
-    else:
-        pairs += given.items()
     roles: RoleMap = {}
-    for role, wanted in pairs:
-        role = _checked(role, chip)
+    for role, wanted in _pairs(given) if isinstance(given, str) else given.items():
+        role = _checked(role, owner, known)
         if role in roles:
             raise LedtraceError(f"--map names the role {role} twice")
         left_out = str(wanted).lower() == "none" or wanted in ([], ())
-        if left_out and role in chip.roles:
-            raise LedtraceError(f"{chip.id} cannot be decoded without {role}")
+        if left_out and role in required:
+            raise LedtraceError(f"{owner} cannot be decoded without {role}")
         roles[role] = None if left_out else wanted
     return roles
 
 
+def _pairs(text: str) -> Iterator[tuple[str, Wanted]]:
+    """A comma parts two pairs only if a role follows it. Any other is in a channel's name."""
+    for item in re.split(r",(?=[^,]*=)", text.strip(",")):
+        role, _, channel = item.partition("=")
+        if not channel.strip():
+            raise LedtraceError(f"--map takes ROLE=CHANNEL, as in clk=D0, not {item!r}")
+        yield role, channel.strip()
+
+
 def listing(channels: Sequence[Channel]) -> str:
-    shown = ", ".join(f"{channel.number}={channel.name[:60]}" for channel in channels[:_LISTED])
-    return shown + (f" and {len(channels) - _LISTED} more" if len(channels) > _LISTED else "")
+    shown = [f"{x.number}={x.name[:_LONGEST_NAME]}" for x in channels[:_MOST_LISTED]]
+    more = len(channels) - len(shown)
+    return ", ".join(shown) + (f" and {more} more" if more else "")
 
 
 def _matches(channels: Sequence[Channel], wanted: str | int) -> list[int]:
-    """The places of the channels with this name, or else this index."""
-    text = str(wanted)
-    by_name = (
-        [place for place, c in enumerate(channels) if text in (c.name, c.path)],
-        [place for place, c in enumerate(channels) if text.casefold() == c.name.casefold()],
-    )
-    by_index = [place for place, c in enumerate(channels) if text == str(c.number)]
-    return next(filter(None, by_name), by_index) if isinstance(wanted, str) else by_index
+    """The places of the channels with this name; or else with it in any case, or this index."""
+    index = str(wanted).lstrip("0") or "0"
+    by_index = [
+        place for place, x in enumerate(channels) if wanted != "" and str(x.number) == index
+    ]
+    if isinstance(wanted, int):
+        return by_index
+    exact = [place for place, x in enumerate(channels) if wanted in (x.name, x.path)]
+    alike = [place for place, x in enumerate(channels) if wanted.casefold() == x.name.casefold()]
+    return exact or alike or by_index
 
 
 def find_channel(channels: Sequence[Channel], role: str, wanted: str | int) -> int:
@@ -138,16 +153,28 @@ def mapped_channels(capture: Capture, role: str, wanted: Wanted) -> list[int]:
     return places
 
 
+def map_text(capture: Capture, wiring: Mapping[str, Sequence[int]]) -> str:
+    """These roles as --map takes them, for a user to type."""
+    return ",".join(f"{role}={map_value(capture, lines)}" for role, lines in wiring.items())
+
+
 def map_value(capture: Capture, places: Sequence[int]) -> str:
-    """These channels as --map takes them: by name, or by index where a name would not do."""
-    channels = capture.channels
+    return "+".join(_spelling(capture.channels, place) for place in places)
 
-    def spelling(place: int) -> str:
-        name, number, path = channels[place]
-        for text in (name, path):
-            plain = text.isprintable() and text == text.strip() and not set(text) & set(",=")
-            if plain and text.lower() not in ("", "none") and _matches(channels, text) == [place]:
-                return text
-        return str(number)
 
-    return "+".join(map(spelling, places))
+def _spelling(channels: Sequence[Channel], place: int) -> str:
+    """The first of a channel's name, path and index that --map would take for it alone."""
+    name, number, path = channels[place]
+    for text in (name, path):
+        if _is_typable(text) and _matches(channels, text) == [place]:
+            return text
+    index = str(number)
+    while _matches(channels, index) != [place] and len(index) < _LONGEST_NAME:
+        index = "0" + index  # another channel has it for a name
+    return index
+
+
+def _is_typable(text: str) -> bool:
+    if text.lower() in ("", "none") or "," in text or "=" in text:
+        return False
+    return text.isprintable() and text == text.strip()

@@ -10,15 +10,14 @@ from ..core.settings import OneWireSettings, ShiftSettings
 from ..core.wording import plural
 from ..readers.capture import Capture
 from ..readers.rows import MAX_LINES
-from .names import RoleMap, Unsettled, mapped_channels
-from .opening import Opening
+from .names import RoleMap, TooManyChannels, Unsettled, mapped_channels
+from .opening import EDGES_WHEN_NAMED, Opening
 from .stretch import Wiring, places
 from .usual import hub75_lanes, is_plainest, usual_channels, usual_lanes, usual_rows
 
 if TYPE_CHECKING:
     from .shift.finder import ShiftFinder
 
-TOO_MANY = f"it has more than {MAX_LINES} channels, too many to search: name them with --map"
 _ORDER = ShiftChip.roles + ShiftChip.optional_roles + OneWireChip.roles
 
 
@@ -64,13 +63,14 @@ def find_wiring(
     settings: ShiftSettings | OneWireSettings,
     given: RoleMap,
     negate: frozenset[str],
-) -> Wiring:
+) -> tuple[Wiring, Opening]:
     """Each role's places in the capture's channels. What is inferred joins the capture's notes."""
     named = named_wiring(capture, settings.chip, given)
     if set(settings.chip.roles) <= set(named) and not _looks_further(capture, named, given):
-        return _with_rows(capture, named, given)
+        wiring = _with_rows(capture, named, given)
+        return wiring, Opening(capture, places(wiring), False, EDGES_WHEN_NAMED)
     if len(capture.channels) > MAX_LINES:
-        raise LedtraceError(TOO_MANY)
+        raise TooManyChannels
     opening = Opening(capture, places(named))
     if isinstance(settings, ShiftSettings):
         finder = shift_finder(opening, named, settings.width, given, negate)
@@ -84,7 +84,7 @@ def find_wiring(
         if unused := [line for line in opening.active if line not in places(wiring)]:
             note += "; left out " + ", ".join(capture.channels[line].name for line in unused)
         capture.notes.append(note + " (override with --map)")
-    return wiring
+    return wiring, opening
 
 
 def shift_finder(

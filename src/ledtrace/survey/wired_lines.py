@@ -1,0 +1,95 @@
+"""The wired lines of a surveyed capture, as stretches of edges from its start to its end."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator
+
+from ..core.errors import LedtraceError
+from ..readers.ahead import read_ahead
+from ..readers.capture import Chunk, Start
+from .stretch import Stretch, by_role, joined, places
+from .surveyor import Surveyed
+
+# A pipeline measures so many edges before it decodes the first: a few frames of a long strip.
+_MEASURED_EDGES = 200_000
+# A live input gets so many seconds from its first edge, which a user does not notice.
+_MEASURED_SECONDS = 0.2
+
+
+class WiredLines:
+    """`edge_counts` and `first_levels` are by channel place, as probed, for all read so far.
+
+    `done` runs from 0 to 1. `damage` ends the stretches, and is for the caller to raise once it
+    has decoded all that came before.
+    """
+
+    def __init__(self, surveyed: Surveyed) -> None:
+        survey, opening = surveyed
+        self.edge_counts: Counter[int] = Counter()
+        self.first_levels: dict[int, int] = {}
+        self.done = 0.0
+        self.damage: Exception | None = None
+        self._survey = survey
+        self._capture = opening.capture
+        self._surveyed_to = opening.end
+        self._read = opening.lines
+        self._begun = opening.read_on(places(survey.wiring))
+
+    def stretches(self) -> Iterator[Stretch]:
+        """Each fresh stretch is made long enough to measure."""
+        held: Stretch | None = None
+        due = 0.0
+        for stretch in self._as_read():
+            if held and stretch.fresh:
+                yield held
+                held = None
+            if not held and not stretch.fresh:
+                yield stretch
+                continue
+            if not held or not held.edge_count():
+                due = time.monotonic() + _MEASURED_SECONDS
+            held = joined([held, stretch]) if held else stretch
+            if held.edge_count() >= _MEASURED_EDGES or self._has_waited(held, due):
+                yield held
+                held = None
+        if held:
+            yield held
+
+    def _has_waited(self, held: Stretch, due: float) -> bool:
+        """Whether a live input has had its time, here or in the survey."""
+        if not self._capture.live:
+            return False
+        was_surveyed = held.edge_count() > 0 and held.start < self._surveyed_to <= held.end
+        return was_surveyed or time.monotonic() > due
+
+    def _as_read(self) -> Iterator[Stretch]:
+        wired = places(self._survey.wiring)
+        chunks, lines = self._begun, self._read
+        self._begun = None
+        if chunks is None:
+            chunks, lines = self._capture.chunks(wired), wired
+        indexes = [lines.index(place) for place in wired]
+        stretch = None
+        try:
+            for chunk in read_ahead(chunks):
+                self._count(chunk, lines)
+                chunk = _only(chunk, indexes)
+                stretch = by_role(chunk, self._survey.wiring, self._survey.negate, stretch)
+                yield stretch
+        except (LedtraceError, OSError) as error:
+            self.damage = error
+
+    def _count(self, chunk: Chunk, lines: list[int]) -> None:
+        if chunk.start and not self.first_levels:
+            self.first_levels.update(zip(lines, chunk.start.levels, strict=True))
+        for place, edges in zip(lines, chunk.edges, strict=True):
+            self.edge_counts[place] += len(edges)
+        self.done = chunk.done
+
+
+def _only(chunk: Chunk, indexes: list[int]) -> Chunk:
+    """The chunk of some of its lines."""
+    start = chunk.start
+    if start:
+        start = Start(start.tick, [start.levels[index] for index in indexes])
+    return chunk._replace(start=start, edges=[chunk.edges[index] for index in indexes])
