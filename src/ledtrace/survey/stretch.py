@@ -27,45 +27,45 @@ class Stretch(NamedTuple):
         return sum(len(line) for lines in self.edges.values() for line in lines)
 
     def le_rises(self) -> Ticks:
-        return self.edges["le"][0][self.levels["le"][0] :: 2]
+        first_rise = self.levels["le"][0]  # a line that begins high must fall first
+        return self.edges["le"][0][first_rise::2]
 
     def levels_after(self) -> dict[str, list[int]]:
-        return {
-            role: [
-                level ^ len(line) & 1 for level, line in zip(self.levels[role], lines, strict=True)
-            ]
-            for role, lines in self.edges.items()
-        }
+        after = {}
+        for role, lines in self.edges.items():
+            pairs = zip(self.levels[role], lines, strict=True)
+            after[role] = [(level + len(edges)) % 2 for level, edges in pairs]
+        return after
 
     def split(self, cuts: Ticks) -> Iterator["Stretch"]:
         rest = self
         for cut in cuts.tolist():
-            heads = {
-                r: [x[: x.searchsorted(cut)] for x in lines] for r, lines in rest.edges.items()
-            }
-            tails = {
-                r: [x[x.searchsorted(cut) :] for x in lines] for r, lines in rest.edges.items()
-            }
-            head = rest._replace(end=cut, edges=heads)
+            head, rest = rest._cut_at(cut)
             yield head
-            rest = Stretch(cut, rest.end, head.levels_after(), tails)
         yield rest
+
+    def _cut_at(self, cut: int) -> tuple["Stretch", "Stretch"]:
+        before, after = {}, {}
+        for role, lines in self.edges.items():
+            before[role] = [edges[: edges.searchsorted(cut)] for edges in lines]
+            after[role] = [edges[edges.searchsorted(cut) :] for edges in lines]
+        head = self._replace(end=cut, edges=before)
+        return head, Stretch(cut, self.end, head.levels_after(), after)
 
 
 def joined(stretches: Sequence[Stretch]) -> Stretch:
     """Stretches that follow each other, as one."""
     if len(stretches) == 1:
         return stretches[0]
-    edges = {
-        role: [
-            np.concatenate(line) for line in zip(*(x.edges[role] for x in stretches), strict=True)
-        ]
-        for role in stretches[0].edges
-    }
+    edges = {}
+    for role in stretches[0].edges:
+        by_line = zip(*(stretch.edges[role] for stretch in stretches), strict=True)
+        edges[role] = [np.concatenate(parts) for parts in by_line]
     return stretches[0]._replace(end=stretches[-1].end, edges=edges)
 
 
 def levels_at(ticks: Ticks, edges: Ticks, level: int) -> Ticks:
+    """Of a line that has `level` before its edges. At an edge's own tick it has the new level."""
     return np.asarray((edges.searchsorted(ticks, "right") + level) & 1)
 
 
@@ -77,9 +77,11 @@ def by_role(chunk: Chunk, wiring: Wiring, negate: Collection[str], last: Stretch
     """Name the lines of a chunk of `places(wiring)` that follows `last`."""
     lines = iter(chunk.edges)
     edges = {role: [next(lines) for _ in wiring[role]] for role in wiring}
-    if chunk.start:
-        first = iter(chunk.start.levels)
-        levels = {role: [next(first) ^ (role in negate) for _ in wiring[role]] for role in wiring}
-        return Stretch(chunk.start.tick, chunk.end, levels, edges, fresh=True)
-    assert last
-    return Stretch(last.end, chunk.end, last.levels_after(), edges)
+    if not chunk.start:
+        assert last
+        return Stretch(last.end, chunk.end, last.levels_after(), edges)
+    probed = iter(chunk.start.levels)
+    levels = {role: [next(probed) for _ in wiring[role]] for role in wiring}
+    for role in set(negate) & set(wiring):
+        levels[role] = [1 - level for level in levels[role]]
+    return Stretch(chunk.start.tick, chunk.end, levels, edges, fresh=True)
