@@ -1,16 +1,19 @@
 """The batch decoder: one capture, from its path to its events.
 
 The capture is surveyed once. Its wired lines then go through the pipeline of its bus, a stretch
-at a time. After a gap in the data a new pipeline takes over.
+at a time. After a gap in the data a new pipeline takes over, with the same records.
 """
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
+from ..core.causes.common import DATA_GAP, LEVEL
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..core.settings import ShiftSettings
+from ..core.shift.record import ShiftRecord
 from ..readers.capture import Capture
 from ..survey.result import Survey
 from ..survey.stand_in import ChipChoice, Settings, choose_stand_in
@@ -18,7 +21,7 @@ from ..survey.stretch import Stretch, Wiring
 from ..survey.surveyor import survey_capture
 from ..survey.wired_lines import WiredLines
 from .job import Job, blaming
-from .levels import level_advice, level_problem
+from .levels import level_advice, low_levels
 from .pipeline import Pipeline
 from .run import Run, expand, stamp
 
@@ -31,7 +34,8 @@ class Decoding:
     """One capture, decoded as the job's chip, or else as a stand-in for all that fit.
 
     `tell` is given a line for each thing that had to be inferred. `capture` is the one at `path`,
-    if it is already open. `end` is the tick that decoding has come to.
+    if it is already open. `end` is the tick that decoding has come to. `records` hold what
+    the capture has shown of each lane, by its index.
     Without a chip, a capture that shows no LED bus raises NoBus.
     """
 
@@ -49,6 +53,7 @@ class Decoding:
             surveyed = survey_capture(self.capture, job.settings, job.request)
             self.survey = surveyed.survey
             self._choice = _choose_chip(job, self.survey)
+        self.records = [_new_record(self.settings) for _ in self.lanes()]
         self._lines = WiredLines(surveyed)
         self._tell_notes()
 
@@ -110,31 +115,36 @@ class Decoding:
         with blaming(self.path):
             for stretch in self._lines.stretches():
                 if stretch.fresh:
-                    yield from self._finish()
+                    if self.pipeline:
+                        self.pipeline.break_off(self.end)
+                        yield self._stamp(self.pipeline.take())
                     self._begin(stretch)
                 yield from self._decode(stretch, watch)
-            yield from self._finish()
+            if self.pipeline:
+                self.pipeline.finish(self.end)
+                yield self._stamp(self.pipeline.take())
             self._tell_notes()
             if self._lines.damage:
                 raise self._lines.damage
 
     def _begin(self, opening: Stretch) -> None:
-        before, timebase = self.pipeline, self.capture.timebase
-        if isinstance(self.settings, ShiftSettings):  # importing only one bus is a quicker start
+        follows_a_gap = self.pipeline is not None
+        self.pipeline = pipeline = self._new_pipeline(opening)
+        if follows_a_gap:
+            pipeline.report(DATA_GAP, self.end, opening.start)
+        elif numbers := low_levels(self.capture, self.wiring, self.settings.chip, self._job.vdd):
+            pipeline.report(LEVEL, opening.start, opening.start, **numbers)
+
+    def _new_pipeline(self, opening: Stretch) -> Pipeline:
+        """Only one bus is imported, which is a quicker start."""
+        settings, timebase, lanes = self.settings, self.capture.timebase, self.lanes()
+        if isinstance(settings, ShiftSettings):
             from .shift_pipeline import ShiftPipeline
 
-            self.pipeline = ShiftPipeline(self.settings, timebase, opening, self.lanes())
-            if isinstance(before, ShiftPipeline):
-                self.pipeline.follow(before)
-        else:
-            from .one_wire_pipeline import OneWirePipeline
+            return ShiftPipeline(settings, timebase, opening, lanes, self.records, self.survey)
+        from .one_wire_pipeline import OneWirePipeline
 
-            self.pipeline = OneWirePipeline(self.settings, timebase, opening, self.lanes())
-        if before:
-            message = "the analyzer recorded no data here, so decoding starts afresh after it"
-            self.pipeline.warn("data-gap", self.end, opening.start, message)
-        elif message := level_problem(self.capture, self.wiring, self.settings.chip, self._job.vdd):
-            self.pipeline.warn("level", opening.start, opening.start, message)
+        return OneWirePipeline(settings, timebase, opening, lanes)
 
     def _decode(self, stretch: Stretch, watch: Watch | None) -> Iterator[list[Event | Run]]:
         pipeline = self.pipeline
@@ -152,11 +162,6 @@ class Decoding:
                 pipeline.rest()
             yield self._stamp(pipeline.take())
 
-    def _finish(self) -> Iterator[list[Event | Run]]:
-        if self.pipeline:
-            self.pipeline.finish(self.end)
-            yield self._stamp(self.pipeline.take())
-
     def _stamp(self, items: Sequence[Event | Run]) -> list[Event | Run]:
         """Give them the file's name and their times."""
         rate = self.capture.timebase.rate if self.capture.timebase else None
@@ -167,6 +172,12 @@ class Decoding:
         for note in self.capture.notes[self._notes_told :]:
             self._tell(f"{self.path}: {note}")
         self._notes_told = len(self.capture.notes)
+
+
+def _new_record(settings: Settings) -> Any:  # noqa: ANN401  (each bus has its own kind)
+    if isinstance(settings, ShiftSettings):
+        return ShiftRecord(settings.width)
+    return None
 
 
 def _choose_chip(job: Job, survey: Survey) -> ChipChoice:
