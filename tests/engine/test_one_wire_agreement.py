@@ -9,7 +9,8 @@ from support.noise import PULSES, line, signal_of
 
 from ledtrace.core.one_wire.chain import OneWireChain
 from ledtrace.core.one_wire.gauge import Gauge
-from ledtrace.core.one_wire.link import OneWireLink, OneWireRules
+from ledtrace.core.one_wire.link import OneWireLink
+from ledtrace.core.one_wire.sink import OneWireRules
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
 from ledtrace.engine.one_wire_link import ChunkedOneWireLink

@@ -82,8 +82,8 @@ def test_a_lane_that_falls_silent_does_not_hold_the_others_up(other, monkeypatch
 
 def test_the_chains_length_is_that_of_most_frames():
     wire = repeated([1, 2, 3], 2, OneWire().frame([1] * 9)).frame([1] * 4)
-    assert batches(together(DIN=wire))[0].chips == 3
-    assert batches(together(DIN=OneWire(lead=500).frame([1, 2])))[0].chips is None
+    assert batches(together(DIN=wire))[0].records[0].chips == 3
+    assert batches(together(DIN=OneWire(lead=500).frame([1, 2])))[0].records[0].chips is None
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,9 @@ def decode(signal, settings, cuts):
     for piece in whole.split(cuts):
         pipeline.feed(piece)
     pipeline.finish(signal.length)
-    return pipeline.take(), pipeline.chips, pipeline.lanes[0].chain.shortest_reset
+    (record,) = pipeline.records
+    tallies = [tally.counts for tally in (record.lengths, record.resets, record.gain_words)]
+    return pipeline.take(), record.chips, (record.bits, record.shortest_reset, tallies)
 
 
 @pytest.mark.parametrize("chip", ONE_WIRE_CHIPS, ids=lambda chip: chip.id)

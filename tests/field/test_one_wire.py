@@ -59,7 +59,7 @@ def test_long_first_bit():
 
 def test_one_long_frame():
     run = Run("one_long_frame")
-    assert (codes(run.events), run.decoding.pipeline.chips) == (["bit-count"], 6)
+    assert (codes(run.events), run.decoding.pipeline.records[0].chips) == (["bit-count"], 6)
     assert [frame.certain for frame in run.frames] == [True, False, True]
 
 

@@ -22,11 +22,12 @@ def decode(core, chip, options, rate, names, rows, length, streamed=False):
     settings = module("settings").configure(chip, **options)
     timebase = module("timing").Timebase(rate)
     chain = module("one_wire.chain").OneWireChain(settings, timebase, 0)
-    links = module("one_wire.link")
-    rules = links.OneWireRules(timebase, settings.chip.limits, [settings.reset_ns])
+    rules = module("one_wire.sink").OneWireRules(
+        timebase, settings.chip.limits, [settings.reset_ns]
+    )
     gauge = module("one_wire.gauge").Gauge(timebase, settings.threshold_ns)
     level = rows[0][1][names.index("DIN")] ^ settings.invert
-    link = links.OneWireLink(chain, rules, gauge, 0, level)
+    link = module("one_wire.link").OneWireLink(chain, rules, gauge, 0, level)
     for tick in [row[0] for row in rows[1:]] + [length]:
         while streamed and link.deadline() is not None and link.deadline() < tick:
             link.quiet(link.deadline())

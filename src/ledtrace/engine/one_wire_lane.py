@@ -1,87 +1,76 @@
 """One data line of the one-wire bus: its threshold, its link and its chain."""
 
-import re
-
 from ..core.one_wire.chain import OneWireChain
 from ..core.one_wire.frames import Foresight
 from ..core.one_wire.gauge import Gauge
-from ..core.one_wire.link import OneWireRules
+from ..core.one_wire.record import OneWireRecord
+from ..core.one_wire.sink import OneWireRules
 from ..core.settings import OneWireSettings
 from ..core.timing import Timebase
-from ..core.wording import duration
 from ..readers.capture import Ticks
-from ..survey.pulses import Pulses, count_highs, usual_period
-from ..survey.stretch import Stretch
+from ..survey.line import Line
+from ..survey.one_wire_means import mean_widths
+from ..survey.pulses import Pulses
 from .one_wire_link import ChunkedOneWireLink
 
 # While the threshold is a guess, decoding waits for so many edges or seconds to settle it.
-_MOST_HELD, _LONGEST_WAIT = 2_000_000, 5
-_SAMPLED = 1024
-_DOUT = re.compile(r"(d|data|sd)[\W_]?(o|out)[\W_]?\d*", re.IGNORECASE)
+_MOST_HELD_EDGES = 2_000_000
+_LONGEST_WAIT_SECONDS = 5
+_SAMPLED_EDGES = 1024  # at a stretch's end: they show whether the sender has changed
 
 
 class Lane:
-    """Line `index` of the stretches' DIN. The gauge sees each edge before the link does."""
+    """A line from tick `start`, which is surveyed as far as `end`.
+
+    The gauge sees each edge before the link does.
+    """
 
     def __init__(
-        self, settings: OneWireSettings, timebase: Timebase, opening: Stretch, index: int, name: str
+        self,
+        settings: OneWireSettings,
+        timebase: Timebase,
+        opening: Line,
+        start: int,
+        end: int,
+        record: OneWireRecord,
     ) -> None:
-        self.name = name
-        self._timebase, self._index = timebase, index
-        edges, level = opening.edges["din"][index], opening.levels["din"][index]
         rules = OneWireRules(timebase, settings.chip.limits, [settings.reset_ns])
-        pulses = Pulses(edges, level, opening.start, opening.end, timebase)
-        several = len(pulses.frames(rules.reset)[0]) > 1
-        foresight = Foresight(pulses.usual_bits(rules.reset), several)
-        self.chain = OneWireChain(settings, timebase, opening.start, foresight)
-        self._gauge = Gauge(timebase, settings.threshold_ns)
-        self._gauge.add(count_highs(pulses.highs, timebase), usual_period(pulses.rises))
-        self._gauged_to = opening.end
-        self._link = ChunkedOneWireLink(self.chain, rules, self._gauge, opening.start, level)
-        self._held: list[Ticks] | None = []
+        pulses = Pulses(opening.edges, opening.level, start, end, timebase)
+        frames = pulses.frames(rules.reset)
+        foresight = Foresight(frames.usual_bits(), several=len(frames.firsts) > 1)
+        self.chain = OneWireChain(settings, timebase, start, foresight, record=record)
+        self.gauge = Gauge(timebase, settings.threshold_ns)
+        self._timebase = timebase
+        self._link = ChunkedOneWireLink(self.chain, rules, self.gauge, start, opening.level)
+        self._surveyed_to = end
+        self._is_waiting = True  # for the threshold to settle, before any edge is decoded
+        self._held: list[Ticks] = []
+        self._measure(pulses)
 
     @property
-    def chips(self) -> int | None:
-        return self.chain.framer.chips
+    def threshold_ns(self) -> float:  # COMPAT
+        return self.gauge.threshold.ns
 
-    @property
-    def threshold_ns(self) -> float:
-        return self._gauge.threshold.ns
-
-    def feed(self, stretch: Stretch) -> None:
-        edges = stretch.edges["din"][self._index]
-        if stretch.end > self._gauged_to and len(edges) > 1:
-            self._gauge_more(edges, stretch)
-        if self._held is not None:
-            self._hold(edges, stretch.end)
-        elif len(edges):
-            self._link.feed(edges)
-        if not self._held:
-            self._link.quiet(stretch.end)
-
-    def _gauge_more(self, edges: Ticks, stretch: Stretch) -> None:
-        level, found = stretch.levels["din"][self._index], self._gauge.measured
-        if found.zero_ns and found.one_ns:  # the last edges will show if the sender has changed
-            edges = edges[max(len(edges) - _SAMPLED, 0) & ~1 :]
-            if self._gauge.are_usual(set((edges[level + 1 :: 2] - edges[level:-1:2]).tolist())):
-                return
-        pulses = Pulses(edges, level, stretch.start, stretch.end, self._timebase)
-        self._gauge.add(count_highs(pulses.highs, self._timebase), usual_period(pulses.rises))
-
-    def _hold(self, edges: Ticks, now: int) -> None:
-        """Keep the line's first edges back for as long as they may mean either bit."""
-        held = self._held = (self._held or []) + [edges] * bool(len(edges))
-        if held:
-            late = now - held[0][0] > _LONGEST_WAIT * self._timebase.rate
-            if late or sum(map(len, held)) > _MOST_HELD or not self._gauge.threshold.guessed:
-                self.release()
+    def feed(self, line: Line, start: int, end: int) -> None:
+        if end > self._surveyed_to and self._has_news(line):
+            self._measure(Pulses(line.edges, line.level, start, end, self._timebase))
+        if len(line.edges):
+            self._held.append(line.edges)
+        if not (self._is_waiting and self._should_wait(end)):
+            self.release()
+            self._link.quiet(end)
 
     def release(self) -> None:
         """Wait no longer for the threshold to settle."""
-        if self._held:
-            held, self._held = self._held, None
-            for edges in held:
-                self._link.feed(edges)
+        held, self._held = self._held, []
+        for edges in held:
+            self._is_waiting = False
+            self._link.feed(edges)
+
+    def break_off(self, end: int) -> None:
+        self.release()
+        self._link.finish(end)
+        self.chain.break_off(end)
 
     def finish(self, end: int) -> None:
         self.release()
@@ -90,22 +79,29 @@ class Lane:
 
     def earliest(self) -> int:
         """The first tick at which an event may start that cannot be taken yet."""
-        held = [int(self._held[0][0])] if self._held else []
-        return min(*held, self._link.earliest(), self.chain.earliest())
+        starts = [self._link.earliest(), self.chain.earliest()]
+        if self._held:
+            starts.append(int(self._held[0][0]))
+        return min(starts)
 
-    def advice(self) -> list[str]:
-        settings, timebase = self.chain.settings, self._timebase
-        found = [self._gauge.objection()]
-        needed_ns = 1000 * settings.chip.recent_reset_us
-        if self.chain.shortest_reset < timebase.least(needed_ns):
-            found.append(
-                f"The shortest reset lasted {timebase.text(self.chain.shortest_reset)}. Recent "
-                f"{settings.chip.name}s need {duration(needed_ns)}, and would run such frames "
-                "together."
-            )
-        if _DOUT.fullmatch(self.name):
-            found.append(
-                f"The channel is named {self.name}, and chips count from the probe: if it is on "
-                "a chip's output, chip 0 here is the one after that chip."
-            )
-        return [sentence for sentence in found if sentence]
+    def _measure(self, pulses: Pulses) -> None:
+        self.gauge.add(pulses.count_highs(), pulses.usual_period())
+        widths = mean_widths(pulses, self.gauge.measured)
+        self.chain.record.add_widths(widths, self.gauge.threshold.ns)
+
+    def _has_news(self, line: Line) -> bool:
+        """Whether these edges may move the threshold."""
+        if len(line.edges) < 2:
+            return False
+        if not self.gauge.measured.has_both_bits():
+            return True
+        rises, falls = line.pulses()
+        last = slice(-_SAMPLED_EDGES // 2, None)
+        return not self.gauge.are_usual(set((falls[last] - rises[last]).tolist()))
+
+    def _should_wait(self, now: int) -> bool:
+        """The line's first edges are kept back for as long as they may mean either bit."""
+        if not (self._held and self.gauge.threshold.is_guess()):
+            return False
+        seconds = (now - int(self._held[0][0])) / self._timebase.rate
+        return seconds <= _LONGEST_WAIT_SECONDS and sum(map(len, self._held)) <= _MOST_HELD_EDGES

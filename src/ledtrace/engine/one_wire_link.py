@@ -1,19 +1,15 @@
 """The return-to-zero link layer over chunks, by the rules of `core.one_wire.link`."""
 
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
-
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.one_wire.gauge import Gauge
-from ..core.one_wire.link import AMBIGUOUS, OPEN, OneWireRules, Sink
-from ..core.timing import FOREVER, Spans
-from ..readers.capture import NO_EDGES, Ticks
-from .spans import as_text, tally_groups
+from ..core.one_wire.sink import OneWireRules, Sink
+from ..core.timing import FOREVER, Spans, tally
+from ..readers.capture import Ticks
+from ..survey.pulses import Filtered, GlitchFilter
+from .one_wire_runs import Runs
 
-# The first high and the one after the last; then the hold's level, start and end, but for the last.
-_Run = tuple[int, int, tuple[int, int, int] | None]
+_KEPT_EDGES = 3  # those of the last bit, whose low and period the next one ends
 
 
 class ChunkedOneWireLink:
@@ -22,40 +18,35 @@ class ChunkedOneWireLink:
     def __init__(
         self, sink: Sink, rules: OneWireRules, gauge: Gauge, origin: int, level: int
     ) -> None:
-        self._gauge = gauge
         self._sink = sink
         self._rules = rules
+        self._gauge = gauge
+        self._filter = GlitchFilter(rules.pulse, level)
         self._origin = origin
-        self._tail = np.array([origin])  # the last three edges that passed the glitch filter
-        self._level = self._raw = level
-        self._pending = NO_EDGES  # the last edge, if it may yet start a glitch
+        self._tail = np.array([origin])  # the last edges that passed the filter
+        self._level = level  # after them
         self._glitches: Spans = {}  # those that no bit has followed yet
-        self._resting = False
+        self._is_resting = False
 
     def feed(self, edges: Ticks) -> None:
-        glitches = (NO_EDGES, NO_EDGES)
-        if self._rules.pulse > 1 and len(edges):
-            edges, glitches = self._filter(edges)
-        self._pulses(edges, glitches)
+        self._take(self._filter.feed(edges))
 
     def quiet(self, tick: int) -> None:
         """There has been no edge up to `tick`, so a hold may have begun, though not ended."""
-        last = int((self._pending if len(self._pending) else self._tail)[-1])
-        rested = tick - last >= max(self._rules.reset, self._rules.pulse)
-        if rested:
+        pending = self._filter.pending
+        last_edge = int(pending[-1] if len(pending) else self._tail[-1])
+        has_rested = tick - last_edge >= max(self._rules.reset, self._rules.pulse)
+        if has_rested:
             self._confirm()
             self._sink.hold(self._level, int(self._tail[-1]), tick, False)
-        self._resting = rested and not self._level
+        self._is_resting = has_rested and not self._level
 
     def earliest(self) -> int:
         """The first tick at which anything may start that the sink has not been told of."""
         starts = [start for start, _ in self._glitches.values()]
-        return min([*starts, FOREVER if self._resting else int(self._tail[0])])
-
-    def _confirm(self) -> None:
-        pending, self._pending = self._pending, NO_EDGES
-        if self._raw != self._level and len(pending):
-            self._pulses(pending, (NO_EDGES, NO_EDGES))
+        if not self._is_resting:
+            starts.append(int(self._tail[0]))
+        return min(starts, default=FOREVER)
 
     def finish(self, end: int) -> None:
         self._confirm()
@@ -64,70 +55,31 @@ class ChunkedOneWireLink:
         if self._glitches:
             self._sink.bits((), "", end, self._glitches)
 
-    def _filter(self, edges: Ticks) -> tuple[Ticks, tuple[Ticks, Ticks]]:
-        """The edges that start a lasting change of level; the glitches' starts and lengths."""
-        first_level = self._raw ^ 1 ^ len(self._pending)  # after the first edge below
-        self._raw ^= len(edges) & 1
-        edges = np.concatenate((self._pending, edges))
-        self._pending = edges[-1:]
-        lengths = edges[1:] - edges[:-1]
-        if lengths.min(initial=FOREVER) >= self._rules.pulse:
-            return edges[int(first_level == self._level) : -1], (NO_EDGES, NO_EDGES)
-        short = lengths < self._rules.pulse
-        lasting = np.flatnonzero(~short)
-        changes = np.diff((lasting + first_level) & 1, prepend=self._level) != 0
-        return edges[lasting[changes]], (edges[:-1][short], lengths[short])
+    def _confirm(self) -> None:
+        edges = self._filter.confirm()
+        if len(edges):
+            self._take(Filtered(edges))
 
-    def _pulses(self, edges: Ticks, glitches: tuple[Ticks, Ticks]) -> None:
-        rules, threshold = self._rules, self._gauge.threshold
+    def _take(self, filtered: Filtered) -> None:
+        ticks = np.concatenate((self._tail, filtered.edges))
         told = len(self._tail) - 1  # pulses at the head that are there only to measure against
-        ticks = np.concatenate((self._tail, edges))
-        first_high = self._level ^ told & 1 ^ 1
-        self._level ^= len(edges) & 1
-        self._tail = ticks[-3:].copy()
-        lengths = ticks[1:] - ticks[:-1]
-        rises, falls = ticks[first_high:-1:2], ticks[first_high + 1 :: 2]
-        # Only holds need their true lengths, and narrow numbers are several times as quick.
-        brief = np.minimum(lengths, rules.hold).astype(np.min_scalar_type(-2 * rules.hold - 1))
-        highs, lows = brief[first_high::2].copy(), brief[first_high + 1 :: 2].copy()
-        ones = highs >= threshold.one
-        text = as_text(ones.view(np.uint8))
+        first_level = (self._level + told) % 2
+        is_rise_unseen = bool(first_level and ticks[0] == self._origin)
+        runs = Runs(ticks, first_level, told, is_rise_unseen, self._rules, self._gauge.threshold)
+        self._tail = ticks[-_KEPT_EDGES:].copy()
+        self._level ^= len(filtered.edges) % 2
 
-        # Holds cut the pulses into runs; high pulse i is pulse 2 * i + first_high.
-        holds = np.flatnonzero(brief[told:] == rules.hold) + told
-        unseen_rise = int(first_high == 0 and ticks[0] == self._origin)
-        firsts = (np.append(max(told, unseen_rise), holds + 1) - first_high + 1) // 2
-        stops = (np.append(holds, len(lengths)) - first_high + 1) // 2
-        spans: dict[int, Spans] = {}
-        is_bit = highs < rules.hold
-        is_bit[:unseen_rise] = False
-        self._measure(spans, stops, int(firsts[0]), is_bit, ones, rises, highs, lows)
-        if len(glitches[0]):
-            is_bit[: firsts[0]] = False
-            bits = np.flatnonzero(is_bit)
-            owners = np.append(bits, len(highs))[falls[bits].searchsorted(glitches[0], "right")]
-            tally_groups(spans, "glitch", stops.searchsorted(owners, "right"), *glitches)
+        spans = runs.spans(filtered.glitch_starts, filtered.glitch_lengths)
+        self._send(runs, spans)
+        _join(self._glitches, spans.get(runs.count, {}))
 
-        levels = (holds ^ first_high ^ 1) & 1
-        bounds = zip(levels.tolist(), ticks[holds].tolist(), ticks[holds + 1].tolist(), strict=True)
-        runs = zip_longest(firsts.tolist(), stops.tolist(), bounds)
-        # Memoryviews slice quickly, and give plain ints.
-        self._send(runs, rises.data, falls.data, text, spans)
-        self._glitches = _joined(self._glitches, spans.get(len(stops), {}))
-
-    def _send(
-        self,
-        runs: Iterable[_Run],
-        rises: Sequence[int],
-        falls: Sequence[int],
-        text: str,
-        spans: dict[int, Spans],
-    ) -> None:
-        sink, reset = self._sink, self._rules.reset
+    def _send(self, runs: Runs, spans: dict[int, Spans]) -> None:
+        sink, reset, text = self._sink, self._rules.reset, runs.text
+        rises, falls = runs.rises.data, runs.falls.data  # these slice quickly, into plain ints
         plain: list[tuple[int, str, int, int]] = []
-        usual = 0 if self._glitches else sink.plain_bits()
+        plain_bits = self._plain_bits()
         for run, (first, stop, hold) in enumerate(runs):
-            if hold and 0 < usual == stop - first and run not in spans:
+            if hold and 0 < plain_bits == stop - first and run not in spans:
                 level, start, end = hold
                 if not level and end - start >= reset:
                     plain.append((rises[first], text[first:stop], start, end))
@@ -138,63 +90,17 @@ class ChunkedOneWireLink:
             if first < stop:
                 found = spans.get(run, {})
                 if self._glitches:
-                    found, self._glitches = _joined(self._glitches, found), {}
+                    found, self._glitches = _join(self._glitches, found), {}
                 sink.bits(rises[first:stop], text[first:stop], falls[stop - 1], found)
             if hold:
                 sink.hold(*hold, True)
-                usual = 0 if self._glitches else sink.plain_bits()
+                plain_bits = self._plain_bits()
 
-    def _measure(
-        self,
-        spans: dict[int, Spans],
-        stops: Ticks,
-        first: int,
-        is_bit: NDArray[np.bool_],
-        ones: NDArray[np.bool_],
-        rises: Ticks,
-        highs: Ticks,
-        lows: Ticks,
-    ) -> None:
-        """Report the highs from `first` on, and the low and period that each of them ends."""
-        threshold, windows, hold = self._gauge.threshold, self._rules.windows, self._rules.hold
-
-        def report(measure: str, found: Ticks, starts: Ticks, lengths: Ticks, later: int) -> None:
-            if not len(found):
-                return
-            found = found[found + later >= first]
-            runs = stops.searchsorted(found + later, "right")
-            tally_groups(spans, measure, runs, starts[found], lengths[found])
-
-        zeros, ones = is_bit & ~ones, is_bit & ones
-        if threshold.unsure:
-            unsure = (highs >= threshold.unsure.start) & (highs < threshold.unsure.stop)
-            kinds = (
-                zip(OPEN, (zeros, ones), strict=True) if threshold.open else [(AMBIGUOUS, is_bit)]
-            )
-            for measure, applies in kinds:
-                report(measure, np.flatnonzero(unsure & applies), rises, highs, 0)
-        for measure, applies in (("t0h", zeros), ("t1h", ones)):
-            if window := windows.get(measure):
-                outside = (highs < min(window[0], hold)) | (highs > min(window[1], hold))
-                report(measure, np.flatnonzero(applies & outside), rises, highs, 0)
-        lows = lows[: max(len(highs) - 1, 0)]
-        periods = highs[:-1] + lows
-        for measure, applies, lengths in (
-            ("t0l", zeros, lows),
-            ("t1l", ones, lows),
-            ("bit-period", is_bit, periods),
-        ):
-            if measure in windows:
-                found = np.flatnonzero(
-                    (lengths < min(windows[measure][0], 2 * hold)) & applies[:-1]
-                )
-                found = found[is_bit[found + 1] & (lows[found] < hold)]
-                if len(found):
-                    starts = rises if measure == "bit-period" else rises + highs
-                    report(measure, found, starts, lengths, 1)
+    def _plain_bits(self) -> int:
+        return 0 if self._glitches else self._sink.plain_bits()
 
 
-def _joined(earlier: Spans, later: Spans) -> Spans:
-    for key, (start, count) in later.items():
-        earlier.setdefault(key, [start, 0])[1] += count
+def _join(earlier: Spans, later: Spans) -> Spans:
+    for (measure, length), (start, count) in later.items():
+        tally(earlier, measure, start, length, count)
     return earlier

@@ -1,81 +1,106 @@
 """The one-wire bus, from stretches of edges to the events of all its lanes."""
 
+import re
 from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 import numpy as np
 
+from ..core.cause import Cause
 from ..core.errors import LedtraceError
-from ..core.events import DecodeWarning, Event
+from ..core.events import DecodeWarning, Event, Frame
+from ..core.one_wire.record import OneWireRecord
 from ..core.settings import OneWireSettings
 from ..core.timing import FOREVER, LONG_AGO, Timebase
+from ..core.wording import duration
 from ..readers.capture import Ticks
+from ..survey.line import Line
 from ..survey.stretch import Stretch
 from .one_wire_lane import Lane
 from .pipeline import Pipeline
 
-_MOST_EDGES = 1 << 17
+_MOST_EDGES = 1 << 17  # in one piece, so that its arrays stay in the processor's cache
 # Events wait for a lane that is stuck, or owes a warning, until they hold about so many bits.
-_MOST_WAITING, _BITS_AN_EVENT = 16_000_000, 200
+_MOST_WAITING = 16_000_000
+_BITS_AN_EVENT = 200  # an event takes as much memory as so many bits of pixels
+_DOUT = re.compile(r"(d|data|sd)[\W_]?(o|out)[\W_]?\d*", re.IGNORECASE)
 
 _start = attrgetter("start")
 
 
+def _lines(stretch: Stretch, role: str) -> list[Line]:
+    return list(map(Line, stretch.levels.get(role, ()), stretch.edges.get(role, ())))
+
+
 class OneWirePipeline(Pipeline):
-    """`lanes` are the data lines' names, and become a `Lane` each."""
+    """`names` are those of the data lines, which become a `Lane` each and have a record each."""
 
     def __init__(
         self,
         settings: OneWireSettings,
         timebase: Timebase | None,
         opening: Stretch,
-        lanes: list[str],
+        names: list[str],
+        records: Sequence[OneWireRecord] | None = None,
+        survey: object = None,
     ) -> None:
         if timebase is None:
             raise LedtraceError(
                 "it has no sample rate, and one-wire bits are told by time: give --samplerate"
             )
-        self.lanes = [Lane(settings, timebase, opening, *lane) for lane in enumerate(lanes)]
+        self.records = records or [OneWireRecord() for _ in names]
+        self.lanes = [
+            Lane(settings, timebase, line, opening.start, opening.end, record)
+            for line, record in zip(_lines(opening, "din"), self.records, strict=True)
+        ]
+        self._timebase = timebase
+        self._names = names
         self._waiting: list[Event] = []
-        self._given_to = LONG_AGO
-        self._fed_from = self._now = opening.start
+        self._given_to = LONG_AGO  # the start of the last event that was taken
+        self._fed_from = self._fed_to = opening.start  # the last piece
 
     @property
-    def chips(self) -> int | None:
-        """The chain's usual length; that of the longest, where there are several."""
-        return max((lane.chips for lane in self.lanes if lane.chips), default=None)
-
-    @property
-    def threshold_ns(self) -> float:
-        """The threshold in use, on the first lane."""
-        return self.lanes[0].threshold_ns
+    def chips(self) -> int | None:  # COMPAT
+        return max((record.chips for record in self.records if record.chips), default=None)
 
     def cuts(self, stretch: Stretch) -> Ticks:
         busiest: Ticks = max(stretch.edges["din"], key=np.size)
         return busiest[_MOST_EDGES::_MOST_EDGES]
 
     def feed(self, stretch: Stretch) -> None:
-        for lane in self.lanes:
-            lane.feed(stretch)
-        self._fed_from, self._now = stretch.start, stretch.end
+        for lane, line in zip(self.lanes, _lines(stretch, "din"), strict=True):
+            lane.feed(line, stretch.start, stretch.end)
+        self._fed_from, self._fed_to = stretch.start, stretch.end
 
     def rest(self) -> None:
         for lane in self.lanes:
             lane.release()
 
+    def break_off(self, end: int) -> None:
+        for lane in self.lanes:
+            lane.break_off(end)
+        self._fed_to = FOREVER
+
     def finish(self, end: int) -> None:
         for lane in self.lanes:
             lane.finish(end)
-        self._now = FOREVER
+        self._fed_to = FOREVER
+
+    def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
+        self.lanes[0].chain.report(cause, start, end, **numbers)
+
+    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
+        self.lanes[0].chain.warn(code, start, end, message)
 
     def take(self) -> list[Event]:
+        """The events of several lanes come in order of their start."""
         if len(self.lanes) == 1:
             return self.lanes[0].chain.take()
-        bits = sum(_BITS_AN_EVENT + getattr(event, "bits", 0) for event in self._waiting)
-        horizon = min(self._now, *(self._earliest(x, bits > _MOST_WAITING) for x in self.lanes))
-        for lane in self.lanes:
+        horizon = self._horizon()
+        for index, lane in enumerate(self.lanes):
             for event in lane.chain.take():
-                event.lane = lane.name
+                event.lane, event.lane_index = self._names[index], index
                 if isinstance(event, DecodeWarning):  # such as that a lane was silent throughout
                     event.start = max(event.start, self._given_to)
                     event.end = max(event.end, event.start)
@@ -87,24 +112,40 @@ class OneWirePipeline(Pipeline):
             self._given_to = ready[-1].start
         return ready
 
-    def _earliest(self, lane: Lane, pressed: bool) -> int:
-        """No later event may be given yet. When `pressed` for room, only frames are waited for."""
-        if self._now == FOREVER:
+    def _horizon(self) -> int:
+        """No event that starts here or later may be given yet, as a lane may have an earlier."""
+        if self._fed_to == FOREVER:
             return FOREVER
-        if not pressed:
-            return lane.earliest()
-        lane.release()
-        lane.chain.abandon_frame()
-        return min(lane.chain.frame_start(), self._fed_from)
-
-    def warn(self, code: str, start: int, end: int, message: str) -> None:
-        self.lanes[0].chain.warn(code, start, end, message)
+        bits = sum(event.bits for event in self._waiting if isinstance(event, Frame))
+        if bits + _BITS_AN_EVENT * len(self._waiting) <= _MOST_WAITING:
+            return min(self._fed_to, *(lane.earliest() for lane in self.lanes))
+        # Room is short, so only frames are waited for.
+        for lane in self.lanes:
+            lane.release()
+            lane.chain.abandon_frame()
+        return min(self._fed_from, *(lane.chain.frame_start() for lane in self.lanes))
 
     def advice(self) -> list[str]:
-        if len(self.lanes) == 1:
-            return self.lanes[0].advice()
         lanes: dict[str, list[str]] = {}
-        for lane in self.lanes:
-            for sentence in lane.advice():
-                lanes.setdefault(sentence, []).append(lane.name)
+        for lane, name in zip(self.lanes, self._names, strict=True):
+            for sentence in self._advice(lane, name):
+                lanes.setdefault(sentence, []).append(name)
+        if len(self.lanes) == 1:
+            return list(lanes)
         return [f"{', '.join(names)}: {sentence}" for sentence, names in lanes.items()]
+
+    def _advice(self, lane: Lane, name: str) -> Iterator[str]:
+        if objection := lane.gauge.objection():
+            yield objection
+        chip, shortest_reset = lane.chain.settings.chip, lane.chain.record.shortest_reset
+        needed_ns = 1000 * chip.recent_reset_us
+        if shortest_reset < self._timebase.least(needed_ns):
+            yield (
+                f"The shortest reset lasted {self._timebase.text(shortest_reset)}. Recent "
+                f"{chip.name}s need {duration(needed_ns)}, and would run such frames together."
+            )
+        if _DOUT.fullmatch(name):
+            yield (
+                f"The channel is named {name}, and chips count from the probe: if it is on "
+                "a chip's output, chip 0 here is the one after that chip."
+            )

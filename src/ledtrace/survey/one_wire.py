@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..core.chips import OneWireChip
 from ..core.wording import plural
 from .names import Unsettled
-from .one_wire_line import Line, fitting_chips
+from .one_wire_line import PulseLine, fitting_chips
 from .opening import Opening
 
 
@@ -28,14 +28,14 @@ class OneWireFacts(NamedTuple):
     notes: list[str]
 
 
-def _lines(opening: Opening, inverted: bool) -> list[Line]:
+def _lines(opening: Opening, inverted: bool) -> list[PulseLine]:
     if opening.capture.timebase is None:
         return []
     busy = [place for place in opening.active if len(opening.edges[place]) >= 32]
-    return [Line(opening, place, inverted) for place in busy]
+    return [PulseLine(opening, place, inverted) for place in busy]
 
 
-def _shown(opening: Opening, lines: list[Line]) -> list[Line]:
+def _shown(opening: Opening, lines: list[PulseLine]) -> list[PulseLine]:
     """The lines whose signal shows the bus."""
     found = [line for line in lines if line.shows_bits() or line.shows_blanks()]
     return [
@@ -45,7 +45,7 @@ def _shown(opening: Opening, lines: list[Line]) -> list[Line]:
     ]
 
 
-def _clocks(opening: Opening, line: Line, other: int) -> bool:
+def _clocks(opening: Opening, line: PulseLine, other: int) -> bool:
     """Whether another channel moves amid this line's pulses, at most once each, as data does."""
     edges = opening.edges[other]
     edges = edges[(edges > line.rises[0]) & (edges < line.falls[-1])]
@@ -53,10 +53,10 @@ def _clocks(opening: Opening, line: Line, other: int) -> bool:
     return 3 < len(edges) <= len(line.rises) and bool((amid < 2 * line.period).mean() > 0.5)
 
 
-def _without_repeats(opening: Opening, lines: list[Line]) -> tuple[list[Line], list[str]]:
+def _without_repeats(opening: Opening, lines: list[PulseLine]) -> tuple[list[PulseLine], list[str]]:
     """Leave out each line that is a chip's DOUT further along another, and say so."""
     names = [channel.name for channel in opening.capture.channels]
-    kept: list[Line] = []
+    kept: list[PulseLine] = []
     notes = []
     for line in sorted(lines, key=lambda line: -line.bits):
         source = next((other for other in kept if line.pixels_behind(other)), None)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..core.chips import LONGEST_ONE_NS, ONE_WIRE_CHIPS, PAUSE_NS, OneWireChip
-from ..core.one_wire.link import reset_ticks
+from ..core.chips.one_wire import LONGEST_ONE_NS, ONE_WIRE_CHIPS, PAUSE_NS, OneWireChip
+from ..core.one_wire.sink import reset_ticks
 from ..core.one_wire.threshold import measure
 from ..readers.capture import Ticks
 from .opening import Opening
-from .pulses import Pulses, count_highs, usual_period
+from .pulses import Pulses
 
 _MOST_EDGES = 200_000
 _LEAST_BITS = 24
@@ -18,11 +18,10 @@ _NEARLY_ALL = 0.95
 
 def fitting_chips(bits: int) -> list[tuple[OneWireChip, int]]:
     """Each chip whose frames can be so long, and how many of it there would be."""
-    counts = [(chip, *divmod(bits - chip.gain_bits, chip.pixel_bits)) for chip in ONE_WIRE_CHIPS]
-    return [(chip, count) for chip, count, rest in counts if count > 0 and not rest]
+    return [(chip, chip.chain_length(bits)) for chip in ONE_WIRE_CHIPS if chip.chain_length(bits)]
 
 
-class Line(Pulses):
+class PulseLine(Pulses):
     """The channel at `place`, read as bits. `bits` is its frames' usual length."""
 
     def __init__(self, opening: Opening, place: int, inverted: bool) -> None:
@@ -32,8 +31,8 @@ class Line(Pulses):
         level = opening.levels[place] ^ inverted
         super().__init__(edges[:_MOST_EDGES], level, opening.start, end, timebase)
         self.place, self.inverted = place, inverted
-        self.period = usual_period(self.rises)
-        self.threshold = measure(count_highs(self.highs, timebase), self.period, timebase)
+        self.period = self.usual_period()
+        self.threshold = measure(self.count_highs(), self.period, timebase)
         self.ones = self.highs >= self.threshold.one
         self.reset, self.bits, self.whole = self._framing()
 
@@ -42,7 +41,7 @@ class Line(Pulses):
         found = []
         for reset_us in sorted({chip.reset_us for chip in ONE_WIRE_CHIPS}):
             reset = reset_ticks(self.timebase, 1000 * reset_us)
-            usual = self.usual_bits(reset)
+            usual = self.frames(reset).usual_bits()
             bits = usual or int(self.frames(reset)[1].max(initial=0))
             found.append((reset, bits, usual is not None))
         return max(found, key=lambda framing: self._framed_share(*framing[:2]))
@@ -129,7 +128,7 @@ class Line(Pulses):
         paced = _BLANK_PERIODS_NS[0] <= beat_ns <= _BLANK_PERIODS_NS[1]
         return paced and abs(high_ns / beat_ns - 0.5) > 0.12 and self._idles_low()
 
-    def pixels_behind(self, other: "Line") -> int:
+    def pixels_behind(self, other: "PulseLine") -> int:
         """By how many pixels this line's frames are the ends of another's, as DOUT's are; or 0."""
         lost = other.bits - self.bits
         sizes = [chip.pixel_bits for chip, _ in fitting_chips(other.bits)] or [_LEAST_BITS]

@@ -1,65 +1,118 @@
 """One line's edges, seen as the pulses of a return-to-zero bus."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.chips import GLITCH_NS, PAUSE_NS
-from ..core.one_wire.threshold import step_ticks
-from ..core.timing import Timebase
-from ..readers.capture import Ticks
+from ..core.chips.one_wire import GLITCH_NS, PAUSE_NS
+from ..core.one_wire.groups import step_ticks
+from ..core.one_wire.record import usual_length
+from ..core.timing import FOREVER, Timebase
+from ..readers.capture import NO_EDGES, Ticks
 
-_PERIODS_SAMPLED = 1024
-
-
-def count_highs(highs: Ticks, timebase: Timebase) -> dict[int, int]:
-    """How many highs that are short enough for a bit have each length, to the nearest step."""
-    step = step_ticks(timebase)
-    longest = timebase.most(PAUSE_NS) // step
-    steps = highs if step == 1 else (highs + step // 2) // step
-    counts = np.bincount(np.minimum(steps, longest + 1))[: longest + 1]
-    found = np.flatnonzero(counts)
-    return dict(zip((found * step).tolist(), counts[found].tolist(), strict=True))
+_PERIODS_SAMPLED = 1024  # enough for a median, and quick to sort
 
 
-def usual_period(rises: Ticks) -> int:
-    """The median time from one bit to the next, or 0 if there is no next."""
-    periods = np.sort(np.diff(rises[:_PERIODS_SAMPLED]))
-    return int(periods[(len(periods) - 1) // 2]) if len(periods) else 0
+class Filtered(NamedTuple):
+    """The `edges` that begin a lasting change of level, and the glitches between them."""
+
+    edges: Ticks
+    glitch_starts: Ticks = NO_EDGES
+    glitch_lengths: Ticks = NO_EDGES
 
 
-def _without_glitches(edges: Ticks, level: int, shortest: int) -> Ticks:
-    if shortest <= 1 or (edges[1:] - edges[:-1]).min(initial=shortest) >= shortest:
-        return edges
-    lasting = np.flatnonzero(np.append(np.diff(edges) >= shortest, True))
-    changes: Ticks = lasting[np.diff((lasting + level + 1) & 1, prepend=level) != 0]
-    return edges[changes]
+class GlitchFilter:
+    """Drops pulses of either level that are under `shortest` ticks, as `core.one_wire.link` does.
+
+    The last edge that it was given is `pending`, as it may yet start a glitch.
+    """
+
+    def __init__(self, shortest: int, level: int) -> None:
+        self.pending = NO_EDGES
+        self._shortest = shortest
+        self._level = level  # after the edges that have passed
+        self._wire = level  # after all edges
+
+    def feed(self, edges: Ticks) -> Filtered:
+        if self._shortest <= 1 or not len(edges):
+            return Filtered(edges)
+        first_level = self._wire if len(self.pending) else 1 - self._wire  # that of pulse 0 below
+        self._wire ^= len(edges) % 2
+        edges = np.concatenate((self.pending, edges))
+        self.pending = edges[-1:]
+        starts, lengths = edges[:-1], edges[1:] - edges[:-1]
+        if lengths.min(initial=FOREVER) >= self._shortest:
+            ends_glitch = first_level == self._level
+            found = Filtered(starts[1:] if ends_glitch else starts)
+        else:
+            is_glitch = lengths < self._shortest
+            lasting = np.flatnonzero(~is_glitch)
+            levels = (lasting + first_level) % 2
+            changes = lasting[np.diff(levels, prepend=self._level) != 0]
+            found = Filtered(starts[changes], starts[is_glitch], lengths[is_glitch])
+        self._level ^= len(found.edges) % 2
+        return found
+
+    def confirm(self) -> Ticks:
+        """Take the pending edge as real. Return it, if it changes the level."""
+        changes = self.pending if self._wire != self._level else NO_EDGES
+        self.pending, self._level = NO_EDGES, self._wire
+        return changes
+
+
+class Frames(NamedTuple):
+    """Each frame's first pulse, its length, and whether it has a reset on both sides."""
+
+    firsts: Ticks
+    lengths: Ticks
+    are_whole: NDArray[np.bool_]
+
+    def usual_bits(self) -> int | None:
+        """The usual length of the whole frames."""
+        return usual_length(Counter(self.lengths[self.are_whole].tolist()))
 
 
 class Pulses:
-    """The whole highs of a line that has `level` before `edges`, less those of glitches."""
+    """The whole highs of a line that has `level` before `edges`, less those of glitches.
+
+    `lows` has one more: the low before each high, and the one after the last.
+    """
 
     def __init__(self, edges: Ticks, level: int, start: int, end: int, timebase: Timebase) -> None:
         self.timebase = timebase
-        self._start, self._end = start, end
-        edges = _without_glitches(edges, level, timebase.least(GLITCH_NS))
-        if level:
-            self._start, edges = (int(edges[0]) if len(edges) else end), edges[1:]
-        if len(edges) % 2:
-            self._end, edges = int(edges[-1]), edges[:-1]
+        glitches = GlitchFilter(timebase.least(GLITCH_NS), level)
+        edges = np.concatenate((glitches.feed(edges).edges, glitches.confirm()))
+        if level:  # the first high's rise was not seen
+            start = int(edges[0]) if len(edges) else end
+            edges = edges[1:]
+        if len(edges) % 2:  # nor the last one's fall
+            end = int(edges[-1])
+            edges = edges[:-1]
         self.rises, self.falls = edges[::2], edges[1::2]
         self.highs = self.falls - self.rises
+        self.lows = np.append(self.rises, end) - np.append(start, self.falls)
 
-    def frames(self, reset: int) -> tuple[Ticks, Ticks, list[bool]]:
-        """Each frame's first pulse and length, and whether lows of `reset` ticks surround it."""
-        lows = np.append(self.rises, self._end) - np.append(self._start, self.falls)
-        rested = lows >= reset
-        bounds = np.flatnonzero(np.concatenate(([True], rested[1:-1], [True])))[: len(lows)]
-        return bounds[:-1], np.diff(bounds), (rested[bounds[:-1]] & rested[bounds[1:]]).tolist()
+    def count_highs(self) -> dict[int, int]:
+        """How many highs that are short enough for a bit have each length, to the nearest step."""
+        step = step_ticks(self.timebase)
+        longest = self.timebase.most(PAUSE_NS) // step
+        steps = self.highs if step == 1 else (self.highs + step // 2) // step
+        counts = np.bincount(np.minimum(steps, longest + 1))[: longest + 1]
+        found = np.flatnonzero(counts)
+        return dict(zip((found * step).tolist(), counts[found].tolist(), strict=True))
 
-    def usual_bits(self, reset: int) -> int | None:
-        """The most common length of the frames that were seen from reset to reset."""
-        _, lengths, whole = self.frames(reset)
-        counts = Counter(lengths[whole].tolist()) if whole else Counter()
-        # Stray pulses between frames are no frames, however many there are.
-        return max(counts, key=lambda bits: (bits >= 16, counts[bits]), default=None)
+    def usual_period(self) -> int:
+        """The median time from one bit to the next, or 0 if there is no next."""
+        periods = np.sort(np.diff(self.rises[:_PERIODS_SAMPLED]))
+        return int(periods[(len(periods) - 1) // 2]) if len(periods) else 0
+
+    def frames(self, reset: int) -> Frames:
+        """As lows of `reset` ticks or more part them."""
+        is_reset = self.lows >= reset
+        is_bound = is_reset.copy()
+        is_bound[[0, -1]] = True
+        bounds = np.flatnonzero(is_bound)
+        firsts, stops = bounds[:-1], bounds[1:]
+        return Frames(firsts, stops - firsts, is_reset[firsts] & is_reset[stops])

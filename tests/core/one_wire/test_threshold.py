@@ -111,7 +111,7 @@ def test_a_second_width_that_comes_only_after_the_opening(zero, one, period, fir
     pipeline.finish(rest.end)
     frames = of(pipeline.take(), "frame")
     assert [frame.pixels for frame in frames] == [[f"#{first:06x}"] * 3] * 2 + [COLOURS]
-    assert zero < pipeline.threshold_ns < one
+    assert zero < pipeline.records[0].threshold_ns < one
 
 
 def test_bits_in_step_with_coarse_samples_are_read_one_by_one():

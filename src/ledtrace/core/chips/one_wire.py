@@ -1,31 +1,94 @@
 """The chips of the one-wire bus.
 
-The SM16813PH's row is from its datasheet. docs/one-wire.md lists what that leaves open, and where
-the relatives' rows come from.
+A relative's datasheet differs from revision to revision, and a capture cannot show which one is on
+the board. So a chip is held only to what all its revisions forbid. docs/one-wire.md lists what
+the datasheets leave open, and what is assumed instead.
 """
 
+from collections.abc import Sequence
+
+from ..causes.one_wire import GLITCH
 from ..timing import Limit
 from .chip import Chip
 
-# One-wire bus, in nanoseconds.
-# The highs that some datasheet of the family allows.
+# The highs that some datasheet of the family allows, in nanoseconds.
+SHORTEST_ZERO_NS = 100
 LONGEST_ZERO_NS = 650
 SHORTEST_ONE_NS = 450
 LONGEST_ONE_NS = 2150
-GLITCH_NS = 100
-PAUSE_NS = 20000  # a level held this long is no part of a bit
-COARSEST_NS = 200  # the longest sample period that always tells an in-spec 0 from a 1
+
+GLITCH_NS = 100  # no datasheet has a shorter pulse of either level
+PAUSE_NS = 20000  # the SM16813PH's longest low in a bit: a level held longer is no part of one
+COARSEST_NS = 200  # the longest sample period that always tells its zeros from its ones
 
 CHANNELS = "RGBWY"  # in the order that pixels are written
+
+
+class Revision:
+    """One datasheet's timing table, in nanoseconds.
+
+    The highs have a least and a most. The lows and the period have only a least, as chips do not
+    mind one that stretches; 0 leaves it unchecked.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        t0h_ns: "tuple[int, int]",
+        t1h_ns: "tuple[int, int]",
+        source: str,
+        t0l_ns: int = 0,
+        t1l_ns: int = 0,
+        period_ns: int = 0,
+    ) -> None:
+        self.name = name
+        self.t0h_ns = t0h_ns
+        self.t1h_ns = t1h_ns
+        self.t0l_ns = t0l_ns
+        self.t1l_ns = t1l_ns
+        self.period_ns = period_ns
+        self.source = source
+
+
+_WRONG_HIGH = (
+    "the driver's timing is for another chip or CPU clock, or an interrupt stretched a bit"
+)
+_TOO_SOON = "the next bit starts too soon"
+_TOO_FAST = "the bit rate is too high"
+
+
+def _loosest(revisions: "Sequence[Revision]") -> "tuple[Limit, ...]":
+    """The limits that a signal breaks only if it breaks those of every revision."""
+    highs = [
+        ("t0h", "T0H (high time of a 0)", [each.t0h_ns for each in revisions]),
+        ("t1h", "T1H (high time of a 1)", [each.t1h_ns for each in revisions]),
+    ]
+    minimums = [
+        ("t0l", "T0L (low time of a 0)", [each.t0l_ns for each in revisions], _TOO_SOON),
+        ("t1l", "T1L (low time of a 1)", [each.t1l_ns for each in revisions], _TOO_SOON),
+        ("bit-period", "bit period", [each.period_ns for each in revisions], _TOO_FAST),
+    ]
+    limits = []
+    for measure, name, ranges in highs:
+        leasts, mosts = zip(*ranges)
+        limits.append(Limit(measure, name, min(leasts), max(mosts), _WRONG_HIGH, [GLITCH]))
+    for measure, name, values, why in minimums:
+        if min(values):
+            limits.append(Limit(measure, name, min(values), None, why, [GLITCH]))
+    return tuple(limits)
 
 
 class OneWireChip(Chip):
     """A driver on the return-to-zero bus.
 
-    A pixel has `depth` bits for each letter of `order`. `gain` has the name and width of each
-    field of the frame's gain word, first sent first; a field in `gain_usual` is reported only
-    when it has another value. `gain_ma` is the current at gain 0 and the step for each count.
-    Recent revisions of the chip need a reset of `recent_reset_us`.
+    order            A pixel's channels, as they are sent.
+    depth            The bits of each channel.
+    revisions        Its datasheets.
+    reset_us         The shortest low that ends a frame, on any revision.
+    recent_reset_us  What recent revisions need, if that is more.
+    gain             The name and width of each field of the frame's gain word, first sent first.
+    gain_usual       Fields that are reported only when they have another value than this.
+    gain_ma          The current at gain 0, and the step for each count.
     """
 
     bus = "one-wire"
@@ -36,19 +99,20 @@ class OneWireChip(Chip):
         name: str,
         about: str,
         order: str,
+        revisions: "Sequence[Revision]",
         reset_us: int,
-        limits: "tuple[Limit, ...]",
+        recent_reset_us: int = 0,
+        depth: int = 8,
         gain: "tuple[tuple[str, int], ...]" = (),
         gain_usual: "dict[str, int] | None" = None,
         gain_ma: "tuple[float, float] | None" = None,
-        depth: int = 8,
-        recent_reset_us: int = 0,
         input_high: float = 0,
     ) -> None:
-        super().__init__(name, about, limits, input_high)
+        super().__init__(name, about, _loosest(revisions), input_high)
         self.order = order
         self.depth = depth
         self.pixel_bits = depth * len(order)
+        self.revisions = revisions
         self.reset_us = reset_us
         self.recent_reset_us = recent_reset_us
         self.gain = gain
@@ -57,71 +121,131 @@ class OneWireChip(Chip):
         self.gain_ma = gain_ma
         self.options += ["order", "invert", "threshold_ns", "reset_us"]
 
-
-def _highs(zero: "tuple[int, int]", one: "tuple[int, int]") -> "tuple[Limit, ...]":
-    cause = "the driver's timing is for another chip or CPU clock, or an interrupt stretched a bit"
-    return (
-        Limit("t0h", "T0H (high time of a 0)", zero[0], zero[1], cause),
-        Limit("t1h", "T1H (high time of a 1)", one[0], one[1], cause),
-    )
+    def chain_length(self, frame_bits: int) -> int:
+        """How many of this chip take a frame of so many bits; 0 if no number of them does."""
+        chips, left_over = divmod(frame_bits - self.gain_bits, self.pixel_bits)
+        return chips if chips > 0 and not left_over else 0
 
 
-def _lows(zero: int, one: int) -> "tuple[Limit, ...]":
-    return (
-        Limit("t0l", "T0L (low time of a 0)", zero, None, "the next bit starts too soon"),
-        Limit("t1l", "T1L (low time of a 1)", one, None, "the next bit starts too soon"),
-    )
-
-
-_SM16813_LIMITS = (
-    _highs((200, 400), (800, 1000))
-    + _lows(800, 200)
-    + (Limit("bit-period", "bit period", 1200, None, "the bit rate is over 833 kbit/s"),)
+_SM16813PH = Revision(
+    "SM16813PH",
+    t0h_ns=(200, 400),
+    t1h_ns=(800, 1000),
+    t0l_ns=800,
+    t1l_ns=200,
+    period_ns=1200,
+    source="its datasheet",
 )
-# A relative's limits are the loosest of its datasheet's revisions. Those of the WS2811, with its
-# two speeds, take in the whole family's, so they serve for chips whose revisions are not known.
-_WS2812B_LIMITS = _highs((200, 550), (550, 1600)) + _lows(580, 200)
-_SK6812_LIMITS = _highs((150, 450), (450, 1000))
-_FAMILY_LIMITS = _highs((100, LONGEST_ZERO_NS), (SHORTEST_ONE_NS, LONGEST_ONE_NS))
+_WS2812B = Revision(
+    "any", t0h_ns=(200, 550), t1h_ns=(550, 1600), t0l_ns=580, t1l_ns=200, source="LED libraries"
+)
+_SK6812 = Revision("any", t0h_ns=(150, 450), t1h_ns=(450, 1000), source="LED libraries")
+# These take in the whole family's, so they also serve for chips with no datasheet at hand.
+_FAMILY = Revision(
+    "WS2811 at 400 and 800 kbit/s",
+    t0h_ns=(SHORTEST_ZERO_NS, LONGEST_ZERO_NS),
+    t1h_ns=(SHORTEST_ONE_NS, LONGEST_ONE_NS),
+    source="as LED libraries quote the early datasheets",
+)
+
+_ASSUMED_RESET_US = 200  # the SM16813PH's, for its relatives with no datasheet at hand
 
 
 def _fields(names: str, width: int) -> "tuple[tuple[str, int], ...]":
     return tuple((name, width) for name in names.split())
 
 
-def _sm168(name: str, about: str, order: str, gain: str, width: int = 4) -> OneWireChip:
-    return OneWireChip(name, about, order, 200, _FAMILY_LIMITS, _fields(gain, width))
-
-
 # Saved set-ups hold a chip by its place here, so new rows go at the end.
+# The relatives' gain words are laid out as NeoPixelBus and Tuya's driver send them.
 ONE_WIRE_CHIPS = (
     OneWireChip(
         "SM16813PH",
-        "RGB, gain word in mA",
-        "RGB",
-        200,
-        _SM16813_LIMITS,
-        _fields("r g b reserved", 4),
+        about="RGB, gain word in mA",
+        order="RGB",
+        revisions=[_SM16813PH],
+        reset_us=200,
+        gain=_fields("r g b reserved", 4),
         gain_ma=(1.65, 1.09),
         input_high=0.7,
     ),
-    OneWireChip("WS2811", "RGB, no gain word", "RGB", 50, _FAMILY_LIMITS, recent_reset_us=280),
-    OneWireChip("WS2812B", "GRB, no gain word", "GRB", 50, _WS2812B_LIMITS, recent_reset_us=280),
-    _sm168("SM16823E", "RGB, gain word R G B 0", "RGB", "r g b reserved"),
-    _sm168("SM16803PB", "RGB, gain word 0 R G B", "RGB", "reserved r g b"),
-    _sm168("SM16824E", "RGBW, gain word R G B W", "RGBW", "r g b w"),
-    _sm168("SM16804EB", "RGBW, gain word R G B W", "RGBW", "r g b w"),
+    OneWireChip(
+        "WS2811",
+        about="RGB, no gain word",
+        order="RGB",
+        revisions=[_FAMILY],
+        reset_us=50,
+        recent_reset_us=280,
+    ),
+    OneWireChip(
+        "WS2812B",
+        about="GRB, no gain word",
+        order="GRB",
+        revisions=[_WS2812B],
+        reset_us=50,
+        recent_reset_us=280,
+    ),
+    OneWireChip(
+        "SM16823E",
+        about="RGB, gain word R G B 0",
+        order="RGB",
+        revisions=[_FAMILY],
+        reset_us=_ASSUMED_RESET_US,
+        gain=_fields("r g b reserved", 4),
+    ),
+    OneWireChip(
+        "SM16803PB",
+        about="RGB, gain word 0 R G B",
+        order="RGB",
+        revisions=[_FAMILY],
+        reset_us=_ASSUMED_RESET_US,
+        gain=_fields("reserved r g b", 4),
+    ),
+    OneWireChip(
+        "SM16824E",
+        about="RGBW, gain word R G B W",
+        order="RGBW",
+        revisions=[_FAMILY],
+        reset_us=_ASSUMED_RESET_US,
+        gain=_fields("r g b w", 4),
+    ),
+    OneWireChip(
+        "SM16804EB",
+        about="RGBW, gain word R G B W",
+        order="RGBW",
+        revisions=[_FAMILY],
+        reset_us=_ASSUMED_RESET_US,
+        gain=_fields("r g b w", 4),
+    ),
     OneWireChip(
         "SM16825E",
-        "RGBWY of 16 bits each, 5-bit gains",
-        "RGBWY",
-        200,
-        _FAMILY_LIMITS,
-        _fields("r g b w y", 5) + (("standby", 2), ("reserved", 5)),
-        {"standby": 0, "reserved": 31},
+        about="RGBWY of 16 bits each, 5-bit gains",
+        order="RGBWY",
         depth=16,
+        revisions=[_FAMILY],
+        reset_us=_ASSUMED_RESET_US,
+        gain=_fields("r g b w y", 5) + (("standby", 2), ("reserved", 5)),
+        gain_usual={"standby": 0, "reserved": 0b11111},
     ),
-    _sm168("SM16714P", "RGBW, 5-bit gains", "RGBW", "r g b w", 5),
-    OneWireChip("SM16703P", "RGB, no gain word", "RGB", 50, _FAMILY_LIMITS),
-    OneWireChip("SK6812RGBW", "GRBW, no gain word", "GRBW", 80, _SK6812_LIMITS),
+    OneWireChip(
+        "SM16714P",
+        about="RGBW, 5-bit gains",
+        order="RGBW",
+        revisions=[_FAMILY],
+        reset_us=_ASSUMED_RESET_US,
+        gain=_fields("r g b w", 5),
+    ),
+    OneWireChip(
+        "SM16703P",
+        about="RGB, no gain word",
+        order="RGB",
+        revisions=[_FAMILY],
+        reset_us=50,
+    ),
+    OneWireChip(
+        "SK6812RGBW",
+        about="GRBW, no gain word",
+        order="GRBW",
+        revisions=[_SK6812],
+        reset_us=80,
+    ),
 )

@@ -1,4 +1,4 @@
-"""When a one-wire frame or pixel is certain, and otherwise what is missing and how to get it.
+"""When a one-wire frame or pixel is certain, and otherwise which doubt is named.
 
 Certain means that the sender sent these pixels and this gain word. Whether a chip follows a
 sender that breaks its limits is for the `timing` warning to say.
@@ -6,32 +6,39 @@ sender that breaks its limits is for the `timing` warning to say.
 
 from collections.abc import Container, Mapping
 
-# What stands against a frame, gravest first.
-LEFT_HIGH = "the line stayed high before or in it, so it may be inverted or floating"
-AMBIGUOUS = "a high could be a 0 or a 1; sample faster, or give the threshold"
-COARSE = "the sample rate is too low to be sure of each bit; sample at 5 MHz or more"
-MISCOUNTED = "its length fits no chain of this chip, so the colours after a lost bit are shifted"
-NO_START = "no reset shows where its pixels begin; capture from before the frame"
-NO_END = "no reset shows that its last bits are the gain word; capture past the frame's end"
-STALLED = "a chip may have taken the long low in it for a reset"
-UNPROVED = "too few highs have come yet to tell zeros from ones; give the threshold"
-_ORDER = (LEFT_HIGH, AMBIGUOUS, COARSE, MISCOUNTED, NO_START, NO_END, STALLED, UNPROVED)
+from ..cause import Doubt
+from ..causes import one_wire as causes
 
+_GRAVEST_FIRST = (
+    causes.WAS_HIGH,
+    causes.EITHER_BIT,
+    causes.COARSE,
+    causes.MISCOUNTED,
+    causes.NO_START,
+    causes.NO_END,
+    causes.PAUSED,
+    causes.FEW_HIGHS,
+)
 # These leave a pixel's colour as it was sent, or are said once for the whole capture.
-_NOT_OF_PIXELS = (COARSE, NO_END, STALLED)
-_OF_ONE_BIT = (AMBIGUOUS, UNPROVED)
+_NOT_OF_PIXELS = (causes.COARSE, causes.NO_END, causes.PAUSED)
+# These touch one bit, and leave the pixels after it alone.
+_OF_ONE_BIT = (causes.EITHER_BIT, causes.FEW_HIGHS)
+
+NO_START = causes.NO_START.text()  # COMPAT
 
 
-def frame_reason(doubts: "Container[str]") -> "str | None":
-    return next((doubt for doubt in _ORDER if doubt in doubts), None)
+def gravest(doubts: "Container[Doubt]") -> "Doubt | None":
+    for doubt in _GRAVEST_FIRST:
+        if doubt in doubts:
+            return doubt
+    return None
 
 
-def pixel_reason(doubts: "Mapping[str, int]", first_bit: int) -> "str | None":
-    """`doubts` has the count of the frame's bits when each last arose."""
-    return frame_reason(
-        [
-            doubt
-            for doubt, count in doubts.items()
-            if doubt not in _NOT_OF_PIXELS and (doubt not in _OF_ONE_BIT or count > first_bit)
-        ]
-    )
+def pixel_doubt(doubts: "Mapping[Doubt, int]", first_bit: int) -> "Doubt | None":
+    """`doubts` are its frame's, each with the count of the frame's bits when it last arose."""
+    standing = []
+    for doubt, count in doubts.items():
+        is_past = doubt in _OF_ONE_BIT and count <= first_bit
+        if doubt not in _NOT_OF_PIXELS and not is_past:
+            standing.append(doubt)
+    return gravest(standing)

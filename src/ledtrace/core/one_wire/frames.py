@@ -1,170 +1,211 @@
 """How a frame's bits are aligned into pixels and a gain word.
 
 A frame is a pixel for each chip, high bit first, and on some chips one gain word for the whole
-chain (SM16813PH datasheet, "data communication protocol"). Only a reset marks its start or end.
+chain (SM16813PH datasheet, "data communication protocol"). Only a reset marks its start or end. So
+a frame that the capture's start cuts is counted from its end, and one that its end cuts, from its
+start.
 """
 
-from collections import Counter, namedtuple
+from collections import namedtuple
 
-from ..chips import PAUSE_NS
+from ..cause import Cause, Doubt
+from ..causes import one_wire as causes
+from ..causes.one_wire import Cut, Unless
+from ..chips.one_wire import PAUSE_NS
 from ..settings import OneWireSettings
 from ..timing import FOREVER
-from ..wording import plural
-from .certainty import MISCOUNTED, NO_END, NO_START
+from .record import OneWireRecord
 
 # A capture that is triggered on a frame's first edge has a short lead; a low between bits hardly.
 LEAD_NS = 3000
 REST_NS = 50000  # the shortest reset of any chip: senders seldom stall for so long
 
-# The bits before the first whole pixel; how many pixels; whether a gain word follows them; the
-# code and message of a warning, if one is due; and what stands against it, if anything.
-Alignment = namedtuple("Alignment", "skipped pixels has_gain warning doubt")
-
 # What a survey found ahead: the usual length of the frames with a reset on both sides, if there
 # are any, and whether the capture holds more than one frame.
 Foresight = namedtuple("Foresight", "usual_bits several")
+NO_FORESIGHT = Foresight(None, False)
+
+
+class Alignment:
+    """`skipped` bits come first, then so many `pixels`, and then perhaps a gain word.
+
+    `cause` is that of the warning which is due, with its `numbers`. `doubt` stands against it.
+    """
+
+    def __init__(self, pixels: int, has_gain: bool = False, skipped: int = 0) -> None:
+        self.skipped = skipped
+        self.pixels = pixels
+        self.has_gain = has_gain
+        self.cause = None  # type: Cause | None
+        self.numbers = {}  # type: dict[str, object]
+        self.doubt = None  # type: Doubt | None
+
+    def warned(self, cause: Cause, **numbers: object) -> "Alignment":
+        self.cause = cause
+        self.numbers = numbers
+        return self
+
+    def cut(self, cut: Cut, odd_bits: int) -> "Alignment":
+        return self.warned(causes.CUT_OFF, cut=cut, pixels=self.pixels, bits=odd_bits)
+
+    def doubted(self, doubt: "Doubt | None") -> "Alignment":
+        self.doubt = doubt
+        return self
 
 
 class Framer:
-    """Aligns the frames of one chain. `chips` is its length, as given or as most frames have it."""
+    """Aligns the frames of one chain.
 
-    def __init__(self, settings: OneWireSettings, foresight: "Foresight | None") -> None:
-        self.chips = settings.chips
+    In its methods the line was low for `lead_ns` before the frame, and for `rest_ns` after it. A
+    reset counts as FOREVER.
+    """
+
+    def __init__(
+        self, settings: OneWireSettings, record: OneWireRecord, foresight: Foresight
+    ) -> None:
         self._settings = settings
-        self._size, self._gain = settings.pixel_bits, settings.gain_bits
-        self._usual_bits, self._several = foresight or Foresight(None, False)
-        self._lengths = Counter()  # type: Counter[int | None]
-        # The last whole frame that needed no warning: most are just like it.
-        self.plain_bits, self.plain = 0, Alignment(0, 0, False, None, None)
-
-    def align(self, bits: str, lead_ns: float, rest_ns: float) -> Alignment:
-        """The line was low for `lead_ns` before the frame, and for `rest_ns` after it.
-
-        A reset counts as FOREVER.
-        """
-        if lead_ns == rest_ns == FOREVER and len(bits) == self.plain_bits:
-            return self.plain
-        anchored, ended = lead_ns == FOREVER, rest_ns == FOREVER
-        if anchored and (ended or (rest_ns >= REST_NS and self._padding(bits))):
-            return self._whole(bits)
-        if not anchored and (ended or lead_ns < PAUSE_NS <= rest_ns):
-            found = self._from_end(bits, lead_ns)
-            return found if ended or self._fills_chain(bits) else found._replace(doubt=NO_START)
-        found = self._unfinished(len(bits), lead_ns, rest_ns)
-        return found if anchored or self._fills_chain(bits) else found._replace(doubt=NO_START)
-
-    def learn(self, found: Alignment, complete: bool, lead_ns: float, count: int = 1) -> None:
-        """So many like frames have ended, and may show the chain's length."""
-        pixels = found.pixels
-        if self._settings.chips or not pixels or found.skipped or found.doubt == MISCOUNTED:
-            return
-        if complete:
-            self._lengths[pixels] += count
-            if pixels != self.chips and self._lengths[pixels] > self._lengths[self.chips]:
-                self.chips = pixels
-        elif not (self.chips or found.warning) and lead_ns >= LEAD_NS:
-            self.chips = pixels
+        self._record = record
+        self._foresight = foresight
+        self._pixel_bits = settings.pixel_bits
+        self._gain_bits = settings.gain_bits
 
     def chain_bits(self) -> "int | None":
-        return self.chips and self.chips * self._size + self._gain
+        """The length of a frame for the whole chain, if that is known."""
+        chips = self._record.chips
+        return chips * self._pixel_bits + self._gain_bits if chips else None
 
-    def _fills_chain(self, bits: str) -> bool:
-        return len(bits) == self.chain_bits()
+    def align(self, bits: str, lead_ns: float, rest_ns: float) -> Alignment:
+        has_start, has_end = lead_ns == FOREVER, rest_ns == FOREVER
+        if has_start:
+            ends_in_padding = rest_ns >= REST_NS and self._padding(bits)
+            if has_end or ends_in_padding:
+                return self._whole(bits)
+            return self._from_start(len(bits), lead_ns, rest_ns)
+        if has_end:
+            return self._from_end(bits, lead_ns)
+        # With no reset on either side, a pause is the next best sign.
+        if lead_ns < PAUSE_NS <= rest_ns:
+            found = self._from_end(bits, lead_ns)
+        else:
+            found = self._from_start(len(bits), lead_ns, rest_ns)
+        return found if len(bits) == self.chain_bits() else found.doubted(causes.NO_START)
 
-    def _padding(self, bits: str) -> int:
-        """How many zeros follow the gain word of a chain whose length was given."""
-        extra = bits[self.chain_bits() :] if self._settings.chips and self._gain else ""
-        return 0 if "1" in extra or len(extra) % self._size == 0 else len(extra)
-
-    def _missing_gain(self, pixels: int, caveat: str = "") -> "tuple[str, str]":
-        return "missing-gain", (
-            "the frame has {} and no gain word, where the {} wants {} more bits: the driver is "
-            "probably one for the WS2811, WS2812 or SK6812{}"
-        ).format(plural(pixels, "pixel"), self._settings.chip.name, self._gain, caveat)
-
-    def _bit_count(self, count: int, cause: str) -> "tuple[str, str]":
-        gain = " and {} of gain".format(self._gain) if self._gain else ""
-        return "bit-count", "the frame has {}, where the {} wants {} for each chip{}: {}".format(
-            plural(count, "bit"), self._settings.chip.name, self._size, gain, cause
-        )
+    def learn(self, found: Alignment, is_whole: bool, lead_ns: float, count: int = 1) -> None:
+        """So many like frames have ended, and may show the chain's length."""
+        is_odd = found.skipped or found.doubt is causes.MISCOUNTED
+        if self._settings.chips or not found.pixels or is_odd:
+            return
+        if is_whole:
+            self._record.add_whole_frames(found.pixels, count)
+        elif lead_ns >= LEAD_NS and not found.cause:
+            self._record.assume_chips(found.pixels)
 
     def _whole(self, bits: str) -> Alignment:
         """A frame seen from reset to reset."""
-        pixels, rest = divmod(len(bits), self._size)
+        pixels, odd_bits = divmod(len(bits), self._pixel_bits)
         given = self._settings.chips
-        if rest == self._gain:
+        if odd_bits == self._gain_bits:
+            found = Alignment(pixels, has_gain=odd_bits > 0)
             if given and pixels != given:
-                counts = plural(pixels, "pixel"), plural(given, "chip")
-                warning = ("chain-length", "the frame has {} for a chain of {}".format(*counts))
-                return Alignment(0, pixels, rest > 0, warning, None)
-            self.plain_bits, self.plain = len(bits), Alignment(0, pixels, rest > 0, None, None)
-            return self.plain
-        padding = self._padding(bits)
-        if padding:
-            cause = "it ends in {}, and a chip may take the last bits for its gain word".format(
-                plural(padding, "extra zero")
-            )
-            return Alignment(0, given, True, self._bit_count(len(bits), cause), MISCOUNTED)
-        if rest == 0:
-            return Alignment(0, pixels, False, self._missing_gain(pixels), None)
-        cause = "a bit was lost or added, and colours after it are wrong"
-        return Alignment(0, pixels, False, self._bit_count(len(bits), cause), MISCOUNTED)
+                return found.warned(causes.CHAIN_LENGTH, pixels=pixels, chips=given)
+            return found
+        if given and self._padding(bits):
+            return self._miscounted(Alignment(given, has_gain=True), bits)
+        if odd_bits == 0:
+            return self._without_gain(pixels, Unless.NOTHING)
+        return self._miscounted(Alignment(pixels), bits)
 
     def _from_end(self, bits: str, lead_ns: float) -> Alignment:
         """A frame with no reset before it."""
-        count, usual, given = len(bits), self._usual_bits, self._settings.chips
-        led, rest = lead_ns >= LEAD_NS, count % self._size
-        longest = self.chain_bits() or usual
-        if led and longest and count >= longest and (given or rest != self._gain):
+        count, given = len(bits), self._settings.chips
+        pixels, odd_bits = divmod(count, self._pixel_bits)
+        is_led = lead_ns >= LEAD_NS
+        is_shaped = odd_bits == self._gain_bits
+        longest = self.chain_bits() or self._foresight.usual_bits
+        if is_led and longest and count >= longest and (given or not is_shaped):
             return self._whole(bits)  # too long to have been cut
-        habit = None if usual is None else usual % self._size
-        tail = 0 if habit == 0 and rest != self._gain else self._gain
-        if rest == tail != self._gain:
-            return self._whole(bits)  # like the sender's other frames, it has no gain word
-        doubt = None if habit in (None, 0, self._gain) else NO_START
-        if tail and rest == 0 and habit is None:
+
+        # The sender's other frames show whether this one ends in a gain word.
+        usual_tail = self._usual_tail()
+        lacks_gain = usual_tail == 0 and not is_shaped
+        if lacks_gain and odd_bits == 0:
+            return self._whole(bits)
+        doubt = None if usual_tail in (None, 0, self._gain_bits) else causes.NO_START
+        if usual_tail is None and odd_bits == 0 and not is_shaped:
             # Either no gain word was sent, or the capture's start took the rest of a pixel.
-            doubt = NO_START
-            if not self._several and (led or not given):
-                caveat = " (unless the capture's start cut it; then its colours are wrong)"
-                pixels = count // self._size
-                return Alignment(0, pixels, False, self._missing_gain(pixels, caveat), doubt)
-        has_gain = 0 < tail <= count
-        pixels, skipped = divmod(count - tail * has_gain, self._size)
+            doubt = causes.NO_START
+            if not self._foresight.several and (is_led or not given):
+                return self._without_gain(pixels, Unless.START_IS_CUT).doubted(doubt)
+
+        has_gain = 0 < self._gain_bits <= count and not lacks_gain
+        pixel_bits = count - self._gain_bits if has_gain else count
+        pixels, skipped = divmod(pixel_bits, self._pixel_bits)
+        found = Alignment(pixels, has_gain, skipped).doubted(doubt)
         if not skipped:
-            return Alignment(0, pixels, has_gain, None, doubt)
-        message = (
-            "the capture starts inside this frame, so it is aligned from its end, with {} left over"
-        ).format(plural(skipped, "bit"))
-        doubt = NO_START if lead_ns >= PAUSE_NS else doubt
-        return Alignment(skipped, pixels, has_gain, ("cut-off", message), doubt)
+            return found
+        if lead_ns >= PAUSE_NS:  # after so long a low, it may have begun here and lost a bit
+            found.doubted(causes.NO_START)
+        return found.cut(Cut.AT_START, skipped)
 
-    def _unfinished(self, count: int, lead_ns: float, rest_ns: float) -> Alignment:
+    def _from_start(self, count: int, lead_ns: float, rest_ns: float) -> Alignment:
         """A frame with no reset after it."""
-        pixels, rest = divmod(count, self._size)
-        has_gain = 0 < self._gain == rest
-        warning = doubt = None
+        pixels, odd_bits = divmod(count, self._pixel_bits)
+        chips = self._record.chips
+        may_have_gain = 0 < self._gain_bits == odd_bits
         if max(lead_ns, rest_ns) < PAUSE_NS and count != self.chain_bits():
-            message = "the capture holds no reset, so pixels are counted from its first bit: "
-            warning = ("cut-off", message + "if it starts inside a frame, they are wrong")
-            has_gain = has_gain and not self.chips
-        elif has_gain and pixels != self.chips:
-            has_gain = not self.chips or (pixels > self.chips and rest_ns >= PAUSE_NS)
-            doubt = NO_END if has_gain else None
-            if not has_gain or rest_ns < REST_NS:
-                message = "the capture ends {} bits after a pixel: they {} the start of another"
-                how = "are taken for the gain word, but may be" if has_gain else "are taken for"
-                warning = ("cut-off", message.format(self._gain, how))
-        elif rest == 0 and self._gain and self._lacks_gain(pixels, rest_ns):
-            caveat = " (unless it goes on after the capture's end)"
-            warning = self._missing_gain(pixels, caveat)
-        elif rest != self._gain:
-            message = "the capture ends inside this frame, after {} and {}"
-            warning = ("cut-off", message.format(plural(pixels, "pixel"), plural(rest, "bit")))
-        return Alignment(0, pixels, has_gain, warning, doubt)
+            return Alignment(pixels, may_have_gain and not chips).cut(Cut.AT_BOTH, odd_bits)
+        if may_have_gain and pixels != chips:
+            return self._with_unproved_gain(pixels, rest_ns)
+        if odd_bits == self._gain_bits:
+            return Alignment(pixels, may_have_gain)
+        if odd_bits == 0 and self._has_ended_without_gain(pixels, rest_ns):
+            return self._without_gain(pixels, Unless.END_IS_CUT)
+        return Alignment(pixels).cut(Cut.AT_END, odd_bits)
 
-    def _lacks_gain(self, pixels: int, rest_ns: float) -> bool:
+    def _with_unproved_gain(self, pixels: int, rest_ns: float) -> Alignment:
+        """The last bits are as many as a gain word's, but not where the chain's length puts it."""
+        chips = self._record.chips
+        if chips and (pixels < chips or rest_ns < PAUSE_NS):
+            return Alignment(pixels).cut(Cut.IN_PIXEL, self._gain_bits)
+        found = Alignment(pixels, has_gain=True).doubted(causes.NO_END)
+        return found if rest_ns >= REST_NS else found.cut(Cut.AFTER_GAIN, self._gain_bits)
+
+    def _has_ended_without_gain(self, pixels: int, rest_ns: float) -> bool:
         """Whether a pause after whole pixels is more likely the frame's end than a stall."""
-        if self._usual_bits is not None:
-            return self._usual_bits % self._size == 0 and rest_ns >= PAUSE_NS
-        return rest_ns >= REST_NS and pixels >= (self.chips or 0) and not self._several
+        usual_tail = self._usual_tail()
+        if usual_tail is not None:
+            return usual_tail == 0 and rest_ns >= PAUSE_NS
+        fills_chain = pixels >= (self._record.chips or 0)
+        return rest_ns >= REST_NS and fills_chain and not self._foresight.several
+
+    def _usual_tail(self) -> "int | None":
+        """How many bits follow the last pixel in the frames that the survey saw."""
+        usual = self._foresight.usual_bits  # type: int | None
+        return None if usual is None else usual % self._pixel_bits
+
+    def _padding(self, bits: str) -> int:
+        """How many zeros follow the gain word of a chain whose length was given."""
+        if not (self._settings.chips and self._gain_bits):
+            return 0
+        extra = bits[self.chain_bits() :]
+        is_more_pixels = "1" in extra or len(extra) % self._pixel_bits == 0
+        return 0 if is_more_pixels else len(extra)
+
+    def _without_gain(self, pixels: int, unless: Unless) -> Alignment:
+        return Alignment(pixels).warned(
+            causes.MISSING_GAIN,
+            pixels=pixels,
+            chip=self._settings.chip.name,
+            gain_bits=self._gain_bits,
+            unless=unless,
+        )
+
+    def _miscounted(self, found: Alignment, bits: str) -> Alignment:
+        return found.doubted(causes.MISCOUNTED).warned(
+            causes.BIT_COUNT,
+            bits=len(bits),
+            chip=self._settings.chip.name,
+            pixel_bits=self._pixel_bits,
+            gain_bits=self._gain_bits,
+            extra_zeros=self._padding(bits),
+        )

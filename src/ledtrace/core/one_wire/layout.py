@@ -7,7 +7,7 @@ A pixel is "#" and its channels in the order R, G, B, W, Y, with two hex digits 
 from binascii import hexlify
 from functools import lru_cache
 
-from ..chips import CHANNELS, OneWireChip
+from ..chips.one_wire import CHANNELS, OneWireChip
 from ..settings import OneWireSettings
 
 # How each channel looks at full level. Y is the warm white of a five-channel lamp.
@@ -18,26 +18,30 @@ def colours(bits: str, settings: OneWireSettings) -> "list[str]":
     """The pixels in bits that make a whole number of them."""
     if not bits:
         return []
-    size = settings.pixel_bits // 4
+    size = settings.pixel_bits // 4  # in hex digits
     digits = hexlify(int(bits, 2).to_bytes(len(bits) // 8, "big"))
-    text = bytearray(b"#".ljust(size + 2) * (len(digits) // size))
-    for place, sent in _digit_places(settings.order, size):
-        text[place :: size + 2] = digits[sent::size]
+    # A loop over pixels is slow. So lay out "#       #       ", and fill a digit of all at once.
+    blank = b"#" + b" " * (size + 1)
+    text = bytearray(blank * (len(digits) // size))
+    for written, sent in _digit_places(settings.order, size):
+        text[written :: len(blank)] = digits[sent::size]
     return text.decode("ascii").split()
 
 
 @lru_cache(None)
 def _digit_places(order: str, size: int) -> "list[tuple[int, int]]":
-    """Where each hex digit of a written pixel is among those that were sent."""
+    """Each hex digit's place in a written pixel, after its "#", and among those that were sent."""
     each = size // len(order)
-    return [
-        (place + 1, each * order.index(CHANNELS[place // each]) + place % each)
-        for place in range(size)
-    ]
+    places = []
+    for place in range(size):
+        channel, digit = divmod(place, each)
+        places.append((place + 1, each * order.index(CHANNELS[channel]) + digit))
+    return places
 
 
 def _digits_each(pixel: str) -> int:
-    return 4 if len(pixel) > 1 + 2 * len(CHANNELS) else 2
+    longest_of_8_bits = len("#") + 2 * len(CHANNELS)
+    return 4 if len(pixel) > longest_of_8_bits else 2
 
 
 def channel_values(pixel: str) -> "list[int]":
@@ -78,6 +82,7 @@ def _read_gain(chip: OneWireChip, word: int) -> "tuple[dict[str, int], dict[str,
 
 
 def _gain_places(chip: OneWireChip) -> "list[tuple[str, int, int]]":
+    """The name, shift and mask of each field; the channels' come first."""
     places = []
     shift = chip.gain_bits
     for name, width in chip.gain:

@@ -5,23 +5,25 @@ For front ends that are never told that data has ended, and so cannot wait for a
 
 from collections.abc import Mapping, Sequence
 
+from ..cause import Doubt
+from ..causes.one_wire import NO_START
 from ..events import DecodeWarning, Frame
 from ..settings import OneWireSettings
 from ..timing import Spans
-from .certainty import NO_START, pixel_reason
+from .certainty import pixel_doubt
 from .chain import OneWireChain
 from .layout import colours, gain_word
-from .link import Sink
+from .sink import Sink
 
 
 class Pixel:
     """Unless it is `numbered`, `chip` counts from the first pixel seen.
 
-    `starts` and `ends` are those of its channels, in the order sent. `reason` says why its colour
-    is not certain.
+    `starts` and `ends` are those of its channels, in the order sent. `doubt` is why its colour
+    is not certain, if it is not.
     """
 
-    __slots__ = ("chip", "colour", "ends", "numbered", "reason", "starts")
+    __slots__ = ("chip", "colour", "doubt", "ends", "numbered", "starts")
 
     def __init__(
         self,
@@ -30,14 +32,18 @@ class Pixel:
         colour: str,
         starts: "list[int]",
         ends: "list[int]",
-        reason: "str | None",
+        doubt: "Doubt | None",
     ) -> None:
         self.chip = chip
         self.numbered = numbered
         self.colour = colour
         self.starts = starts
         self.ends = ends
-        self.reason = reason
+        self.doubt = doubt
+
+    @property
+    def reason(self) -> "str | None":
+        return self.doubt.text() if self.doubt else None
 
 
 class Gain:
@@ -62,10 +68,7 @@ class LivePixels(Sink):
         self.items = []  # type: list[Pixel | Gain | Frame | DecodeWarning]
         self.counts_blindly = False
         self._redraws = redraws
-        self._settings = settings = chain.settings
-        self._size = settings.pixel_bits
-        # Bits past the given chain may turn out to be its gain word and padding.
-        self._most = settings.chips * self._size if settings.chips and settings.gain_bits else None
+        self._settings = chain.settings
         self._clear()
 
     def _clear(self) -> None:
@@ -81,15 +84,16 @@ class LivePixels(Sink):
 
     def bits(self, times: "Sequence[int]", bits: str, end: int, spans: Spans) -> None:
         self.chain.bits(times, bits, end, spans)
-        if bits:
-            self._starts += times
-            self._ends += times[1:]
-            self._ends.append(end)
-            self._bits += bits
-            self.count += len(bits)
-            if self.count - self._shown >= self._size:
-                if self.chain.anchored or self.counts_blindly:
-                    self._show_pixels()
+        if not bits:
+            return
+        self._starts += times
+        self._ends += times[1:]
+        self._ends.append(end)
+        self._bits += bits
+        self.count += len(bits)
+        has_new_pixel = self.count - self._shown >= self._settings.pixel_bits
+        if has_new_pixel and (self.chain.anchored or self.counts_blindly):
+            self._show_pixels()
 
     def count_blindly(self) -> None:
         """For hosts that cannot wait for a first reset: count from the first bit, right or not."""
@@ -97,13 +101,18 @@ class LivePixels(Sink):
         self._show_pixels()
 
     def _show_pixels(self) -> None:
-        size, anchored = self._size, self.chain.anchored
-        stop = self.count if self._most is None else min(self.count, self._most)
+        settings, anchored = self._settings, self.chain.anchored
+        size, stop = settings.pixel_bits, self.count
+        if settings.chips and settings.gain_bits:
+            # Bits past the given chain may turn out to be its gain word and padding.
+            stop = min(stop, settings.chips * size)
+        doubts = self.chain.frame.doubts
+        if not anchored:
+            doubts = doubts.copy()
+            doubts[NO_START] = 0
         while stop - self._shown >= size:
             first = self._shown
-            colour = colours("".join(self._bits[first : first + size]), self._settings)[0]
-            doubts = self.chain.doubts
-            doubts = doubts if anchored else dict(doubts, **{NO_START: 0})
+            colour = colours("".join(self._bits[first : first + size]), settings)[0]
             self._pixel(first // size, anchored, colour, first, doubts)
             self._shown += size
 
@@ -118,12 +127,14 @@ class LivePixels(Sink):
 
     def fills_chain(self) -> bool:
         """Whether the frame so far is just as long as the chain wants."""
-        return self.count == self.chain.framer.chain_bits()
+        return self.count == self.chain.chain_bits()
 
     def tail(self) -> "Gain | None":
         """The gain word, if the frame were to end now."""
         width = self._settings.gain_bits
-        return self._gain(self.count - width) if 0 < width == self.count % self._size else None
+        if width and self.count % self._settings.pixel_bits == width:
+            return self._gain(self.count - width)
+        return None
 
     def _gain(self, first: int) -> Gain:
         stop = first + self._settings.gain_bits
@@ -131,12 +142,13 @@ class LivePixels(Sink):
         return Gain(self._settings, bits, self._starts[first], self._ends[stop - 1])
 
     def _pixel(
-        self, chip: int, numbered: bool, colour: str, first: int, doubts: "Mapping[str, int]"
+        self, chip: int, numbered: bool, colour: str, first: int, doubts: "Mapping[Doubt, int]"
     ) -> None:
-        stop, depth = first + self._size, self._settings.chip.depth
-        starts, ends = self._starts[first:stop:depth], self._ends[first + depth - 1 : stop : depth]
-        reason = pixel_reason(doubts, first) if doubts else None
-        self.items.append(Pixel(chip, numbered, colour, starts, ends, reason))
+        stop, depth = first + self._settings.pixel_bits, self._settings.chip.depth
+        starts = self._starts[first:stop:depth]
+        ends = self._ends[first + depth - 1 : stop : depth]
+        doubt = pixel_doubt(doubts, first) if doubts else None
+        self.items.append(Pixel(chip, numbered, colour, starts, ends, doubt))
 
     def _collect(self) -> None:
         for event in self.chain.take():
@@ -147,13 +159,14 @@ class LivePixels(Sink):
 
     def _complete(self, frame: Frame) -> None:
         """Give what has not been given of a frame."""
-        size, skipped, chip = self._size, self.chain.alignment.skipped, frame.first_chip
-        shown = 0 if skipped and self._redraws else self._shown // size
+        closed, alignment = self.chain.last
+        size, skipped = self._settings.pixel_bits, alignment.skipped
+        numbered = frame.first_chip is not None
+        were_wrong = skipped and self._redraws
+        shown = 0 if were_wrong else self._shown // size
         for index in range(shown, len(frame.pixels)):
-            colour, first = frame.pixels[index], skipped + index * size
-            self._pixel(
-                index + (chip or 0), chip is not None, colour, first, self.chain.past_doubts
-            )
+            chip = index + (frame.first_chip or 0)
+            self._pixel(chip, numbered, frame.pixels[index], skipped + index * size, closed.doubts)
         if frame.gain:
             self.items.append(self._gain(skipped + len(frame.pixels) * size))
         self._clear()

@@ -1,235 +1,249 @@
 """Where a 0 ends and a 1 begins, measured from the highs themselves.
 
 Real senders have ones from 490 ns and zeros up to 520 ns, so no fixed threshold serves. But each
-sender has one width for its zeros and a clearly longer one for its ones, and sampling turns each
-width into at most two neighbouring counts of samples. Widths here are in steps: samples, or
-10 ns where those are finer.
+has one width for its zeros and a clearly longer one for its ones, and the threshold goes between.
+
+For example, at 24 MHz a sample is 41.7 ns. Zeros of 300 ns show as 292 or 333 ns, and ones of
+900 ns as 875 or 917 ns. The threshold is midway between the two means, at 600 ns. A stray high
+within 15% of the 600 ns between the groups, so from 510 to 690 ns, could be either bit.
+
+An all-black capture has one group, and then only its length can tell. Highs of 300 ns are zeros
+and highs of 900 ns are ones. Highs of 500 ns are read as zeros, but stay open to doubt.
 """
 
 import math
-from collections import Counter
 from collections.abc import Mapping
 
-from ..chips import LONGEST_ONE_NS, LONGEST_ZERO_NS, SHORTEST_ONE_NS
+from ..chips.one_wire import LONGEST_ONE_NS, LONGEST_ZERO_NS, SHORTEST_ONE_NS
 from ..timing import FOREVER, Timebase
+from .groups import LEAST_RATIO, Group, Histogram, step_ticks
 
-_STEP_NS = 10
-_DIVIDE_NS = 550  # at 800 kbit/s, no datasheet has a longer 0, and few senders a shorter 1
-_LONG_ZERO_NS, _SURE_ONE_NS = 520, 575
-_SLOW_PERIOD_NS = 2000  # of 400 kbit/s and below
-_LEAST_RATIO, _USUAL_RATIO, _MOST_RATIO = 1.4, 1.6, 5  # of a sender's ones to its zeros
-_LEAST_GAP = 1.2  # the ratio of the two groups next to the threshold
-_MOST_REACH = 5
-_FEW = 3  # fewer highs of one width may be noise
-_STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte
+_USUAL_DIVIDE_NS = 550  # at 800 kbit/s, no datasheet has a longer 0, and few senders a shorter 1
+_LONGEST_SENT_ZERO_NS = 520  # the longest that a real sender was seen to make
+_SURE_ONE_NS = 575  # just under the shortest 1 of the WS281x datasheets
+SLOW_PERIOD_NS = 2000  # between those of 800 and of 400 kbit/s
+
+_USUAL_RATIO = 1.6  # a high is no 0 once it is so much longer than the zeros
+_NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
+_STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte, which is one in eight
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
+
+_FEW = 3  # fewer highs of one width may be noise
+_RARE = 200  # and so may be fewer than one in so many
 
 
 class Threshold:
     """A high of `one` ticks or more is a 1, and `ns` is that as a user would give it.
 
-    Highs in the range `unsure` could be either. If it is `open`, that is for lack of evidence,
-    and the chip's own windows may settle it. `usual` has the ranges of the usual highs.
-    `zero_ns` and `one_ns` are the mean of each group of highs that was seen. It is `guessed` if
-    there is only one group, and that could be either bit.
+    unsure   The range of highs that could be either bit.
+    open     They are unsure only for lack of evidence, so the chip's own limits may settle them.
+    usual    The ranges of the highs that it was measured from.
+    zero_ns  The mean of the zeros, if there were any; likewise `one_ns`.
     """
 
-    def __init__(self, one: int, ns: float, unsure: range, open: bool = False) -> None:
+    def __init__(
+        self,
+        one: int,
+        ns: float,
+        unsure: range,
+        open: bool = False,
+        usual: "tuple[range, ...]" = (),
+        zero_ns: "float | None" = None,
+        one_ns: "float | None" = None,
+    ) -> None:
         self.one = one
         self.ns = ns
         self.unsure = unsure
-        self.usual = []  # type: list[range]
         self.open = open
-        self.guessed = False
-        self.zero_ns = None  # type: float | None
-        self.one_ns = None  # type: float | None
+        self.usual = usual
+        self.zero_ns = zero_ns
+        self.one_ns = one_ns
+
+    def has_both_bits(self) -> bool:
+        return bool(self.zero_ns and self.one_ns)
+
+    def is_guess(self) -> bool:
+        """Whether there is only one group of highs, and that could be either bit."""
+        if len(self.usual) != 1:
+            return False
+        return self.unsure.start < self.usual[0].stop and self.usual[0].start < self.unsure.stop
 
 
 def given(timebase: Timebase, ns: float) -> Threshold:
     """The user's threshold. Highs within a sample of it could lie on its other side."""
-    unsure = range(timebase.most(ns) - 2 * timebase.slack + 1, timebase.ticks(ns) + timebase.slack)
-    return Threshold(timebase.ticks(ns), ns, unsure if timebase.slack else range(0))
-
-
-def step_ticks(timebase: Timebase) -> int:
-    return max(timebase.slack, timebase.ticks(_STEP_NS))
-
-
-class _Group:
-    """Highs from `low` to `high` steps."""
-
-    def __init__(self, widths: "list[int]", counts: "Mapping[int, int]") -> None:
-        self.widths = widths
-        self.low, self.high = widths[0], widths[-1]
-        self.count = sum(counts[width] for width in widths)
-        self.mean = sum(width * counts[width] for width in widths) / self.count
-
-    def is_narrow(self) -> bool:
-        """Whether it cannot hold both a sender's zeros and its ones."""
-        return self.high < _LEAST_RATIO * self.low
+    sample = timebase.slack
+    longest_sure_zero = timebase.most(ns) - 2 * sample
+    shortest_sure_one = timebase.ticks(ns) + sample
+    unsure = range(longest_sure_zero + 1, shortest_sure_one) if sample else range(0)
+    return Threshold(timebase.ticks(ns), ns, unsure)
 
 
 def measure(highs: "Mapping[int, int]", period: float, timebase: Timebase) -> Threshold:
     """`highs` counts the highs of each length in ticks; `period` is the usual one of a bit."""
-    return _Histogram(highs, period, timebase).threshold()
+    return _Measurement(highs, period, timebase).threshold()
 
 
-class _Histogram:
+class _Measurement:
+    """Its widths are in steps, as those of `groups` are."""
+
     def __init__(self, highs: "Mapping[int, int]", period: float, timebase: Timebase) -> None:
-        self.step = step = step_ticks(timebase)
-        self.step_ns = timebase.ns(step)
-        self.period = period / step
-        self.slow = timebase.ns(period) >= _SLOW_PERIOD_NS
-        self.counts = Counter()  # type: Counter[int]
-        for length, count in highs.items():
-            self.counts[max((length + step // 2) // step, 1)] += count
+        self._step = step_ticks(timebase)
+        self._step_ns = timebase.ns(self._step)
+        self._period = period / self._step
+        self._is_slow = timebase.ns(period) >= SLOW_PERIOD_NS
+        self._histogram = Histogram(highs, self._step)
 
     def threshold(self) -> Threshold:
-        counts = self.counts
-        if not counts:
-            return self._at(self._steps(_DIVIDE_NS), 0, 0)
+        histogram = self._histogram
+        if not histogram.total:
+            one, ns = self._in_ticks_and_ns(self._steps(_USUAL_DIVIDE_NS))
+            return Threshold(one, ns, range(0))
         # Noise must not hide the gap, but the ones of a dark picture are as rare as noise.
-        groups = []  # type: list[_Group]
-        for least in (max(_FEW, sum(counts.values()) // 200), _FEW):
-            groups = self._groups(least)
-            splits = [at for at in range(1, len(groups)) if self._are_bits(groups, at)]
-            if splits:
-                at = min(splits, key=lambda at: self._remoteness(groups[at - 1], groups[at]))
+        # So rare widths are left out at first, and then let in.
+        for least in (max(_FEW, histogram.total // _RARE), _FEW):
+            groups = histogram.groups(least)
+            at = self._first_ones(groups)
+            if at:
                 return self._between(groups[:at], groups[at:])
-        return self._alone(groups or self._groups(1))
+        return self._alone(groups or histogram.groups(1))
 
-    def _steps(self, ns: float) -> float:
-        return ns / self.step_ns
+    # Two groups or more.
 
-    def _groups(self, least: int) -> "list[_Group]":
-        runs = []  # type: list[list[int]]
-        for width in sorted(self.counts):
-            reach = min(width // 16, _MOST_REACH)  # at a fine rate, jitter spreads a group out
-            if sum(self.counts[near] for near in range(width - reach, width + reach + 1)) >= least:
-                if not runs or width - runs[-1][-1] > max(1, reach):
-                    runs.append([])
-                runs[-1].append(width)
-        return [_Group(part, self.counts) for run in runs for part in self._parted(run)]
+    def _first_ones(self, groups: "list[Group]") -> "int | None":
+        """The index of the first group of ones, if there are both zeros and ones."""
+        gaps = [at for at in range(1, len(groups)) if self._are_bits(groups[:at], groups[at:])]
+        return min(gaps, key=lambda at: self._remoteness(groups[at - 1], groups[at]), default=None)
 
-    def _parted(self, run: "list[int]") -> "list[list[int]]":
-        """Coarse sampling leaves no gap between two groups, and they may even share a width."""
-        if len(run) < 3 or run[-1] < _LEAST_RATIO * run[0]:
-            return [run]
-        if len(run) == 4:
-            return [run[:2], run[2:]]
-        counts = [self.counts[width] for width in run]
-        # Two groups must lie well apart, which leaves less in the middle the finer the samples.
-        if len(run) == 3 and counts[1] > (3 if run[0] < 3 else 1) * (counts[0] + counts[2]):
-            return [run[1:2]]  # one width, and its jitter
-        depths = [
-            counts[at] / min(max(counts[:at]), max(counts[at + 1 :]))
-            for at in range(1, len(run) - 1)
-        ]
-        valley = 1 + depths.index(min(depths))
-        return [run[:valley], run[valley + 1 :]] if len(run) == 3 or min(depths) < 0.5 else [run]
-
-    def _merged(self, groups: "list[_Group]") -> _Group:
-        return _Group([width for group in groups for width in group.widths], self.counts)
-
-    def _are_bits(self, groups: "list[_Group]", at: int) -> bool:
-        """Whether the groups before `at` can be zeros, and the rest ones."""
-        below, above = groups[at - 1], groups[at]
+    def _are_bits(self, shorter: "list[Group]", longer: "list[Group]") -> bool:
+        """Whether the shorter groups can be zeros, and the longer ones."""
+        below, above = shorter[-1], longer[0]
+        zeros, ones = self._histogram.merged(shorter), self._histogram.merged(longer)
+        least, most = _NEIGHBOUR_RATIOS
         if above.mean < self._steps(SHORTEST_ONE_NS):
             return False
-        if not _LEAST_GAP <= above.mean / below.mean <= _MOST_RATIO:
+        if not least <= above.mean / below.mean <= most or ones.mean < LEAST_RATIO * zeros.mean:
             return False
-        zeros, ones = self._merged(groups[:at]), self._merged(groups[at:])
-        if ones.mean < _LEAST_RATIO * zeros.mean:
-            return False
-        if below.mean <= max(self._steps(LONGEST_ZERO_NS), self.period / 2):
+        if below.mean <= max(self._steps(LONGEST_ZERO_NS), self._period / 2):
             return True
         # Else these may all be ones: some stretched, or joined by a low that was not sampled.
-        common = ones.count > _STRETCHED_SHARE * (zeros.count + ones.count)
-        return common and above.mean < self.period
+        are_common = ones.count > _STRETCHED_SHARE * (zeros.count + ones.count)
+        return are_common and above.mean < self._period
 
-    def _remoteness(self, below: _Group, above: _Group) -> float:
-        """How far a gap is from where it usually lies."""
-        divide = self._steps(_DIVIDE_NS)
+    def _remoteness(self, below: Group, above: Group) -> float:
+        """How far a gap is from the usual divide, as a ratio: 1 if the divide lies in it."""
+        divide = self._steps(_USUAL_DIVIDE_NS)
         return max(below.mean / divide, divide / above.mean, 1)
 
-    def _between(self, zeros: "list[_Group]", ones: "list[_Group]") -> Threshold:
-        below, above = zeros[-1], ones[0]
-        # A group of one width so far may yet show its neighbour.
+    def _between(self, shorter: "list[Group]", longer: "list[Group]") -> Threshold:
+        below, above = shorter[-1], longer[0]
+        # A group of one width so far may yet show a second, on the side of the other group.
         last_zero = max(below.high, below.low + 1)
         first_one = min(above.low, above.high - 1)
-        if last_zero >= first_one and above.low - below.high == 2:
-            shared = below.high + 1
-            is_one = shared >= self._steps(_DIVIDE_NS) and shared >= self.period / 2 - 1
-            found = self._at(shared + (-0.5 if is_one else 0.5), shared, shared + 1, True)
+        share_a_width = last_zero >= first_one and above.low - below.high == 2
+        if share_a_width:
+            divide, unsure = self._at_shared_width(below.high + 1)
         else:
-            middle = (below.mean + above.mean) / 2
-            middle = min(max(middle, last_zero + 0.5), first_one - 0.5, above.low - 0.5)
-            middle = max(middle, below.high + 0.5)
-            margin = max(1, _MARGIN * (above.mean - below.mean))
-            start = max(math.floor(middle - margin), last_zero) + 1
-            found = self._at(middle, start, min(math.ceil(middle + margin), first_one))
-        sides = self._merged(zeros), self._merged(ones)
-        if first_one - last_zero < 2:  # too near for those neighbours to be no news
+            divide, unsure = self._midway(below, above, last_zero, first_one)
+        if first_one - last_zero < 2:  # those second widths would touch, so are not taken as usual
             last_zero, first_one = below.high, above.low
-        found.usual = [
-            self._range(sides[0].low, last_zero + 1),
-            self._range(first_one, sides[1].high + 1),
-        ]
-        found.zero_ns, found.one_ns = [side.mean * self.step_ns for side in sides]
-        return found
+        zeros, ones = self._histogram.merged(shorter), self._histogram.merged(longer)
+        usual = (self._ticks(zeros.low, last_zero + 1), self._ticks(first_one, ones.high + 1))
+        one, ns = self._in_ticks_and_ns(divide)
+        return Threshold(one, ns, unsure, share_a_width, usual, self._ns(zeros), self._ns(ones))
 
-    def _alone(self, groups: "list[_Group]") -> Threshold:
+    def _at_shared_width(self, width: int) -> "tuple[float, range]":
+        """At 5 MHz, zeros of 450 ns and ones of 720 ns can both show as 600 ns."""
+        fills_half_a_bit = width >= self._period / 2 - 1
+        is_one = width >= self._steps(_USUAL_DIVIDE_NS) and fills_half_a_bit
+        divide = width - 0.5 if is_one else width + 0.5
+        return divide, self._ticks(width, width + 1)
+
+    def _midway(
+        self, below: Group, above: Group, last_zero: int, first_one: int
+    ) -> "tuple[float, range]":
+        divide = (below.mean + above.mean) / 2
+        divide = max(divide, last_zero + 0.5)
+        divide = min(divide, first_one - 0.5)
+        divide = max(divide, below.high + 0.5)
+        margin = max(_MARGIN * (above.mean - below.mean), 1)
+        last_sure_zero = max(math.floor(divide - margin), last_zero)
+        first_sure_one = min(math.ceil(divide + margin), first_one)
+        return divide, self._ticks(last_sure_zero + 1, first_sure_one)
+
+    # One group.
+
+    def _alone(self, groups: "list[Group]") -> Threshold:
         """All usual highs are the same bit, so only their length can tell which."""
-        main = max(groups, key=lambda group: group.count)
-        ns = main.mean * self.step_ns
-        brief = self.slow and main.mean < self.period / 2  # as the zeros of a slow sender are
-        is_zero = ns < _DIVIDE_NS or (brief and not LONGEST_ZERO_NS < ns <= LONGEST_ONE_NS)
-        divide, start, stop = (self._only_zeros if is_zero else self._only_ones)(main, brief)
-        found = self._at(divide, start, stop, True)
-        found.usual = [self._range(main.low, main.high + 1)]
-        found.guessed = start <= main.high and main.low < stop
-        found.zero_ns, found.one_ns = (ns, None) if is_zero else (None, ns)
-        return found
+        group = max(groups, key=lambda each: each.count)
+        ns = self._ns(group)
+        usual = (self._ticks(group.low, group.high + 1),)
+        only_a_one_is_so_long = LONGEST_ZERO_NS < ns <= LONGEST_ONE_NS
+        if ns < _USUAL_DIVIDE_NS or (self._is_brief(group) and not only_a_one_is_so_long):
+            one, divide_ns = self._in_ticks_and_ns(self._divide_above(group))
+            return Threshold(one, divide_ns, self._unsure_above(group), True, usual, zero_ns=ns)
+        one, divide_ns = self._in_ticks_and_ns(self._divide_below(group))
+        return Threshold(one, divide_ns, self._unsure_below(group), True, usual, one_ns=ns)
 
-    def _either(self) -> "tuple[int, int]":
-        """The widths that some chips take for a 0, and others for a 1."""
+    def _is_brief(self, group: Group) -> bool:
+        """Whether these highs fill under half of a slow bit, as a slow sender's zeros do."""
+        return self._is_slow and group.mean < self._period / 2
+
+    def _either_bit(self) -> "tuple[int, int]":
+        """The start and stop of the widths that some chips take for a 0, and others for a 1."""
         return math.ceil(self._steps(SHORTEST_ONE_NS)), math.ceil(self._steps(_SURE_ONE_NS))
 
-    def _only_zeros(self, zeros: _Group, brief: bool) -> "tuple[float, int, int]":
-        """Where a stray high becomes a 1, and from where to where a high is unsure."""
-        start, stop = self._either()
-        usual = self._steps(_DIVIDE_NS)
-        divide = max(min(usual, _USUAL_RATIO * zeros.mean), start - 0.5)
+    def _divide_above(self, zeros: Group) -> float:
+        """Where a stray high among zeros becomes a 1."""
+        shortest_one, _ = self._either_bit()
+        divide = min(self._steps(_USUAL_DIVIDE_NS), _USUAL_RATIO * zeros.mean)
+        divide = max(divide, shortest_one - 0.5)
         if zeros.is_narrow() or zeros.high <= self._steps(LONGEST_ZERO_NS):
             divide = max(divide, zeros.high + 0.5)
-        if brief:
-            divide = max(divide, _LEAST_RATIO * zeros.mean)
-        if zeros.mean > self._steps(LONGEST_ZERO_NS):
-            return divide, start, FOREVER
-        if brief or (zeros.mean <= self._steps(SHORTEST_ONE_NS) and zeros.high < usual):
+        if self._is_brief(zeros):
+            divide = max(divide, LEAST_RATIO * zeros.mean)
+        return divide
+
+    def _unsure_above(self, zeros: Group) -> range:
+        start, stop = self._either_bit()
+        if self._ns(zeros) > LONGEST_ZERO_NS:
+            return self._ticks(start, FOREVER)
+        are_short = self._ns(zeros) <= SHORTEST_ONE_NS
+        if self._is_brief(zeros) or (are_short and zeros.high < self._steps(_USUAL_DIVIDE_NS)):
             start = max(start, zeros.high + 1)
-        # A stray that is one sample from the group may belong to it.
-        return divide, start, max(stop, math.ceil(divide), zeros.high + 2)
+        # A stray that is one step from the group may belong to it.
+        stop = max(stop, math.ceil(self._divide_above(zeros)), zeros.high + 2)
+        return self._ticks(start, stop)
 
-    def _only_ones(self, ones: _Group, brief: bool) -> "tuple[float, int, int]":
-        start, stop = self._either()
-        divide = self._steps(_DIVIDE_NS)
-        if ones.is_narrow():
-            divide = min(divide, ones.low - 0.5)
+    def _divide_below(self, ones: Group) -> float:
+        """Where a stray high among ones becomes a 0."""
+        divide = self._steps(_USUAL_DIVIDE_NS)
+        return min(divide, ones.low - 0.5) if ones.is_narrow() else divide
+
+    def _unsure_below(self, ones: Group) -> range:
+        start, stop = self._either_bit()
         start = min(start, ones.low - 1)
-        if brief or ones.mean > self._steps(LONGEST_ONE_NS):
-            return divide, start, FOREVER
-        # Bits in step with the samples bias the mean, so the shortest high must be long enough too.
-        long = ones.mean >= self._steps(_SURE_ONE_NS) and ones.low > self._steps(_LONG_ZERO_NS)
-        if long and ones.is_narrow():
-            return divide, start, min(stop, ones.low)
-        return divide, start, max(stop, ones.low + 1)
+        if self._is_brief(ones) or self._ns(ones) > LONGEST_ONE_NS:
+            return self._ticks(start, FOREVER)
+        # Bits in step with the samples bias the mean, so the shortest high must be long too.
+        are_long = self._ns(ones) >= _SURE_ONE_NS and ones.low > self._steps(_LONGEST_SENT_ZERO_NS)
+        if are_long and ones.is_narrow():
+            return self._ticks(start, min(stop, ones.low))
+        return self._ticks(start, max(stop, ones.low + 1))
 
-    def _range(self, start: int, stop: int) -> range:
-        """From steps to ticks."""
-        half = self.step // 2
-        return range(start * self.step - half, min(stop * self.step - half, FOREVER))
+    # Units.
 
-    def _at(self, steps: float, start: int, stop: int, open: bool = False) -> Threshold:
-        one = self._range(math.ceil(steps), 0).start
-        return Threshold(one, round(steps * self.step_ns), self._range(start, stop), open)
+    def _steps(self, ns: float) -> float:
+        return ns / self._step_ns
+
+    def _ns(self, group: Group) -> float:
+        return group.mean * self._step_ns
+
+    def _first_tick(self, width: int) -> int:
+        """The shortest high that rounds to so many steps."""
+        return min(width * self._step - self._step // 2, FOREVER)
+
+    def _ticks(self, start: int, stop: int) -> range:
+        return range(self._first_tick(start), self._first_tick(stop))
+
+    def _in_ticks_and_ns(self, divide: float) -> "tuple[int, int]":
+        return self._first_tick(math.ceil(divide)), round(divide * self._step_ns)
