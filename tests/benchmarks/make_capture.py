@@ -1,7 +1,8 @@
 """Write a long simulated capture at 24 MHz: python make_capture.py KIND SAMPLES PATH
 
-KIND is dm13c, panel, one-wire, strips, no-latch or no-reset. Add -one-member to put all samples in
-one. A PATH that ends in .bin gets raw samples, and one in .csv or .vcd so many changes of DIN.
+KIND is one of support/traffic.py's, or panel, shifted-panel, floating-le, one-wire, strips,
+no-latch or no-reset. Add -one-member to put all samples in one. A PATH that ends in .bin gets raw
+samples, and one in .csv or .vcd so many changes of DIN.
 """
 
 import random
@@ -12,47 +13,45 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
-from support.signals import Builder, OneWire, ShiftBus, Signal
+from support import traffic
+from support.signals import OneWire, Signal
 
 MEMBER = 1 << 22
+RATE = 24_000_000
+ROUNDS = 1500  # of random data, before it repeats
 
 
-def panel(numbers):
-    """A 64 by 32 HUB75 panel on a 4 MHz clock, with four bit planes."""
-    lanes, rows = "R1 G1 B1 R2 G2 B2".split(), "ABCD"
-    bus = Builder(CLK=0, LAT=0, OE=1, **dict.fromkeys([*lanes, *rows], 0)).wait(1000)
-    for row in [*range(1, 16), 0]:
-        for plane in range(4):
-            for column in range(64):
-                for lane in lanes:
-                    bus.set(lane, numbers.getrandbits(1) if column < 63 else 0)
-                bus.wait(125).set("CLK", 1).wait(125).set("CLK", 0)
-            for bit, name in enumerate(rows):
-                bus.set(name, row >> bit & 1)
-            bus.wait(250).set("LAT", 1).wait(250).set("LAT", 0).wait(250)
-            bus.set("OE", 0).wait(1000 << plane).set("OE", 1).wait(250)
-    return bus.sampled(24_000_000)
+def floating_le(numbers):
+    """A healthy bus whose LE is not connected, and follows noise a few samples long."""
+    signal = traffic.chain("healthy", numbers, ROUNDS).sampled(RATE)
+    edges = np.cumsum([numbers.randint(1, 8) for _ in range(signal.length // 4)])
+    edges = edges[edges < signal.length].tolist()
+    signal.lines["LE"] = (0, edges[: len(edges) // 2 * 2])
+    return signal
 
 
 def pattern(kind, seed=1):
     """A stretch that can be repeated without a seam."""
     numbers = random.Random(seed)
-    if kind == "panel":
-        return panel(numbers)
+    if kind in traffic.KINDS:
+        return traffic.chain(kind, numbers, ROUNDS).sampled(RATE)
+    if kind in ("panel", "shifted-panel"):
+        return traffic.panel(numbers, shifted=kind != "panel", scans=4).sampled(RATE)
+    if kind == "floating-le":
+        return floating_le(numbers)
     if kind == "strips":
         strips = [pattern("one-wire", seed) for seed in range(6)]
         lines = {f"D{n}": strip.lines["DIN"] for n, strip in enumerate(strips)}
-        return Signal(24_000_000, lines, strips[0].length)
-    if kind in ("dm13c", "no-latch"):  # four chips on a 4 MHz clock, with an open LED
-        bus = ShiftBus(64, half=125, opens=1 << 21)
-        for value in [numbers.getrandbits(64) for _ in range(200)] + [0]:
-            bus.show(value) if kind == "dm13c" else bus.send(value)
-        return bus.sampled(24_000_000)
+        return Signal(RATE, lines, strips[0].length)
+    if kind == "no-latch":
+        signal = pattern("healthy")
+        signal.lines["LE"] = (0, [])
+        return signal
     wire = OneWire(lead=1000)
     for _ in range(10):
         pixels = [numbers.getrandbits(24) for _ in range(60)]
         wire.frame(pixels, 0x8880, reset=300_000 if kind == "one-wire" else 60_000)
-    return wire.sampled(24_000_000)
+    return wire.sampled(RATE)
 
 
 def write_text(signal, changes, path):
