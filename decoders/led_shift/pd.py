@@ -21,21 +21,22 @@ OUTPUT_BINARY: SDI as bytes, high bit first, counted from each LE edge.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 
+from .bits import Bits
+from .core.chips import SHIFT_CHIPS
+from .core.shift.link import ShiftLink, Sink, shortest_spans
 from .core.timing import Spans
-from .core.wording import plural
-from .follower import BusPlugin, Follower
-from .lines import ROWS, negated_lines
+from .lines import CLK, LE, OE, ROWS, SDO, negated_lines
+from .pulses import Pulses
+from .rest import Rest
+from .rows import Rows
+from .sigrok.host import LinkPlugin
+from .windows import Windows
+
+DIGITS = "01"
 
 
-@lru_cache(256)
-def pulse_texts(before: int, under: int) -> "tuple[str, ...]":
-    text = "LE: {} before, {} while high".format(plural(before, "clock"), under)
-    return text, "LE {}+{}".format(before, under), "LE"
-
-
-class Decoder(BusPlugin):
+class Decoder(LinkPlugin, Sink):
     id = "led_shift"
     name = "LED shift bus"
     longname = "Shift-register LED driver bus"
@@ -81,42 +82,144 @@ class Decoder(BusPlugin):
     binary = (("sdi", "SDI bytes"),)
 
     def follow(self) -> None:
-        negated = negated_lines(self.option("negate"))
-        self.follower = follower = Follower(self, negated, self.one_of("oe_windows") == "auto")
-        self.link, self.le, self.le_since = follower.link, follower.le, self.samplenum
-        self.count = self.clocks_before = 0
-        self.send(self.samplenum, self.samplenum, "START", self.samplerate, follower.clk, self.le)
+        pins = list(self.wait())
+        # An unconnected channel reads 0xFF, or None in pysigrok.
+        self.lines = [line for line, pin in enumerate(pins) if pin in (0, 1)]
+        self.negated = [x for x in negated_lines(self.option("negate")) if x in self.lines]
+        pins = self.negate(pins)
+        self.begin(self.samplenum, pins)
+        self.follow_edges(pins)
+
+    def negate(self, pins: "Sequence[int]") -> "list[int]":
+        levels = list(pins)
+        for line in self.negated:
+            levels[line] ^= 1
+        return levels
+
+    def wait_negated(self, conditions: "list[object]") -> "list[int]":
+        return self.negate(self.wait(conditions))
+
+    def begin(self, now: int, pins: "Sequence[int]") -> None:
+        limits = [limit for chip in SHIFT_CHIPS for limit in chip.limits]
+        least = shortest_spans(limits, self.timebase())
+        self.link = ShiftLink(self, least, pins[OE] if OE in self.lines else None)
+        may_skim = self.one_of("oe_windows") == "auto" and not self.link.needs_oe_edges
+        self.bits = Bits(self, SDO in self.lines)
+        self.windows = Windows(self, now, pins[OE], may_skim)
+        self.rows = Rows(ROWS, pins, now, self.annotate)
+        self.rest = Rest(least["clk-spike"])
+        self.pulses = Pulses(self, now, pins[LE])
+        self.choose_conditions()
+        self.send(now, now, "START", self.samplerate, pins[CLK], pins[LE])
         self.following = True
-        follower.follow()
 
-    def finish(self, end: int) -> None:
-        self.follower.finish(end)
-        self.send(end, end, "END", self.link.oe, self.link.lit)
-        if self.le:
-            self.show_pulse(max(end, self.le_since + 1))
+    def choose_conditions(self) -> None:
+        """What to wait for while CLK is low, and while it is high. Each line costs time."""
+        lines = [line for line in self.lines if line not in ROWS] + self.rows.lines
+        if self.windows.skimming:
+            lines.remove(OE)
+        while_low = [{line: "e"} for line in lines]
+        while_high = [{line: "e"} for line in lines if line != SDO]
+        self.conditions = (while_low, while_high)
 
-    def rest(self, now: int) -> None:
+    def follow_edges(self, pins: "Sequence[int]") -> None:
+        """Tell the link of each edge, in the order that it wants within a sample."""
+        wait = self.wait_negated if self.negated else self.wait
+        link, bits, rest, rows = self.link, self.bits, self.rest, self.rows
+        has_sdo = SDO in self.lines
+        clk, sdi, le, oe, sdo = pins[: ROWS[0]]
+        now = self.samplenum
+        clocks = 0  # since LE moved
+        while True:
+            conditions = self.conditions[clk]
+            if rest.due is not None:
+                conditions = conditions + [{"skip": rest.due - now}]
+            new_clk, new_sdi, new_le, new_oe, new_sdo, *address = wait(conditions)
+            now = self.samplenum
+
+            if rows.lines and rows.see(now, address):
+                link.row_edge(now)
+            if new_sdi != sdi:
+                sdi = new_sdi
+                link.sdi_edge(now, new_clk)
+            if new_oe != oe:
+                oe = new_oe
+                self.oe_moved(now, oe)
+            if new_clk > clk:
+                # `sdo` is still the level of the sample before.
+                bits.clock(now, sdi, sdo)
+                link.clk_rise(now, DIGITS[sdi], DIGITS[sdo] if has_sdo else "")
+                clocks += 1
+                if clocks % 8 == 0:
+                    rest.byte_ended(now, bits.period)
+                elif rest.due is not None:
+                    rest.cancel()
+                if rows.lines:
+                    rows.clock(now)
+                    if not rows.lines:
+                        self.choose_conditions()
+            elif new_clk < clk:
+                link.clk_fall(now)
+            clk, sdo = new_clk, new_sdo
+            if new_le != le:
+                le = new_le
+                clocks = 0
+                self.le_moved(now, le, clk, oe)
+            if now == rest.due:
+                self.come_to_rest(now)
+
+    def oe_moved(self, now: int, level: int) -> None:
+        self.link.oe_edge(now, level)
+        if not self.windows.skimming:
+            self.windows.edge(now, level)
+            if self.windows.skimming:
+                self.choose_conditions()
+
+    def le_moved(self, now: int, level: int, clk: int, oe: int) -> None:
+        self.bits.show(now)
+        if level:
+            self.rest.le_rose(now, self.pulses.last_width)
+            self.end_window(now, oe)
+            if self.rows.lines and self.rows.are_real():
+                self.link.flush()
+                self.send(now, now, "ROW", self.rows.row, self.rows.first)
+        else:
+            self.rest.cancel()
+        self.link.le_edge(now, level, clk)
+
+    def end_window(self, now: int, oe: int) -> None:
+        skimmed = self.windows.skimming
+        self.windows.latch(now, oe)
+        if skimmed:
+            self.choose_conditions()
+            if oe == 0:
+                self.link.oe_edge(now, oe)  # for all that is known, it fell in this very sample
+
+    def come_to_rest(self, now: int) -> None:
+        self.rest.came()
+        self.bits.show_last(now)
+        self.link.flush()
         self.send(now, now, "CLOCKS", "", "", [], {})
 
-    def address_lines(self, now: int, row: int, first: int) -> None:
+    def finish(self, end: int) -> None:
+        self.bits.show_last(end)
         self.link.flush()
-        self.send(now, now, "ROW", row, first)
+        self.rows.end_row(end)
+        self.windows.latch(end, 1)
+        self.send(end, end, "END", self.link.oe, self.link.lit)
+        self.pulses.finish(end)
+
+    # What the link tells.
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
-        start, end = (times[0], times[-1] + 1) if times else (self.samplenum, self.samplenum)
-        self.count += len(times)
+        start = end = self.samplenum
+        if times:
+            start, end = times[0], times[-1] + 1
+        self.pulses.count(len(times))
         self.put_bytes(start, end, sdi)
-        self.put(start, end, self.out_python, ["CLOCKS", [sdi, sdo, times, spans]])
+        self.send(start, end, "CLOCKS", sdi, sdo, times, spans)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
-        self.le ^= 1
-        self.send(tick, tick, "LE", self.le, clk, oe, self.link.lit)
-        if self.le:
-            self.le_since, self.clocks_before = tick, self.count
-        else:
-            self.show_pulse(tick)
-        self.count = 0
-        self.byte = ""
-
-    def show_pulse(self, end: int) -> None:
-        self.annotate(self.le_since, end, "le-pulse", *pulse_texts(self.clocks_before, self.count))
+        self.send(tick, tick, "LE", 1 - self.pulses.level, clk, oe, self.link.lit)
+        self.pulses.edge(tick)
+        self.begin_byte()

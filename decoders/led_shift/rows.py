@@ -18,7 +18,7 @@ class Rows:
     ) -> None:
         self._lowest = lines[0]
         self.lines = [line for line in lines if pins[line] in (0, 1)]
-        self.first = self.row = self._address(pins)
+        self.first = self.row = self._address(pins[self._lowest :])
         self._show = show
         self._since = now
         self._moved = False
@@ -27,7 +27,7 @@ class Rows:
         self._like_clk = set(self.lines)
 
     def _address(self, pins: "Sequence[int]") -> int:
-        return sum(pins[line] << line - self._lowest for line in self.lines)
+        return sum(pins[line - self._lowest] << line - self._lowest for line in self.lines)
 
     def are_real(self) -> bool:
         return self._moved and self._clocks > 0 and not self._like_clk

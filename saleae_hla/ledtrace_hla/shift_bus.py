@@ -47,7 +47,7 @@ class Bus(Stream):
         self.sdo, self._doubt, self.sees_rate = sdo, doubt, knows_rate
         self.chain = ShiftChain(self.settings, timebase, origin, 0, 0, self)
         self.link = ShiftLink(self.chain, shortest_spans(self.chain.limits, timebase), None)
-        self._burst = self.chain.register.burst
+        self._burst = self.chain.burst
 
     def readback(self, read: str, expected: str) -> str:
         return self.sdo.align(read, expected)
@@ -78,7 +78,7 @@ class Bus(Stream):
         events = self.chain.take()
         if events:
             self._show(events, self._burst, start, until)
-        self._burst = self.chain.register.burst
+        self._burst = self.chain.burst
 
     def tell(self, code: str, start: int, end: int, message: str) -> None:
         """Show a warning about the input at once."""

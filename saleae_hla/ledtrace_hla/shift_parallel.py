@@ -150,7 +150,7 @@ class ParallelInput:
 
     def _chain(self) -> int:
         """The clocks that a burst should have, or 0 if that is not known yet."""
-        length = self._bus.chain.length
+        length = self._bus.chain.record.length
         return length.bits if length.settled else 0
 
     def _rise(self, frame: Input, last: Input | None) -> None:

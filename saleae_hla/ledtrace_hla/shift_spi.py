@@ -78,7 +78,7 @@ class SpiInput:
             if share > 0.85 and not self._proved and burst[0].length > 8 * self._period:
                 raise LedtraceError(WRONG_INPUT)
         chain = self._bus.chain
-        if not chain.settings.chip.detects and 0 < self._bus.clocks < chain.length.bits:
+        if not chain.settings.chip.detects and 0 < self._bus.clocks < chain.record.length.bits:
             chain.lose()  # the rest may have been sent while LE was high, when this chip shifts too
         clk = int(self._last is not None and self._has_no_fall(self._last))
         self._bus.latch(frame.start, clk, frame.end)
@@ -88,6 +88,5 @@ class SpiInput:
         chain.lose()
         message = _LOST
         if self._last is None or self._last.type == "error":  # that pulse was not seen to rise
-            switch = chain.modes.pulse(frame.start, frame.start, 1, 0)
-            message += f" The mode is now taken to be {switch.mode}." if switch else ""
+            message += f" The mode is now taken to be {chain.unseen_switch(frame.start)}."
         self._bus.tell("lost-burst", frame.start, frame.end, message)

@@ -15,7 +15,6 @@ from ..core.wording import warning_code
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Any  # novermin
 
 CHIPS_OPTION = {"id": "chips", "desc": "Chips in the chain (0: from the data)", "default": 0}
@@ -97,26 +96,8 @@ class LinkPlugin(Plugin):
         """The data has ended. As not every host says so, show all that you can before this."""
         raise NotImplementedError
 
-    def waiter(self) -> "tuple[Callable[[Any], Any], dict[str, Any]]":
-        """After a first wait(): one for lists of conditions that acts as libsigrokdecode's, and
-        the dict in which it leaves "samplenum" and the tuple "matched".
-
-        DSView has a bit in `matched` for each condition, and pysigrok counts `skip` down inside
-        the caller's dict.
-        """
-        if isinstance(self.matched, tuple):
-            return self.wait, self.__dict__
-        found = {}  # type: dict[str, Any]
-
-        def wait(conditions: "list[dict[object, object]]") -> "list[int]":
-            pins = list(self.wait([dict(condition) for condition in conditions]))
-            flags = self.matched
-            if isinstance(flags, int):
-                flags = [flags >> place & 1 for place in range(len(conditions))]
-            found.update(samplenum=self.samplenum, matched=tuple(flags))
-            return pins
-
-        return wait, found
+    def begin_byte(self) -> None:
+        self.byte = ""
 
     def put_bytes(self, start: int, end: int, bits: str) -> None:
         """Binary output. `byte` keeps the bits that are left over."""

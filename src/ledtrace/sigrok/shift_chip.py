@@ -13,7 +13,6 @@ from ..core.settings import ShiftSettings, configure
 from ..core.shift.burst import Burst
 from ..core.shift.chain import ShiftChain
 from ..core.shift.currents import drives_outputs
-from ..core.shift.evidence import of_latching
 from ..core.shift.view import Stream
 from ..core.timing import Spans
 from . import shift_texts as texts
@@ -54,14 +53,14 @@ class ShiftChipPlugin(ChipPlugin):
 
     def show_before_the_end(self) -> None:
         """The lines rest, and the host may never say that the data has ended."""
-        chain, latch = self.chain, self.chain.latch
+        chain = self.chain
         chain.pause()
-        self.show(chain.take(), chain.register.burst)
+        self.show(chain.take(), chain.burst)
         for warning in chain.warnings_so_far():
             self.show_warning_once(warning)
-        if latch and latch.start in self.unshown and latch.clocks and latch.certain:
-            if not of_latching(chain.bus.pulse):
-                self.show_words(latch, self.unshown.pop(latch.start))
+        latch = chain.sure_latch()
+        if latch and latch.clocks and latch.start in self.unshown:
+            self.show_words(latch, self.unshown.pop(latch.start))
 
     def on_row(self, start: int, end: int, row: int, first: int) -> None:
         self.row, self.first_row = row, first
@@ -69,7 +68,7 @@ class ShiftChipPlugin(ChipPlugin):
     def on_le(
         self, start: int, end: int, level: int, clk: int, oe: "int | None", lit: bool
     ) -> None:
-        chain, burst = self.chain, self.chain.register.burst
+        chain, burst = self.chain, self.chain.burst
         self.lit = lit
         if level:
             self.unshown[start] = burst
@@ -81,7 +80,7 @@ class ShiftChipPlugin(ChipPlugin):
             self.show(events, burst)
 
     def on_end(self, start: int, end: int, oe: "int | None", lit: bool) -> None:
-        burst = self.chain.register.burst
+        burst = self.chain.burst
         self.lit = lit
         self.chain.finish(end, oe, lit)
         self.show(self.chain.take(), burst)
