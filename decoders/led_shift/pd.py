@@ -150,8 +150,8 @@ class Decoder(LinkPlugin, Sink):
                 bits.clock(now, sdi, sdo)
                 link.clk_rise(now, DIGITS[sdi], DIGITS[sdo] if has_sdo else "")
                 clocks += 1
-                if clocks % 8 == 0:
-                    rest.byte_ended(now, bits.period)
+                if le or clocks % 8 == 0:
+                    rest.clock(now, bits.period)
                 elif rest.due is not None:
                     rest.cancel()
                 if rows.lines:

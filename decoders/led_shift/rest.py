@@ -9,6 +9,8 @@ and while LE is high.
 _FEWEST_PERIODS = 3
 # At 100 kHz, this still fits in the millisecond that a capture should run on for.
 _MOST_PERIODS = 64
+# In samples. The first clock has no period, and a host's deadline must fit in 64 bits.
+_LONGEST_PERIOD = 1 << 24
 # In samples. Beside a longer LE pulse, one more wake costs little.
 _LONGEST_LE_WAIT = 32
 
@@ -20,16 +22,16 @@ class Rest:
         self.due = None  # type: int | None
         self._shortest_pulse = shortest_pulse
         self._periods = _FEWEST_PERIODS
-        self._after_byte = False
+        self._after_clock = False
 
-    def byte_ended(self, now: int, period: int) -> None:
-        self.due = now + self._periods * period
-        self._after_byte = True
+    def clock(self, now: int, period: int) -> None:
+        self.due = now + self._periods * min(period, _LONGEST_PERIOD)
+        self._after_clock = True
 
     def le_rose(self, now: int, last_width: int) -> None:
         """LE rests high once it has outlasted a spike, and its last pulse by far."""
         self.due = now + self._shortest_pulse + min(2 * last_width, _LONGEST_LE_WAIT)
-        self._after_byte = False
+        self._after_clock = False
 
     def cancel(self) -> None:
         self.due = None
@@ -37,5 +39,5 @@ class Rest:
     def came(self) -> None:
         """If more follows, this was only a sender's pause, so wait longer for the next."""
         self.due = None
-        if self._after_byte:
+        if self._after_clock:
             self._periods = min(2 * self._periods, _MOST_PERIODS)
