@@ -43,7 +43,10 @@ def test_a_simulators_dump(tmp_path):
     capture = open_capture(str(tmp_path / "x"))
     list(capture.chunks([0, 4]))
     assert capture.timebase.slack == 0
-    assert [note.split(";")[0] for note in capture.notes] == ["clk is x or z at times"]
+    assert [note.split(";")[0] for note in capture.notes] == [
+        "clk is x or z at times",
+        "clk has pulses that begin and end at one time",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -80,6 +80,14 @@ class Capture:
         """`chunks` that do not use a live input up, and so end after some tens of megabytes."""
         return self.chunks(lines)
 
+    def overview(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        """`chunks` for channels that are only counted: one that lacks data hides no other's."""
+        return self.chunks(lines)
+
+    def note_once(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
     def stop(self) -> None:
         """End a live input with what has arrived. A signal handler may call this."""
 

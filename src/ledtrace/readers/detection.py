@@ -177,9 +177,11 @@ class Opener:
 
             return VcdCapture(text, self._rate)
         if is_text:
+            from .csv.decimal_commas import with_whole_times
             from .csv.layout import find_layout
             from .csv.reader import CsvCapture
 
+            text = with_whole_times(text)
             if layout := find_layout(text):
                 return CsvCapture(text, layout, self._rate, self._level)
         hint = "" if is_text and not _is_binary(head) else ". For raw samples, give --raw"

@@ -54,6 +54,8 @@ class KvdatCapture(Capture):
         self._tracks: list[_Track] = []
         with open(path, "rb") as file:
             settings, mark, _ = file.read(MAX_METADATA).partition(_MARK)
+            if len(settings) == MAX_METADATA:
+                raise LedtraceError(f"its settings are over the limit of {MAX_METADATA >> 20} MiB")
             _require(mark, "settings, but no samples")
             names = {int(n): name for n, name in _NAME.findall(settings.decode("utf-8", "replace"))}
             size = file.seek(0, 2)

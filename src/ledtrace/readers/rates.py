@@ -19,8 +19,8 @@ _FEWEST = 200
 _FINE = 2e-9
 _ROUGHEST_NS = 100
 # Old sigrok versions wrote "mHz" for MHz; no logic analyzer runs at millihertz.
-_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
-_RATE = re.compile(r"(\d+\.?\d*(?:e\+?\d+)?)\s*([kmg]?)\s*(?:hz|sa?/s|sps)?", re.IGNORECASE)
+_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
+_RATE = re.compile(r"(\d+\.?\d*(?:e\+?\d+)?)\s*([kmgt]?)\s*(?:hz|sa?/s|sps)?", re.IGNORECASE)
 
 
 def parse_rate(rate: str | float) -> int:
@@ -82,7 +82,7 @@ class Grid:
             self.timebase = Timebase(found)
             self._tolerance = 1.01 * error
         else:
-            self.timebase = Timebase(10**9, _smallest_step_ns(edges, error))
+            self.timebase = _fine_timebase(edges, error)
         self.note = (
             "the file gives no sample rate; its edge times suggest "
             f"{frequency(self.timebase.rate / self.timebase.slack)} (set it with --samplerate)"
@@ -111,11 +111,19 @@ class Grid:
 
 def _check_range(times: Seconds, rate: float) -> None:
     if not np.all(np.abs(times) < MAX_TICK / rate):
-        raise LedtraceError("it holds a time that is not a number, or far too large")
+        raise LedtraceError(
+            "it holds a time that is not a number, or too large: the limit is 2^60 ticks"
+        )
 
 
-def _smallest_step_ns(edges: Seconds, error: float) -> int:
-    """With no usual rate to go by, spans differ by whole samples, so by one at the least."""
-    steps = np.diff(np.unique(np.append(np.diff(edges), 0)))
-    steps = steps[steps > 2.5 * error]
-    return int(np.clip(np.ceil(steps.min(initial=1) * 1e9), 1, _ROUGHEST_NS))
+def _fine_timebase(edges: Seconds, error: float) -> Timebase:
+    """With no usual rate to go by, spans differ by whole samples, so by one at the least.
+
+    Ticks are nanoseconds, or picoseconds if edges would otherwise be merged.
+    """
+    spans = np.diff(edges)
+    too_close = (spans > 0) & (spans < 0.999e-9)
+    rate = 10**12 if too_close.any() else 10**9
+    steps = np.diff(np.unique(np.append(spans, 0)))
+    sample = steps[steps > 2.5 * error].min(initial=1)
+    return Timebase(rate, int(np.clip(np.ceil(sample * rate), 1, _ROUGHEST_NS * rate // 10**9)))

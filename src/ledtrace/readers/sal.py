@@ -77,7 +77,7 @@ class _Track:
 
     def _runs(self) -> bytes:
         (size,) = self._unpack("<Q")
-        _require(size <= _MAX_RUN_BYTES, "chunk size")
+        _require(size <= _MAX_RUN_BYTES, f"a chunk over the limit of {_MAX_RUN_BYTES >> 20} MiB")
         return self._read(size)
 
     def _indexed_chunk(self) -> _Runs:
@@ -98,7 +98,8 @@ class _Track:
             first, end, level, runs = (
                 self._indexed_chunk() if self._indexed else self._plain_chunk()
             )
-            _require(first < end < MAX_TICK, "chunk bounds")
+            _require(first < end, "chunk bounds")
+            _require(end < MAX_TICK, "a time beyond the limit of 2^60 ticks")
             _require(level <= 1, "starting level")
             yield first, end, level, runs
         _require(not self._data and not next(self._blocks, b""), "bytes after the last chunk")

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.errors import LedtraceError
 from .capture import MAX_RATE, Capture, Channel, Chunk, check_channel_count
+from .lost_edges import LostEdges
 from .merge import EdgeStream, merge
 from .rates import PROBE, Grid, Seconds
 
@@ -94,7 +95,7 @@ class _File:
                 if len(times) < wanted:
                     raise LedtraceError(f"{self._name} is truncated")
 
-    def edges(self, grid: Grid, origin: float) -> EdgeStream:
+    def edges(self, grid: Grid, origin: float, lost: LostEdges) -> EdgeStream:
         level = 0
         for part in self.parts:
             bounds = grid.ticks(np.array([part.begin, part.end]) - origin)
@@ -103,6 +104,7 @@ class _File:
             for times in self.times(part):
                 ticks = grid.ticks(times - origin)
                 grid.check(times - origin)
+                lost.see_edges(times, ticks)
                 yield ticks, int(ticks[-1])
             yield bounds[:0], int(bounds[1])
             level = part.level ^ part.edge_count & 1
@@ -152,5 +154,5 @@ class BinaryExport(Capture):
             if present == len(files) and following > tick:
                 joined = spans and spans[-1][1] == tick
                 spans.append((spans.pop()[0] if joined else tick, following))
-        streams = [file.edges(self._grid, self._origin) for file in files]
+        streams = [file.edges(self._grid, self._origin, LostEdges(self)) for file in files]
         yield from merge(streams, spans, lambda tick: tick / spans[-1][1])

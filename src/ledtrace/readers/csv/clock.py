@@ -13,6 +13,7 @@ from ..capture import MAX_TICK, Ticks
 from ..rates import PROBE, Grid, rate_of_period
 from .layout import Layout
 from .times import ROUNDED, TimeColumn
+from .units import SAMPLES
 
 _MOST_PROBED = 2_000_000
 
@@ -69,7 +70,10 @@ class _Counted(Clock):
         self._period = period
 
     def ticks(self, times: Floats, row: int) -> Ticks:
-        return np.rint(np.clip((times - self._origin) / self._period, 0, MAX_TICK)).astype(np.int64)
+        samples = np.maximum((times - self._origin) / self._period, 0)
+        if samples[-1] >= MAX_TICK:
+            raise LedtraceError("it holds a time beyond the limit of 2^60 ticks")
+        return np.rint(samples).astype(np.int64)
 
 
 class _Timed(Clock):
@@ -132,7 +136,7 @@ def find_clock(
     if layout.time is None:
         return Clock(rate)
     every_sample = len(times) > 2 and bool((np.diff(times) == 1).all())
-    if unit == 0:
+    if unit == SAMPLES:
         return _Counted(rate, times[0], 1, every_sample)
     if unit != 1 and len(times) > 1 and (clock := _sigrok_clock(layout, times, rate)):
         return clock
@@ -152,6 +156,8 @@ def find_clock(
     timed.last_is_sample = layout.from_sigrok or bool(_even(times, column) and len(times) >= 100)
     if not layout.rate:
         timed.allow_for_rounding()
+        if layout.unit is None and unit == 1:
+            timed.notes.append("its times have no unit, and are taken as seconds")
     return timed
 
 

@@ -18,8 +18,8 @@ from ..remarks import without_remarks
 from ..textfile import Lines, TextFile
 from .columns import Column
 from .layout import Layout
-from .table import level_of, number_of
-from .times import ISO, ROUNDED, TimeColumn
+from .table import ISO, level_of, number_of
+from .times import ROUNDED, TimeColumn
 
 _DECIMAL = re.compile(r" *([-+]?)[0-9]+(?:\.([0-9]*))? *")
 _ZERO = np.uint8(ord("0"))
@@ -231,4 +231,4 @@ def _out_of_order(number: int, cell: str, time: float, last: float) -> LedtraceE
         return LedtraceError(
             f"{where}, earlier than the row before: were rows sorted, or captures joined?"
         )
-    return LedtraceError(f"{where}, which is out of range")
+    return LedtraceError(f"{where}, which is out of range: the limit is 2^60 ticks")

@@ -8,6 +8,7 @@ import numpy as np
 from ...core.errors import LedtraceError
 from ..analog import Comparators, Floats, Threshold, measure
 from ..capture import Chunk, Ticks
+from ..lost_edges import LostEdges
 from ..rates import PROBE
 from ..rows import NO_DATA, NO_ROWS, Rows, chunks_from_rows
 from ..source import Reading, StreamedCapture
@@ -15,6 +16,7 @@ from ..textfile import TextFile
 from .clock import find_clock, first_times
 from .columns import Column
 from .layout import Layout
+from .missing import bridged
 from .numbers import Numbers, split_row
 from .times import TimeColumn
 
@@ -52,6 +54,12 @@ class CsvCapture(StreamedCapture):
 
     def high_volts(self, place: int) -> float | None:
         return self._thresholds[place].high if self.is_analog(place) else None
+
+    def overview(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        return self._read(lines, Reading.ALL, each_alone=True)
+
+    def preview(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        return self._read(lines, Reading.PREVIEW, each_alone=True)
 
     def _time_cells(self) -> list[str]:
         place = self._layout.time
@@ -98,13 +106,16 @@ class CsvCapture(StreamedCapture):
                     cells *= column.volts
             yield [times, *values]
 
-    def _rows(self, lines: Sequence[int], reading: Reading) -> Iterator[Rows]:
+    def _rows(self, lines: Sequence[int], reading: Reading, each_alone: bool) -> Iterator[Rows]:
         columns = [self._layout.columns[line] for line in lines]
         blocks = self._numbers(lines, reading, self._clock.ordered)
         analog = {at: line for at, line in enumerate(lines, 1) if self.is_analog(line)}
         if analog:
             thresholds = {at: self._thresholds[line] for at, line in analog.items()}
             blocks = Comparators(thresholds).through(blocks)
+        if each_alone:
+            blocks = bridged(blocks, lambda place: self._first_level(lines[place]))
+        lost = LostEdges(self)
         count = 0
         end = NO_ROWS
         for times, *values in blocks:
@@ -112,14 +123,28 @@ class CsvCapture(StreamedCapture):
                 yield NO_ROWS
                 continue
             ticks, levels = self._clock.ticks(times, count), _levels(columns, values, len(times))
+            if self._clock.ordered:
+                lost.see_rows(times, ticks, levels)
             count += len(times)
             end = (ticks[-1:] + 1, levels[-1:])
             yield ticks, levels
         if count and self._clock.last_is_sample:
             yield end
 
-    def _read(self, lines: Sequence[int], reading: Reading) -> Iterator[Chunk]:
-        return chunks_from_rows(self._rows(lines, reading), len(lines), lambda: self._source.done)
+    def _first_level(self, line: int) -> float:
+        """Low for a channel that has no data at all, or none yet in a pipe."""
+        if not self.live:
+            with suppress(LedtraceError):  # reading that far will say so
+                for _, cells in self._numbers([line], Reading.ALL):
+                    if len(known := cells[~np.isnan(cells)]):
+                        return float(known[0])
+        return 0.0
+
+    def _read(
+        self, lines: Sequence[int], reading: Reading, each_alone: bool = False
+    ) -> Iterator[Chunk]:
+        rows = self._rows(lines, reading, each_alone)
+        return chunks_from_rows(rows, len(lines), lambda: self._source.done)
 
 
 def _levels(columns: Sequence[Column], values: Sequence[Floats], count: int) -> Ticks:

@@ -1,7 +1,6 @@
 """The time column of a CSV file: seconds or ISO timestamps, and signs that they were rounded."""
 
 import math
-import re
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -11,13 +10,12 @@ import numpy as np
 from ...core.errors import LedtraceError
 from ...core.wording import duration
 from ..rates import Seconds
-from .table import number_of, plain_number
+from .table import ISO, number_of, plain_number
 
 ROUNDED = (
     "Times were probably rounded by a spreadsheet: export the file again, and do not save it from "
     "a spreadsheet"
 )
-ISO = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?\s*(Z|[-+]\d\d:?\d\d)?")
 
 
 @lru_cache(64)

@@ -1,1 +1,1 @@
-"""Value change dumps: `reader` gives the capture, from its `header` and `changes`."""
+"""Value change dumps: `reader` gives the capture, from its `header`, `changes` and `clock`."""

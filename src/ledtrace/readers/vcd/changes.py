@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from enum import Enum, auto
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from ...core.errors import LedtraceError
 from ..capture import MAX_TICK, NO_EDGES, Ticks, excerpt
 from ..digits import MOST_DIGITS, from_digits
-from ..rows import NO_ROWS, Rows
+from ..rows import NO_DATA, NO_ROWS, Rows
 from .header import Bit
 
 # What a word is, by its first letter. A VALUE has its identifier code in the next word.
@@ -29,6 +30,13 @@ _COMMENT = re.compile(rb"\$comment\s.*?(?:(\$end)(?!\S)|\Z)", re.DOTALL)
 _WHOLE_TIME = re.compile(rb"#([0-9]{1,29})(?:\.0*)?")
 
 Places = NDArray[np.intp]
+
+
+class Oddity(Enum):
+    """What a simulator's signal can do that a wire cannot."""
+
+    UNDEFINED = auto()  # be x or z
+    NO_WIDTH = auto()  # change and change back at one time
 
 
 class _Words:
@@ -55,6 +63,26 @@ class _Words:
     def keep(self, count: int) -> None:
         self.starts, self.ends = self.starts[:count], self.ends[:count]
         self.kinds = self.kinds[:count]
+
+    def mute_while_off(self, off: bool) -> NDArray[np.bool_]:
+        """Whether the dump is off before each word, and at the end. `off` is so at the start.
+
+        The x that each signal gets at $dumpoff is no value of its own, so it is passed over.
+        """
+        is_off = np.full(len(self.kinds) + 1, off)
+        if off or b"$dumpoff" in self.data:
+            since = 0
+            for index in (self.kinds == _KEYWORD).nonzero()[0].tolist():
+                if self.word(index) in (b"$dumpoff", b"$dumpon"):
+                    is_off[since : index + 1] = off
+                    off, since = self.word(index) == b"$dumpoff", index + 1
+            is_off[since:] = off
+            self.kinds[is_off[:-1] & (self.kinds != _TIME)] = _KEYWORD
+        return is_off
+
+    def starts_with_change(self) -> bool:
+        telling = self.kinds[self.kinds != _KEYWORD]
+        return bool(len(telling) and telling[0] != _TIME)
 
     def eight_bytes(self, starts: Places) -> NDArray[np.uint64]:
         return np.ndarray(len(self.data) - 7, "<u8", self.data, strides=1)[starts]
@@ -118,14 +146,16 @@ def _begins(heads: NDArray[np.uint64], text: bytes) -> NDArray[np.bool_]:
 
 
 class Changes:
-    """Follows `bits` through the text. `undefined` is told the place of one that is x or z.
+    """Follows `bits` through the text. `tell` is given the place of one that does something odd.
 
-    Times count from the first. A row may come again, with the changes that later lines add to it.
+    Times count from the first, or from 0 if values come before it. A row may come again, with the
+    changes that later lines add to it.
     """
 
-    def __init__(self, bits: Sequence[Bit], undefined: Callable[[int], None]) -> None:
+    def __init__(self, bits: Sequence[Bit], tell: Callable[[int, Oddity], None]) -> None:
         self._bits = bits
-        self._undefined = undefined
+        self._tell = tell
+        self._off = False  # between $dumpoff and $dumpon
         self._origin: int | None = None
         self._time = 0
         self._levels = 0
@@ -140,7 +170,12 @@ class Changes:
         if len(words.kinds) and words.kinds[-1] == _VALUE:
             self._unfinished = words.word(-1) + b" " + self._unfinished
         time_indices, times, failure = self._times(words)
+        if self._origin is None and words.starts_with_change():
+            self._origin = 0
+        is_off = words.mute_while_off(self._off)
+        self._off = bool(is_off[-1])
         levels = self._levels_after(words, time_indices)
+        levels[is_off[np.append(time_indices, -1)]] = NO_DATA
         if self._origin is not None:
             times = np.concatenate(([self._time], times))
         elif len(times):
@@ -149,7 +184,7 @@ class Changes:
             self._time = int(times[-1])
             last_line = data[data.rfind(b"\n", 0, -1) + 1 :]
             if last_line.startswith(b"#") and len(last_line.split()) > 1:
-                self._sure_levels = self._levels  # sigrok puts a time's changes on its line
+                self._sure_levels = int(levels[-1])  # sigrok puts a time's changes on its line
             elif len(levels) > 1:
                 self._sure_levels = int(levels[-2])
             yield times - self._origin, levels
@@ -163,7 +198,7 @@ class Changes:
             yield NO_ROWS
 
     def finish(self) -> Iterator[Rows]:
-        return self._last_row(self._levels)
+        return self._last_row(NO_DATA if self._off else self._levels)
 
     def _last_row(self, levels: int) -> Iterator[Rows]:
         if self._origin is not None:
@@ -202,10 +237,12 @@ class Changes:
         for place, bit in enumerate(self._bits):
             steps, levels = assignments.of(bit)
             if not (defined := levels != _UNDEFINED).all():
-                self._undefined(place)
+                self._tell(place, Oddity.UNDEFINED)
                 steps, levels = steps[defined], levels[defined]
             before = np.concatenate((np.array([self._levels >> place & 1], np.uint8), levels))
             changed = steps.compress(levels != before[:-1])
+            if (changed[1:] == changed[:-1]).any():
+                self._tell(place, Oddity.NO_WIDTH)
             flips |= (np.bincount(changed, minlength=len(flips)) & 1) << place
         flips[0] ^= self._levels
         np.bitwise_xor.accumulate(flips, out=flips)

@@ -15,6 +15,7 @@ MAX_VARIABLES = 250_000
 _LISTED = 100_000  # channels; beyond them, the widest vectors are left to be asked for by name
 _WIDTHS = (64, 32, 16, 8, 4, 1)
 _NOT_WIRES = ("real", "realtime", "string", "event", "parameter", "integer")
+_OF_A_DESIGN = ("reg", "logic", "event", "parameter", "integer")
 _SPAN = re.compile(r"(.*?) ?\[(-?[0-9]{1,9}):(-?[0-9]{1,9})\]")
 _INDEXED = re.compile(r"(.*)\[(-?[0-9]{1,9})\]")
 
@@ -51,8 +52,14 @@ class Header:
         self.line = self.words = 0
         self._text = text
         self._variables: list[_Variable] = []
+        self._has_state = False
         self._declare()
         self._list()
+
+    @property
+    def is_of_a_design(self) -> bool:
+        """Only a simulator has both modules within modules and variables that are no probes."""
+        return self._has_state and any(each.scope.count(".") > 1 for each in self._variables)
 
     def _sections(self) -> Iterator[list[bytes]]:
         section: list[bytes] = []
@@ -92,7 +99,10 @@ class Header:
                 self.commands[keyword] = text.strip()[:4096]
             elif len(words) < 4 or not re.fullmatch("[0-9]{1,9}", words[1]):
                 raise LedtraceError(f"it has a malformed $var: {excerpt(' '.join(words))}")
-            elif words[0] not in _NOT_WIRES and int(words[1]):
+            elif words[0] in _NOT_WIRES:
+                self._has_state |= words[0] in _OF_A_DESIGN
+            elif int(words[1]):
+                self._has_state |= words[0] in _OF_A_DESIGN
                 name, indices = _name_and_indices(" ".join(words[3:])[:200], int(words[1]))
                 self._variables.append(_Variable(scopes[-1], name, section[3], indices))
                 if len(self._variables) > MAX_VARIABLES:

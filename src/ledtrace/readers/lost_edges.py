@@ -1,0 +1,40 @@
+"""Noticing edges that a file tells apart, but that fall on one tick at the rate in use."""
+
+import numpy as np
+
+from ..core.wording import frequency
+from .capture import NO_EDGES, Capture, Ticks
+from .rates import Seconds
+
+
+class LostEdges:
+    """Follows one pass through a capture, and gives it a note if any edges were merged."""
+
+    def __init__(self, capture: Capture) -> None:
+        self._capture = capture
+        self._level: int | None = None
+        self._last_edge: tuple[Seconds | Ticks, Ticks] = (NO_EDGES, NO_EDGES)
+
+    def see_rows(self, times: Seconds | Ticks, ticks: Ticks, levels: Ticks) -> None:
+        """The next rows, with their times as the file has them. Some may change nothing."""
+        if ticks is times or not len(times):
+            return
+        before = levels[0] if self._level is None else self._level
+        self._level = int(levels[-1])
+        changed = np.diff(levels, prepend=before) != 0
+        if not changed.all():
+            times, ticks = times[changed], ticks[changed]
+        self.see_edges(times, ticks)
+
+    def see_edges(self, times: Seconds | Ticks, ticks: Ticks) -> None:
+        times = np.concatenate((self._last_edge[0], times))
+        ticks = np.concatenate((self._last_edge[1], ticks))
+        self._last_edge = (times[-1:], ticks[-1:])
+        on_one_tick = np.flatnonzero(ticks[1:] == ticks[:-1])
+        if (times[on_one_tick] != times[on_one_tick + 1]).any():
+            timebase = self._capture.timebase
+            sample = f"one sample at {frequency(timebase.rate)}" if timebase else "one sample"
+            self._capture.note_once(
+                f"some of its edges are closer than {sample} and were merged, so short pulses "
+                "and the order of edges may be lost (give a higher --samplerate)"
+            )
