@@ -44,7 +44,7 @@ class BusFindings:
         if topic == "idle-high" and not facts.frame_sizes:
             return "idle-high inverted"
         if topic == "readback-mismatch" and isinstance(pipeline, ShiftPipeline):
-            if any(chain.length.echo.inverted for chain in pipeline.chains):
+            if any(chain.record.length.sdo_inverted for chain in pipeline.chains):
                 return "readback-mismatch inverted"
         if topic == "sample-rate" and isinstance(pipeline, ShiftPipeline):
             if not any(explains(topic, code) for code in facts.warned.by_code):

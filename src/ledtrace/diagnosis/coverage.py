@@ -117,7 +117,7 @@ class Coverage:
                 "No LED test was read back: latch with the outputs on while OE is low, then send "
                 "another whole burst, which clocks the result out of SDO."
             )
-        if not any("0" in chain.tests.record.sdo_levels for chain in leds.chains):
+        if not any("0" in chain.record.sdo_levels for chain in leds.chains):
             return (
                 "SDO was never low, and a line stuck high would hide every fault: check its "
                 "probe, and also send a pattern with some outputs off."
@@ -177,7 +177,7 @@ class Coverage:
             found.append(f"It is read as the {name}, the only one that fits the signal{given}.")
         if not (leds and self.tested and isinstance(settings, ShiftSettings)):
             return found
-        if not all(chain.length.echo.proved for chain in leds.chains):
+        if not all(chain.record.length.proved for chain in leds.chains):
             source = "--chips" if settings.chips else "the bursts"
             found.append(
                 f"SDO is taken to be the last chip's, and the chain to be as long as {source} "

@@ -78,7 +78,7 @@ class Facts:
         """The length of the chain, or of the longest one; 0 if there was no traffic."""
         pipeline = self.decoding.pipeline
         if isinstance(pipeline, ShiftPipeline):
-            return max(x.length.bits // x.length.width for x in pipeline.chains)
+            return max(x.record.length.bits // x.record.width for x in pipeline.chains)
         return getattr(pipeline, "chips", 0) or self._pixels
 
     def seconds(self, tick: int) -> float | None:

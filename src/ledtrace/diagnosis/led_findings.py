@@ -92,8 +92,8 @@ def _supply(
     where += f" (if the chips have {narrow} outputs)" if halves else ""
     where += "" if rows == [None] else " in " + _numbered("row", rows)
     reads = "open" if kind == "open" else "as shorted"
-    length = leds.chain(lane).length
-    cause = "the supply" + " or a wrong chain length" * (not (length.echo.proved or length.given))
+    length, given = leds.chain(lane).record.length, facts.decoding.settings.chips
+    cause = "the supply" + " or a wrong chain length" * (not (length.proved or given))
     return f"Every tested output of {where}{on_lane(lane)} reads {reads}, which points to {cause}"
 
 

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from ..core.events import Fault
 from ..core.shift.chain import ShiftChain
-from ..core.shift.evidence import ALIKE, SUPPLY
 from ..engine.lanes import lane_labels
 from ..engine.run import Run, RunLane
 
@@ -83,7 +82,9 @@ class LedMap:
             self._add(led, faults.kind, faults.reason, int(faults.starts[at]), count)
 
     def _add(self, led: Led, kind: str, reason: str, start: int, count: int) -> None:
-        flag = _ALIKE if reason.startswith(SUPPLY[kind]) else _SUSPECT if reason else _CERTAIN
+        flag = (
+            _ALIKE if reason.startswith("every tested output") else _SUSPECT if reason else _CERTAIN
+        )
         flags, place = self._flags[led.lane, led.row], led.chip * self.width + led.output
         if place >= len(flags):
             flags.extend(bytes(place + 1 - len(flags)))
@@ -99,7 +100,7 @@ class LedMap:
     @property
     def rows(self) -> list[int | None]:
         """Those that were scanned or tested."""
-        tested = {row for chain in self.chains for row, _ in chain.tests.record.kept}
+        tested = {row for chain in self.chains for row, _ in chain.record.kept}
         rows = self.scanned | tested | {row for _, row in self._flags}
         return [*sorted(row for row in rows if row is not None)] or [None]
 
@@ -113,12 +114,14 @@ class LedMap:
     def chips(self, lane: str | None) -> int:
         """The chain's length, or more if a fault was seen beyond it."""
         ends = [len(flags) for (name, _), flags in self._flags.items() if name == lane]
-        return -(-max([self.chain(lane).length.bits if self.chains else 0, *ends]) // self.width)
+        return -(
+            -max([self.chain(lane).record.length.bits if self.chains else 0, *ends]) // self.width
+        )
 
     def passed(self, lane: str | None, row: int | None, kind: str | None) -> Flags:
         """Which places passed the test of a kind; or with None, a test whose kind is in doubt."""
         size = self.chips(lane) * self.width
-        record = self.chain(lane).tests.record if self.chains else None
+        record = self.chain(lane).record if self.chains else None
         if not record or "0" not in record.sdo_levels:  # a line stuck high passes everything
             return np.zeros(size, bool)
         return _bits(record.passed.get((row, kind), 0), size)
@@ -136,8 +139,8 @@ class LedMap:
         failed = (alone | together).reshape(-1, self.least_width)
         if not failed.any():
             return together
-        kept = _bits(self.chain(lane).tests.record.kept.get((row, kind), 0), failed.size)
-        dead = (failed.sum(axis=1) >= ALIKE) & ~kept.reshape(failed.shape).any(axis=1)
+        kept = _bits(self.chain(lane).record.kept.get((row, kind), 0), failed.size)
+        dead = (failed.sum(axis=1) >= 4) & ~kept.reshape(failed.shape).any(axis=1)
         return np.asarray(together & ~alone | (failed & dead[:, None]).ravel())
 
     def states(self, lane: str | None, row: int | None) -> NDArray[np.uint8]:

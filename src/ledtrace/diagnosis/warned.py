@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..core.events import DecodeWarning
-from ..core.shift.bus import SAMPLING_CAUSES
 from ..core.timing import Limit
 from .causes import CAUSES
 
@@ -97,6 +96,8 @@ class Warned:
 def _topic(warning: DecodeWarning) -> str:
     if warning.harmless:
         return f"{warning.code} harmless"
-    if warning.code == "bit-count" and warning.message.endswith(SAMPLING_CAUSES):
+    if warning.code == "bit-count" and (
+        "lose clocks" in warning.message or "between samples" in warning.message
+    ):
         return "bit-count sampling"
     return warning.code
