@@ -21,12 +21,15 @@ from collections.abc import Sequence
 from .core.chips import ONE_WIRE_CHIPS
 from .core.errors import LedtraceError
 from .core.one_wire.gauge import Gauge
-from .core.one_wire.link import AMBIGUOUS, OPEN, OneWireLink, OneWireRules, Sink, reset_ticks
+from .core.one_wire.link import OneWireLink
+from .core.one_wire.sink import AMBIGUOUS, OPEN, OneWireRules, Sink, reset_ticks
 from .core.settings import OneWireSettings
 from .core.timing import Spans
 from .sigrok.host import LinkPlugin
 
-BITS = {"0": [0, ["0"]], "1": [0, ["1"]]}
+DIN = 0
+# As put() takes them: the class's place in `Decoder.annotations`, and the texts.
+BIT = {"0": [0, ["0"]], "1": [0, ["1"]]}
 LEFT_HIGH = "The line is left high: if the signal is inverted, change the invert option"
 
 
@@ -47,89 +50,111 @@ class Decoder(LinkPlugin, Sink):
     binary = (("bytes", "Bytes"),)
 
     def follow(self) -> None:
+        level = self.wait()[DIN]
+        self.begin(self.samplenum, level)
+        self.follow_edges(level)
+
+    def begin(self, now: int, level: int) -> None:
+        """The chip is the stacked decoder's to know, so measure against the limits of all."""
         timebase = self.timebase()
         if timebase is None:
             raise LedtraceError("the capture has no sample rate, and bits are told by time")
-        reset_us, threshold = self.option("reset_us"), self.option("threshold_ns") or None
-        resets = [
-            OneWireSettings(chip, threshold_ns=threshold, reset_us=reset_us or None).reset_ns
+        reset_us = self.option("reset_us")
+        threshold_ns = self.option("threshold_ns") or None
+        resets_ns = [
+            OneWireSettings(chip, threshold_ns=threshold_ns, reset_us=reset_us or None).reset_ns
             for chip in ONE_WIRE_CHIPS
         ]
-        self.clock = timebase
-        self.some_reset = reset_ticks(timebase, min(resets))
-        self.any_reset = reset_ticks(timebase, max(resets))
-        self.shown_hold = -1
-        self.period = 0
         limits = [limit for chip in ONE_WIRE_CHIPS for limit in chip.limits]
-        rules = OneWireRules(timebase, limits, resets)
-        self.gauge = Gauge(timebase, threshold)
-        self.objects = threshold is not None
-        invert = self.is_yes("invert")
-        level = self.wait()[0]
-        now = self.samplenum
-        link = self.link = OneWireLink(self, rules, self.gauge, now, level ^ invert)
+        rules = OneWireRules(timebase, limits, resets_ns)
+        if self.is_yes("invert"):
+            level = 1 - level
+        self.gauge = Gauge(timebase, threshold_ns)
+        self.link = OneWireLink(self, rules, self.gauge, now, level)
+        self.time_text = timebase.text
+        self.shortest_hold = rules.hold
+        self.reset_of_some = reset_ticks(timebase, min(resets_ns))
+        self.reset_of_all = reset_ticks(timebase, max(resets_ns))
+        self.may_object = threshold_ns is not None  # once, to the user's threshold
+        self.shown_hold = -1  # the start of the last
+        self.period = 0
         self.send(now, now, "START", self.samplerate, reset_us)
         self.following = True
 
-        wait, edge = self.wait, link.edge
-        moved = {0: "e"}
-        skip = rules.hold
+    def follow_edges(self, level: int) -> None:
+        """Tell the link of each edge, and of each deadline that passes with none."""
+        link = self.link
+        moved = {DIN: "e"}
+        to_deadline = self.shortest_hold  # 0 if there is none
         while True:
             # pysigrok counts `skip` down inside the dict, so each wait needs a new one.
-            new = wait([moved, {"skip": skip}] if skip else moved)[0]
-            if new != level:
-                level = new
-                skip = edge(self.samplenum)
+            new_level = self.wait([moved, {"skip": to_deadline}] if to_deadline else moved)[DIN]
+            if new_level != level:
+                level = new_level
+                to_deadline = link.edge(self.samplenum)
             else:
                 link.quiet(self.samplenum)
-                due = link.deadline()
-                skip = 0 if due is None else due - self.samplenum
+                deadline = link.deadline()
+                to_deadline = 0 if deadline is None else deadline - self.samplenum
 
     def finish(self, end: int) -> None:
         self.link.finish(end)
         self.send(end, end, "END", None)
 
-    def bits(self, times: "Sequence[int]", bits: str, end: int, spans: Spans) -> None:
-        if len(times) > 1:
-            self.period = min(times[1] - times[0], times[-1] - times[-2])
-        if times:
-            put, out = self.put, self.out_ann
-            ends = list(times[1:]) + [max(end, times[-1] + self.period)]
-            for start, stop, bit in zip(times, ends, bits):
-                put(start, stop, out, BITS[bit])
-            self.put_bytes(times[0], end, bits)
-            if spans or self.objects:
-                self.show_doubts(times[0], end, spans)
-        else:
-            end = self.samplenum
-        self.put(times[0] if times else end, end, self.out_python, ["BITS", [bits, times, spans]])
+    # What the link tells.
 
-    def show_doubts(self, start: int, end: int, spans: Spans) -> None:
-        for (measure, length), (first, _) in spans.items():
-            if measure == AMBIGUOUS or measure in OPEN:
-                text = "A high of {} could be a 0 or a 1".format(self.clock.text(length))
-                self.annotate(first, first + length, "warning", text, "0 or 1", "?")
-        objection = self.objects and self.gauge.objection()
-        if objection:
-            self.objects = False
-            self.annotate(start, end, "warning", objection, "Wrong threshold", "!")
+    def bits(self, times: "Sequence[int]", bits: str, end: int, spans: Spans) -> None:
+        if not times:
+            self.send(self.samplenum, self.samplenum, "BITS", bits, times, spans)
+            return
+        self.show_bits(times, bits, end)
+        self.put_bytes(times[0], end, bits)
+        if spans:
+            self.show_ambiguous_bits(spans)
+        if self.may_object:
+            self.show_objection(times[0], end)
+        self.send(times[0], end, "BITS", bits, times, spans)
 
     def hold(self, level: int, start: int, end: int, closed: bool) -> None:
         self.send(start, end, "HOLD", level, closed)
-        if not level and end - start >= self.some_reset:
-            self.byte = ""
-        if start == self.shown_hold:
-            return
-        length = self.clock.text(end - start)
+        if not level and end - start >= self.reset_of_some:
+            self.begin_byte()
+        is_settled = level or closed or end - start >= self.reset_of_all
+        if is_settled and start != self.shown_hold:
+            self.shown_hold = start
+            self.show_hold(level, start, end)
+
+    # Annotations.
+
+    def show_bits(self, times: "Sequence[int]", bits: str, fell: int) -> None:
+        """A bit lasts to the next. The last gets a period; a stall may have stretched one."""
+        if len(times) > 1:
+            self.period = min(times[1] - times[0], times[-1] - times[-2])
+        ends = list(times[1:]) + [max(fell, times[-1] + self.period)]
+        put, out = self.put, self.out_ann
+        for start, end, bit in zip(times, ends, bits):
+            put(start, end, out, BIT[bit])
+
+    def show_ambiguous_bits(self, spans: Spans) -> None:
+        for (measure, length), (first, _) in spans.items():
+            if measure == AMBIGUOUS or measure in OPEN:
+                text = "A high of {} could be a 0 or a 1".format(self.time_text(length))
+                self.annotate(first, first + length, "warning", text, "0 or 1", "?")
+
+    def show_objection(self, start: int, end: int) -> None:
+        objection = self.gauge.objection()
+        if objection:
+            self.may_object = False
+            self.annotate(start, end, "warning", objection, "Wrong threshold", "!")
+
+    def show_hold(self, level: int, start: int, end: int) -> None:
+        length = self.time_text(end - start)
         if level:
             self.annotate(start, end, "warning", LEFT_HIGH, "Left high", "!")
-        elif end - start >= self.any_reset:
+        elif end - start >= self.reset_of_all:
             self.annotate(start, end, "reset", "Reset", "RST", "R")
-        elif not closed:
-            return
-        elif end - start >= self.some_reset:
+        elif end - start >= self.reset_of_some:
             text = "Low for {}: a reset only for some chips, such as a WS2812B".format(length)
             self.annotate(start, end, "pause", text, "Low " + length, "Low")
         else:
             self.annotate(start, end, "pause", "Low for " + length, "Low")
-        self.shown_hold = start

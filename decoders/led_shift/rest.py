@@ -12,7 +12,7 @@ _MOST_PERIODS = 64
 # In samples. The first clock has no period, and a host's deadline must fit in 64 bits.
 _LONGEST_PERIOD = 1 << 24
 # In samples. Beside a longer LE pulse, one more wake costs little.
-_LONGEST_LE_WAIT = 32
+_SHORT_LE_PULSE = 16
 
 
 class Rest:
@@ -29,8 +29,10 @@ class Rest:
         self._after_clock = True
 
     def le_rose(self, now: int, last_width: int) -> None:
-        """LE rests high once it has outlasted a spike, and its last pulse by far."""
-        self.due = now + self._shortest_pulse + min(2 * last_width, _LONGEST_LE_WAIT)
+        """LE rests high once it has outlasted a spike, and by far its last pulse if that was short."""
+        self.due = now + self._shortest_pulse
+        if last_width <= _SHORT_LE_PULSE:
+            self.due += 2 * last_width
         self._after_clock = False
 
     def cancel(self) -> None:

@@ -15,7 +15,8 @@ chips, high byte first.
 from binascii import unhexlify
 from functools import lru_cache
 
-from .core.chips import CHANNELS, ONE_WIRE_CHIPS
+from .core.chips import ONE_WIRE_CHIPS
+from .core.chips.one_wire import CHANNELS
 from .core.events import DecodeWarning, Frame
 from .core.one_wire.chain import OneWireChain
 from .core.one_wire.frames import LEAD_NS

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .analyzer import Analyzer, result, warning_result
+from .core.causes.one_wire import CUT_OFF, NO_START
 from .core.events import DecodeWarning, Frame
-from .core.one_wire.certainty import NO_START
 from .core.one_wire.layout import channel_values
 from .core.one_wire.pixels import Gain, Pixel
 from .core.settings import OneWireSettings, configure
@@ -47,7 +47,7 @@ class OneWire(Analyzer):
                 self._early_gain = item
             elif isinstance(item, DecodeWarning) and self._warned_at.get(item.code) != item.start:
                 self._warned_at[item.code] = item.start
-                wrong = self._unsure and item.code == "cut-off"
+                wrong = self._unsure and item.cause is CUT_OFF
                 remark = ". The colours shown for it were counted from its first bit, and are wrong"
                 closing.append(warning_result(item, *gap, remark if wrong else ""))
         for frame in frames:
@@ -68,7 +68,7 @@ class OneWire(Analyzer):
             if self._input.live.counts_blindly:
                 self._unsure = True
                 inferred = "number and colour: they hold if the capture starts with the frame"
-        if reason and (pixel.numbered or reason != NO_START):
+        if reason and (pixel.numbered or self._input.doubt or pixel.doubt is not NO_START):
             text += doubt(reason)
             inferred = f"colour: {reason}"
         if self._early_gain and self._early_gain.start == pixel.starts[0]:

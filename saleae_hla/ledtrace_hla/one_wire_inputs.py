@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import Callable
 
-from .core.chips import COARSEST_NS, PAUSE_NS
+from .core.chips.one_wire import COARSEST_NS, PAUSE_NS
 from .core.errors import LedtraceError
 from .core.events import Frame
 from .core.one_wire.chain import OneWireChain
 from .core.one_wire.frames import LEAD_NS
 from .core.one_wire.gauge import Gauge
-from .core.one_wire.link import OneWireLink, OneWireRules
+from .core.one_wire.link import OneWireLink
 from .core.one_wire.pixels import LivePixels
+from .core.one_wire.sink import OneWireRules
 from .core.settings import OneWireSettings
 from .core.timing import Timebase
 from .frames import NS, PER_SECOND, ROUNDING, Input, timebase_of

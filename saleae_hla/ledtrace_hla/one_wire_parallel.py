@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from .core.chips import COARSEST_NS, MAX_BITS, PAUSE_NS
+from .core.causes.one_wire import LEFT_HIGH
+from .core.chips import MAX_BITS
+from .core.chips.one_wire import COARSEST_NS, PAUSE_NS
 from .core.errors import LedtraceError
 from .core.one_wire.frames import REST_NS
 from .core.timing import FOREVER
@@ -86,7 +88,7 @@ class ParallelInput(DinInput):
         lasting = frame.length >= self._rules.pulse
         if before > PAUSE_NS * NS:  # an inverted line never has the reset that would show this
             warnings = self.live.chain.warnings_so_far()
-            self._show([warning for warning in warnings if warning.code == "idle-high"], frame.end)
+            self._show([warning for warning in warnings if warning.cause is LEFT_HIGH], frame.end)
         if self._is_stub(frame, before):
             if self._end_data(frame):
                 return

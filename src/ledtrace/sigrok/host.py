@@ -157,7 +157,7 @@ class ChipPlugin(Plugin):
     def show_warning(self, warning: DecodeWarning) -> None:
         code = warning_code(warning)
         texts = ["{}: {}".format(code, warning.message)]
-        brief = warning.message.split(": ")[0].split(", ")[0]
-        texts += ["{}: {}".format(code, brief)] if brief != warning.message else []
+        if warning.cause:  # COMPAT
+            texts.append("{}: {}".format(code, warning.cause.title))
         end = max(warning.end, warning.start + 1)
         self.annotate(warning.start, end, "warning", *(texts + [code, "!"]))
