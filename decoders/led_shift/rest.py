@@ -29,7 +29,7 @@ class Rest:
         self._after_clock = True
 
     def le_rose(self, now: int, last_width: int) -> None:
-        """LE rests high once it has outlasted a spike, and by far its last pulse if that was short."""
+        """LE rests high once it has outlasted a spike, and its usual short pulse by far."""
         self.due = now + self._shortest_pulse
         if last_width <= _SHORT_LE_PULSE:
             self.due += 2 * last_width
