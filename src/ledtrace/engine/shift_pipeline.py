@@ -11,7 +11,6 @@ from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..core.settings import ShiftSettings
 from ..core.shift.chain import ShiftChain
-from ..core.shift.evidence import MODE_AFTER_GAP
 from ..core.shift.link import shortest_spans
 from ..core.shift.record import ShiftRecord
 from ..core.timing import Timebase, windows
@@ -20,7 +19,6 @@ from ..survey.stretch import Stretch
 from .feeder import Feeder
 from .lanes import StepQueue, lane_labels, merge_lanes
 from .pipeline import Pipeline
-from .plain import WIDTHS, PlainLatches
 from .rows import Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
 from .run import NO_ROW, Run
 from .segments import Segments
@@ -30,8 +28,6 @@ from .spans import Tally
 # A piece of a stretch holds no more than this, so that its events take a bounded amount of memory.
 _MOST_LE_EDGES = 8192
 _MOST_LATCHED_BITS = 1 << 22
-# Fewer plain latches in a row than this are quicker one by one.
-LEAST_RUN = 8
 
 
 def rehearsed(
@@ -90,15 +86,6 @@ class ShiftPipeline(Pipeline):
         self._oe_was_low = not self._oe
         self._row_shown = NO_ROW
         self._ready: list[Event | Run] = []
-        self._most = 8 * LEAST_RUN  # latches to look at for the next run
-        self._patience = 1
-
-    def follow(self, before: "ShiftPipeline") -> None:  # COMPAT
-        for chain, earlier in zip(self.chains, before.chains, strict=True):
-            if chain.record is not earlier.record:
-                chain.modes.mode = earlier.modes.mode
-                chain.tests.record = chain.record = earlier.record
-                chain.lose(MODE_AFTER_GAP)
 
     def cuts(self, stretch: Stretch) -> Ticks:
         """Each latch may hold as many bits as the chain, or as any burst."""
@@ -179,7 +166,9 @@ class ShiftPipeline(Pipeline):
             return
         self._feed(feeder, 0, segments.rise(0))
         self._end_step()
-        self._feed_steps(feeder, segments, rows)
+        for step in range(steps):
+            self._feed(feeder, segments.rise(step), segments.rise(step + 1))
+            self._end_step()
         self._feed(feeder, segments.rise(steps), edges + 1)
 
     def _feed(self, feeder: Feeder, first: int, stop: int, with_sdo: bool = True) -> None:
@@ -191,28 +180,3 @@ class ShiftPipeline(Pipeline):
             queue.end_step()
         while all(queue.has_step() for queue in self._queues):
             self._ready += merge_lanes([queue.take_step() for queue in self._queues], self._names)
-
-    def _feed_steps(self, feeder: Feeder, segments: Segments, rows: Rows | None) -> None:
-        """Where a run cannot start, the next try comes after ever more latches."""
-        chains, plain = self.chains, None
-        step, steps, next_try = 0, segments.whole_steps(), 1
-        while step < steps:
-            if next_try <= step <= steps - LEAST_RUN and chains[0].length.width in WIDTHS:
-                size, count = chains[0].length.bits, 0
-                if all(chain.length.bits == size and chain.is_steady() for chain in chains):
-                    if not plain or plain.size != size:
-                        plain = PlainLatches(segments, rows, chains, self._timebase)
-                    count = plain.count(step, self._most)
-                self._most = min(8 * max(count, LEAST_RUN), _MOST_LE_EDGES)
-                if plain and count >= LEAST_RUN:
-                    self._ready.append(plain.take(step, count, self._names))
-                    step, self._patience = step + count, 1
-                    self._feed(feeder, segments.rise(step - 1), segments.rise(step), False)
-                    for chain in chains:
-                        chain.take()
-                    continue
-                next_try = step + count + self._patience
-                self._patience = min(2 * self._patience, 32)
-            self._feed(feeder, segments.rise(step), segments.rise(step + 1))
-            self._end_step()
-            step += 1
