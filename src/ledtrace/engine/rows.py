@@ -1,87 +1,165 @@
-"""Address lines: the row that each latch lights, and rows that change while they are lit."""
+"""Rows and latches: the row that each latch lights, and rows that change while they are lit.
+
+All of it is about the true row, which `TrueRows` works out once from the row driver.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..core.rows import BINARY, NO_ROW, SEVERAL_ROWS, RowDriver
 from ..core.timing import Spans, Timebase
 from ..readers.capture import NO_EDGES, Ticks
+from ..survey.rows import RowSearch, row_track
+from ..survey.rows_memory import has_own_memory
+from ..survey.rows_track import ChunkedRowDriver, RowTrack
 from ..survey.stretch import Stretch, joined, levels_at
-from .run import NO_ROW
 from .spans import tally_groups
 
+# A latch's row is waited for so long and no longer, which bounds the memory and a live delay.
 _MOST_HELD_EDGES = 2_000_000
 _MOST_HELD_NS = 250e6
+_MOST_HELD_SAMPLES = 1 << 24  # where there is no sample rate
+
+has_grey_scale_clock = has_own_memory  # COMPAT
+
+
+class TrueRows:
+    """Gives each stretch its `rows`. If the survey could not prove the `driver`, as when scanning
+    begins late in the capture, the search for it goes on."""
+
+    def __init__(self, driver: RowDriver | None) -> None:
+        self.driver = driver
+        self._chunked: ChunkedRowDriver | None = None
+        self._search: RowSearch | None = None
+
+    def follow(self, stretch: Stretch) -> Stretch:
+        if not self.driver:
+            return stretch
+        driver = self.driver if self.driver.proved else self._search_on(self.driver, stretch)
+        if not self._chunked or stretch.fresh or driver != self.driver:
+            self._chunked = ChunkedRowDriver(driver)
+        self.driver = driver
+        rows = self._chunked.follow(stretch.levels["row"], stretch.edges["row"])
+        return stretch._replace(rows=rows)
+
+    def _search_on(self, likeliest: RowDriver, stretch: Stretch) -> RowDriver:
+        if not any(len(line) for line in stretch.edges["row"]):
+            return likeliest
+        if not self._search or stretch.fresh:
+            self._search = RowSearch(stretch, None if likeliest.kind == BINARY else likeliest.kind)
+        if self._search.is_over:
+            return likeliest
+        found = self._search.add(stretch)
+        return found if found.proved else likeliest
 
 
 class Rows(NamedTuple):
-    """For each edge of LE: the address there, and at a rise, the row first lit with its data."""
+    """For each edge of LE: the row there, and at a rise, the row first lit with its data.
+
+    Either may be NO_ROW.
+    """
 
     at_edge: Ticks
     shown: Ticks
 
 
-def address_at(stretch: Stretch, ticks: Ticks) -> Ticks:
-    address = np.zeros(len(ticks), np.int64)
-    for bit, (edges, level) in enumerate(
-        zip(stretch.edges["row"], stretch.levels["row"], strict=True)
-    ):
-        address |= levels_at(ticks, edges, level) << bit
-    return address
-
-
 def find_rows(stretch: Stretch, before_end: int | None) -> Rows:
-    """Without OE, the row shown is the one halfway to the next latch.
+    """If the data ends here, `before_end` is the row last shown.
 
-    If the data ends here, `before_end` is the row last shown. A last latch that is not lit yet
-    is for the row at the end, if the address has moved on from that one.
+    A last latch that is not lit yet is for the row at the end, if that has moved on.
     """
-    (le,), (level,) = stretch.edges["le"], stretch.levels["le"]
-    rises = stretch.le_rises()
-    nexts = np.append(rises[1:], stretch.end)[: len(rises)]
-    lit = (rises + nexts) // 2
-    if "oe" in stretch.edges:
-        (oe,), (oe_level,) = stretch.edges["oe"], stretch.levels["oe"]
-        next_edge = np.append(oe, stretch.end)[oe.searchsorted(rises, "right")]
-        lit = np.where(levels_at(rises, oe, oe_level), next_edge, rises)
+    track, le, rises = row_track(stretch), stretch.edges["le"][0], stretch.le_rises()
+    next_rises = np.append(rises[1:], stretch.end)[: len(rises)]
+    lit_at = _first_lit(stretch, rises, next_rises)
+    rows = _first_rows(stretch, track, rises, lit_at, next_rises)
+    if before_end is not None and len(rises) and lit_at[-1] >= stretch.end:
+        has_moved_on = before_end not in (track.rows[-1], NO_ROW)
+        rows[-1] = track.rows[-1] if has_moved_on else NO_ROW
     shown = np.full(len(le), NO_ROW)
-    shown[level::2] = np.where(lit < nexts, address_at(stretch, lit), NO_ROW)
-    if before_end is not None and len(rises) and lit[-1] >= stretch.end:
-        (last,) = address_at(stretch, np.array([stretch.end]))
-        shown[level::2][-1] = last if before_end not in (last, NO_ROW) else NO_ROW
-    return Rows(address_at(stretch, le), shown)
+    first_rise = stretch.levels["le"][0]
+    shown[first_rise::2] = rows
+    return Rows(_one_row(track.at(le)), _one_row(shown))
 
 
-def find_ghosts(stretch: Stretch, slack: int) -> dict[int, Spans]:
-    """By segment, each time that OE is low with one latch's data and more than one row.
+def _one_row(rows: Ticks) -> Ticks:
+    return np.where(rows == SEVERAL_ROWS, NO_ROW, rows)
 
-    Its length is the time on all but the row that it lit the longest.
+
+def _first_lit(stretch: Stretch, rises: Ticks, next_rises: Ticks) -> Ticks:
+    """When OE is first low after each latch. Without OE, halfway to the next one stands for it."""
+    if "oe" not in stretch.edges:
+        return (rises + next_rises) // 2
+    oe = stretch.edges["oe"][0]
+    is_dark = levels_at(rises, oe, stretch.levels["oe"][0]) == 1
+    next_edges = np.append(oe, stretch.end)[oe.searchsorted(rises, "right")]
+    return np.where(is_dark, next_edges, rises)
+
+
+def _first_rows(
+    stretch: Stretch, track: RowTrack, rises: Ticks, lit_at: Ticks, next_rises: Ticks
+) -> Ticks:
+    """Select lines may blank the board in OE's place, and be off at the moment that is asked."""
+    rows = np.where(lit_at < next_rises, track.at(lit_at), NO_ROW)
+    waiting = np.flatnonzero((rows < 0) & (lit_at < next_rises))
+    if not len(waiting):
+        return rows
+    turns_on = track.ticks[(track.rows[1:] >= 0) & _is_lit(stretch, track.ticks)]
+    on_at = np.append(turns_on, stretch.end)[turns_on.searchsorted(rises[waiting])]
+    rows[waiting] = np.where(on_at < next_rises[waiting], track.at(on_at), NO_ROW)
+    return rows
+
+
+def _is_lit(stretch: Stretch, ticks: Ticks) -> NDArray[np.bool_]:
+    oe = stretch.edges.get("oe", [NO_EDGES])[0]
+    return np.asarray(levels_at(ticks, oe, stretch.levels.get("oe", [0])[0]) == 0)
+
+
+def ghost_spans(stretch: Stretch, slack: int) -> tuple[Ticks, Ticks]:
+    """The start and length of each time that OE is low with one latch's data and several rows.
+
+    The length is the time on all but the row that was lit the longest. If OE is low from 0 to
+    10 us and the row changes at 7 us, the ghost starts at 7 us and lasts 3 us.
     """
-    (oe,), (le,) = stretch.edges["oe"], stretch.edges["le"]
-    moves = np.unique(np.concatenate(stretch.edges["row"]))
-    moves = moves[levels_at(moves, oe, stretch.levels["oe"][0]) == 0]
-    spans: dict[int, Spans] = {}
+    track = row_track(stretch)
+    moves = track.ticks[_is_lit(stretch, track.ticks)]
     if not len(moves):
-        return spans
-    rises = stretch.le_rises()
-    bounds = np.sort(np.concatenate(([stretch.start], oe, rises, [stretch.end])))
-    within = bounds.searchsorted(moves, "right")
-    firsts = np.flatnonzero(np.diff(within, prepend=-1))
-    opens, closes = bounds[within[firsts] - 1], bounds[within[firsts]]
-    until = np.minimum(np.append(moves[1:], stretch.end), bounds[within])
-    longest = np.maximum(np.maximum.reduceat(until - moves, firsts), moves[firsts] - opens)
-    lengths = closes - opens - longest
-    starts, lengths = moves[firsts][lengths > slack], lengths[lengths > slack]
-    tally_groups(spans, "ghost", le.searchsorted(starts), starts, lengths)
+        return NO_EDGES, NO_EDGES
+    # Between two of these bounds, OE and the latched data stay the same.
+    inner = np.sort(np.append(stretch.edges["oe"][0], stretch.le_rises()))
+    bounds = np.concatenate(([stretch.start], inner, [stretch.end]))
+    windows = bounds.searchsorted(moves, "right") - 1
+    is_first = np.diff(windows, prepend=-1) > 0
+    # A piece of a window begins where the window does, and at each move within it.
+    firsts = np.flatnonzero(is_first)
+    starts = np.insert(moves, firsts, bounds[windows[firsts]])
+    windows = np.insert(windows, firsts, windows[firsts])
+    ends = np.minimum(np.append(starts[1:], stretch.end), bounds[windows + 1])
+    lengths = _stray_times(windows, track.at(starts), ends - starts)
+    is_real = lengths > slack
+    return moves[is_first][is_real], lengths[is_real]
+
+
+def _stray_times(windows: Ticks, rows: Ticks, lengths: Ticks) -> Ticks:
+    """For each window of pieces, the time for which rows other than its main one were lit."""
+    lengths = np.where(rows == NO_ROW, 0, lengths)
+    order = np.lexsort((rows, windows))
+    windows, rows, lengths = windows[order], rows[order], lengths[order]
+    is_new_window = np.diff(windows, prepend=-1) > 0
+    row_firsts = np.flatnonzero(is_new_window | (np.diff(rows, prepend=rows[0]) != 0))
+    on_each_row = np.add.reduceat(lengths, row_firsts)
+    on_one_row = np.where(rows[row_firsts] == SEVERAL_ROWS, 0, on_each_row)
+    window_firsts = np.flatnonzero(is_new_window[row_firsts])
+    on_main_row = np.maximum.reduceat(on_one_row, window_firsts)
+    return np.asarray(np.add.reduceat(on_each_row, window_firsts) - on_main_row)
+
+
+def find_ghosts(stretch: Stretch, slack: int) -> dict[int, Spans]:  # COMPAT
+    spans: dict[int, Spans] = {}
+    starts, lengths = ghost_spans(stretch, slack)
+    tally_groups(spans, "ghost", stretch.edges["le"][0].searchsorted(starts), starts, lengths)
     return spans
-
-
-def has_grey_scale_clock(opening: Stretch) -> bool:
-    """Chips with their own PWM memory take commands under LE, and a fast clock on OE."""
-    (clk,), (le,), (oe,) = (opening.edges.get(role, [NO_EDGES]) for role in ("clk", "le", "oe"))
-    before = clk.searchsorted(le[opening.levels["le"][0] :])
-    under = before[1::2] - before[:-1:2]
-    return len(under) > 0 and len(oe) >= 8 * len(le) and bool((under > 0).mean() > 0.5)
 
 
 class WholeLatches:
@@ -89,12 +167,13 @@ class WholeLatches:
 
     def __init__(self, timebase: Timebase | None) -> None:
         self._held: list[Stretch] = []
-        self._most_ticks = timebase.ticks(_MOST_HELD_NS) if timebase else 1 << 24
+        self._most_ticks = timebase.ticks(_MOST_HELD_NS) if timebase else _MOST_HELD_SAMPLES
 
     def add(self, stretch: Stretch) -> list[Stretch]:
+        """The stretches that are ready."""
         whole = joined([*self._held, stretch])
-        rises = whole.le_rises()
-        *ready, rest = whole.split(rises[-1:][rises[-1:] > whole.start])
+        last_rise = whole.le_rises()[-1:]
+        *ready, rest = whole.split(last_rise[last_rise > whole.start])
         self._held = [rest]
         if rest.end - rest.start > self._most_ticks or rest.edge_count() > _MOST_HELD_EDGES:
             ready += self.rest()

@@ -1,17 +1,22 @@
-"""When each row of a board was lit, from the address and OE."""
+"""When each row of a board was lit, from the true row and OE."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engine.rows import address_at
 from ...readers.capture import NO_EDGES, Ticks
+from ...survey.rows import row_track
+from ...survey.rows_track import RowTrack
 from ...survey.stretch import Stretch
+
+_ONE_ROW = RowTrack(NO_EDGES, np.zeros(1, np.int64))  # of a board with no row lines
+# A row lit for less than this share of another, with the same data, was only passed through.
+_PASSING_SHARE = 0.5
 
 
 class Slots(NamedTuple):
-    """Spans of one address and one latch's data, in which OE was low for `lit` ticks.
+    """Spans of one row and one latch's data, in which OE was low for `lit` ticks.
 
     `latches` counts LE's rises up to each.
     """
@@ -25,15 +30,19 @@ class Slots(NamedTuple):
     def part(self, which: slice | Ticks | NDArray[np.bool_]) -> "Slots":
         return Slots(*(column[which] for column in self))
 
-    def then(self, later: "Slots") -> "Slots":
-        return Slots(*map(np.concatenate, zip(self, later, strict=True)))
+
+NO_SLOTS = Slots(NO_EDGES, NO_EDGES, NO_EDGES, NO_EDGES, NO_EDGES)
 
 
-NO_SLOTS = Slots(*[NO_EDGES] * 5)
+def joined_slots(parts: list[Slots]) -> Slots:
+    return Slots(*(np.concatenate(column) for column in zip(NO_SLOTS, *parts, strict=True)))
 
 
 class Visits(NamedTuple):
-    """Turns of one row, each with all the slots from its index in `firsts` to the next one's."""
+    """Turns of one row, each with all the slots from its index in `firsts` to the next one's.
+
+    A visit lasts until the next begins, which is its length, and is `lit` for part of that.
+    """
 
     firsts: Ticks
     starts: Ticks
@@ -42,7 +51,10 @@ class Visits(NamedTuple):
     rows: Ticks
 
 
-def firsts_of(*columns: NDArray[np.integer]) -> Ticks:
+NO_VISITS = Visits(NO_EDGES, NO_EDGES, NO_EDGES, NO_EDGES, NO_EDGES)
+
+
+def firsts_of(*columns: NDArray[np.integer] | NDArray[np.bool_]) -> Ticks:
     """Where each run of equal values begins."""
     changed = np.arange(len(columns[0])) == 0
     for column in columns:
@@ -55,33 +67,42 @@ def _lit_until(stretch: Stretch, ticks: Ticks) -> Ticks:
     if "oe" not in stretch.edges:
         return ticks
     edges = np.append(stretch.start, stretch.edges["oe"][0])
-    low = (np.arange(len(edges)) + stretch.levels["oe"][0] + 1) & 1
-    before = np.append(0, (np.diff(edges) * low[:-1]).cumsum())
-    last = edges.searchsorted(ticks, "right") - 1
-    return np.asarray(before[last] + (ticks - edges[last]) * low[last])
+    is_low_after = (np.arange(len(edges)) + stretch.levels["oe"][0]) % 2 == 0
+    lit_by_edge = np.append(0, np.where(is_low_after[:-1], np.diff(edges), 0).cumsum())
+    latest = edges.searchsorted(ticks, "right") - 1
+    return lit_by_edge[latest] + np.where(is_low_after[latest], ticks - edges[latest], 0)
 
 
-def slots_of(stretch: Stretch, latches: int, changes: Ticks = NO_EDGES) -> Slots:
-    """The lit slots of a stretch that follows so many latches. The data also has `changes`."""
+def slots_of(stretch: Stretch, latches: int, cuts: Ticks = NO_EDGES) -> Slots:
+    """The slots of a stretch that follows so many latches. None spans one of the `cuts`.
+
+    There are none while OE is high, or while the row is not known.
+    """
     rises = stretch.le_rises()
-    moves = stretch.edges.get("row", [])
-    bounds = np.sort(np.concatenate(([stretch.start], rises, changes, *moves, [stretch.end])))
+    track = row_track(stretch) if "row" in stretch.edges else _ONE_ROW
+    inner = np.sort(np.concatenate((rises, cuts, track.ticks)), kind="stable")
+    bounds = np.concatenate(([stretch.start], inner, [stretch.end]))
     lit = np.diff(_lit_until(stretch, bounds))
-    starts, ends = bounds[:-1][lit > 0], bounds[1:][lit > 0]
-    rows = address_at(stretch, starts) if moves else np.zeros_like(starts)
-    return Slots(starts, ends, lit[lit > 0], rows, latches + rises.searchsorted(starts, "right"))
+    kept = np.flatnonzero(lit > 0)
+    starts = bounds[kept]
+    counts = latches + rises.searchsorted(starts, "right")
+    slots = Slots(starts, bounds[kept + 1], lit[kept], track.at(starts), counts)
+    return slots.part(slots.rows >= 0)
 
 
 def visits_of(slots: Slots) -> Visits:
-    """Address lines move one after another, and the rows that they pass through are no visits:
-    those are lit for far less than another row is with the same data."""
+    """Address lines move one after another, and the rows that they pass through are no visits."""
     if not len(slots.starts):
-        return Visits(*[NO_EDGES] * 5)
+        return NO_VISITS
+    # A piece is the slots of one row with one latch's data.
     pieces = firsts_of(slots.rows, slots.latches)
-    lit, rows = np.add.reduceat(slots.lit, pieces), slots.rows[pieces]
-    latches, dwells = firsts_of(slots.latches[pieces]), firsts_of(rows)
+    lit = np.add.reduceat(slots.lit, pieces)
+    latches = firsts_of(slots.latches[pieces])
     longest = np.maximum.reduceat(lit, latches).repeat(np.diff(latches, append=len(lit)))
-    meant = pieces[dwells[np.logical_or.reduceat(2 * lit >= longest, dwells)]]
+    # A stay at a row was meant if any of its pieces was.
+    stays = firsts_of(slots.rows[pieces])
+    is_meant = np.logical_or.reduceat(lit >= _PASSING_SHARE * longest, stays)
+    meant = pieces[stays[is_meant]]
     firsts = meant[firsts_of(slots.rows[meant])]
     starts = slots.starts[firsts]
     lengths = np.diff(starts, append=slots.ends[-1])

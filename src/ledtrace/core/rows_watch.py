@@ -1,0 +1,62 @@
+"""The true row, for a host that cannot look ahead: none until the signal has proved the driver."""
+
+from collections import deque
+
+from .rows import MOST_ROWS, RowDriver, RowFollower
+from .rows_finder import RowFinder
+
+# A driver that is still proved after so many rows is not looked for any more.
+_SETTLING_SHOWINGS = 24
+# Enough to fill the longest register again, at a clock pulse and a data edge for each bit.
+_REPLAYED_WORDS = 3 * MOST_ROWS
+
+
+class RowWatch:
+    """Call `move`, `light` and `latch` in order of time, as for a RowFinder.
+
+    `word` has the row lines' levels at `tick`, and `lit` is whether OE is low or not probed.
+    `asked` is the kind of driver, if the user gave it. `driver` is None until one is proved.
+    """
+
+    def __init__(
+        self, lines: int, word: int, lit: bool, tick: int, asked: "str | None" = None
+    ) -> None:
+        self.driver = None  # type: RowDriver | None
+        self._finder = RowFinder(lines, word, lit, tick, asked)  # type: RowFinder | None
+        self._follower = None  # type: RowFollower | None
+        self._words = deque([word], maxlen=_REPLAYED_WORDS)
+
+    def move(self, tick: int, word: int) -> None:
+        if self._finder:
+            self._finder.move(tick, word)
+            self._words.append(word)
+        if self._follower:
+            self._follower.move(word)
+
+    def light(self, tick: int, lit: bool) -> None:
+        if self._finder:
+            self._finder.light(tick, lit)
+
+    def latch(self, tick: int, lights: bool) -> None:
+        if self._finder:
+            self._finder.latch(tick, lights)
+
+    def row(self, tick: int) -> "int | None":
+        """The one row that is selected now, if that is known."""
+        if self._finder:
+            self._adopt(self._finder.driver(tick))
+            if self.driver and len(self._finder.showings) >= _SETTLING_SHOWINGS:
+                self._finder = None
+        if not self._follower:
+            return None
+        row = self._follower.row()
+        return row if row >= 0 else None
+
+    def _adopt(self, driver: RowDriver) -> None:
+        if not driver.proved:
+            self.driver = self._follower = None
+        elif driver != self.driver:
+            self.driver = driver
+            self._follower = RowFollower(driver, self._words[0])
+            for word in self._words:
+                self._follower.move(word)

@@ -1,0 +1,93 @@
+"""The row driver of a capture. `core/rows_finder.py` has the rules, and is told the edges here."""
+
+import numpy as np
+
+from ..core.errors import LedtraceError
+from ..core.rows import BINARY, MOST_ADDRESS_LINES, SELECT, RowDriver, binary_driver
+from ..core.rows_finder import MOST_SHOWINGS, RowFinder
+from ..readers.capture import NO_EDGES, Ticks
+from .rows_track import RowTrack, words_of
+from .stretch import Stretch, levels_at
+
+# A refresh of 32 reloaded rows with 11 bit planes has half as many edges. It takes about 50 ms.
+_MOST_EDGES = 60_000
+# Within one sample, the row lines move first, then OE, then LE.
+_MOVE, _LIGHT, _LATCH = range(3)
+
+
+def row_track(stretch: Stretch) -> RowTrack:
+    """The true rows of a stretch that has row lines. With no driver named, they are an address."""
+    rows: RowTrack | None = getattr(stretch, "rows", None)  # COMPAT
+    return rows or words_of(stretch.levels["row"], stretch.edges["row"])
+
+
+def find_row_driver(opening: Stretch, asked: str | None) -> RowDriver | None:
+    """None if there are no row lines. `asked` is the kind that the user gave."""
+    if "row" not in opening.edges:
+        if asked:
+            raise LedtraceError(
+                "--row-driver needs the row lines: name them, as in --map row=A+B+C"
+            )
+        return None
+    lines = len(opening.edges["row"])
+    if lines > MOST_ADDRESS_LINES and asked == BINARY:
+        raise LedtraceError(f"a binary address has at most {MOST_ADDRESS_LINES} lines, not {lines}")
+    if lines > MOST_ADDRESS_LINES:
+        asked = asked or SELECT
+    if not asked:
+        return binary_driver(lines)  # GATE
+    return RowSearch(opening, asked).add(opening)
+
+
+class RowSearch:
+    """Looks for the driver in unbroken data, from the `first` stretch on, until it `is_over`."""
+
+    def __init__(self, first: Stretch, asked: str | None) -> None:
+        levels = first.levels["row"]
+        word = int(words_of(levels, []).rows[0])
+        is_lit = not first.levels.get("oe", [0])[0]
+        self._finder = RowFinder(len(levels), word, is_lit, first.start, asked)
+        self._edges_left = _MOST_EDGES
+
+    @property
+    def is_over(self) -> bool:
+        return self._edges_left <= 0
+
+    def add(self, stretch: Stretch) -> RowDriver:
+        """The likeliest driver, once this stretch has been seen too."""
+        finder, tick = self._finder, stretch.start
+        for tick, kind, value in self._edges(stretch):
+            self._edges_left -= 1
+            if kind == _MOVE:
+                finder.move(tick, value)
+            elif kind == _LIGHT:
+                finder.light(tick, value == 0)
+            else:
+                finder.latch(tick, bool(value))
+                if len(finder.showings) == MOST_SHOWINGS:
+                    return finder.driver(tick)
+        return finder.driver(tick if self.is_over else stretch.end)
+
+    def _edges(self, stretch: Stretch) -> list[list[int]]:
+        """The tick, kind and value of each, in order."""
+        words = words_of(stretch.levels["row"], stretch.edges["row"])
+        oe, oe_level = stretch.edges.get("oe", [NO_EDGES])[0], stretch.levels.get("oe", [0])[0]
+        latches = stretch.le_rises()
+        ticks = np.concatenate((words.ticks, oe, latches))
+        kinds = np.repeat([_MOVE, _LIGHT, _LATCH], [len(words.ticks), len(oe), len(latches)])
+        values = np.concatenate((words.rows[1:], levels_at(oe, oe, oe_level), _lights(stretch)))
+        order = ticks.argsort(kind="stable")[: max(self._edges_left, 0)]
+        edges: list[list[int]] = np.column_stack(
+            (ticks[order], kinds[order], values[order])
+        ).tolist()
+        return edges
+
+
+def _lights(stretch: Stretch) -> Ticks:
+    """1 for each latch before which a data line has been high, since the latch before."""
+    latches = stretch.le_rises()
+    lights = np.zeros(len(latches), np.int64)
+    for edges, level in zip(stretch.edges["sdi"], stretch.levels["sdi"], strict=True):
+        has_moved = np.diff(edges.searchsorted(latches), prepend=0) > 0
+        lights |= has_moved | levels_at(latches, edges, level)
+    return lights

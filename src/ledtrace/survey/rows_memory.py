@@ -1,0 +1,84 @@
+"""Recognising chips with their own PWM memory, such as the ICN2053 and the FM6373.
+
+A plain chip shows the word that it last latched, so its rows and OE keep step with LE. These chips
+store a whole frame and show it by themselves. They count the clocks under LE as a command, even for
+data, and one of three things then gives them away: a grey-scale clock on OE, a pulse on OE for each
+row that runs apart from the latches, or commands that come with no data.
+"""
+
+import numpy as np
+
+from ..readers.capture import NO_EDGES, Ticks
+from .stretch import Stretch
+
+# A plain chip's OE has two edges for each latch.
+_GREY_SCALE_EDGES = 8
+# Rows that are in step with the latches change within so many clocks of the same place.
+_IN_STEP_CLOCKS = 2
+# Fewer line pulses than this may miss their place by chance.
+_LEAST_LINE_PULSES = 8
+# Start-up and the gaps between frames are allowed to break a habit this often.
+_STEADY_SHARE = 0.75
+# A frame begins with two or more such commands: 3, 11 and 14 clocks, or 14, 12 and 3.
+_LEAST_BARE_COMMANDS = 2
+_SHORTEST_COMMAND = 3
+# It is bare if too few clocks come before it for even the two chips of the smallest module.
+_BARE_CLOCKS = 32
+
+
+def has_own_memory(opening: Stretch) -> bool:
+    clocks = opening.edges["clk"][0][opening.levels["clk"][0] :: 2]
+    le = opening.edges["le"][0][opening.levels["le"][0] :]  # from its first rise
+    clocks_by = clocks.searchsorted(le)
+    falls = clocks_by[1::2]
+    under_le = falls - clocks_by[:-1:2]
+    if 2 * np.count_nonzero(under_le) <= len(under_le):
+        return False
+    oe = opening.edges.get("oe", [NO_EDGES])[0]
+    if len(oe) >= _GREY_SCALE_EDGES * len(le):
+        return True
+    return False  # GATE
+    if _has_bare_commands(falls, under_le):
+        return True
+    return _has_line_pulses(opening, clocks, falls)
+
+
+def _has_bare_commands(falls: Ticks, under_le: Ticks) -> bool:
+    """`falls` counts the clocks up to the end of each LE pulse. Data is latched with one."""
+    bursts, under_le = np.diff(falls), under_le[1:]
+    if not len(bursts) or np.median(under_le) != 1:
+        return False
+    is_bare = (bursts - under_le < _BARE_CLOCKS) & (2 * bursts < np.median(bursts))
+    commands = under_le[is_bare & (under_le >= _SHORTEST_COMMAND)]
+    return len(set(commands.tolist())) >= _LEAST_BARE_COMMANDS
+
+
+def _has_line_pulses(opening: Stretch, clocks: Ticks, falls: Ticks) -> bool:
+    """Whether OE pulses every so many clocks, wherever in a burst that falls."""
+    oe = opening.edges.get("oe", [NO_EDGES])[0]
+    edges = clocks.searchsorted(oe)
+    edges = edges[(falls[0] <= edges) & (edges < falls[-1])]
+    if len(edges) < 2 * _LEAST_LINE_PULSES or not _is_steady(edges[2:] - edges[:-2]):
+        return False
+    if _keeps_step(edges[::2], falls) or _keeps_step(edges[1::2], falls):
+        return False
+    moves = np.concatenate([NO_EDGES, *opening.edges.get("row", [])])
+    if not len(moves):
+        # PWM that dims a plain board can look the same, but only a receiver card pads its bursts.
+        return bool(np.median(np.diff(falls)) % 8)
+    # The rows then follow those pulses, and not the latches.
+    moves = clocks.searchsorted(moves)
+    return not _keeps_step(moves[(falls[0] <= moves) & (moves < falls[-1])], falls)
+
+
+def _keeps_step(edges: Ticks, falls: Ticks) -> bool:
+    """Whether edges come a fixed number of clocks after a latch, or before one."""
+    latest = falls.searchsorted(edges, "right") - 1
+    return _is_steady(edges - falls[latest]) or _is_steady(falls[latest + 1] - edges)
+
+
+def _is_steady(counts: Ticks) -> bool:
+    if not len(counts):
+        return True
+    is_usual = np.abs(counts - np.median(counts)) <= _IN_STEP_CLOCKS
+    return bool(is_usual.mean() >= _STEADY_SHARE)
