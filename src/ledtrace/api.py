@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Unpack
 
-    from .engine.decoding import Job
+    from .engine.job import Job
     from .output.picture import Picture
 
 
@@ -24,7 +24,7 @@ class Options(TypedDict, total=False):
     samplerate: float | str | None
     level: float | str | None
     vdd: float | str | None
-    raw: int | None
+    raw: int | str | None
     chips: int | str | None
     width: int | str | None
     mode: str | None
@@ -57,7 +57,7 @@ def decode(
     A bad option raises LedtraceError at once, and a bad file after the events before the damage.
     Channel roles and sample rates that had to be inferred go to the "ledtrace" logger.
     """
-    from .engine.decoding import Job
+    from .engine.job import Job
 
     return _events(os.fspath(path), Job.of(chip, **options))
 
@@ -88,7 +88,7 @@ def decode_many(
     from functools import partial
 
     from .engine.batch import find_captures, in_order
-    from .engine.decoding import Job
+    from .engine.job import Job
 
     task = partial(_decode_whole, job=Job.of(chip, **options))
     found = find_captures([paths] if isinstance(paths, str | os.PathLike) else paths)
@@ -100,7 +100,7 @@ def inspect(
     *,
     samplerate: float | str | None = None,
     level: float | str | None = None,
-    raw: int | None = None,
+    raw: int | str | None = None,
     map: Mapping[str, str | int | Sequence[str | int] | None] | str | None = None,
     negate: Iterable[str] | str | None = None,
 ) -> dict[str, Any]:
@@ -114,7 +114,7 @@ def inspect(
 
 def picture(
     path: str | os.PathLike[str],
-    chip: str,
+    chip: str | None = None,
     *,
     scale: int | None = None,
     linear: bool = False,
@@ -123,7 +123,7 @@ def picture(
     **options: "Unpack[Options]",
 ) -> "Picture":
     """What the LEDs showed, from `start` to `end`: seconds, or text such as "20ms"."""
-    from .engine.decoding import Job
+    from .engine.job import Job
     from .output.picture import draw
 
     return draw(os.fspath(path), Job.of(chip, **options), _log, scale, linear, start, end)

@@ -120,13 +120,13 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
     report = command("report", "write a self-contained HTML page that leads with the verdict")
     report.add_argument("path", metavar="PATH", help="one capture")
-    _add_decoder_options(report)
+    _add_decoder_options(report, needs_chip=False)
     _add_fail_on(report)
     report.add_argument("-o", "--output", metavar="FILE.html", required=True)
 
     picture = command("picture", "draw what the LEDs showed, as a PNG file")
     picture.add_argument("path", metavar="PATH", help="one capture")
-    _add_decoder_options(picture)
+    _add_decoder_options(picture, needs_chip=False)
     add = picture.add_argument
     add("-o", "--output", metavar="FILE.png", required=True)
     add("--scale", metavar="N", help="pixels for each LED; 1 gives the bare picture")

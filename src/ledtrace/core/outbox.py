@@ -41,6 +41,10 @@ class Outbox:
             warning.harmless = True
         self.warnings[cause.code] = warning
 
+    def said(self) -> "frozenset[str]":
+        """The codes that `report_once` has given."""
+        return frozenset(self._said)
+
     # COMPAT: `warn` and `warn_once` go once every caller has a cause.
     def warn(self, code: str, start: int, end: int, message: str, count: int = 1) -> None:
         """Each code is given once in a latch or frame, for its first case."""
