@@ -1,7 +1,9 @@
 import json
 import os
+import re
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -10,7 +12,7 @@ from support.sigrok import in_dsview, in_sigrok_cli, sigrok_cli, stack_for
 
 import ledtrace
 from ledtrace.cli.main import main
-from ledtrace.plugins import DECODERS, folders, places
+from ledtrace.plugins import DECODERS, examples, folders, places
 from ledtrace.plugins.places import sigrok_folder
 
 
@@ -169,3 +171,47 @@ def test_dsviews_macos_app_is_changed_only_if_named(home, monkeypatch, capsys):
     assert install("dsview") == 2 and "signature" in capsys.readouterr().err
     assert os.listdir(folder) == []
     assert install("dsview", "--dir", folder) == 0 and "codesign" in last_line(capsys)
+
+
+def test_an_upgrade_leaves_no_module_that_became_a_package(tmp_path):
+    folder = tmp_path / "dm13c"
+    folders.write(folder, {"core/chips.py": b"", "core/gone/old.py": b""})
+    (folder / "core/gone/__pycache__").mkdir()
+    (folder / "core/gone/__pycache__/old.cpython-34.pyc").touch()
+    assert install("sigrok", "--dir", tmp_path) == 0
+    found = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+    assert found == {folders.RECORD, *folders.plan("sigrok", tmp_path)[folder]}
+    assert not (folder / "core/gone").exists()
+
+
+def test_staging_needs_no_tempfile_and_a_full_disk_changes_nothing(tmp_path, monkeypatch):
+    monkeypatch.delattr(tempfile, "mkdtemp")
+    assert install("saleae", "--dir", tmp_path / "x") == 0
+    before = sorted(tmp_path.rglob("*"))
+
+    def full(path, content):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    assert install("saleae", "--dir", tmp_path / "x") == 2
+    assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_the_examples_work_as_their_page_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert install("examples") == 0
+    monkeypatch.chdir("ledtrace-examples")
+    assert all(Path(f"{name}.pvs").is_file() for name in examples.SAMPLES)
+    commands = re.findall(r"\| `ledtrace ([^`]*)`", Path("README.md").read_text())
+    assert [main(command.split()) for command in commands] == [1, 0, 0]
+
+
+def test_an_edited_sketch_is_kept_and_said_to_be(tmp_path, capsys):
+    assert install("examples", "--dir", tmp_path) == 0
+    sketch = tmp_path / "led_test/led_test.ino"
+    sketch.write_text(edited := sketch.read_text().replace("CHIPS = 2", "CHIPS = 9"))
+    for more in ([], ["--uninstall"]):
+        capsys.readouterr()
+        assert install("examples", "--dir", tmp_path, *more) == 0
+        assert f"Kept {sketch}" in capsys.readouterr().out and sketch.read_text() == edited
+    assert sorted(tmp_path.rglob("*")) == [sketch.parent, sketch]

@@ -19,7 +19,8 @@ def in_ascii(sentence: str, names: Iterable[str]) -> str:
         return sentence
     quoted = sorted((name for name in names if name in sentence), key=len, reverse=True)
     kept = [rf"(?<!\w){re.escape(name)}(?!\w)" for name in quoted if not name.isascii()]
-    return re.sub("|".join([*kept, *_SIGNS]), lambda hit: _SIGNS.get(hit[0], hit[0]), sentence)
+    name_or_sign = "|".join([*kept, f"(?P<sign>[{''.join(_SIGNS)}])"])
+    return re.sub(name_or_sign, lambda hit: _SIGNS.get(hit["sign"], hit[0]), sentence)
 
 
 def cell(text: str) -> str:

@@ -1,10 +1,14 @@
 """Noticing edges that a file tells apart, but that fall on one tick at the rate in use."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.wording import frequency
 from .capture import NO_EDGES, Capture, Ticks
-from .rates import Seconds
+
+Times = NDArray[Any]  # in the file's own unit, whole or not
 
 
 class LostEdges:
@@ -13,9 +17,10 @@ class LostEdges:
     def __init__(self, capture: Capture) -> None:
         self._capture = capture
         self._level: int | None = None
-        self._last_edge: tuple[Seconds | Ticks, Ticks] = (NO_EDGES, NO_EDGES)
+        self._last_time: Times = NO_EDGES
+        self._last_tick = NO_EDGES
 
-    def see_rows(self, times: Seconds | Ticks, ticks: Ticks, levels: Ticks) -> None:
+    def see_rows(self, times: Times, ticks: Ticks, levels: Ticks) -> None:
         """The next rows, with their times as the file has them. Some may change nothing."""
         if ticks is times or not len(times):
             return
@@ -26,10 +31,10 @@ class LostEdges:
             times, ticks = times[changed], ticks[changed]
         self.see_edges(times, ticks)
 
-    def see_edges(self, times: Seconds | Ticks, ticks: Ticks) -> None:
-        times = np.concatenate((self._last_edge[0], times))
-        ticks = np.concatenate((self._last_edge[1], ticks))
-        self._last_edge = (times[-1:], ticks[-1:])
+    def see_edges(self, times: Times, ticks: Ticks) -> None:
+        times = np.append(self._last_time, times)
+        ticks = np.append(self._last_tick, ticks)
+        self._last_time, self._last_tick = times[-1:], ticks[-1:]
         on_one_tick = np.flatnonzero(ticks[1:] == ticks[:-1])
         if (times[on_one_tick] != times[on_one_tick + 1]).any():
             timebase = self._capture.timebase

@@ -123,6 +123,7 @@ def _unit_size(keys: dict[str, str]) -> int:
     unit = keys.get("unitsize", "")
     if not (re.fullmatch("[0-9]{1,9}", unit) and 1 <= int(unit) <= MAX_CHANNELS // 8):
         raise LedtraceError(
-            f"its unitsize is {excerpt(unit)}, not a number from 1 to {MAX_CHANNELS // 8}"
+            f"its unitsize is {excerpt(unit)}, not a number from 1 to {MAX_CHANNELS // 8}: "
+            f"the limit is {MAX_CHANNELS:,} channels"
         )
     return int(unit)

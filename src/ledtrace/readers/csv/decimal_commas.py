@@ -11,18 +11,19 @@ from collections.abc import Iterator
 from ..source import Reading
 from ..textfile import Lines, TextFile
 
-_HEADER = re.compile(r"(?m)^Time ?[\[(]\w+[\])]((?:,[^,\r\n]+)+)\r?$")
+_HEADER = re.compile(r"(?m)^Time ?[\[(]\w+[\])]((?:,[^,\n]+)+),?$")
 _SEEN_ROWS = 20
 
 
 def with_whole_times(text: TextFile) -> TextFile:
     """`text` itself, unless its times are split."""
-    header = _HEADER.search(text.head)
+    head = "\n".join(text.head.splitlines())
+    header = _HEADER.search(head)
     if not header:
         return text
     channels = header[1].count(",")
-    split_row = rf"(-?[0-9]+),([0-9]+(?:[eE][-+]?[0-9]+)?(?:, ?[01]){{{channels}}})"
-    rows = text.head[header.end() :].strip().splitlines()[1:_SEEN_ROWS]
+    split_row = rf"(-?[0-9]+), ?([0-9]+(?:[eE][-+]?[0-9]+)?(?:, ?[01]){{{channels}}},?)"
+    rows = head[header.end() :].strip().splitlines()[1:_SEEN_ROWS]
     fractions = [row[2].split(",")[0] for line in rows if (row := re.fullmatch(split_row, line))]
     if not set(fractions) - {"0", "1"}:  # those could be the levels of a column with no name
         return text

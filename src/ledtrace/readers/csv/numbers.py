@@ -231,4 +231,4 @@ def _out_of_order(number: int, cell: str, time: float, last: float) -> LedtraceE
         return LedtraceError(
             f"{where}, earlier than the row before: were rows sorted, or captures joined?"
         )
-    return LedtraceError(f"{where}, which is out of range: the limit is 2^60 ticks")
+    return LedtraceError(f"{where}, which is no number, or out of range (over 2^60)")

@@ -4,6 +4,7 @@ A wrong unit gives wrong timing verdicts, so a label that is not understood in f
 """
 
 import re
+import unicodedata
 
 from ...core.errors import LedtraceError
 from ..capture import excerpt
@@ -54,7 +55,7 @@ def unit_of(labels: list[str]) -> float | None:
 
 def _telling_words(label: str) -> list[str]:
     """Beside a unit in brackets, the rest is a name, and may be in any language."""
-    text = _PARTED_PREFIX.sub(r"\1", label.lower())
+    text = _PARTED_PREFIX.sub(r"\1", unicodedata.normalize("NFKC", label).lower())
     return _words(" ".join(_BRACKETED.findall(text))) or _words(text)
 
 

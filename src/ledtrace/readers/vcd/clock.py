@@ -21,9 +21,11 @@ _ILA = re.compile(r"vivado v[0-9]", re.I)
 _SIMULATOR = re.compile(
     r"\b(icarus|verilat|ghdl|nvc|modelsim|questa|vcs|xsim|isim|vivado|xcelium|xmsim|ncsim|riviera"
     r"|aldec|active-hdl|myhdl|systemc|amaranth|nmigen|cxxrtl|yosys|treadle|chisel|bluesim|wokwi"
-    r"|simulide)",
+    r"|simulide|pymtl)",
     re.I,
 )
+# Logic analyzers inside FPGAs, whose dumps look like those of a design.
+_ANALYZER = re.compile(r"quartus|signaltap|chipscope|litescope|reveal|identify|gowin|sigrok", re.I)
 
 # A line that switches every nanosecond or faster is a clock of 500 MHz or more. In a design that
 # drives LEDs, that is far more likely a test bench that adds 1 to its time at each step.
@@ -100,7 +102,7 @@ def find_clock(
         rate = samplerate or parse_rate(stated[1])
         return _Sampled(rate, np.zeros(0, np.int64), 1 / per_second, False)
 
-    simulated = bool(_SIMULATOR.search(f"{version} {comment}")) or header.is_of_a_design
+    simulated = _is_simulated(header, f"{version} {comment}")
     first = look(not simulated and not samplerate)
     if per_second <= 1:
         why = f"its time scale is {duration(1e9 / per_second)}, as when none was set"
@@ -111,6 +113,12 @@ def find_clock(
     if simulated and not samplerate:
         return Clock(Timebase(round(per_second), slack=0))
     return _Sampled(samplerate, first.times, 1 / per_second, hurried())
+
+
+def _is_simulated(header: Header, writer: str) -> bool:
+    if _SIMULATOR.search(writer):
+        return True
+    return header.is_of_a_design and not _ANALYZER.search(writer)
 
 
 def _steps(

@@ -58,7 +58,7 @@ class Header:
 
     @property
     def is_of_a_design(self) -> bool:
-        """Only a simulator has both modules within modules and variables that are no probes."""
+        """Whether it has both modules within modules and variables that are no probes."""
         return self._has_state and any(each.scope.count(".") > 1 for each in self._variables)
 
     def _sections(self) -> Iterator[list[bytes]]:
