@@ -1,7 +1,7 @@
 """What can be amiss on the CLK/SDI/LE bus. A cause stands above those that it can bring about."""
 
 from ..cause import DOUBT, FAIL, HARMLESS, Cause
-from ..wording import hex_word, hex_words, plural
+from ..wording import hex_words, plural
 from .common import DATA_GAP
 
 
@@ -341,19 +341,11 @@ SDO_STUCK = Cause(
 )
 
 
-def _mismatch(
-    bits: int,
-    chip: int,
-    output: int,
-    sent: "int | None",
-    read: "int | None",
-    width: int,
-    only_lost_ones: bool,
-) -> str:
+def _mismatch(bits: int, chip: int, output: int, only_lost_ones: bool) -> str:
     seen = (
         "SDO differs from what was shifted in at {}, in a way that no LED test can cause; "
-        "first at chip {} OUT{} (sent {}, read {})"
-    ).format(plural(bits, "bit"), chip, output, hex_word(sent, width), hex_word(read, width))
+        "first at chip {} OUT{}"
+    ).format(plural(bits, "bit"), chip, output)
     if only_lost_ones:
         seen += "; if these are faulty LEDs, a latch went unseen or OE is inverted"
     return seen

@@ -1,1 +1,16 @@
-"""The CLK/SDI/LE bus: `link` follows the wires, and `chain` turns them into events."""
+"""The CLK/SDI/LE bus: `link` follows the wires, and `chain` turns them into events.
+
+Other packages use `link`, `chain`, `view`, and the `record` that a chain fills in. The chain hands
+each burst and LE pulse to these parts, in this order:
+
+    bus          marks each `pulse` with what `timing`, `sampling`, `spikes`, `spi_mode` and
+                 `early_latch` find around it
+    length       how long the chain is, by the `usual` burst and the `echo` on SDO
+    counts       whether the burst fits that length
+    readback     what came out of SDO, held against the `register` and each `led_test` in it
+    faults       the LEDs that this shows to have failed, or passed
+    stale        latches that take what a test left in the register
+    modes        whether the next test looks for opens or for shorts
+
+`evidence` says when what they find is certain.
+"""

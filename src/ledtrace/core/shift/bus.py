@@ -1,210 +1,175 @@
-"""What the wires did around each latch, held against the bus's rules and gathered as a Pulse."""
+"""What the wires did around each latch, held against the bus's rules and marked on its Pulse."""
 
 from collections.abc import Sequence
 
-from ..chips import ShiftChip
+from ..causes.shift import AMBIGUOUS_EDGE, GHOSTING
+from ..chips.shift import ShiftChip
+from ..chips.shift_measures import Measure
 from ..outbox import Outbox
-from ..timing import LONG_AGO, Limit, Spans, Timebase
-from ..wording import plural
+from ..timing import Limit, Spans, Timebase, how_long
 from .burst import Burst
-from .length import ChainLength
-from .mistakes import EarlyLatch, Spikes, SpiMode, ghosting
-from .pulse import Pulse
-from .record import ShiftRecord
-from .timing import ShiftTiming
+from .early_latch import EarlyLatch
+from .pulse import Mark, Pulse
+from .sampling import Sampling
+from .spi_mode import SpiMode
+from .spikes import ClkSpikes, LeSpikes
+from .timing import LatchTiming, MeanPeriod
 from .view import View
 
-_TIE = (
-    "CLK rose in the same sample as an edge of {}, so their order is unknown; {}. "
-    "Sample faster, or move the edges apart"
-)
-_TIES = {
-    "sdi-tie": _TIE.format("SDI", "SDI's new value is taken"),
-    "le-tie": _TIE.format("LE", "CLK is taken to be first"),
+_MARKS_OF_THE_PULSE = {
+    Measure.SDI_TIE: Mark.SDI_TIE,
+    Measure.LE_TIE: Mark.LE_TIE,
+    Measure.FALL_TIE: Mark.FALL_TIE,
 }
-_LOST_CLOCKS = "the sample rate is low enough to lose clocks, or LE came in mid-word"
-_LOST_LATCHES = "LE's pulses are so short that some may fall between samples; sample faster"
-# How a `bit-count` message ends if it blames the analyzer, and not the firmware.
-SAMPLING_CAUSES = (_LOST_CLOCKS, _LOST_LATCHES)
-_OUT_OF_STEP = 3  # times the usual gap: senders do not pause for so long inside a byte
-_OF_THE_TEST = ("detection", "row-tie", "oe-tie")
-_MARKED = ("sdi-tie", "sdi-late", "le-tie", "fall-tie") + _OF_THE_TEST
+# These spans begin as LE rises, and may end after it has fallen again.
+_MARKS_OF_THE_TEST = {
+    Measure.DETECTION: Mark.MAYBE_HURRIED,
+    Measure.OE_TIE: Mark.OE_TIE,
+    Measure.ROW_TIE: Mark.ROW_TIE,
+}
+_MARKS_OF_THE_BITS = frozenset([Mark.SDI_TIE, Mark.CLK_SPIKE])
+
+_AMBIGUOUS = {
+    Measure.SDI_TIE: {"line": "SDI", "reading": "SDI's new value is taken"},
+    Measure.LE_TIE: {"line": "LE", "reading": "CLK is taken to be first"},
+}
 
 
 class BusWatch:
-    """`pulse` is the one in hand: from the end of the last LE pulse to the end of the next."""
+    """`pulse` is the one in hand: from the end of the `last` LE pulse to the end of the next."""
 
     def __init__(
         self,
         chip: ShiftChip,
         limits: "Sequence[Limit]",
         timebase: "Timebase | None",
-        origin: int,
         view: View,
         out: Outbox,
+        le_balance: "int | None",
     ) -> None:
-        self.pulse, self._last = Pulse(), Pulse()
-        self.pulse.first = True
-        self.timing = ShiftTiming(out, limits, timebase, view.sees_rate)
-        self.spikes = Spikes(out.warn, timebase)
-        self._early = EarlyLatch(out.warn, 2 if chip.detects else 1)
-        self._spi_mode = SpiMode(out.warn, timebase)
-        self._chip, self._timebase, self._origin, self._out = chip, timebase, origin, out
-        self._sees_le = not view.measures
-        self._showing = "?"
-        self._any_on = False
-        self._first_wait = 0  # the longest for a clock, in a cut burst of under a byte
+        self.pulse = Pulse(first=True)
+        self.last = Pulse()
+        self.sampling = Sampling(timebase, view.sees_rate, out)
+        self.mean_period = MeanPeriod(limits, timebase, out.judge)
+        self.le_spikes = LeSpikes(timebase, out, le_balance)
+        self._clk_spikes = ClkSpikes(timebase, out)
+        self._timing = LatchTiming(limits, timebase, out.judge)
+        self._spi_mode = SpiMode(timebase, out)
+        # One clock after LE's rise is how firmware switches the detection mode.
+        self._early_latch = EarlyLatch(2 if chip.detects else 1, out)
+        self._lights = True  # whether the last latch may have turned any output on
+        self._chip = chip
+        self._timebase = timebase
+        self._sees_le = view.sees_every_edge()
+        self._out = out
 
     def spans(self, spans: Spans) -> None:
-        """Take what the link reported."""
-        for (measure, length), (start, count) in spans.items():
-            if measure in _MARKED:
-                after_pulse = measure in _OF_THE_TEST and length and self.pulse.rose < 0
-                (self._last if after_pulse else self.pulse).marks |= {measure}
-            if measure in _TIES:
-                self._out.warn("ambiguous-edge", start, start + 1, _TIES[measure], count)
-            if measure in ("sdi-tie", "sdi-late"):
-                self._spi_mode.add(start, length, count)
-            elif measure == "clk-spike":
-                self.spikes.on_clk.append((start, length, count))
-            elif measure == "ghost" and self._showing.strip("0"):
-                message = ghosting(self._timebase, length)
-                self._out.warn("ghosting", start, start + length, message, count)
-            else:
-                self.timing.span(measure, start, length, count)
+        """Take what the link reported. Its two forms do that in different orders."""
+        for (measure, length), (start, count) in sorted(spans.items(), reverse=True):
+            self._mark(measure, length)
+            self._judge_span(measure, start, length, count)
+
+    def _mark(self, measure: str, length: int) -> None:
+        if measure in _MARKS_OF_THE_PULSE:
+            self.pulse.mark(_MARKS_OF_THE_PULSE[measure])
+        elif measure in _MARKS_OF_THE_TEST:
+            outlasted_its_pulse = length > 0 and not self.pulse.was_seen_to_rise()
+            pulse = self.last if outlasted_its_pulse else self.pulse
+            pulse.mark(_MARKS_OF_THE_TEST[measure])
+
+    def _judge_span(self, measure: str, start: int, length: int, count: int) -> None:
+        if measure in _AMBIGUOUS:
+            self._out.report(AMBIGUOUS_EDGE, start, start + 1, count, **_AMBIGUOUS[measure])
+        if measure == Measure.CLK_PERIOD:
+            self.sampling.period(start, length, self.pulse)
+
+        if measure in (Measure.SDI_TIE, Measure.SDI_LATE):
+            self._spi_mode.add(start, length, count)
+        elif measure == Measure.CLK_SPIKE:
+            self._clk_spikes.add(start, length, count)
+        elif measure == Measure.DETECTION:
+            self._timing.test_ended(length)
+        elif measure == Measure.GHOST and self._lights:
+            lasted = how_long(self._timebase, length)
+            self._out.report(GHOSTING, start, start + length, count, length=lasted)
+        else:
+            self._out.judge.span(measure, start, length, count)
 
     def clocks(self, times: "Sequence[int]", le: int) -> None:
         if le:
-            self.pulse.le_clocks += len(times)
-        if self.timing.at_latch:
-            self.timing.clocks(times[0], times[-1], le)
-        if self._early.burst:
-            self._early.clocks(times)
+            self.pulse.add_le_clocks(len(times))
+        if self._timing.ample:
+            self._timing.clocks(times, le)
+        self._early_latch.clocks(times)
 
-    def le_rose(self, tick: int, clk: int, bits: int) -> None:
-        self.pulse.rose, self.pulse.clk = tick, clk
-        self.timing.le_rose(tick, clk)
-        if self._early.is_due:
-            self._early.judge(tick, bits)
-
-    def le_fell(self, tick: int, ended: bool) -> None:
-        """Unless the data has `ended` with LE still high."""
-        pulse, last, chip = self.pulse, self._last, self._chip
-        pulse.fell = tick
-        if self.spikes.on_clk:
-            self.spikes.judge_clk(Burst(), pulse)
-        self.timing.le_fell(tick, ended)
-        if self._sees_le and pulse.rose >= 0 and not ended:
-            self.spikes.judge_le(pulse, last.fell)
-        self._last, self.pulse = pulse, Pulse()
-        if pulse.rose < 0 and not (chip.transparent or chip.detects):  # its burst goes on
-            self.pulse.first, self.pulse.marks = True, pulse.marks
-        elif pulse.le_clocks and not (chip.transparent or chip.detects):
-            self.pulse.marks = pulse.marks & {"sdi-tie", "sdi-late", "clk-spike"}
-
-    def shows(self, bits: str) -> None:
-        self._showing = bits
-        self._any_on = self._any_on or "1" in bits
-
-    def is_command(self, burst: Burst, length: ChainLength) -> bool:
-        """On chips that count the clocks under LE, less than a word with them carries no data."""
-        under, clocks = self.pulse.le_clocks, burst.count
-        brief = 0 < under and clocks - under < 8 and clocks < 2 * length.width
-        return self._chip.transparent and brief and clocks != length.bits
-
-    def may_be_cut(self, burst: Burst) -> bool:
-        """Whether the capture starts too soon before a first burst to show that it is whole."""
-        return burst.tick(0) - self._origin <= 2 * burst.longest_gap() or burst.count <= 8
-
-    def began_with_strays(self, burst: Burst) -> bool:
-        """Whether the few clocks of a cut burst came far more slowly than those of the next."""
-        return self._first_wait > _OUT_OF_STEP * burst.usual_gap()
-
-    def lost_clocks(self, burst: Burst, length: ChainLength) -> bool:
-        explained = burst.count in (0, length.bits) or self.pulse.cut
-        return self.timing.coarse and not (explained or self.is_command(burst, length))
+    def le_rose(self, tick: int, clk: int, row: "int | None", chain_bits: int) -> None:
+        self.pulse.rise(tick, clk, row)
+        self._timing.le_rose(tick, clk)
+        self._early_latch.judge(tick, chain_bits)
 
     def judge_clocks(self, burst: Burst) -> None:
         """The clocks so far, whether or not a latch follows."""
-        if self.spikes.on_clk:
-            self.spikes.judge_clk(burst, self.pulse)
-        if self._spi_mode.edges:
-            self.pulse.sdi_on_rise |= self._spi_mode.judge(burst)
+        if self._clk_spikes.found:
+            self._clk_spikes.judge(burst, self.pulse)
+        if self._spi_mode.edges and self._spi_mode.judge(burst):
+            self.pulse.mark(Mark.SDI_ON_RISE)
 
-    def judge_burst(self, burst: Burst, length: ChainLength, tick: int) -> None:
-        """The burst is latched at `tick`."""
-        pulse = self.pulse
-        pulse.clocks = clocks = burst.count
-        self.judge_clocks(burst)
-        if self.timing.train_ns:
-            self.timing.train(burst)
+    def judge_latched(self, burst: Burst) -> None:
+        self.pulse.take_burst(burst.count)
+        self._judge_complete(burst)
         if self._sees_le and not self._chip.transparent:
-            self._early.burst = burst
-        if not clocks or (clocks == length.bits and length.known):
-            return
-        start, ragged = burst.tick(0), clocks % length.byte != 0
-        # Senders pause between bytes, so a long rest shows that a ragged burst is all there.
-        rested = ragged and clocks > 1 and start - self._origin > 8 * burst.longest_gap()
-        pulse.cut = pulse.first and clocks < length.bits and not rested
-        pulse.ragged = ragged and not pulse.cut
-        cause = self._cause(clocks, length)
-        if pulse.cut:
-            if clocks < 8:
-                self._first_wait = max(start - self._origin, burst.longest_gap())
-            message = "the capture holds only {} before its first latch; earlier bits are unknown"
-            self._out.warn("cut-off", start, tick, message.format(plural(clocks, "clock")))
-        elif clocks > length.bits and not (ragged or cause):
-            self._out.warn_once("bit-count", start, tick, length.surplus(clocks), harmless=True)
-        elif not self.is_command(burst, length):
-            self._out.warn("bit-count", start, tick, length.misfit(clocks, cause))
+            self._early_latch.latched(burst)
 
-    def _cause(self, clocks: int, length: ChainLength) -> str:
-        if self.timing.coarse:
-            return _LOST_CLOCKS
-        short, long = self.spikes.widths
-        if short > long and length.bits and clocks % length.bits == 0:
-            return _LOST_LATCHES
-        return ""
+    def _judge_complete(self, burst: Burst) -> None:
+        self.judge_clocks(burst)
+        self.sampling.judge(burst, self.pulse)
+        self.mean_period.judge(burst)
 
-    def is_steady(self) -> bool:
+    def latched(self, bits: str, runs_test: bool) -> None:
+        self._lights = "1" in bits or "?" in bits
+        if runs_test:
+            self._timing.test_began(self.pulse)
+
+    def le_fell(self, tick: int, data_ended: bool) -> None:
+        """If the data has ended with LE still high, the pulse's length is not known."""
         pulse = self.pulse
-        return not (
-            pulse.first
-            or pulse.marks
-            or self._last.marks
-            or self._out.warnings
-            or self.spikes.on_clk
-        )
+        pulse.fall(tick)
+        if self._clk_spikes.found:  # among the clocks under LE
+            self._clk_spikes.judge(Burst(), pulse)
+        if not data_ended:
+            self._timing.le_fell(tick)
+            if self._sees_le and pulse.was_seen_to_rise():
+                self.le_spikes.judge(pulse, self.last.fell)
+        self.sampling.report()
+        self.last = pulse
+        self.pulse = self._pulse_after(pulse)
 
-    def pass_over(self, lit: bool, long_pulses: int) -> None:
-        self.spikes.widths[1] += long_pulses
-        self._any_on = self._any_on or lit
-        self._early.judge(LONG_AGO, 0)
-        self.timing.tested = None
+    def _pulse_after(self, last: Pulse) -> Pulse:
+        """On a plain register, the clocks under LE are the start of the next burst."""
+        if self._chip.transparent or self._chip.detects:
+            return Pulse()
+        pulse = Pulse(first=not last.was_seen_to_rise())
+        if pulse.first:
+            pulse.mark(*last.marks)
+        elif last.le_clocks:
+            pulse.mark(*(last.marks & _MARKS_OF_THE_BITS))
+        return pulse
 
-    def finish(
-        self, end: int, burst: Burst, length: ChainLength, record: ShiftRecord, last: bool
-    ) -> None:
-        """`burst` has no latch after it. Unless this is the `last` of the data, more follows."""
-        warn, pulsed = self._out.warn, self._last.rose >= 0
-        self._early.judge(end, length.bits)
-        record.bus_moved |= bool(burst.count or pulsed or not self.pulse.first)
-        record.latched_on |= self._any_on
-        if burst.count:
-            self.timing.train(burst)
-            message = "the capture ends with {} and no latch after them{}; in the order sent: {}"
-            hint = "" if pulsed else " (LE never pulsed: check its probe)"
-            message = message.format(plural(burst.count, "clock"), hint, burst.text(length.width))
-            start, stop = burst.span(0, burst.count)
-            warn("cut-off", start, stop, message)
-        elif last and not record.bus_moved:
-            message = "CLK never rose and LE never pulsed: check the probes and the channel roles"
-            warn("no-data", self._origin, end, message)
-        if last and record.latched_on and not record.oe_was_low:
-            message = (
-                "outputs were latched on, but OE was high for the whole capture, so every LED "
-                "stayed dark and none was tested. OE is active low; if the board inverts it, give "
-                "--negate oe"
-            )
-            warn("oe-never-low", end, end, message)
-        self.timing.warn_if_coarse()
+    def finish(self, end: int, burst: Burst, chain_bits: int) -> None:
+        """`burst` has no latch after it."""
+        self._judge_complete(burst)
+        self._early_latch.judge(end, chain_bits)
+        self.sampling.report()
+
+    # For passing over latches in bulk; see `ShiftChain.state`.
+
+    def state(self) -> object:
+        parts = (self.sampling, self.le_spikes, self._timing, self._spi_mode, self._early_latch)
+        return (self.pulse.marks, self._lights) + tuple([part.state() for part in parts])
+
+    def horizon(self) -> int:
+        return max(self._timing.ample, self.le_spikes.horizon())
+
+    def skip_to(self, rose: int, fell: int) -> None:
+        self.last.fall(fell)
+        self._timing.skip_to(rose, fell)

@@ -1,35 +1,49 @@
 """The chip layer of the CLK/SDI/LE bus: from a link layer's clocks and LE edges to events."""
 
+from collections import namedtuple
 from collections.abc import Sequence
 
+from ..causes import shift as causes
+from ..causes import shift_doubts as doubts
 from ..chips import MAX_BITS
 from ..errors import LedtraceError
-from ..events import Latch
+from ..events import Event, Latch
 from ..outbox import Outbox
 from ..settings import ShiftSettings
 from ..timing import Judge, Spans, Timebase
-from . import evidence
-from .burst import Burst, split_words
+from . import echo, evidence, register
+from .bits import split_words
+from .burst import Burst
 from .bus import BusWatch
+from .counts import Counts
 from .currents import Currents
-from .led_test import LedTest, LedTests
-from .length import ChainLength
+from .faults import Faults
+from .led_test import LedTest
+from .length import LengthFinder, least_sent
 from .link import Sink
 from .modes import Modes
 from .pulse import Pulse
 from .readback import Readbacks
 from .record import ShiftRecord
 from .register import Register
+from .stale import StaleLatches
 from .view import View
 
-_OE = {0: "low", 1: "high", None: None}
+# What one chain found in a capture's opening, to hold for another from its first latch on: the
+# `length` and all that was `learnt` of it, how long LE's pulses are, whether SDO moves at all, and
+# the (row, mode, chip) of each chip on which no output ever works.
+Measured = namedtuple("Measured", "length learnt le_balance sdo_levels dead_chips")
+_UNMEASURED = Measured(length=None, learnt=None, le_balance=None, sdo_levels="", dead_chips=())
+
+_OE_TEXT = {0: "low", 1: "high", None: None}
+_BYTE = 8
 
 
 class ShiftChain(Sink):
     """A chain of like chips, from tick `origin`, where CLK and LE have the given levels.
 
-    `surveyed` is a chain that has been through the same signal's opening, and whose measurements
-    then hold from the start.
+    Feed it as a `Sink`, end with `finish` or `break_off`, and `take` its events at any time.
+    It adds to the `record`, which may hold what came before a gap in the data.
     """
 
     def __init__(
@@ -43,246 +57,327 @@ class ShiftChain(Sink):
         measured: "Measured | None" = None,
         record: "ShiftRecord | None" = None,
     ) -> None:
+        chip, width = settings.chip, settings.width
+        view = view or View()
+        measured = measured or _UNMEASURED
         self.settings = settings
-        self.record = record or ShiftRecord(settings.width)
-        surveyed = measured
-        self._view = view = view or View()
-        self.limits = [
-            x for x in settings.chip.limits if not view.measures or x.measure in view.measures
-        ]
-        self._out = out = Outbox(Judge(self.limits, timebase))
-        self.take, self.warn, self.warnings_so_far = out.take, out.warn, out.warnings_so_far
-        self.register = Register()
-        length = surveyed.length if surveyed else ChainLength(settings.chips, settings.width)
-        self.length = length  # type: ChainLength
-        self.modes = Modes(settings.mode, clk, out.warn)
-        self.tests = LedTests(self.length, out.warn, self.record)  # type: LedTests
-        self.bus = BusWatch(settings.chip, self.limits, timebase, origin, view, out)  # type: BusWatch
-        self.latch = None  # type: Latch | None  # while LE is high
-        self.currents = Currents(settings, origin, out.warn)
-        self._chip = settings.chip
+        self.record = record or ShiftRecord(width)
+        self.limits = [x for x in chip.limits if not view.measures or x.measure in view.measures]
+        out = Outbox(Judge(self.limits, timebase))
+        self.take, self.report, self.warnings_so_far = out.take, out.report, out.warnings_so_far
+        self.warn = out.warn  # COMPAT
+
+        self._bus = BusWatch(chip, self.limits, timebase, view, out, measured.le_balance)
+        self._finder = LengthFinder(width, settings.chips, measured.learnt)
+        self._counts = Counts(chip, width, origin, out)
+        self._register = Register()
+        self._stale = StaleLatches(self._register, width)
+        self._faults = Faults(self._register, self.record, measured.dead_chips)
         self._readbacks = Readbacks(
-            self.register, self.length, self.tests, settings.chip.detects, view, out
+            self._register, self.record, self._faults, self._stale, view, out
         )
-        self._origin = origin
+        self._modes = Modes(self.record.mode_at_gap or settings.mode, origin, clk, out)
+        self._currents = Currents(settings, origin, out)
+
+        self._chip, self._origin, self._view, self._out = chip, origin, view, out
         self._le = le
-        self._row = ()  # type: tuple[int | None, ...]
-        if surveyed:
-            self.bus.spikes.widths, self.bus.spikes.usual_after = surveyed.bus.spikes.widths, 0
-            self.tests.record.foresee(surveyed.tests.record)
+        self._rows = None  # type: tuple[int | None, int | None] | None  # as `address` gave them
+        self._latch = None  # type: Latch | None  # while LE is high
+
+        self.record.add_length(self._finder.length)
+        self.record.add_sdo_levels(measured.sdo_levels)
         if self.record.mode_at_gap:
-            self.modes.mode = self.record.mode_at_gap
-            self.lose(evidence.MODE_AFTER_GAP)
+            self._modes.distrust(doubts.MODE_AFTER_GAP)
 
-    @property
-    def burst(self) -> Burst:
-        return self.register.burst
-
-    def measured(self) -> "Measured":
-        return self
-
-    def unknown_periods(self) -> int:
-        return self.bus.timing.unknown_periods()
-
-    def sure_latch(self) -> "Latch | None":
-        """The latch whose LE is still high, if nothing so far puts its words in doubt."""
-        latch = self.latch
-        if latch and latch.certain and not evidence.of_latching(self.bus.pulse):
-            return latch
-        return None
-
-    def unseen_switch(self, tick: int) -> str:
-        """An LE pulse that the host did not show began with CLK high. Return the new mode."""
-        self.modes.pulse(tick, tick, 1, 0)
-        return self.modes.mode
+    # What a link layer tells
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str, spans: Spans) -> None:
         if spans:
-            self.bus.spans(spans)
+            self._bus.spans(spans)
         if not sdi:
             return
-        self.bus.clocks(times, self._le)
+        self._bus.clocks(times, self._le)
         if self._le and self._chip.detects:
             return
-        burst = self.register.burst
+        burst = self._register.burst
         burst.add(times, sdi, sdo)
         if burst.count > MAX_BITS:
             message = "more than {:,} clocks without a latch: is LE the right channel?"
             raise LedtraceError(message.format(MAX_BITS))
 
-    def address(self, row: int, shown: "int | None") -> None:
-        self._row = (row, shown)
+    def address(self, row: "int | None", shown: "int | None") -> None:
+        self._rows = (row, shown)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
         if self._le:
-            self._le_fell(tick, oe)
-            self._out.end_group()
-            self._release()
-            return
-        self._le = 1
-        self.bus.le_rose(tick, clk, self.length.bits)
-        if self._row:
-            self.bus.pulse.row = self._row[0]
-        if not self._chip.transparent:
-            self._latch(tick, oe)
+            self._le_fell(tick, oe, data_ended=False)
+            self._end_group()
+        else:
+            self._le_rose(tick, clk, oe)
+
+    # What a host may have to tell
 
     def pause(self) -> None:
         """The clock rests. For hosts that may never say that data has ended, a readback that is
         whole so far is judged now, and not at the next latch."""
-        burst, length = self.register.burst, self.length
-        if length.settled and burst.count >= length.tap and burst.count % length.byte == 0:
-            if not self._readbacks.judged and any(burst.sdo):
-                self.bus.judge_clocks(burst)
-                self._read_unlatched()
-                self._out.release()
+        burst, length = self._register.burst, self._finder.length
+        is_whole = burst.count >= length.tap and burst.count % least_sent(self.settings.width) == 0
+        if length.settled and is_whole and burst.sdo and not self._readbacks.judged:
+            self._bus.judge_clocks(burst)
+            self._read_unlatched()
+            self._out.release()
 
-    def lose(self, mode_doubt: str = "") -> None:
-        """Some clocks went unseen: the register is unknown, and with a doubt, the mode too."""
-        self.register.history = ""
-        self.length.echo.forget()
-        self.tests.forget()
-        self.modes.doubt = self.modes.doubt or mode_doubt
+    def lose(self) -> None:
+        """Some clocks went unseen, so the register is unknown."""
+        self._register.lose()
+        self._finder.lose()
+        self._stale.give_up()
 
-    def finish(self, end: int, oe: "int | None", lit: bool) -> None:
-        """The data ends at tick `end`, with OE at that level. Unless `lit`, it was never low."""
-        self._end(end, oe, lit, last=True)
+    def unseen_switch(self, tick: int) -> str:
+        """An LE pulse that the host did not show began with CLK high. Return the new mode."""
+        self._modes.follow(tick, tick, clk=1, le_clocks=0)
+        return self._modes.mode
 
     def break_off(self, end: int, oe: "int | None", lit: bool) -> None:
         """As `finish`, at a gap in the data. A new chain goes on after it with the same record."""
-        self._end(end, oe, lit, last=False)
-        self.record.mode_at_gap = self.modes.mode
+        self._judge_the_rest(end, oe, lit)
+        self._end_group()
 
-    def _end(self, end: int, oe: "int | None", lit: bool, last: bool) -> None:
-        if self._le:
-            self._le_fell(end, oe, ended=True)
-        burst = self.register.burst
-        self.bus.judge_clocks(burst)
-        if burst.count:
-            self.length.count_unlatched(burst.count)
-            self._read_unlatched()
-        self.record.oe_was_low |= lit
-        self.bus.finish(end, burst, self.length, self.record, last)
-        self.tests.waiting = []
+    def finish(self, end: int, oe: "int | None", lit: bool) -> None:
+        """The data ends at tick `end`, with OE at that level. Unless `lit`, it was never low."""
+        self._judge_the_rest(end, oe, lit)
+        if not self.record.bus_moved:
+            self.report(causes.NO_DATA, self._origin, end)
+        if self.record.latched_on and not self.record.oe_was_low:
+            self.report(causes.OE_NEVER_LOW, end, end)
+        self._end_group()
+
+    # What may be asked
+
+    @property
+    def burst(self) -> Burst:
+        """The clocks since the last latch."""
+        return self._register.burst
+
+    def sure_latch(self) -> "Latch | None":
+        """The latch whose LE is still high, if nothing so far puts its words in doubt."""
+        latch = self._latch
+        if latch and latch.certain and not evidence.of_latching(self._bus.pulse):
+            return latch
+        return None
+
+    def held_events(self) -> "list[Event]":
+        """Those that have been made, and cannot be taken yet."""
+        return self._out.group
+
+    def unknown_periods(self) -> int:
+        """Clock periods of so many ticks or more can tell nothing new about the sampling."""
+        return self._bus.sampling.unknown_periods()
+
+    def measured(self) -> Measured:
+        return Measured(
+            length=self._finder.length,
+            learnt=self._finder.learnt(),
+            le_balance=self._bus.le_spikes.balance,
+            sdo_levels="".join(sorted(self.record.sdo_levels)),
+            dead_chips=frozenset(x for x in self._faults.alike if not self.record.works(*x)),
+        )
+
+    # One burst and its LE pulse, step by step
+
+    def _le_rose(self, tick: int, clk: int, oe: "int | None") -> None:
+        self._le = 1
+        row = self._rows[0] if self._rows else None
+        self._bus.le_rose(tick, clk, row, self._finder.length.bits)
+        if not self._chip.transparent:
+            self._latch_burst(tick, oe)
+
+    def _latch_burst(self, tick: int, oe: "int | None") -> None:
+        burst, pulse = self._register.burst, self._bus.pulse
+        self._bus.judge_latched(burst)
+        if not self._counts.is_command(pulse, self._finder.length):
+            may_be_cut = pulse.first and self._counts.may_be_cut(burst)
+            self._finder.count(burst.count, may_be_cut)
+        self._listen()
+        length = self._finder.length
+        self._counts.judge(burst, pulse, tick, length, self._bus.le_spikes.mostly_short())
+
+        # A miscount spoils this burst's readback too. Misread bits come out only in the next.
+        until = self._register.shifted + burst.count
+        is_plain = burst.count == length.bits and not pulse.marks
+        if not is_plain:
+            self._register.miscounted.add(until, evidence.of_count(pulse, length))
+        self._read(latched=True)
+        if not is_plain:
+            is_command = self._counts.is_command(pulse, length)
+            self._register.misread.add(until, evidence.of_bits(pulse, length, is_command))
+        if not self._view.sees_end:
+            self._release()
+
+        self._end_burst(length.bits)
+        self._latch = self._new_latch(pulse, length.bits, oe)
+
+    def _listen(self) -> None:
+        burst = self._register.burst
+        self._finder.listen(burst.sdi, burst.sdo)
+        self.record.add_length(self._finder.length)
+
+    def _read(self, latched: bool) -> None:
+        register, first = self._register, self._bus.pulse.first
+        if 0 < register.shifted < _BYTE and self._counts.began_with_strays(register.burst):
+            register.misread.add(register.shifted, [doubts.STRAY_CLOCKS])
+            self._modes.distrust(doubts.MODE_STRAYS)  # a switch may fall between two samples
+        self._readbacks.judge(
+            self._finder.length,
+            latched,
+            may_follow_test=first and self._chip.detects,
+            cut=first and latched,
+        )
+
+    def _end_burst(self, chain_bits: int) -> None:
+        self._finder.advance(self._register.burst.count)
+        self._register.end_burst(chain_bits)
+
+    def _new_latch(self, pulse: Pulse, chain_bits: int, oe: "int | None") -> Latch:
+        bits = self._register.bits(chain_bits)
+        latch = Latch(
+            pulse.rose, split_words(bits, self.settings.width), pulse.clocks, _OE_TEXT[oe]
+        )
+        if self._rows:
+            latch.row = self._rows[1]
+        latch.doubt(self._register.misread.of(self._register.shifted - chain_bits))
+        if self._chip.detects:
+            can_be_read = self._view.sees_oe and bool(self.record.sdo_levels)
+            self._stale.check(latch, bits, can_be_read)
+        self._bus.latched(bits, runs_test=self._chip.detects and not oe)
+        self.record.add_latch(bits)
+        return latch
+
+    def _le_fell(self, tick: int, oe: "int | None", data_ended: bool) -> None:
+        pulse = self._bus.pulse
+        if self._chip.transparent and pulse.was_seen_to_rise():
+            self._latch_burst(tick, oe)
+        elif (
+            self._chip.transparent
+        ):  # a pulse older than the capture gives no latch, but it shifted
+            self._listen()
+            self._end_burst(self._register.burst.count)
+        self._bus.le_fell(tick, data_ended)
+        latch, self._latch = self._latch, None
+        self._le = 0
+        if latch:
+            self._complete(latch, pulse)
+        if self._chip.detects:
+            self._switch_and_test(pulse, latch)
+
+    def _complete(self, latch: Latch, pulse: Pulse) -> None:
+        latch.end = pulse.fell
+        latch.le_clocks = pulse.le_clocks
+        missing = evidence.of_latching(pulse) if pulse.marks else []
+        if missing:
+            latch.doubt(missing)
+            self._stale.give_up()  # no readback could make this one certain
+        self._currents.add(latch)
+        self._out.group.append(latch)
+
+    def _switch_and_test(self, pulse: Pulse, latch: "Latch | None") -> None:
+        modes, length = self._modes, self._finder.length
+        switch = modes.see(pulse, length.bits)
+        if switch:
+            self._out.group.append(switch)
+        if latch is None or latch.oe == "high":
+            return
+        mode_doubts = [doubts.TESTED_AT_SWITCH] if switch else []
+        if modes.doubt:
+            mode_doubts.append(modes.doubt)
+        oe_unprobed = latch.oe is None and self._view.sees_oe
+        test = LedTest(self._register.shifted, pulse, modes.mode, mode_doubts, oe_unprobed)
+        self._register.add_test(test, max(length.bits, length.tap))
+
+    def _end_group(self) -> None:
         self._out.end_group()
         self._release()
 
-    def is_steady(self) -> bool:
-        """Whether nothing that came before could make a plain burst and latch remarkable."""
-        register, length, tests = self.register, self.length, self.tests
-        first = register.shifted - length.bits
-        return (
-            length.settled
-            and length.tap == length.bits <= len(register.history)
-            and not (self._le or register.burst.count or tests.waiting or tests.distrusted)
-            and max(register.misread.until, register.miscounted.until) <= first
-            and not (length.echo.inverted or self.currents.vary)
-            and all(test.shifted <= first for test in list(tests.tests)[:-1])
-            and self.bus.is_steady()
-        )
-
-    def standing_doubts(self, oe_probed: bool) -> "list[str]":
-        """What every fault lacks while the chain is steady."""
-        doubts = self.tests.length_doubts() + evidence.of_test(Pulse(), not oe_probed)
-        return doubts + evidence.of_kind(False, self.modes.doubt)
-
-    def pass_over(self, count: int, sdi: str, sdo: str, lit: bool, long_pulses: int) -> None:
-        """A steady chain took `count` plain bursts, whose bits end in these, and whose events are
-        given elsewhere. The last is still to be fed, without SDO, and its events dropped."""
-        register, length, size = self.register, self.length, self.length.bits
-        if sdo and not length.echo.done:
-            length.echo.add(register.shifted + count * size - len(sdo), sdi, sdo, size)
-        length.count(register.shifted, size, False, count - 1)
-        register.shifted += (count - 1) * size
-        register.history += sdi[:-size]
-        self.bus.pass_over(lit, long_pulses)
-
     def _release(self) -> None:
-        if self.length.bits:
-            self.record.length = self.length.value()
-        if not self.tests.waiting:
+        if not self._stale.waiting:
             self._out.release()
 
+    # Clocks with no latch after them
+
+    def _judge_the_rest(self, end: int, oe: "int | None", lit: bool) -> None:
+        if self._le:
+            self._le_fell(end, oe, data_ended=True)
+        burst = self._register.burst
+        self._bus.finish(end, burst, self._finder.length.bits)
+        if burst.count:
+            self._finder.count_unlatched(burst.count)
+            self._read_unlatched()
+            self._counts.report_unlatched(burst, le_pulsed=self._bus.last.was_seen_to_rise())
+        self._stale.give_up()
+        moved = burst.count > 0 or not self._bus.pulse.first
+        self.record.add_end(moved, lit, self._modes.mode)
+
     def _read_unlatched(self) -> None:
-        register, pulse = self.register, self.bus.pulse
-        self._readbacks.listen()
-        doubts = evidence.of_count(pulse, self.length, False)
-        register.miscounted.cast(register.shifted + register.burst.count, doubts)
-        self._read(pulse, latched=False)
+        self._listen()
+        until = self._register.shifted + self._register.burst.count
+        self._register.miscounted.add(
+            until, evidence.of_count(self._bus.pulse, self._finder.length)
+        )
+        self._read(latched=False)
 
-    def _read(self, pulse: Pulse, latched: bool) -> None:
-        register = self.register
-        if 0 < register.shifted < 8 and self.bus.began_with_strays(register.burst):
-            register.misread.cast(register.shifted, [evidence.STRAY_CLOCKS])
-            self.modes.saw_noise()
-        self._readbacks.judge(pulse, latched)
+    # Passing over latches in bulk
 
-    def _latch(self, tick: int, oe: "int | None") -> None:
-        register, length, bus = self.register, self.length, self.bus
-        burst, pulse = register.burst, bus.pulse
-        plain = burst.count == length.bits == length.usual and length.echo.done
-        if burst.count and not plain and not bus.is_command(burst, length):
-            length.count(register.shifted, burst.count, pulse.first and bus.may_be_cut(burst))
-        self._readbacks.listen()
-        bus.judge_burst(burst, length, tick)
-        until = register.shifted + burst.count
-        remarkable = pulse.marks or burst.count != length.bits
-        if remarkable:
-            register.miscounted.cast(until, evidence.of_count(pulse, length, bus.timing.coarse))
-        self._read(pulse, latched=True)
-        if not self._view.sees_end:
-            self._release()
-        if remarkable:
-            register.misread.cast(until, evidence.of_bits(pulse, bus.lost_clocks(burst, length)))
-        register.end_burst(length.bits)
-        bits, first = register.bits(length.bits), until - length.bits
-        bus.shows(bits)
-        self.latch = Latch(pulse.rose, split_words(bits, length.width), burst.count, _OE[oe])
-        if self._row:
-            self.latch.row = self._row[1]
-        if first < register.misread.until:
-            _doubt(self.latch, register.misread.of(first))
-        if self._chip.detects:
-            may_wait = self._view.sees_oe and bool(self.tests.record.sdo_levels)
-            self.tests.latched(self.latch, bits, first, may_wait)
-            bus.timing.tested = None if oe else pulse
-            if len(self.tests.tests) > 1:  # with no SDO to read them out, they would pile up
-                self.tests.drop_before(until - 4 * max(length.bits, length.tap))
+    def state(self) -> object:
+        """All that bears on how the next latch is judged, less bits and ticks; ask between latches.
 
-    def _le_fell(self, tick: int, oe: "int | None", ended: bool = False) -> None:
-        chip, pulse = self._chip, self.bus.pulse
-        if chip.transparent and pulse.rose >= 0:
-            self._latch(tick, oe)
-        elif chip.transparent:  # a pulse older than the capture gives no latch, but it did shift
-            self._readbacks.listen()
-            self.register.end_burst(self.register.burst.count)
-        self.bus.le_fell(tick, ended)
-        latch, self.latch, self._le = self.latch, None, 0
-        if latch:
-            latch.end, latch.le_clocks = tick, pulse.le_clocks
-            if pulse.marks or pulse.spike or pulse.unusual:
-                _doubt(latch, evidence.of_latching(pulse))
-                self.tests.waiting = self.tests.waiting if latch.reason == evidence.STALE else []
-            if self.currents.each or self.currents.vary:
-                self.currents.add(latch)
-            self._out.group.append(latch)
-        if chip.detects:
-            self._switch_and_test(pulse, latch)
+        In equal states, latches of one shape give the same events and lead to the same state.
+        It is None while the chain has to see every latch.
+        """
+        modes = self._modes.state() if self._chip.detects else ()
+        is_starting = self._bus.pulse.first or modes is None
+        if is_starting or self._le or self._readbacks.judged or self._out.warnings:
+            return None
+        length = self._finder.length
+        return (
+            modes,
+            self._bus.state(),
+            self._finder.state(),
+            self._register.state(max(length.bits, length.tap)),
+            self._register.burst.count,
+            self._stale.state(),
+            self._readbacks.state(),
+            self.record.latched_on,
+            self._out.said(),
+        )
 
-    def _switch_and_test(self, pulse: Pulse, latch: "Latch | None") -> None:
-        modes = self.modes
-        switch = modes.see(pulse, self._origin, self.length.bits)
-        if switch:
-            self._out.group.append(switch)
-        if latch and latch.oe != "high":
-            doubts = evidence.of_kind(bool(switch), modes.doubt) if switch or modes.doubt else []
-            unprobed = latch.oe is None and self._view.sees_oe
-            self.tests.add(LedTest(self.register.shifted, pulse, modes.mode, doubts, unprobed))
+    def listens(self) -> bool:
+        """Whether a burst's very bits are part of its shape, as SDO's delay is being learnt."""
+        return self._finder.listens()
 
+    def horizon(self) -> int:
+        """Spans to or from an edge of LE are all alike if they have so many ticks or more."""
+        return self._bus.horizon()
 
-Measured = ShiftChain
+    def shortest_train(self, clocks: int) -> int:
+        """The fewest ticks from a burst's first clock to its last that break no limit."""
+        return self._bus.mean_period.shortest_train(clocks)
 
+    def bits_kept(self) -> int:
+        """How many of the latest bits `skip` needs."""
+        length = self._finder.length
+        chain_bits = max(length.bits, length.tap, length.usual)
+        return max(register.bits_kept(chain_bits), echo.bits_kept(chain_bits))
 
-def _doubt(latch: Latch, reasons: "list[str]") -> None:
-    if reasons:
-        latch.certain = False
-        latch.reason = "; ".join(reasons + ([latch.reason] if latch.reason else []))
+    def most_skipped(self) -> int:
+        """The most clocks that may be passed over now."""
+        return self._finder.most_skipped()
+
+    def skip(self, clocks: int, rose: int, fell: int, sdi: str, sdo: str) -> None:
+        """Pass over latches that lead back to this state, and whose bits end in these.
+
+        The last one's LE `rose` and `fell` at those ticks. The events of the next few latches
+        may still be about those before the skip, and are to be dropped.
+        """
+        self._finder.skip(clocks, sdi, sdo)
+        self._register.refill(sdi)
+        self._bus.skip_to(rose, fell)

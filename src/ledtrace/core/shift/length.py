@@ -1,4 +1,4 @@
-"""The length of a shift-register chain, and bursts that do not fit it.
+"""The length of a shift-register chain.
 
 It is what the user gives; else the delay from SDI to SDO; else the usual burst that is a whole
 number of chips; and before any such burst, the clock count rounded up. Firmware may send too few
@@ -8,23 +8,29 @@ words, a dummy byte, or zeros to clock a result out, so a burst's length proves 
 from collections import namedtuple
 from collections.abc import Iterable
 
-from ..wording import plural
-from .echo import Echo
+from ..timing import FOREVER
+from .delays import MOST_CHIPS_TRIED
+from .echo import NO_ECHO, Echo
+from .usual import UsualBurst
 
-Length = namedtuple("Length", "bits tap usual known settled sdo_delay proved sdo_inverted")
-NO_LENGTH = Length(0, 0, 0, False, False, 0, False, False)
+# bits          The chain's length.
+# tap           That of the part up to the probed SDO.
+# usual         The usual burst, or 0.
+# given         The user gave the length.
+# known         It is more than a count of clocks rounded up.
+# settled       It is unlikely to change.
+# sdo_delay     In bits; 0 until SDO has either proved one, or ruled out the expected one.
+# proved        No other delay fits SDO.
+# confirmed     SDO agrees with the length, though it may with others too.
+# sdo_inverted  SDO fits only upside down.
+Length = namedtuple(
+    "Length", "bits tap usual given known settled sdo_delay proved confirmed sdo_inverted"
+)
 
-
-def measure_length(bursts: "Iterable[tuple[str, str]]", width: int, chips: int = 0) -> Length:
-    """From the bits on SDI and SDO ("" if it is not probed) in each latched burst."""
-    length, position = ChainLength(chips, width), 0
-    for sdi, sdo in bursts:
-        if sdi:
-            length.count(position, len(sdi), cut=position == 0)
-        if sdo and not length.echo.done:
-            length.listen(position, sdi, sdo)
-        position += len(sdi)
-    return length.value()
+# All that a finder has learnt from a capture's opening, for another to start from. It has counted
+# the bursts of so many clocks, and listened to SDO for so many.
+Learnt = namedtuple("Learnt", "usual votes rounded least_bits echo counted listened")
+_NOTHING = Learnt(usual=0, votes=(), rounded=0, least_bits=0, echo=NO_ECHO, counted=0, listened=0)
 
 
 def least_sent(width: int) -> int:
@@ -32,111 +38,131 @@ def least_sent(width: int) -> int:
     return 8 if width % 8 == 0 else width
 
 
-class ChainLength:
-    """`bits` is the chain's length, and `tap` that of the part up to the probed SDO.
+def measure_length(bursts: "Iterable[tuple[str, str]]", width: int, chips: int = 0) -> Length:
+    """From the bits on SDI and SDO ("" if it is not probed) in each latched burst."""
+    finder = LengthFinder(width, chips)
+    for number, (sdi, sdo) in enumerate(bursts):
+        finder.count(len(sdi), may_be_cut=number == 0)
+        finder.listen(sdi, sdo)
+        finder.advance(len(sdi))
+    return finder.length
 
-    It is `known` unless it is only rounded up, and `settled` once it is unlikely to change.
-    Bursts are told by their `position`, the clocks before them, so one that a survey has taken
-    in is not counted again.
-    """
 
-    def __init__(self, chips: "int | None", width: int) -> None:
-        self.bits = self.tap = self.given = (chips or 0) * width
-        self.known = self.settled = bool(chips)
-        self.usual = 0
-        self.echo = Echo(width)
-        self.width = width
-        self.byte = least_sent(width)
-        self._votes = {0: 0}
-        self._rounded = self._counted = self._least = 0
+class LengthFinder:
+    """For each burst, call `count`, `listen` and `advance`. `length` is what is known by then."""
 
-    def count(self, position: int, clocks: int, cut: bool, times: int = 1) -> None:
-        """Take in latched bursts. One that may be `cut` gives way to any other."""
-        times = min(times, (position + times * clocks - self._counted) // clocks)
-        if times <= 0:
+    def __init__(self, width: int, chips: "int | None", learnt: "Learnt | None" = None) -> None:
+        learnt = learnt or _NOTHING
+        self._width = width
+        self._given = (chips or 0) * width
+        self._usual = UsualBurst(learnt.usual, learnt.votes)
+        self._echo = Echo(width, learnt.echo, rests_until=learnt.listened)
+        self._rounded = learnt.rounded
+        self._least_bits = learnt.least_bits
+        self._position = 0  # the clocks before the burst in hand
+        self._counted = learnt.counted  # no burst is counted twice
+        self.length = self._conclude()
+
+    def count(self, clocks: int, may_be_cut: bool) -> None:
+        """Take in a latched burst."""
+        if not clocks or self._position + clocks <= self._counted:
             return
-        self._counted = position + times * clocks
-        self._rounded = clocks + -clocks % self.width
-        if clocks % self.width == 0:
-            votes = self._votes
-            votes[clocks] = votes.get(clocks, 0) + (1 if cut else 2 * times)
-            if clocks != self.usual:
-                self.usual = max(filter(None, votes), key=self._rank)
-        self._update()
-
-    def _rank(self, clocks: int) -> "tuple[bool, int, int]":
-        """Of two lengths as common, the shorter is a partial update. Of more, as on a shared bus,
-        the longer ones hold other devices' bytes."""
-        many = len(self._votes) > 3
-        return clocks >= self._least, self._votes[clocks], -clocks if many else clocks
+        self._counted = self._position + clocks
+        is_usual_again = clocks == self._usual.clocks and self._usual.is_sure()
+        self._rounded = self._round_up(clocks)
+        if clocks % self._width == 0:
+            self._usual.add(clocks, may_be_cut, self._least_bits)
+        if not is_usual_again:
+            self.length = self._conclude()
 
     def count_unlatched(self, clocks: int) -> None:
         """The burst at the capture's end can only show that the chain is longer."""
-        if not self.usual:
-            self._rounded = max(self._rounded, clocks + -clocks % self.width)
-        elif not self.settled and clocks % self.width == 0 and clocks > self.usual:
-            self.usual, self._votes[clocks] = clocks, 1
-        self._update()
+        if not self._usual.clocks:
+            self._rounded = max(self._rounded, self._round_up(clocks))
+        elif not self.length.settled and clocks % self._width == 0 and clocks > self._usual.clocks:
+            self._usual.replace_unsure(clocks)
+        self.length = self._conclude()
 
-    def listen(self, position: int, sdi: str, sdo: str) -> None:
-        if not position:  # no test came between, so what did not come out is still inside
-            delays = range(self.width, min(len(sdo), 64 * self.width) + 1, self.width)
-            self._least = next((x for x in delays if sdi.startswith(sdo[x:])), 0)
-        self.echo.learn(position, sdi, sdo, self.given or self.usual or self._rounded or len(sdi))
-        self._update()
+    def listen(self, sdi: str, sdo: str) -> None:
+        """Take in the bits of the burst so far."""
+        before = self._echo.found
+        if before.final or not sdo:
+            return
+        if self._position == 0:
+            self._least_bits = self._shortest_chain(sdi, sdo)
+        self._echo.learn(self._position, sdi, sdo, self._expected() or len(sdi))
+        if self._echo.found != before:
+            self.length = self._conclude()
 
-    def _update(self) -> None:
-        delay = self.echo.delay
-        self.bits = self.given or delay or self.usual or self._rounded
-        self.tap = delay or self.bits
-        self.known = bool(self.given or delay or self.usual)
-        self.settled = bool(self.given or self.echo.proved or self._votes[self.usual] > 1)
+    def advance(self, clocks: int) -> None:
+        self._position += clocks
 
-    def value(self) -> Length:
-        echo = self.echo
-        facts = (self.bits, self.tap, self.usual, self.known, self.settled)
-        return Length(*facts + (echo.delay, echo.proved, echo.inverted))
+    def lose(self) -> None:
+        """Some clocks went unseen."""
+        self._echo.keep(self._echo.position, "", "")
 
-    def text(self, bits: int) -> str:
-        return "{} of {}".format(plural(bits // self.width, "chip"), plural(self.width, "bit"))
-
-    def contradiction(self) -> str:
-        """What SDO says against the user's word, if anything."""
-        if self.tap == self.bits:
-            return ""
-        return (
-            "SDO repeats SDI after {}, which is {}, but the chips option says {}. Correct it{}"
-        ).format(
-            plural(self.tap, "clock"),
-            self.text(self.tap),
-            self.bits // self.width,
-            ", or move the probe to the last chip's SDO" if self.tap < self.bits else "",
+    def learnt(self) -> Learnt:
+        usual, echo = self._usual, self._echo
+        return Learnt(
+            usual=usual.clocks,
+            votes=usual.state(),
+            rounded=self._rounded,
+            least_bits=self._least_bits,
+            echo=echo.found,
+            counted=self._counted,
+            listened=echo.position,
         )
 
-    def surplus(self, clocks: int) -> str:
-        """For a burst that is longer than the chain by whole bytes."""
-        return (
-            "{} before the latch, where a chain of {} takes {}. The first {} pass through it and "
-            "are never shown, which is harmless if they are a dummy byte, clock a result out, or "
-            "are for another device on the bus. If the board has more chips, {}"
-        ).format(
-            plural(clocks, "clock"),
-            self.text(self.bits),
-            self.bits,
-            clocks - self.bits,
-            "set --chips" if self.given or not self.echo.delay else "SDO is not the last one's",
+    def _round_up(self, clocks: int) -> int:
+        return clocks + -clocks % self._width
+
+    def _expected(self) -> int:
+        return int(self._given or self._usual.clocks or self._rounded)
+
+    def _shortest_chain(self, sdi: str, sdo: str) -> int:
+        """No test comes within the first burst, so what did not come out again is still inside."""
+        longest = min(len(sdo), MOST_CHIPS_TRIED * self._width)
+        for delay in range(self._width, longest + 1, self._width):
+            if sdi.startswith(sdo[delay:]):
+                return delay
+        return 0
+
+    def _conclude(self) -> Length:
+        echo, usual = self._echo.found, self._usual
+        bits = self._given or echo.delay or self._expected()
+        return Length(
+            bits=bits,
+            tap=echo.delay or bits,
+            usual=usual.clocks,
+            given=bool(self._given),
+            known=bool(self._given or echo.delay or usual.clocks),
+            settled=bool(self._given or echo.proved or usual.is_sure()),
+            sdo_delay=echo.delay,
+            proved=echo.proved,
+            confirmed=echo.proved or echo.confirms,
+            sdo_inverted=echo.inverted,
         )
 
-    def misfit(self, clocks: int, cause: str) -> str:
-        """For any other burst that is not the chain's length. `cause` is one that is known."""
-        wanted = "each chip takes {}".format(self.width)
-        if self.known:
-            source = " (by SDO's delay)" if self.echo.delay and not self.given else ""
-            wanted = "a chain of {}{} takes {}".format(self.text(self.bits), source, self.bits)
-        if not cause and clocks % self.width:
-            cause = "LE came in the middle of a word, or a clock was lost or added"
-        return "{} before the latch, but {}: {}".format(
-            plural(clocks, "clock"),
-            wanted,
-            cause or "the firmware sends too few words, or the chain's length is set wrong",
-        )
+    # For passing over latches in bulk; see `ShiftChain.state`.
+
+    def state(self) -> object:
+        counts = self._position >= self._counted
+        return self.length, counts, self._usual.state(), self._echo.state()
+
+    def listens(self) -> bool:
+        return self._echo.listens()
+
+    def most_skipped(self) -> int:
+        """The clocks until it begins to count or to listen again."""
+        resumes = [self._counted]
+        if not self._echo.found.final:
+            resumes.append(self._echo.rests_until)
+        ahead = [at - self._position for at in resumes if at > self._position]
+        return int(min(ahead, default=FOREVER))
+
+    def skip(self, clocks: int, sdi: str, sdo: str) -> None:
+        self._position += clocks
+        self._echo.keep(self._position, sdi, sdo)
+
+
+NO_LENGTH = LengthFinder(width=1, chips=None).length

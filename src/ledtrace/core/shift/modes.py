@@ -1,83 +1,114 @@
 """The choice between open and short detection on the DM13C, DM11C and SE13C.
 
 Method 1 is an LE pulse that starts while CLK is still high; method 2 is a clock pulse while LE is
-high. Assumed: one LE pulse switches the mode once at most.
+high. Assumed: one LE pulse switches the mode once at most. No signal shows the mode, so once a
+switch may have been missed, or seen where the chip saw none, the doubt lasts.
 """
 
-from collections.abc import Callable
-
+from ..cause import Doubt
+from ..causes import shift as causes
+from ..causes import shift_doubts as doubts
 from ..events import ModeSwitch
-from ..wording import plural
+from ..outbox import Outbox
 from . import evidence
-from .pulse import Pulse
+from .pulse import Mark, Pulse
 
-# Two switches in a row are how firmware looks for shorts once, so a habit starts at three.
-_HABIT = 3
-_UNLIKE = 4  # LE pulses of one firmware do not differ in width by so many times
+_OTHER_MODE = {"open": "short", "short": "open"}
+
+# Two switches in a row are how firmware looks for shorts once. A third is a clock idling high.
+_IDLES_HIGH_AFTER = 3
+# The LE pulses of one firmware do not differ in width by over so many times.
+_MOST_WIDTH_RATIO = 4
+_BYTE = 8
+
+
+class Strays:
+    """Watches the pulses before the first whole burst for lines that float, as at power-up.
+
+    Firmware may start with one switch that has no data, or with like latches of nothing.
+    """
+
+    def __init__(self) -> None:
+        self.found = False
+        self.has_begun = False  # a whole burst has been latched
+        self._began_with_a_switch = False
+        self._first_width = 0  # of the first LE pulse with no data
+
+    def see(self, pulse: Pulse) -> None:
+        ragged = Mark.RAGGED in pulse.marks
+        has_a_byte = pulse.clocks >= _BYTE
+        if ragged and not (pulse.first and has_a_byte):
+            self.found = True
+        elif pulse.overlaps() and not has_a_byte:
+            self._began_with_a_switch = pulse.first and not pulse.clocks
+            self.found = self.found or not self._began_with_a_switch
+        elif not pulse.clocks and self._began_with_a_switch:
+            self.found = True
+        elif not pulse.clocks and pulse.was_seen_to_rise():
+            self._compare_width(pulse.fell - pulse.rose)
+        self.has_begun = has_a_byte and not ragged
+
+    def _compare_width(self, width: int) -> None:
+        self._first_width = self._first_width or width
+        shorter, longer = sorted([width, self._first_width])
+        if longer > _MOST_WIDTH_RATIO * shorter:
+            self.found = True
 
 
 class Modes:
-    """Follows the mode. `doubt` says why it can no longer be known, if so."""
+    """Follows the `mode`. `doubt` says why it can no longer be known, if so."""
 
-    def __init__(self, mode: str, clk_at_start: int, warn: "Callable[..., None]") -> None:
+    def __init__(self, mode: str, origin: int, clk_at_start: int, out: Outbox) -> None:
         self.mode = mode
-        self.doubt = ""
-        self._warn = warn
-        self._in_a_row = 1 if clk_at_start else 0
-        self._strays = 0  # signs of floating lines
-        self._empty_width = 0  # of the first LE pulse with no data
-        self._begun = False  # a whole burst has been latched
+        self.doubt = None  # type: Doubt | None
+        self._origin = origin
+        self._out = out
+        self._strays = Strays()
+        self._high_in_a_row = 1 if clk_at_start else 0  # latches with CLK high
         self._cut_switch = None  # type: Pulse | None  # until the next burst
 
-    def see(self, pulse: Pulse, origin: int, chain_bits: int) -> "ModeSwitch | None":
-        if not self._begun:
-            self._count_strays(pulse)
-        if not self.doubt and (pulse.clk or pulse.le_clocks or pulse.marks or pulse.thin):
-            self.doubt = evidence.of_mode(pulse, self._strays)
-        if self._cut_switch and pulse.clocks:
-            self.doubt = self.doubt or evidence.of_cut_switch(self._cut_switch, pulse, chain_bits)
-            self._cut_switch = None
-        if pulse.cut and (pulse.clk or pulse.le_clocks):
-            self._cut_switch = pulse
-        return self.pulse(max(pulse.rose, origin), pulse.fell, pulse.clk, pulse.le_clocks)
-
-    def saw_noise(self) -> None:
-        """Lines that float may hold a switch that falls between two samples."""
-        self._strays += 2
-        self.doubt = self.doubt or evidence.of_mode(Pulse(), self._strays)
-
-    def _count_strays(self, pulse: Pulse) -> None:
-        """One pulse with no data may be the firmware's way to start; noise is more."""
-        if pulse.ragged and not (pulse.first and pulse.clocks >= 8):
-            self._strays += 2
-        elif pulse.clocks < 8 and (pulse.clk or pulse.le_clocks):
-            self._strays += 1 if pulse.first and not pulse.clocks else 2
-        elif not pulse.clocks and self._strays:
-            self._strays += 1
-        elif not pulse.clocks and pulse.rose >= 0:
-            width = pulse.fell - pulse.rose
-            first = self._empty_width = self._empty_width or width
-            self._strays += 2 * (max(width, first) > _UNLIKE * min(width, first))
-        self._begun = pulse.clocks >= 8 and not pulse.ragged
-        self.doubt = self.doubt or evidence.of_mode(pulse, self._strays)
-
-    def pulse(self, start: int, end: int, clk: int, clocks: int) -> "ModeSwitch | None":
-        """An LE pulse that began with CLK at level `clk` and held `clocks` rising clocks."""
-        self._in_a_row = self._in_a_row + 1 if clk else 0
-        if not clk and not clocks:
+    def state(self) -> object:
+        """None while the start of the capture is still being judged."""
+        if not self.doubt and (self._cut_switch or not self._strays.has_begun):
             return None
-        self.mode = "short" if self.mode == "open" else "open"
-        if clk + clocks > 1:
-            message = (
-                "{} while LE was high{}; the datasheet describes one mode switch for each LE "
-                "pulse, and one is assumed. These clocks shift no data: raise LE after the last "
-                "bit, or if the line is inverted, give --negate le"
-            ).format(plural(clocks, "clock"), ", which rose with CLK high" if clk else "")
-            self._warn("extra-clocks", start, end, message, clk + clocks - 1)
-        if self._in_a_row >= _HABIT:
-            message = (
-                "CLK is high at latch after latch, and each such latch switches between open and "
-                "short detection. If the clock idles high (SPI mode 3), use SPI mode 0"
+        return self.mode, self.doubt, self._high_in_a_row
+
+    def distrust(self, doubt: Doubt) -> None:
+        """The first reason stands."""
+        self.doubt = self.doubt or doubt
+
+    def see(self, pulse: Pulse, chain_bits: int) -> "ModeSwitch | None":
+        if not self.doubt:
+            self._check(pulse, chain_bits)
+        return self.follow(max(pulse.rose, self._origin), pulse.fell, pulse.clk, pulse.le_clocks)
+
+    def _check(self, pulse: Pulse, chain_bits: int) -> None:
+        if not self._strays.has_begun:
+            self._strays.see(pulse)
+        if pulse.marks or pulse.overlaps() or self._strays.found:
+            for doubt in evidence.of_mode(pulse, self._strays.found):
+                self.distrust(doubt)
+        if self._cut_switch and pulse.clocks:
+            # Only the next burst can show whether a switch came at the end of a cut one.
+            is_the_rest = self._cut_switch.clocks + pulse.clocks == chain_bits
+            if is_the_rest or Mark.RAGGED in pulse.marks:
+                self.distrust(doubts.MODE_IN_BURST)
+            self._cut_switch = None
+        if pulse.overlaps() and Mark.CUT in pulse.marks and not self.doubt:
+            self._cut_switch = pulse
+
+    def follow(self, start: int, end: int, clk: int, le_clocks: int) -> "ModeSwitch | None":
+        """An LE pulse that began with CLK at level `clk`, and held so many rising clocks."""
+        self._high_in_a_row = min(self._high_in_a_row + 1, _IDLES_HIGH_AFTER) if clk else 0
+        overlaps = clk + le_clocks
+        if not overlaps:
+            return None
+        self.mode = _OTHER_MODE[self.mode]
+        if overlaps > 1:
+            extra = overlaps - 1
+            self._out.report(
+                causes.EXTRA_CLOCKS, start, end, extra, clocks=le_clocks, clk_was_high=bool(clk)
             )
-            self._warn("mode-every-latch", start, end, message)
-        return ModeSwitch(start, end, self.mode, 1 if clk else 2)
+        if self._high_in_a_row == _IDLES_HIGH_AFTER:
+            self._out.report(causes.MODE_EVERY_LATCH, start, end)
+        return ModeSwitch(start, end, self.mode, method=1 if clk else 2)

@@ -1,22 +1,64 @@
 """What was seen of one burst and the LE pulse after it."""
 
+from enum import Enum
+
 from ..timing import LONG_AGO
 
 
+class Mark(Enum):
+    """Something out of the ordinary. `evidence` says what each one puts in doubt."""
+
+    CUT = "the capture's start explains a short burst"
+    RAGGED = "the burst is no whole number of bytes, and not cut"
+    COARSE = "a clock period was so short that others may have been lost"
+    CLK_SPIKE = "CLK had a spike"
+    SDI_TIE = "SDI moved in the sample in which CLK rose"
+    SDI_ON_RISE = "SDI moved with the rising clocks, as in the wrong SPI mode"
+    LE_TIE = "LE moved in the sample in which CLK rose"
+    FALL_TIE = "CLK fell as LE rose"
+    LE_THIN = "LE was high for one sample"
+    LE_SPIKE = "LE's pulse was far shorter than its others"
+    LE_MAY_BE_SPIKE = "it was as short as a spike, and there are too few others to tell"
+    OE_TIE = "OE fell as LE rose"
+    ROW_TIE = "the row changed during the LED test"
+    MAYBE_HURRIED = "OE rose so soon that the LED test may have had too little time"
+    HURRIED = "the LED test certainly had too little time"
+
+
 class Pulse:
-    """The chain fills it in as it goes. What is unremarkable is left at these defaults."""
+    """A pulse is `first` if no latch came before it. Most have no `marks`."""
 
     rose = fell = LONG_AGO
     clk = 0  # CLK's level as LE rose
-    le_clocks = 0
     clocks = 0  # in the burst
-    first = False  # no latch came before it
-    cut = False  # the capture's start explains a short burst
-    ragged = False  # the burst is no whole number of bytes, and not cut
-    thin = False  # LE was high for one sample
-    spike = False  # LE's pulse was far shorter than its others
-    unusual = False  # it was as short as a spike, and there are too few others to tell
+    le_clocks = 0  # while LE was high
     row = None  # type: int | None  # the address as LE rose
-    marks = frozenset()  # type: frozenset[str]  # the link's measures that found something
-    hurried = False  # the LED test certainly had too little time
-    sdi_on_rise = False  # SDI moved with the rising clocks, as in the wrong SPI mode
+    marks = frozenset()  # type: frozenset[Mark]
+
+    def __init__(self, first: bool = False) -> None:
+        self.first = first
+
+    def rise(self, tick: int, clk: int, row: "int | None") -> None:
+        self.rose = tick
+        self.clk = clk
+        self.row = row
+
+    def add_le_clocks(self, count: int) -> None:
+        self.le_clocks += count
+
+    def take_burst(self, clocks: int) -> None:
+        self.clocks = clocks
+
+    def fall(self, tick: int) -> None:
+        self.fell = tick
+
+    def mark(self, *marks: Mark) -> None:
+        self.marks = self.marks.union(marks)
+
+    def was_seen_to_rise(self) -> bool:
+        """Not if LE is still low, or was high when the capture began."""
+        return self.rose != LONG_AGO
+
+    def overlaps(self) -> int:
+        """How many clocks were high together with LE."""
+        return self.clk + self.le_clocks

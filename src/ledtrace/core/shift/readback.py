@@ -1,14 +1,23 @@
-"""What came out of SDO during a burst: its event, and the bits and doubts to judge it by."""
+"""What came out of SDO during a burst, held against what went into the register before it."""
 
+from ..cause import Doubt
+from ..causes import shift as causes
+from ..causes import shift_doubts as doubts
 from ..events import Readback
 from ..outbox import Outbox
-from . import evidence
-from .burst import differences, split_words
-from .led_test import LedTests
-from .length import ChainLength
-from .pulse import Pulse
+from .bits import differences, split_words
+from .faults import Faults
+from .length import Length
+from .record import ShiftRecord
 from .register import Register
+from .stale import StaleLatches
 from .view import View
+
+# An SDO that keeps one level is stuck once a byte's worth of bits should have had the other.
+# Fewer may be the only lit LEDs, and faulty.
+LEAST_STUCK_BITS = 8
+# So many ones of a cut burst, and no zero, look like the datasheets' all-ones test.
+_LEAST_ONES_OF_A_CUT_TEST = 8
 
 
 class Readbacks:
@@ -17,74 +26,141 @@ class Readbacks:
     def __init__(
         self,
         register: Register,
-        length: ChainLength,
-        tests: LedTests,
-        detects: bool,
+        record: ShiftRecord,
+        faults: Faults,
+        stale: StaleLatches,
         view: View,
         out: Outbox,
     ) -> None:
         self.judged = 0
-        self._register, self._length, self._tests = register, length, tests
-        self._detects, self._view, self._out = detects, view, out
+        self._distrusted = False  # there was a mismatch, and no varied echo since
+        self._register = register
+        self._record = record
+        self._faults = faults
+        self._stale = stale
+        self._view = view
+        self._out = out
 
-    def listen(self) -> None:
-        """Let the burst so far teach the chain's length."""
-        burst = self._register.burst
-        if not self._length.echo.done and any(burst.sdo):
-            self._length.listen(self._register.shifted, "".join(burst.sdi), "".join(burst.sdo))
+    def state(self) -> object:
+        return self._distrusted, len(self._record.sdo_levels), self._faults.state()
 
-    def judge(self, pulse: Pulse, latched: bool) -> None:
-        size, sdo = self._length.tap, "".join(self._register.burst.sdo)
+    def judge(self, length: Length, latched: bool, may_follow_test: bool, cut: bool) -> None:
+        """Judge the burst so far. With `may_follow_test`, an unseen test may have come before it,
+        and if it is `cut`, the capture may have missed its first clocks."""
+        sdo = self._register.burst.sdo
         if sdo and not self.judged:
-            expected = self._register.bits(size)
-            read = self._view.readback(sdo[:size], expected)
+            expected = self._register.bits(length.tap)
+            read = self._view.readback(sdo[: length.tap], expected)
             if read:
-                self._report(read, size, pulse.first, latched)
-                self._compare(read, expected)
-        if (
-            len(sdo) > size
-            and len(sdo) > self.judged
-            and self._length.settled
-            and not self._view.measures
-        ):
-            self._check_surplus(sdo, max(size, self.judged))
+                self._report(read, length, may_follow_test, cut)
+                self._compare(read, expected, length)
+        unjudged = max(length.tap, self.judged)
+        if len(sdo) > unjudged and length.settled and self._view.sees_every_edge():
+            self._check_surplus(unjudged, length)
         self.judged = 0 if latched else len(sdo)
 
-    def _report(self, read: str, size: int, is_first: bool, latched: bool) -> None:
-        register, length, out = self._register, self._length, self._out
-        if self._tests.waiting:  # this readback settles them before anyone can take them
-            out.release()
-        tested = self._tests.tested(register.shifted - size) > 0
-        detection = None if is_first and self._detects else tested
+    def _report(self, read: str, length: Length, may_follow_test: bool, cut: bool) -> None:
+        register, width = self._register, self._record.width
+        if self._stale.waiting:  # this readback settles them before anyone can take them
+            self._out.release()
+        tested = register.count_tested(register.shifted - length.tap) > 0
         # A burst cut by the capture's start ends with chip 0; any other starts with the last chip.
-        bits = read.rjust(size, "?") if is_first and latched else read.ljust(size, "?")
+        bits = read.rjust(length.tap, "?") if cut else read.ljust(length.tap, "?")
         start, end = register.burst.span(0, len(read))
-        out.group.append(Readback(start, end, split_words(bits, length.width), detection))
-        if size != length.bits:
-            out.warn_once("readback-mismatch", start, end, length.contradiction())
+        detection = None if may_follow_test else tested
+        self._out.group.append(Readback(start, end, split_words(bits, width), detection))
+        if length.tap != length.bits:
+            numbers = {"sdo_delay": length.tap, "width": width, "chips": length.bits // width}
+            self._out.report_once(causes.SDO_CONTRADICTS_CHIPS, start, end, **numbers)
 
-    def _compare(self, read: str, expected: str) -> None:
+    def _compare(self, read: str, expected: str, length: Length) -> None:
         register = self._register
         first = register.shifted - len(expected)
-        doubts = self._view.doubts() + register.doubts(first)
-        if (
-            "?" in expected
-            and "0" in read[: expected.count("?")]
-            and self._repeats_all_ones(expected, first)
-        ):
-            expected, doubts = "1" * len(expected), doubts + [evidence.CUT_TEST]
-        self._out.group += self._tests.compare(register.burst, read, expected, first, doubts)
+        register.drop_tests_before(first)
+        tested = register.count_tested(first)
+        self._record.add_sdo_levels(read)
+        missing = [Doubt(x) if isinstance(x, str) else x for x in self._view.doubts()]  # COMPAT
+        missing += register.doubts(first)
+        if "?" in expected and self._is_cut_all_ones_test(read, expected, tested):
+            expected = "1" * len(expected)
+            missing.append(doubts.CUT_TEST)
 
-    def _repeats_all_ones(self, expected: str, first: int) -> bool:
-        """Whether a tested burst whose start was not seen looks like the datasheets' test."""
-        sent = "".join(self._register.burst.sdi)
-        whole = self._tests.tested(first) == len(expected) == len(sent)
-        return whole and expected.count("1") >= 8 and "0" not in expected + sent
+        cleared = []  # type: list[int]  # ones that a test may have turned into zeros
+        wrong = []  # type: list[int]
+        for index in differences(expected, read):
+            if index < tested and read[index] == "0":
+                cleared.append(index)
+            else:
+                wrong.append(index)
+        if cleared or wrong or self._distrusted:
+            missing += self._judge_sdo(read, expected, cleared, wrong, length)
 
-    def _check_surplus(self, sdo: str, skipped: int) -> None:
-        """Bits that went in during this burst come out untested."""
-        burst = self._register.burst
-        sent = "?" * skipped + "".join(burst.sdi)[skipped - self._length.tap :]
-        wrong = [] if sent.startswith(sdo[skipped:], skipped) else differences(sent, sdo)
+        if self._stale.waiting:
+            if wrong or "1" not in self._record.sdo_levels:
+                self._stale.give_up()
+            self._stale.settle(read, first, cleared)
+        if tested:
+            self._out.group.extend(self._faults.judge(expected, read, cleared, missing, length))
+
+    def _is_cut_all_ones_test(self, read: str, expected: str, tested: int) -> bool:
+        """Whether a tested burst whose start was not seen looks like the datasheets' test, which
+        is being sent again, and has found something among the unseen bits."""
+        sent = self._register.burst.sdi
+        is_whole = tested == len(expected) == len(sent)
+        all_ones = "0" not in expected + sent and expected.count("1") >= _LEAST_ONES_OF_A_CUT_TEST
+        return is_whole and all_ones and "0" in read[: expected.count("?")]
+
+    def _judge_sdo(
+        self, read: str, expected: str, cleared: "list[int]", wrong: "list[int]", length: Length
+    ) -> "list[Doubt]":
+        """The evidence that is missing that SDO carries the register."""
+        missing = []
         if wrong:
-            self._tests.mismatch(burst, sdo, sent, wrong)
+            self._mismatch(read, wrong, length)
+            missing.append(doubts.MISMATCH)
+        elif self._distrusted:
+            echoed = {bit for bit, sent in zip(read, expected) if bit == sent}
+            self._distrusted = not echoed >= {"0", "1"}
+            if self._distrusted:
+                missing.append(doubts.EARLIER_MISMATCH)
+        if self._is_stuck(read, len(cleared) + len(wrong)):
+            start, end = self._register.burst.span(0, len(read))
+            numbers = {"high": "1" in read, "clocks": len(read), "after_test": bool(cleared)}
+            self._out.report(causes.SDO_STUCK, start, end, 1, **numbers)
+            missing.append(doubts.SDO_LOW)
+        return missing
+
+    def _is_stuck(self, read: str, differing: int) -> bool:
+        if not differing or ("0" in read and "1" in read):
+            return False
+        has_never_moved = len(self._record.sdo_levels) == 1
+        return differing >= LEAST_STUCK_BITS or has_never_moved
+
+    def _check_surplus(self, unjudged: int, length: Length) -> None:
+        """Bits that went in during this burst come out of it untested."""
+        burst = self._register.burst
+        read = burst.sdo[unjudged:]
+        sent = burst.sdi[unjudged - length.tap :]
+        wrong = [unjudged + index for index in differences(sent, read)]
+        if wrong:
+            self._mismatch(burst.sdo, wrong, length)
+
+    def _mismatch(self, read: str, wrong: "list[int]", length: Length) -> None:
+        """SDO differs at these clocks of the burst in a way that no test explains."""
+        self._distrusted = True
+        start, end = self._register.burst.span(wrong[0], wrong[0] + 1)
+        if length.sdo_inverted:
+            self._out.report(causes.SDO_INVERTED, start, end, len(wrong))
+            return
+        place = (length.tap - 1 - wrong[0]) % length.tap
+        chip, output = divmod(place, self._record.width)
+        self._out.report(
+            causes.READBACK_MISMATCH,
+            start,
+            end,
+            len(wrong),
+            bits=len(wrong),
+            chip=chip,
+            output=output,
+            only_lost_ones=all(read[index] == "0" for index in wrong),
+        )

@@ -1,5 +1,7 @@
 """How much of the shift bus a host shows."""
 
+from ..cause import Doubt
+
 
 class View:
     """The whole signal, to its end. A host that shows less says so in a subclass."""
@@ -9,13 +11,17 @@ class View:
     sees_end = True
     sees_oe = True  # or that it is not probed
     sees_rate = True  # else the sample rate is only a lower bound
-    measures = None  # type: tuple[str, ...] | None  # the only ones that can be taken
+    # A host that shows the lines only at CLK's edges names the measures that it can take.
+    measures = None  # type: tuple[str, ...] | None
+
+    def sees_every_edge(self) -> bool:
+        return not self.measures
 
     def readback(self, read: str, expected: str) -> str:
         """What SDO truly carried, given what the host read; "" if it carried nothing."""
         return read
 
-    def doubts(self) -> "list[str]":
+    def doubts(self) -> "list[Doubt]":
         """What the host could not see of the last readback and its test."""
         return []
 
