@@ -347,7 +347,7 @@ class ShiftChain(Sink):
             self._stale.state(),
             self._readbacks.state(),
             self.record.latched_on,
-            self._out.said(),
+            frozenset(self._out._said),  # COMPAT
         )
 
     def listens(self) -> bool:
@@ -381,3 +381,18 @@ class ShiftChain(Sink):
         self._finder.skip(clocks, sdi, sdo)
         self._register.refill(sdi)
         self._bus.skip_to(rose, fell)
+
+    @property
+    def tests(self) -> "ShiftChain":  # COMPAT
+        return self
+
+    @property
+    def length(self) -> object:  # COMPAT
+        from types import SimpleNamespace
+
+        now = self.record.length
+        found = SimpleNamespace(proved=now.proved, inverted=now.sdo_inverted)
+        return SimpleNamespace(bits=now.bits, width=self.settings.width, echo=found)
+
+    def is_steady(self) -> bool:  # COMPAT
+        return False
