@@ -26,10 +26,11 @@ class LostEdges:
             return
         before = levels[0] if self._level is None else self._level
         self._level = int(levels[-1])
-        changed = np.diff(levels, prepend=before) != 0
-        if not changed.all():
-            times, ticks = times[changed], ticks[changed]
-        self.see_edges(times, ticks)
+        changed = np.append(levels[0] != before, levels[1:] != levels[:-1])
+        if not (ticks[1:] == ticks[:-1]).any():
+            changed[1:-1] = False  # only the ends can share a tick, with another block's
+        edges = changed.nonzero()[0]
+        self.see_edges(times[edges], ticks[edges])
 
     def see_edges(self, times: Times, ticks: Ticks) -> None:
         times = np.append(self._last_time, times)
