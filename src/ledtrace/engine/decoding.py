@@ -12,6 +12,7 @@ from ..core.causes.common import DATA_GAP, LEVEL
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..core.events import Event
+from ..core.one_wire.record import OneWireRecord
 from ..core.settings import ShiftSettings
 from ..core.shift.record import ShiftRecord
 from ..readers.capture import Capture
@@ -23,6 +24,7 @@ from ..survey.wired_lines import WiredLines
 from .job import Job, blaming
 from .levels import level_advice, low_levels
 from .pipeline import Pipeline
+from .rows import TrueRows
 from .run import Run, expand, stamp
 
 __all__ = ["Decoding", "Job", "blaming"]  # COMPAT: Job and blaming are in .job
@@ -50,10 +52,11 @@ class Decoding:
         self._tell = tell
         self._notes_told = 0
         with blaming(path):
-            surveyed = survey_capture(self.capture, job.settings, job.request)
+            surveyed = survey_capture(self.capture, job.settings, job.request, job.row_driver)
             self.survey = surveyed.survey
             self._choice = _choose_chip(job, self.survey)
         self.records = [_new_record(self.settings) for _ in self.lanes()]
+        self.rows = TrueRows(self.survey.row_driver)
         self._lines = WiredLines(surveyed)
         self._tell_notes()
 
@@ -113,7 +116,7 @@ class Decoding:
     def runs(self, watch: Watch | None = None) -> Iterator[list[Event | Run]]:
         """As `batches`, but far quicker, as like latches come in runs."""
         with blaming(self.path):
-            for stretch in self._lines.stretches():
+            for stretch in map(self.rows.follow, self._lines.stretches()):
                 if stretch.fresh:
                     if self.pipeline:
                         self.pipeline.break_off(self.end)
@@ -144,7 +147,7 @@ class Decoding:
             return ShiftPipeline(settings, timebase, opening, lanes, self.records, self.survey)
         from .one_wire_pipeline import OneWirePipeline
 
-        return OneWirePipeline(settings, timebase, opening, lanes)
+        return OneWirePipeline(settings, timebase, opening, lanes, self.records, self.survey)
 
     def _decode(self, stretch: Stretch, watch: Watch | None) -> Iterator[list[Event | Run]]:
         pipeline = self.pipeline
@@ -177,7 +180,7 @@ class Decoding:
 def _new_record(settings: Settings) -> Any:  # noqa: ANN401  (each bus has its own kind)
     if isinstance(settings, ShiftSettings):
         return ShiftRecord(settings.width)
-    return None
+    return OneWireRecord()
 
 
 def _choose_chip(job: Job, survey: Survey) -> ChipChoice:

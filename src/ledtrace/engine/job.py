@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..core.errors import LedtraceError
-from ..core.settings import configure
+from ..core.settings import ShiftSettings, configure
 from ..readers import open_capture, parse_level, parse_raw
 from ..readers.capture import Capture
 from ..readers.rates import parse_rate
@@ -60,6 +60,11 @@ class Job(NamedTuple):
             None if vdd is None else parse_vdd(vdd),
             None if raw is None else parse_raw(raw),
         )
+
+    @property
+    def row_driver(self) -> str | None:
+        settings = self.settings or settings_for(ANY_SHIFT, self.chip_options)
+        return settings.row_driver if isinstance(settings, ShiftSettings) else None
 
     def open(self, path: str) -> Capture:
         with blaming(path):

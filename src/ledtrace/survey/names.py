@@ -13,7 +13,7 @@ RoleMap = dict[str, Wanted]
 
 _LANE_ROLES = ("sdi", "din")
 _SEVERAL = (*_LANE_ROLES, "sdo", "row")
-_MOST_ROW_LINES = 8
+_MOST_ROW_LINES = 32  # a select line for each row of a 1/32 scan
 # An error message lists so many channels, and so many characters of a name.
 _MOST_LISTED = 40
 _LONGEST_NAME = 60
@@ -149,7 +149,7 @@ def mapped_channels(capture: Capture, role: str, wanted: Wanted) -> list[int]:
     if len(set(places)) < len(places):
         raise LedtraceError(f"--map gives {role} the same channel twice")
     if role == "row" and len(places) > _MOST_ROW_LINES:
-        raise LedtraceError(f"row takes at most {_MOST_ROW_LINES} lines, the bits of its address")
+        raise LedtraceError(f"row takes at most {_MOST_ROW_LINES} lines")
     return places
 
 

@@ -129,6 +129,8 @@ class Opening:
             try:
                 return judge(self)
             except Unsettled:
+                if self._reading.damage:  # the answer may lie behind it
+                    raise self._reading.damage from None
                 if not self.growing:
                     raise
             self._read_more()

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
+from ..core.rows import RowDriver
 from .stretch import Wiring
 
 if TYPE_CHECKING:
@@ -45,14 +46,14 @@ class SpareLine(NamedTuple):
 class Fit(NamedTuple):
     """The `chips` that the signal does not rule out.
 
-    `bits` is the chain's length where that is proved, and else the usual burst or frame. `count`
-    is the proved length in chips like the first. `plainest` is the chip that assumes least, and
-    `width` its number of outputs if it may have any.
+    `bits` is the chain's length where that is proved, and else the usual burst or frame.
+    `chip_count` is the proved length in chips like the first. `plainest` is the chip that assumes
+    least, and `width` its number of outputs if it may have any.
     """
 
     chips: list[Chip]
     bits: int
-    count: int | None
+    chip_count: int | None
     plainest: Chip
     width: int | None = None
 
@@ -61,8 +62,9 @@ class Survey(NamedTuple):
     """`bus` is "shift" or "one-wire". Channels are given by their places in the capture.
 
     `mapped` are the roles that the user gave channels, and `left_out` those set to none.
-    `reasons` says of each channel why it has its role, or none. `fit`, and the facts of its bus,
-    are there only if no chip was named.
+    `reasons` says of each channel why it has its role, or none. Chips with their `own_memory` scan
+    the rows apart from the data. `fit`, and the facts of its bus, are there only if no chip was
+    named.
     """
 
     bus: str
@@ -72,6 +74,8 @@ class Survey(NamedTuple):
     left_out: frozenset[str]
     reasons: dict[int, str]
     spare: tuple[SpareLine, ...] = ()
+    row_driver: RowDriver | None = None
+    own_memory: bool = False
     fit: Fit | None = None
     shift: "ShiftFacts | None" = None
     one_wire: "OneWireFacts | None" = None

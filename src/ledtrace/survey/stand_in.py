@@ -53,7 +53,7 @@ def choose_stand_in(fit: Fit, options: Mapping[str, object]) -> ChipChoice:
         candidates = _of_length(candidates, count, fit.bits, width)
         if chip not in candidates:
             chip, width = candidates[0], None
-    elif isinstance(chip, ShiftChip) and chip.detects and not fit.count:
+    elif isinstance(chip, ShiftChip) and chip.detects and not fit.chip_count:
         # A length that is proved in steps of 16 bits may have a rival 8 bits away.
         testing = [each for each in candidates if isinstance(each, ShiftChip) and each.detects]
         chip = min(testing, key=lambda each: each.width)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..readers.capture import Chunk, Ticks
+from .rows_track import RowTrack, joined_tracks
 
 # Each role's places in the capture's channels: several for lanes, and for a row's address bits.
 Wiring = dict[str, list[int]]
@@ -14,7 +15,8 @@ Wiring = dict[str, list[int]]
 class Stretch(NamedTuple):
     """The edges from `start` to before `end`, and the levels before them, as at the chip's pins.
 
-    It is `fresh` where data begins, or begins again after a gap.
+    It is `fresh` where data begins, or begins again after a gap. `rows` has the true row at
+    each moment, once the row driver has been followed through it.
     """
 
     start: int
@@ -22,6 +24,7 @@ class Stretch(NamedTuple):
     levels: dict[str, list[int]]
     edges: dict[str, list[Ticks]]
     fresh: bool = False
+    rows: RowTrack | None = None
 
     def edge_count(self) -> int:
         return sum(len(line) for lines in self.edges.values() for line in lines)
@@ -49,8 +52,9 @@ class Stretch(NamedTuple):
         for role, lines in self.edges.items():
             before[role] = [edges[: edges.searchsorted(cut)] for edges in lines]
             after[role] = [edges[edges.searchsorted(cut) :] for edges in lines]
-        head = self._replace(end=cut, edges=before)
-        return head, Stretch(cut, self.end, head.levels_after(), after)
+        rows_before, rows_after = self.rows.split(cut) if self.rows else (None, None)
+        head = self._replace(end=cut, edges=before, rows=rows_before)
+        return head, Stretch(cut, self.end, head.levels_after(), after, rows=rows_after)
 
 
 def joined(stretches: Sequence[Stretch]) -> Stretch:
@@ -61,7 +65,8 @@ def joined(stretches: Sequence[Stretch]) -> Stretch:
     for role in stretches[0].edges:
         by_line = zip(*(stretch.edges[role] for stretch in stretches), strict=True)
         edges[role] = [np.concatenate(parts) for parts in by_line]
-    return stretches[0]._replace(end=stretches[-1].end, edges=edges)
+    rows = joined_tracks([stretch.rows for stretch in stretches])
+    return stretches[0]._replace(end=stretches[-1].end, edges=edges, rows=rows)
 
 
 def levels_at(ticks: Ticks, edges: Ticks, level: int) -> Ticks:

@@ -13,6 +13,8 @@ from .names import TooManyChannels, Unsettled
 from .opening import EDGES_WHEN_NAMED, Opening
 from .request import ANY_ONE_WIRE, ANY_SHIFT, Request
 from .result import NoBus, Survey
+from .rows import find_row_driver
+from .rows_memory import has_own_memory
 from .stretch import Wiring, places
 from .wiring import find_wiring, named_wiring, shift_finder, shift_wiring
 
@@ -27,13 +29,26 @@ class Surveyed(NamedTuple):
 
 
 def survey_capture(
-    capture: Capture, settings: ShiftSettings | OneWireSettings | None, request: Request
+    capture: Capture,
+    settings: ShiftSettings | OneWireSettings | None,
+    request: Request,
+    row_driver: str | None = None,
 ) -> Surveyed:
-    """Raises Unsettled if the user must choose a channel, or NoBus without `settings`."""
+    """Raises Unsettled if the user must choose a channel, or NoBus without `settings`.
+
+    `row_driver` is the kind that the user names, if any.
+    """
     if settings is None:
-        return _AnyBus(capture, request).survey()
-    wiring, opening = find_wiring(capture, settings, request.roles, request.negate)
-    return Surveyed(_plain_survey(settings.chip.bus, wiring, request), opening)
+        survey, opening = _AnyBus(capture, request).survey()
+    else:
+        wiring, opening = find_wiring(capture, settings, request.roles, request.negate)
+        survey = _plain_survey(settings.chip.bus, wiring, request)
+    if survey.bus == "shift":
+        stretch = opening.stretch(survey.wiring, request.negate)
+        survey = survey._replace(
+            row_driver=find_row_driver(stretch, row_driver), own_memory=has_own_memory(stretch)
+        )
+    return Surveyed(survey, opening)
 
 
 def _plain_survey(bus: str, wiring: Wiring, request: Request) -> Survey:

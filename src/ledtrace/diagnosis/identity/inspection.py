@@ -66,7 +66,7 @@ class Inspection:
         return passes[: max(_MOST_BYTES_READ // size, 1)]
 
     def _count(self, lines: list[int], progress: Progress) -> None:
-        for chunk in self.capture.chunks(lines):
+        for chunk in self.capture.overview(lines):
             if chunk.start and lines[0] not in self.levels:
                 self.levels.update(zip(lines, chunk.start.levels, strict=True))
             for line, edges in zip(lines, chunk.edges, strict=True):
@@ -88,7 +88,7 @@ class Inspection:
             ],
             "bus": self.survey.bus if self.survey else None,
             "wiring": {role: map_value(capture, lines) for role, lines in self.wiring.items()},
-            "chips": fit.count if fit else None,
+            "chips": fit.chip_count if fit else None,
             "candidates": candidates,
             "chip": candidates[0] if len(candidates) == 1 else None,
         }
