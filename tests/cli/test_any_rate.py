@@ -49,6 +49,6 @@ def test_no_command_breaks(rate, chip, tmp_path, capsys):
     for command in commands:
         status = main(list(map(str, command)))
         told = capsys.readouterr().err
-        assert "internal error" not in told, command
+        assert "internal error" not in told, f"{command[0]}: {told}"
         # A picture may have nothing to show, and steps of unknown length are no one-wire bits.
         assert status < 2 or command[0] == "picture" or "may not be real" in told, told

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..engine.batch import naming_bugs
-from ..engine.decoding import Job
+from ..engine.job import Job
 from ..engine.run import Run
 from .arguments import DECODER_OPTIONS
 
