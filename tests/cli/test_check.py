@@ -15,6 +15,7 @@ import ledtrace
 from ledtrace.cli.main import main
 
 FAULTY = CAPTURES / "dm13c_faults.sr"
+LED_FIELDS = ["kind", "place", "row", "lane", "chip", "output"]
 
 
 @pytest.fixture
@@ -70,7 +71,8 @@ def test_json_is_the_librarys(call):
     assert (status, found) == (1, ledtrace.check(FAULTY, "dm13c"))
     assert list(found) == ["file", "verdict", "findings"]
     last = found["findings"][-1]
-    assert list(last) == ["code", "message", "cure", "count", "time"]
+    assert list(last) == ["code", "message", "cure", "count", "time", *LED_FIELDS]
+    assert [last[name] for name in LED_FIELDS] == ["open", 47, None, None, 2, 15]
     assert (last["message"], last["count"], last["time"]) == ("Chip 2 OUT15 open", 3, 32e-6)
 
 

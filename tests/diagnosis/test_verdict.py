@@ -8,10 +8,11 @@ from support.goldens import Golden, each_golden
 from support.places import outside
 from support.signals import OneWire, ShiftBus, Signal
 
-from ledtrace.diagnosis import leds
+from ledtrace.diagnosis import failures, leds
 from ledtrace.diagnosis.facts import Facts
 from ledtrace.diagnosis.verdict import diagnose
-from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
 
 VARIED = (0xA5C3_1E69, 0x5A3C_E196, 0x0FF0_55AA)
 
@@ -111,11 +112,13 @@ def test_a_random_broken_board_never_passes_an_led_that_fails(habit, tmp_path):
         facts = facts_of(formats.sr(board.signal, tmp_path / "x"), board.chip, **board.options)
         diagnosis = diagnose(facts)
         assert not facts.counts["fault"] or diagnosis.verdict in ("fail", "doubt")
-        named = {(x.subject[0].chip, x.subject[0].output, x.subject[1]) for x in faults(diagnosis)}
+        named = {(x.led.chip, x.led.output, x.led.kind) for x in faults(diagnosis)}
         assert named <= board.broken
         if habit != "middle-sdo" and facts.chips == board.chips:
             for chip, output, _ in board.broken:
-                states = {facts.leds.states(None, row)[chip, output] for row in facts.leds.rows}
+                states = {
+                    facts.leds.strand(0, row).states()[chip, output] for row in facts.leds.rows
+                }
                 assert leds.STATES.index("healthy") not in states
 
 
@@ -152,7 +155,7 @@ def test_each_state_of_an_led(tmp_path):
     bus = shown(ShiftBus(32, opens=1 << 3, shorts=1 << 1), *(x & 0xFFFF00FF for x in VARIED))
     bus.show(0xFFFF00FF).show(0, method=2).show(0x000000FF).show(0)
     facts = facts_of(sampled(bus, tmp_path), "dm13c")
-    states = [[leds.STATES[x] for x in chip] for chip in facts.leds.states(None, None)]
+    states = [[leds.STATES[x] for x in chip] for chip in facts.leds.strand(0, None).states()]
     lit = ["healthy", "short", "healthy", "open", *["healthy"] * 4]
     assert states == [lit + ["untested"] * 8, ["half"] * 16]
     assert "8 LEDs untested (chip 0 OUT8-15)" in words_of(diagnose(facts))
@@ -160,8 +163,8 @@ def test_each_state_of_an_led(tmp_path):
 
 def test_leds_are_told_apart_by_row():
     facts = facts_of(outside("untested_row.sr"), "dm13c", chips=1)
-    assert leds.STATES[facts.leds.states(None, 0)[0, 3]] == "healthy"
-    assert leds.STATES[facts.leds.states(None, 1)[0, 3]] == "untested"
+    assert leds.STATES[facts.leds.strand(0, 0).states()[0, 3]] == "healthy"
+    assert leds.STATES[facts.leds.strand(0, 1).states()[0, 3]] == "untested"
     assert diagnose(facts).untested
     (fault,) = faults(diagnosed(outside("open_led_in_row_2.sr"), "dm13c", chips=2))
     assert fault.message == "Chip 0 OUT3 open in row 2"
@@ -231,7 +234,7 @@ def test_a_bus_that_never_moves_is_a_doubt(tmp_path):
 
 
 def test_only_so_many_leds_are_kept_in_detail_but_all_are_counted(tmp_path, monkeypatch):
-    monkeypatch.setattr(leds, "_MOST_DETAILED", 4)
+    monkeypatch.setattr(failures, "MOST_DETAILED", 4)
     bus = shown(ShiftBus(32, opens=0x11111111), *VARIED, 0xFFFFFFFF, 0)
     diagnosis = diagnosed(sampled(bus, tmp_path), "dm13c")
     assert diagnosis.headline == "8 faulty LEDs"

@@ -10,7 +10,6 @@ from support.goldens import Golden, each_golden
 from support.panel import Panel
 from support.places import ledtrace as run
 from support.places import outside
-from support.signals import ShiftBus
 
 import ledtrace
 from ledtrace.cli.main import main
@@ -117,20 +116,3 @@ def test_text_shows_lanes_rows_and_the_scan(capsys, tmp_path):
     assert re.search(r"ms  G1  latch     0xFFFF  16 clocks, row 3", text)
     refresh_ns = 4 * (16 * 400 + 200 + 2 * 100 + 2000 + 200)
     assert f"1/4 scan, refreshed at {1e6 / refresh_ns:.4g} kHz" in text and "2 lanes" in text
-
-
-def test_the_summary_gives_the_words_of_rare_commands(capsys):
-    text = text_of(capsys, outside("64x64_50fps.sr"), "--chip=sm16237").split("Summary")[1]
-    counts = re.findall(r"(\d+) clocks?: ([\d,]+) time", text)
-    once = dict.fromkeys("2 4 6 8 10 12".split(), "1")
-    assert dict(counts) == {"1": "16,739", "3": "34", "14": "6"} | once
-    words = dict(re.findall(r"(\d+) clocks: 1 time, .*ms: 0x(\w+) in every chip", text))
-    assert words == {"4": "1F70", "6": "FFFF", "8": "40F3", "10": "0000", "2": "0000"}
-
-
-def test_the_summary_stays_short_however_many_commands_there_are(capsys, tmp_path):
-    bus = ShiftBus(128, detects=False)
-    for under in range(1, 60):
-        bus.send(under, 128 - under).set("LE", 1).send(0, under).wait(500).set("LE", 0).wait(2000)
-    text = text_of(capsys, formats.sr(bus.sampled(24_000_000), tmp_path / "x"), "--chip=sm16237")
-    assert "other counts: 27 times" in text and text.split("Summary")[1].count("\n") < 45

@@ -7,8 +7,8 @@ import time
 from argparse import Namespace
 from typing import NamedTuple
 
+from ..core.cause import DOUBT, FAIL
 from ..core.errors import LedtraceError
-from ..diagnosis.causes import DOUBT, FAIL
 from ..diagnosis.check import Checker, examine
 from ..diagnosis.facts import Facts
 from ..diagnosis.finding import Diagnosis
@@ -28,12 +28,13 @@ def command(args: Namespace) -> int:
     paths = find_captures(args.paths)
     columns = min(shutil.get_terminal_size((COLUMNS, 24)).columns or COLUMNS, COLUMNS)
     text = CheckText(columns, wants_colour()) if args.format == "text" else None
-    task = _Check(checker, text, brief=len(paths) > 1 or paths != args.paths)
+    has_folder = paths != args.paths
+    task = _Check(checker, text, brief=len(paths) > 1 or has_folder)
     return run_each(task, paths, args.jobs, sys.stdout).status(args.fail_on)
 
 
 class _Check(NamedTuple):
-    """Without `text`, it writes JSON."""
+    """Without `text`, it writes JSON. If `brief`, each capture gets one line."""
 
     checker: Checker
     text: CheckText | None
@@ -52,7 +53,7 @@ class _Check(NamedTuple):
                 sinks.write(self.text.line(diagnosis))
             else:
                 sinks.write(self.text.screen(facts, diagnosis))
-            outcome.types = set(+facts.counts) if facts else set()
+            outcome.types = set(facts.counts) if facts else set()
             outcome.untested = diagnosis.untested
             outcome.refused = diagnosis.verdict in (FAIL, DOUBT)
         if error:
@@ -80,21 +81,19 @@ class _News:
         self._facts, self._text, self._sinks = facts, text, sinks
         self._said: set[object] = set()
         self._cures: set[str] = set()
-        self._troubles, self._due = 0, 0.0
+        self._due = 0.0
 
     def look(self) -> None:
-        facts = self._facts
-        troubles = facts.counts["fault"] + facts.counts["warning"]
-        if troubles == self._troubles or time.monotonic() < self._due:
+        if not self._facts.counts or time.monotonic() < self._due:
             return
-        self._troubles, so_far = troubles, diagnose(facts)
+        so_far = diagnose(self._facts)
         self._due = time.monotonic() + _BETWEEN_LOOKS
-        news = [x for x in so_far.findings if (x.code, x.subject) not in self._said]
-        self._said.update((found.code, found.subject) for found in news)
+        news = [x for x in so_far.findings if (x.cause, x.subject) not in self._said]
+        self._said.update((finding.cause, finding.subject) for finding in news)
         if self._text:
-            for found in news:
-                self._sinks.write(self._text.news(found, found.cure not in self._cures))
-                self._cures.add(found.cure)
+            for finding in news:
+                self._sinks.write(self._text.news(finding, finding.cure not in self._cures))
+                self._cures.add(finding.cure)
         elif (line := so_far._replace(findings=news).as_dict())["findings"]:
             self._sinks.write(json.dumps(line) + "\n")
         self._sinks.flush()

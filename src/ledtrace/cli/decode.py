@@ -2,12 +2,12 @@
 
 import sys
 from argparse import Namespace
-from importlib import import_module
 from typing import NamedTuple
 
 from ..core.errors import LedtraceError
 from ..engine.batch import find_captures
-from ..engine.decoding import Decoding, Job
+from ..engine.decoding import Decoding
+from ..engine.job import Job
 from ..output.writer import Writer
 from .console import wants_colour
 from .each import run_each
@@ -17,8 +17,7 @@ from .task import Outcome, Sinks, job_from
 
 
 def command(args: Namespace) -> int:
-    module = import_module(f"..output.{args.format}", __package__)
-    writer = getattr(module, args.format.title() + "Writer")
+    writer = _writer(args.format)
     colour = not args.output and wants_colour()
     task = _Decode(job_from(args), writer, colour, args.fail_on == "untested")
     paths = find_captures(args.paths)
@@ -32,6 +31,21 @@ def command(args: Namespace) -> int:
     return outcome.status(args.fail_on)
 
 
+def _writer(form: str) -> type[Writer]:
+    """Only the one that is wanted is imported, which is a quicker start."""
+    if form == "jsonl":
+        from ..output.jsonl import JsonlWriter
+
+        return JsonlWriter
+    if form == "csv":
+        from ..output.csv import CsvWriter
+
+        return CsvWriter
+    from ..output.text import TextWriter
+
+    return TextWriter
+
+
 class _Decode(NamedTuple):
     job: Job
     writer: type[Writer]
@@ -39,17 +53,18 @@ class _Decode(NamedTuple):
     wants_all_tested: bool
 
     def run(self, path: str, sinks: Sinks) -> Outcome:
-        outcome, job = Outcome(), self.job
+        outcome = Outcome()
         try:
-            capture = job.open(path)
+            capture = self.job.open(path)
             with ended_by_ctrl_c(capture):
-                self._write(Decoding(path, job, sinks.tell, capture), sinks, outcome)
+                self._write(Decoding(path, self.job, sinks.tell, capture), sinks, outcome)
         except LedtraceError as error:
             outcome.failed = True
             sinks.tell(str(error))
         return outcome
 
     def _write(self, decoding: Decoding, sinks: Sinks, outcome: Outcome) -> None:
+        """Nothing is written of a file of which nothing can be decoded."""
         facts = writer = failure = None
         if self.writer.summarises or self.wants_all_tested:
             from ..diagnosis.facts import Facts

@@ -1,132 +1,60 @@
-"""Findings about the bus: each cause once, with the warnings and suspects that follow from it."""
+"""From the warnings of one cause to its finding, and the chips on which it is a mistake."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable
-
+from ..core.cause import DOUBT, Cause
+from ..core.causes import shift
+from ..core.causes.common import LEVEL, TIMING
 from ..core.chips import Chip, OneWireChip
 from ..core.timing import Limit, how_long
-from ..core.wording import duration, plural
-from ..engine.shift_pipeline import ShiftPipeline
-from .causes import CAUSES, DOUBT, HARMLESS, entry, explains
+from ..core.wording import duration
+from . import one_wire
 from .facts import Facts
-from .finding import DEPENDS, Finding, any_of, listed
-from .warned import Cases, Key
+from .finding import DEPENDS, Finding, any_of, capitalised, numbered
+from .warned import Cases, Topic
 
-# A warning says what was seen, and then what to do about it.
-_END_OF_WHAT_WAS_SEEN = re.compile(
-    r"\. [A-Z]|[:;] (?:sample|check) (?![^(]*\))|; in the order sent"
-)
+Warnings = list[tuple[Topic, Cases]]
 
 
-class _Group:
-    """The cases of one cause, by the limit that they broke if any, and what follows from them."""
+def warnings_by_cause(facts: Facts) -> dict[Cause, Warnings]:
+    topics = facts.warned.by_topic()
+    found: dict[Cause, Warnings] = {}
+    for topic, cases in topics.items():
+        cause = _in_hindsight(facts, topic, list(topics))
+        found.setdefault(cause, []).append((topic._replace(cause=cause), cases))
+    return found
 
-    def __init__(self) -> None:
-        self.parts: dict[Limit | None, Cases] = {}
-        self.consequences: Counter[str] = Counter()
-        self.suspects: list[Finding] = []
+
+def _in_hindsight(facts: Facts, topic: Topic, all_topics: list[Topic]) -> Cause:
+    """Only the whole capture shows that SDO is upside down, or that no clock was lost."""
+    if topic.cause is shift.READBACK_MISMATCH:
+        if facts.shift_records[topic.lane_index or 0].length.sdo_inverted:
+            return shift.SDO_INVERTED
+    if topic.cause is shift.SAMPLE_RATE:
+        if not any(shift.SAMPLE_RATE in other.follows for other in all_topics):
+            return shift.SAMPLE_RATE_HARMLESS
+    return topic.cause
 
 
-class BusFindings:
-    def __init__(self, facts: Facts) -> None:
-        self._facts = facts
-        self._groups: dict[str, _Group] = {}
-        self._roots: dict[str, str] = {}  # the group in which each topic's cases went
-        order = list(CAUSES)
-        found = [(key._replace(topic=self._refined(key.topic)), x) for key, x in facts.warned]
-        for key, cases in sorted(found, key=lambda item: order.index(entry(item[0].topic))):
-            self._add(key, cases)
-
-    def _refined(self, topic: str) -> str:
-        """Only the whole capture shows that a line is upside down, or that no clock was lost."""
-        facts, pipeline = self._facts, self._facts.decoding.pipeline
-        if topic == "idle-high" and not facts.frame_sizes:
-            return "idle-high inverted"
-        if topic == "readback-mismatch" and isinstance(pipeline, ShiftPipeline):
-            if any(chain.record.length.sdo_inverted for chain in pipeline.chains):
-                return "readback-mismatch inverted"
-        if topic == "sample-rate" and isinstance(pipeline, ShiftPipeline):
-            if not any(explains(topic, code) for code in facts.warned.by_code):
-                return "sample-rate harmless"
-        return topic
-
-    def _add(self, key: Key, cases: Cases) -> None:
-        own = entry(key.topic)
-        for cause, root in self._roots.items():
-            near = all(x in key.near or not CAUSES[x].local for x in (cause, root))
-            if near and explains(cause, key.topic) and self._grade(root) != DEPENDS:
-                self._groups[root].consequences[cases.first.code] += cases.cases
-                self._roots.setdefault(own, root)
-                return
-        parts = self._groups.setdefault(own, _Group()).parts
-        parts[key.limit] = cases.plus(parts.get(key.limit))
-        self._roots[own] = own
-
-    def explain(self, suspect: Finding, reason: str) -> bool:
-        """Take in a suspect, if a cause here is why it is one."""
-        for cause, root in self._roots.items():
-            if any(doubt in reason for doubt in CAUSES[cause].doubts):
-                if self._grade(root) != DEPENDS:
-                    self._groups[root].suspects.append(suspect)
-                    return True
-        return False
-
-    def _wrong_on(self, topic: str) -> list[Chip]:
-        """The candidates on which a cause is a mistake."""
-        facts, parts = self._facts, self._groups[topic].parts
-        chips = [chip for chip in facts.candidates if CAUSES[topic].on(chip)]
-        if facts.named:
-            return facts.candidates
-        if topic == "timing":
-            return [chip for chip in chips if self._broken(chip, parts)]
-        if topic == "level":
-            return [x for x in chips if x.input_high >= facts.decoding.settings.chip.input_high]
-        if topic == "long-low" and (timebase := facts.decoding.capture.timebase):
-            low_us = timebase.ns(parts[None].first.end - parts[None].first.start) / 1000
-            return [chip for chip in chips if low_us < getattr(chip, "reset_us", 0)] or chips
-        if topic == "bit-count":
-            return [chip for chip in chips if not _fits(chip, facts.frame_sizes)] or chips
-        return chips
-
-    def _broken(self, chip: Chip, parts: dict[Limit | None, Cases]) -> list[Cases]:
-        own = set(map(limit_key, chip.limits))
-        return [cases for limit, cases in parts.items() if limit and limit_key(limit) in own]
-
-    def _grade(self, topic: str) -> str:
-        if len(self._wrong_on(topic)) == len(self._facts.candidates):
-            return CAUSES[topic].grade
-        return DOUBT if CAUSES[topic].suspicious else DEPENDS
-
-    def findings(self) -> list[Finding]:
-        return [self._finding(topic) for topic in self._groups if self._wrong_on(topic)]
-
-    def _finding(self, topic: str) -> Finding:
-        facts, group, chips = self._facts, self._groups[topic], self._wrong_on(topic)
-        parts, cure = list(group.parts.values()), CAUSES[topic].cure
-        if topic == "timing":  # of several chips, the one that comes nearest to taking it
-            each = (self._broken(chip, group.parts) for chip in chips)
-            parts = min(each, key=lambda broken: sum(cases.cases for cases in broken))
-            message, cure = _timing(parts)
-        else:
-            message = self._message(topic, parts[0])
-        if lanes := sorted({lane for cases in parts for lane in cases.lanes if lane}):
-            message = f"on lane{'s' * (len(lanes) > 1)} {listed(lanes)}, {message}"
-        if len(chips) < len(facts.candidates):
-            message = f"on the {any_of(chips)} only: {message}"
-        message = message[0].upper() + message[1:]
-        if CAUSES[topic].grade != HARMLESS and (follows := _consequences(group)):
-            message += f". It may account for {follows}"
-        first = min((cases.first for cases in parts), key=lambda warning: warning.start)
-        count, grade = sum(cases.cases for cases in parts), self._grade(topic)
-        return Finding(first.code, grade, message, cure, count, first.start, first.time, topic)
-
-    def _message(self, topic: str, cases: Cases) -> str:
-        timebase = self._facts.decoding.capture.timebase
-        seen = CAUSES[topic].message or _END_OF_WHAT_WAS_SEEN.split(cases.first.message)[0]
-        if topic == "ghosting" and cases.longest > cases.first.end - cases.first.start:
-            return f"{seen}, and later for up to {how_long(timebase, cases.longest)}"
-        return seen
+def bus_finding(facts: Facts, cause: Cause, warnings: Warnings) -> Finding | None:
+    """None if it is a mistake on none of the chips that fit."""
+    chips = _wrong_on(facts, cause, warnings)
+    if not chips:
+        return None
+    if cause is TIMING:
+        # Of several chips, tell of the one that comes nearest to taking the signal.
+        warnings = min((_broken_on(chip, warnings) for chip in chips), key=_count)
+        message, cure = _timing(warnings)
+    else:
+        message, cure = _seen(facts, cause, _total(warnings)), cause.cure
+    lanes = sorted({topic.lane_index for topic, _ in warnings if topic.lane_index is not None})
+    if lanes and len(facts.lanes) > 1:
+        message = f"on {numbered('lane', (facts.lane_title(lane) for lane in lanes))}, {message}"
+    grade = cause.grade
+    if len(chips) < len(facts.candidates):
+        message = f"on the {any_of(chips)} only: {message}"
+        grade = DOUBT if cause.suspicious else DEPENDS
+    start = min(cases.first.start for _, cases in warnings)
+    time = facts.seconds(start)
+    return Finding(cause, grade, capitalised(message), cure, _count(warnings), start, time)
 
 
 def limit_key(limit: Limit) -> tuple[object, ...]:
@@ -134,25 +62,57 @@ def limit_key(limit: Limit) -> tuple[object, ...]:
     return limit.name, limit.min_ns, limit.max_ns
 
 
-def _fits(chip: Chip, frame_sizes: set[int]) -> bool:
-    return isinstance(chip, OneWireChip) and all(
-        size % chip.pixel_bits == chip.gain_bits for size in frame_sizes
-    )
+def _wrong_on(facts: Facts, cause: Cause, warnings: Warnings) -> list[Chip]:
+    chips = facts.candidates
+    if facts.named:
+        return chips
+    decoded_as = facts.decoding.settings.chip
+    if cause is TIMING:
+        return [chip for chip in chips if _broken_on(chip, warnings)]
+    if cause is LEVEL:
+        return [chip for chip in chips if chip.input_high >= decoded_as.input_high]
+    if cause.only_on:
+        chips = [chip for chip in chips if cause.only_on(chip)]
+    if isinstance(decoded_as, OneWireChip):
+        return one_wire.wrong_on(facts, cause, _total(warnings).first, chips)
+    return chips
 
 
-def _timing(parts: Iterable[Cases]) -> tuple[str, str]:
-    broken = [(cases.limit, cases.worst_ns) for cases in parts if cases.limit]
-    lines = [
-        f"{limit.name}: worst {duration(worst)}, the datasheet wants {limit.wanted()}"
-        for limit, worst in broken
+def _broken_on(chip: Chip, warnings: Warnings) -> Warnings:
+    own = {limit_key(limit) for limit in chip.limits}
+    return [
+        (topic, cases) for topic, cases in warnings if topic.limit and limit_key(topic.limit) in own
     ]
-    causes = "; ".join(dict.fromkeys(limit.cause for limit, _ in broken))
-    return "; ".join(lines), f"{CAUSES['timing'].cure} Likely cause: {causes}."
 
 
-def _consequences(group: _Group) -> str:
-    parts = [plural(count, f"{code} warning") for code, count in group.consequences.items()]
-    leds = [found.message.split(" (")[0] for found in group.suspects if found.code == "suspect"]
-    parts += [f"the doubt about {listed(leds, most=3)}"] if leds else []
-    parts += ["whole chips that seem to fail"] if len(leds) < len(group.suspects) else []
-    return listed(parts)
+def _count(warnings: Warnings) -> int:
+    return sum(cases.cases for _, cases in warnings)
+
+
+def _total(warnings: Warnings) -> Cases:
+    total = warnings[0][1]
+    for _, cases in warnings[1:]:
+        total = total.plus(cases)
+    return total
+
+
+def _seen(facts: Facts, cause: Cause, cases: Cases) -> str:
+    first = cases.first
+    seen = cause.seen(first.numbers)
+    if cause is shift.GHOSTING and cases.longest > first.end - first.start:
+        seen += f", and later for up to {how_long(facts.timebase, cases.longest)}"
+    return seen
+
+
+def _timing(warnings: Warnings) -> tuple[str, str]:
+    """The message and the cure."""
+    worst: dict[Limit, float] = {}
+    for _, cases in warnings:
+        if limit := cases.limit:
+            worst[limit] = limit.worse(worst.get(limit, cases.worst_ns), cases.worst_ns)
+    lines = [
+        f"{limit.name}: worst {duration(ns)}, the datasheet wants {limit.wanted()}"
+        for limit, ns in worst.items()
+    ]
+    likely = dict.fromkeys(limit.cause for limit in worst)
+    return "; ".join(lines), f"{TIMING.cure} Likely cause: {'; '.join(likely)}."

@@ -1,137 +1,177 @@
 """What a capture amounts to, gathered as it is decoded, in a bounded amount of memory."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from ..core.cause import Cause
+from ..core.causes.shift import tests_leds
 from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
+from ..core.shift.record import ShiftRecord
 from ..engine.decoding import Decoding
 from ..engine.lanes import lane_labels
-from ..engine.one_wire_pipeline import OneWirePipeline
-from ..engine.run import NO_ROW, Run
-from ..engine.shift_pipeline import ShiftPipeline
+from ..engine.run import Run
 from ..survey.stretch import Stretch
-from .causes import tests_leds
-from .commands import Commands
+from . import one_wire
+from .commands.sent import Commands
+from .failures import Failures
+from .finding import Finding, capitalised
 from .leds import LedMap
-from .light.scan import ScanWatch
+from .light.watch import PanelWatch
 from .warned import Warned
-
-_MOST_FRAME_SIZES = 64
 
 
 class Facts:
     """Give it everything that `decoding.runs(facts.watch)` or `batches` yields.
 
-    `candidates` are the chips that the capture may be of, if the user named none. `counts` has
-    the events by type, with those of several lanes' latches once. `leds` is None for chips with
-    no LED test, and `commands` for those that cannot take any. `frame_sizes` are in bits.
+    counts      The events by type, with the latches of several lanes counted once.
+    tests_read  The readbacks that held the result of an LED test.
+    lanes       Each data line's name, or None if there is only one.
+    commands    None for chips that cannot take any.
     """
 
-    def __init__(self, decoding: Decoding, candidates: Sequence[Chip] = ()) -> None:
+    def __init__(self, decoding: Decoding, _: object = ()) -> None:  # COMPAT: the last argument
         self.decoding = decoding
-        settings = decoding.settings
-        self.named = not candidates
-        self._candidates = list(candidates) or [settings.chip]
+        self.timebase = decoding.capture.timebase
+        self.named = decoding.named
+        self.lanes = lane_labels(decoding.lanes())
         self.counts: Counter[str] = Counter()
-        self.warned = Warned(settings.chip.limits)
-        self.leds: LedMap | None = None
-        self.commands: Commands | None = None
-        self.scan_watch = ScanWatch()
+        self.warned = Warned(len(self.lanes))
+        self.panel = PanelWatch(self.timebase)
         self.tests_read = 0
         self.current_ma: float | None = None
-        self.frame_sizes: set[int] = set()
-        self._pixels = 0
-        lanes = decoding.lanes()
-        self._lanes = len(lanes)
-        self._first_lane = lane_labels(lanes)[0]
-        if isinstance(settings, ShiftSettings) and settings.chip.detects:
-            widths = [x.width for x in self._candidates if isinstance(x, ShiftChip) and x.detects]
-            self.leds = LedMap(lanes, settings.width, min([settings.width, *widths]))
-        elif isinstance(settings, ShiftSettings) and settings.chip.transparent:
-            self.commands = Commands()
+        self.most_pixels = 0
+        settings = decoding.settings
+        self.commands: Commands | None = None
+        if isinstance(settings, ShiftSettings) and not settings.chip.detects:
+            self.commands = Commands(len(self.lanes), settings.width)
+        self._failures = Failures(getattr(settings, "width", 0))
+        self._rows: set[int | None] = set()
+        self._steps = [0] * len(self.lanes)  # each lane's latches or frames so far
 
-    @property
-    def candidates(self) -> list[Chip]:
-        """Less those that decoding has ruled out: by the resets, the length, or a cleared bit."""
-        chips, pipeline = self._candidates, self.decoding.pipeline
-        if isinstance(pipeline, OneWirePipeline) and (timebase := self.decoding.capture.timebase):
-            reset = min(lane.chain.shortest_reset for lane in pipeline.lanes)
-            needed = [timebase.least(1000 * getattr(x, "reset_us", 0)) for x in chips]
-            return [x for x, least in zip(chips, needed, strict=True) if least <= reset] or chips
-        if self.leds:
-            bits = self.chips * self.leds.width
-            chips = [x for x in chips if bits % getattr(x, "width", 1) == 0] or chips
-        return list(filter(tests_leds, chips)) if self.counts["fault"] else chips
-
-    @property
-    def widths(self) -> list[int]:
-        """The numbers of outputs that a shift-register chip may have, the most first."""
-        widths = {x.width for x in self.candidates if isinstance(x, ShiftChip) and x.id != "shift"}
-        return sorted(widths, reverse=True) or [getattr(self.decoding.settings, "width", 0)]
-
-    @property
-    def chips(self) -> int:
-        """The length of the chain, or of the longest one; 0 if there was no traffic."""
-        pipeline = self.decoding.pipeline
-        if isinstance(pipeline, ShiftPipeline):
-            return max(x.record.length.bits // x.record.width for x in pipeline.chains)
-        return getattr(pipeline, "chips", 0) or self._pixels
-
-    def seconds(self, tick: int) -> float | None:
-        timebase = self.decoding.capture.timebase
-        return tick / timebase.rate if timebase else None
+    # Gathering
 
     def watch(self, stretch: Stretch) -> None:
-        self.scan_watch.watch(stretch)
+        self.panel.watch(stretch)
 
-    def add(self, items: Iterable[Event | Run]) -> None:
-        if self.leds and isinstance(self.decoding.pipeline, ShiftPipeline):
-            self.leds.chains = self.decoding.pipeline.chains
+    def add(self, items: Sequence[Event | Run]) -> None:
         for item in items:
             if isinstance(item, Run):
                 self._add_run(item)
             else:
                 self._add_event(item)
+        self.warned.settle(self._steps)
+        if self.commands:
+            self.commands.add(items)
 
-    def _add_event(self, event: Event) -> None:
-        counts = self.counts
+    def _add_event(self, event: Event, times: int = 1) -> None:
+        if isinstance(event, Latch | Frame):
+            self._steps[event.lane_index or 0] += times
         if isinstance(event, Latch):
-            if event.lane != self._first_lane:
+            if event.lane_index:
                 return
+            self._rows.add(event.row)
             if event.current_ma and not event.gain_percent:
                 self.current_ma = event.current_ma[0]
-            if self.leds:
-                self.leds.scanned.add(event.row)
-            elif self.commands:
-                self.commands.add(event)
-        elif isinstance(event, Readback):
-            self.tests_read += bool(event.detection)
-        elif isinstance(event, Fault) and self.leds:
-            self.leds.add(event)
+        elif isinstance(event, Readback) and event.detection:
+            self.tests_read += times
+        elif isinstance(event, Fault):
+            self._failures.add(event, times)
         elif isinstance(event, DecodeWarning):
-            self.warned.add(event, counts["latch"] + counts["frame"] // self._lanes)
+            self.warned.add(event, self._steps)
         elif isinstance(event, Frame):
-            self._pixels = max(self._pixels, len(event.pixels))
-            if event.complete and len(self.frame_sizes) < _MOST_FRAME_SIZES:
-                self.frame_sizes.add(event.bits)
-        counts[event.type] += 1
+            self.most_pixels = max(self.most_pixels, len(event.pixels))
+        self.counts[event.type] += times
 
     def _add_run(self, run: Run) -> None:
-        self.counts["latch"] += len(run.starts)
-        self.current_ma = run.current_ma
-        for lane in run.lanes:
-            if lane.reads is not None:
-                self.counts["readback"] += len(run.starts)
-                self.tests_read += int(run.detection.sum())
-            if lane.faults and self.leds:
-                self.counts["fault"] += len(lane.faults.starts)
-                self.leds.add_run(run, lane)
-        if self.leds and run.rows is not None:
-            rows = np.bincount(run.rows[run.rows != NO_ROW])
-            self.leds.scanned.update(np.flatnonzero(rows).tolist())
-        elif self.commands:
-            self.commands.add_run(run)
+        first_step, warnings = self._steps[0], []
+        for repeat in run.repeats:
+            if isinstance(repeat.event, DecodeWarning):
+                warnings.append(repeat)
+                self.counts["warning"] += len(repeat.steps)
+            else:
+                self._add_event(repeat.event, len(repeat.steps))
+        self.warned.add_run(run, warnings, first_step)
+        if run.rows is not None:
+            self._rows.update(np.unique(run.rows[run.rows >= 0]).tolist())
+
+    # What follows from it
+
+    @property
+    def shift_records(self) -> list[ShiftRecord]:
+        """One for each lane; none on a one-wire bus."""
+        return [record for record in self.decoding.records if isinstance(record, ShiftRecord)]
+
+    @property
+    def candidates(self) -> list[Chip]:
+        """The chips that fit, less those that decoding has ruled out."""
+        if isinstance(self.decoding.settings, ShiftSettings):
+            return [*self.shift_candidates]
+        return one_wire.candidates(self, self.decoding.candidates)
+
+    @property
+    def shift_candidates(self) -> list[ShiftChip]:
+        """A chain's length can rule a chip out, and only one with an LED test clears a bit."""
+        chips = [chip for chip in self.decoding.candidates if isinstance(chip, ShiftChip)]
+        if not tests_leds(self.decoding.settings.chip):
+            return chips
+        bits = max(record.length.bits for record in self.shift_records)
+        chips = [chip for chip in chips if bits % chip.width == 0] or chips
+        if self.counts["fault"]:
+            return [chip for chip in chips if chip.detects]
+        return chips
+
+    @property
+    def widths(self) -> list[int]:
+        """The numbers of outputs that a shift-register chip may have, the most first."""
+        widths = {chip.width for chip in self.shift_candidates if chip.id != "shift"}
+        return sorted(widths, reverse=True) or [getattr(self.decoding.settings, "width", 0)]
+
+    @property
+    def chips(self) -> int:
+        """The length of the chain, or of the longest one; 0 if there was no traffic."""
+        if records := self.shift_records:
+            return max(record.length.bits // record.width for record in records)
+        return one_wire.chain_length(self)
+
+    @property
+    def leds(self) -> LedMap | None:
+        """None for chips with no LED test."""
+        settings = self.decoding.settings
+        if not (isinstance(settings, ShiftSettings) and settings.chip.detects):
+            return None
+        widths = [chip.width for chip in self.shift_candidates if chip.detects]
+        least_width = min([settings.width, *widths])
+        scan = self.panel.scan()  # a row may be lit with no latch of its own
+        rows = self._rows.union(scan.order if scan else ())
+        return LedMap(settings, least_width, self.lanes, self.shift_records, self._failures, rows)
+
+    def lane_title(self, lane_index: int) -> str | None:
+        """Its name, and if another lane has that too, its channel's number."""
+        name = self.lanes[lane_index]
+        if self.lanes.count(name) == 1:
+            return name
+        wiring = self.decoding.wiring
+        channel = (wiring.get("sdi") or wiring["din"])[lane_index]
+        return f"{name} (channel {channel})"
+
+    def seconds(self, tick: int) -> float | None:
+        return tick / self.timebase.rate if self.timebase else None
+
+    def finding(
+        self,
+        cause: Cause,
+        start: int,
+        count: int = 1,
+        subject: object = None,
+        lane_index: int | None = None,
+        **numbers: object,
+    ) -> Finding:
+        """`numbers` are for the cause's words."""
+        message, time = capitalised(cause.seen(numbers)), self.seconds(start)
+        return Finding(
+            cause, cause.grade, message, cause.cure, count, start, time, subject, lane_index
+        )

@@ -1,183 +1,149 @@
-"""The state of each LED, by lane, row, chip and output. One never lit at a test is untested."""
+"""The state of each LED, by lane, row, chip and output. One never lit at a test is untested.
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+Sets of LEDs are masks, as in the chip layer: bit n is place n, counted from chip 0's OUT0.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.events import Fault
-from ..core.shift.chain import ShiftChain
-from ..engine.lanes import lane_labels
-from ..engine.run import Run, RunLane
+from ..core.settings import MODES, ShiftSettings
+from ..core.shift.record import ShiftRecord
+from .failures import Failed, Failures, Test
 
-# "half" has passed one of the two tests. "supply" is a suspect on a chip that fails as a whole.
+# An LED that is in several of these states has the last. "half" has passed one of the two tests,
+# and "supply" failed only together with other LEDs.
 STATES = ("untested", "half", "healthy", "supply", "suspect", "short", "open")
-_KINDS = ("open", "short")
-_CERTAIN, _SUSPECT, _ALIKE = 1, 2, 4  # flags; shifted by 4 for the second kind
-_MOST_DETAILED = 4096
-
-Flags = NDArray[np.bool_]
-Strand = tuple[str | None, int | None]  # a lane and a row
 
 
-class Led(NamedTuple):
-    """`lane` is None where there is only one, and `row` without address lines."""
+class Strand:
+    """One lane's LEDs in one row. `lane` is its name, where there are several.
 
-    lane: str | None
-    row: int | None
-    chip: int
-    output: int
-
-
-class Sightings:
-    """The times that an LED, or a lane's supply, failed one kind of test.
-
-    `start` is the first one's tick, and `reason` the least that any uncertain one lacked.
+    `size` is the chain's length, or more if a fault was seen beyond it.
     """
 
-    def __init__(self, start: int) -> None:
-        self.start = start
-        self.seen = self.certain = 0
-        self.reason = ""
+    def __init__(self, leds: "LedMap", lane_index: int, row: int | None) -> None:
+        self.lane_index = lane_index
+        self.lane = leds.lanes[lane_index]
+        self.row = row
+        self.size = leds.sizes[lane_index]
+        self._leds = leds
+        self._record = leds.records[lane_index]
 
-    def add(self, count: int, reason: str) -> None:
-        self.seen += count
-        self.certain += 0 if reason else count
-        if reason and not 0 < len(self.reason) <= len(reason):
-            self.reason = reason
+    def passed(self, kind: str | None) -> int:
+        """Those that passed the test of a kind; or with None, a test whose kind is in doubt."""
+        if "0" not in self._record.sdo_levels:  # a line stuck high passes everything
+            return 0
+        return self._record.passed.get((self.row, kind), 0)
+
+    def failed_with_chip(self, kind: str) -> int:
+        """Those that failed only as part of a chip that failed as a whole."""
+        failed = self._failed(kind)
+        alone = failed.certain | failed.suspect
+        if not (alone or failed.with_chip):
+            return 0
+        never_worked = self._record.whole_chips(self.row, kind, self._leds.least_width)
+        return never_worked | (failed.with_chip & ~alone)
+
+    def by_state(self) -> dict[str, int]:
+        """Each LED is in one of the masks."""
+        not_open, not_short = self.passed("open"), self.passed("short")
+        found = dict.fromkeys(STATES, 0)
+        found["untested"] = (1 << self.size) - 1
+        found["half"] = not_open | not_short | self.passed(None)
+        found["healthy"] = not_open & not_short
+        for kind in MODES:
+            failed, shared = self._failed(kind), self.failed_with_chip(kind)
+            found["supply"] |= shared
+            found["suspect"] |= failed.suspect & ~shared
+            found[kind] = failed.certain & ~shared
+        left = (1 << self.size) - 1
+        for state in reversed(STATES):
+            found[state] &= left
+            left &= ~found[state]
+        return found
+
+    def states(self) -> NDArray[np.uint8]:
+        """Indexes into STATES, by chip and output."""
+        states = np.zeros(self.size, np.uint8)
+        for state, mask in self.by_state().items():
+            states[as_flags(mask, self.size)] = STATES.index(state)
+        return states.reshape(-1, self._leds.width)
+
+    def _failed(self, kind: str) -> Failed:
+        return self._leds.failures.masks.get(Test(self.lane_index, self.row, kind), Failed())
 
 
 class LedMap:
-    """`rows` is [None] without address lines. `chains` are the lanes' chip layers.
+    """All LEDs, as far as the capture has been decoded.
 
-    `failures` tells of the first few thousand LEDs that failed, and `further` of all others.
-    The chips may be as narrow as `least_width`.
+    `lanes` has each lane's name, or None if there is one. `rows` is [None] without address
+    lines. The chips were decoded as `width` outputs wide, and may be as narrow as `least_width`.
     """
 
-    def __init__(self, lanes: Sequence[str], width: int, least_width: int) -> None:
-        self.lanes = lane_labels(lanes)
-        self.width, self.least_width = width, least_width
-        self.chains: Sequence[ShiftChain] = ()
-        self.scanned: set[int | None] = set()
-        self.failures: dict[tuple[Led, str], Sightings] = {}
-        self.further: Sightings | None = None
-        self.supplies: dict[tuple[str | None, str], Sightings] = {}
-        self._flags: dict[Strand, bytearray] = defaultdict(bytearray)
+    def __init__(
+        self,
+        settings: ShiftSettings,
+        least_width: int,
+        lanes: Sequence[str | None],
+        records: Sequence[ShiftRecord],
+        failures: Failures,
+        scanned: Iterable[int | None],
+    ) -> None:
+        self.width = settings.width
+        self.least_width = least_width
+        self.lanes = lanes
+        self.records = records
+        self.failures = failures
+        self.sizes = [self._size(lane) for lane in range(len(lanes))]
+        rows = {*scanned, *(test.row for test in failures.masks)}
+        rows |= {row for record in records for row, _ in record.kept}
+        self.rows: list[int | None] = [*sorted(row for row in rows if row is not None)] or [None]
 
-    def add(self, fault: Fault) -> None:
-        led = Led(fault.lane, fault.row, fault.chip, fault.output)
-        self._add(led, fault.kind, fault.reason or "", fault.start, 1)
+    def _size(self, lane_index: int) -> int:
+        size = self.records[lane_index].length.bits
+        for test, failed in self.failures.masks.items():
+            if test.lane_index == lane_index:
+                size = max(size, (failed.certain | failed.suspect | failed.with_chip).bit_length())
+        return size + -size % self.width
 
-    def add_run(self, run: Run, lane: RunLane) -> None:
-        if not (faults := lane.faults):
-            return
-        keys = faults.chips * self.width + faults.outputs
-        keys = keys if faults.rows is None else keys + faults.rows * run.clocks
-        _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
-        for at, count in sorted(zip(firsts.tolist(), counts.tolist(), strict=True)):
-            row = None if faults.rows is None else int(faults.rows[at])
-            led = Led(lane.name, row, int(faults.chips[at]), int(faults.outputs[at]))
-            self._add(led, faults.kind, faults.reason, int(faults.starts[at]), count)
+    def strand(self, lane_index: int, row: int | None) -> Strand:
+        return Strand(self, lane_index, row)
 
-    def _add(self, led: Led, kind: str, reason: str, start: int, count: int) -> None:
-        flag = (
-            _ALIKE if reason.startswith("every tested output") else _SUSPECT if reason else _CERTAIN
-        )
-        flags, place = self._flags[led.lane, led.row], led.chip * self.width + led.output
-        if place >= len(flags):
-            flags.extend(bytes(place + 1 - len(flags)))
-        flags[place] |= flag << 4 * _KINDS.index(kind)
-        if flag == _ALIKE:
-            sightings = self.supplies.setdefault((led.lane, kind), Sightings(start))
-        elif (led, kind) in self.failures or len(self.failures) < _MOST_DETAILED:
-            sightings = self.failures.setdefault((led, kind), Sightings(start))
-        else:
-            sightings = self.further = self.further or Sightings(start)
-        sightings.add(count, reason)
-
-    @property
-    def rows(self) -> list[int | None]:
-        """Those that were scanned or tested."""
-        tested = {row for chain in self.chains for row, _ in chain.record.kept}
-        rows = self.scanned | tested | {row for _, row in self._flags}
-        return [*sorted(row for row in rows if row is not None)] or [None]
-
-    def strands(self) -> list[Strand]:
-        rows = self.rows
-        return [(lane, row) for lane in self.lanes for row in rows]
-
-    def chain(self, lane: str | None) -> ShiftChain:
-        return self.chains[self.lanes.index(lane)]
-
-    def chips(self, lane: str | None) -> int:
-        """The chain's length, or more if a fault was seen beyond it."""
-        ends = [len(flags) for (name, _), flags in self._flags.items() if name == lane]
-        return -(
-            -max([self.chain(lane).record.length.bits if self.chains else 0, *ends]) // self.width
-        )
-
-    def passed(self, lane: str | None, row: int | None, kind: str | None) -> Flags:
-        """Which places passed the test of a kind; or with None, a test whose kind is in doubt."""
-        size = self.chips(lane) * self.width
-        record = self.chain(lane).record if self.chains else None
-        if not record or "0" not in record.sdo_levels:  # a line stuck high passes everything
-            return np.zeros(size, bool)
-        return _bits(record.passed.get((row, kind), 0), size)
-
-    def _flagged(self, lane: str | None, row: int | None, kind: str, flag: int) -> Flags:
-        flags = np.zeros(self.chips(lane) * self.width, np.uint8)
-        known = bytes(self._flags.get((lane, row), b""))
-        flags[: len(known)] = np.frombuffer(known, np.uint8)
-        return np.asarray(flags >> 4 * _KINDS.index(kind) & flag != 0)
-
-    def failed_alike(self, lane: str | None, row: int | None, kind: str) -> Flags:
-        """Which places failed only as part of a chip that failed as a whole."""
-        alone = self._flagged(lane, row, kind, _CERTAIN | _SUSPECT)
-        together = self._flagged(lane, row, kind, _ALIKE)
-        failed = (alone | together).reshape(-1, self.least_width)
-        if not failed.any():
-            return together
-        kept = _bits(self.chain(lane).record.kept.get((row, kind), 0), failed.size)
-        dead = (failed.sum(axis=1) >= 4) & ~kept.reshape(failed.shape).any(axis=1)
-        return np.asarray(together & ~alone | (failed & dead[:, None]).ravel())
-
-    def states(self, lane: str | None, row: int | None) -> NDArray[np.uint8]:
-        """Indexes into STATES, by chip and output."""
-        opens, shorts, either = (self.passed(lane, row, kind) for kind in (*_KINDS, None))
-        found = {"half": opens | shorts | either, "healthy": opens & shorts}
-        found["supply"] = found["suspect"] = np.zeros(len(opens), bool)
-        for kind in _KINDS if (lane, row) in self._flags else ():
-            alike = self.failed_alike(lane, row, kind)
-            found["supply"] = found["supply"] | alike
-            found["suspect"] = found["suspect"] | self._flagged(lane, row, kind, _SUSPECT) & ~alike
-            found[kind] = self._flagged(lane, row, kind, _CERTAIN) & ~alike
-        states = np.zeros(len(opens), np.uint8)
-        for index, state in enumerate(STATES):
-            if state in found:
-                states[found[state]] = index
-        return states.reshape(-1, self.width)
+    def each_strand(self) -> list[Strand]:
+        return [self.strand(lane, row) for lane in range(len(self.lanes)) for row in self.rows]
 
     def counts(self) -> dict[str, int]:
         """How many LEDs are in each of the STATES."""
-        each = (self.states(*strand).ravel() for strand in self.strands())
-        totals = np.sum([np.bincount(states, minlength=len(STATES)) for states in each], axis=0)
-        return dict(zip(STATES, totals.tolist(), strict=True))
+        counts = dict.fromkeys(STATES, 0)
+        for strand in self.each_strand():
+            for state, mask in strand.by_state().items():
+                counts[state] += mask.bit_count()
+        return counts
 
-    def in_state(self, state: str, width: int) -> Iterator[tuple[str | None, int | None, int, int]]:
-        """The lane, row, chip and mask of outputs of each chip so wide with LEDs in this state."""
-        for lane, row in self.strands():
-            found = regrouped(self.states(lane, row) == STATES.index(state), width)
-            for chip in np.flatnonzero(found.any(axis=1)).tolist():
-                yield lane, row, chip, sum(1 << n for n in np.flatnonzero(found[chip]).tolist())
+    def strands(self) -> list[tuple[str | None, int | None]]:  # COMPAT
+        return [(strand.lane, strand.row) for strand in self.each_strand()]
+
+    def states(self, lane: str | None, row: int | None) -> NDArray[np.uint8]:  # COMPAT
+        return self.strand(self.lanes.index(lane), row).states()
+
+    def passed(self, lane: str | None, row: int | None, kind: str) -> NDArray[np.bool_]:  # COMPAT
+        strand = self.strand(self.lanes.index(lane), row)
+        return as_flags(strand.passed(kind), strand.size)
 
 
-def regrouped(places: Flags, width: int) -> Flags:
-    """By chip and output, for chips of this width."""
-    return np.pad(places.ravel(), (0, -places.size % width)).reshape(-1, width)
+def by_chip(mask: int, width: int) -> Iterator[tuple[int, int]]:
+    """Each chip that has LEDs in the mask, and its word of it."""
+    chip = 0
+    while mask:
+        if word := mask & ((1 << width) - 1):
+            yield chip, word
+        mask >>= width
+        chip += 1
 
 
-def _bits(mask: int, size: int) -> Flags:
+def as_flags(mask: int, size: int) -> NDArray[np.bool_]:
+    """By place."""
     data = np.frombuffer(mask.to_bytes(mask.bit_length() // 8 + 1, "little"), np.uint8)
     return np.unpackbits(data, count=size, bitorder="little").astype(bool)

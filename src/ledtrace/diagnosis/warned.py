@@ -1,103 +1,198 @@
-"""A capture's warnings, counted by topic and by the local causes that were near them."""
+"""A capture's warnings, counted in a bounded amount of memory.
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+A local cause, such as a spike, can bring about only the warnings that are near it on its own
+lane. So warnings are counted by their `Topic`, which says what was near. Places in a capture are
+counted in `steps`: the latches, or a lane's frames, that came before.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from copy import copy
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..core.cause import Cause
+from ..core.causes.common import TIMING
 from ..core.events import DecodeWarning
 from ..core.timing import Limit
-from .causes import CAUSES
+from ..engine.run import Repeat, Run
+from ..readers.capture import Ticks
 
-_NEAR = 2  # latches or frames
-_LOCAL = {topic for topic, cause in CAUSES.items() if cause.local}
-_MOST_PENDING = 256
+# A spike upsets the burst that it is in, and that burst is read back during the next.
+NEAR_STEPS = 2
+# Warnings wait to see what comes after them. If steps stop coming, only so many do.
+_MOST_WAITING = 4096
+
+
+class Topic(NamedTuple):
+    """`limit` is the one that a timing warning broke, and `lane_index` is None for all lanes.
+
+    `near` holds the local causes that were near.
+    """
+
+    cause: Cause
+    limit: Limit | None
+    lane_index: int | None
+    near: frozenset[Cause] = frozenset()
+
+    @property
+    def follows(self) -> tuple[Cause, ...]:
+        return self.limit.follows if self.limit else self.cause.follows
 
 
 class Cases(NamedTuple):
-    """`longest` is in ticks. Of a limit, `worst_ns` is the span that broke it by most."""
+    """So many `cases` in so many `events`, of which the `longest` took so many ticks.
+
+    Of a limit, `worst_ns` is the span that broke it by most.
+    """
 
     first: DecodeWarning
     cases: int
     events: int
     longest: int
-    lanes: frozenset[str | None]
     limit: Limit | None = None
     worst_ns: float = 0
 
     def plus(self, other: "Cases | None") -> "Cases":
         if other is None:
             return self
-        worst = (self.worst_ns, other.worst_ns)
         return Cases(
             self.first if self.first.start < other.first.start else other.first,
             self.cases + other.cases,
             self.events + other.events,
             max(self.longest, other.longest),
-            self.lanes | other.lanes,
             self.limit,
-            max(worst, key=self.limit.excess) if self.limit else 0,
+            self.limit.worse(self.worst_ns, other.worst_ns) if self.limit else 0,
         )
-
-
-class Key(NamedTuple):
-    topic: str
-    limit: Limit | None
-    near: frozenset[str]
 
 
 class Warned:
     """`by_code` has every warning, and `broken` every limit that one of them names."""
 
-    def __init__(self, limits: Iterable[Limit]) -> None:
+    def __init__(self, lanes: int) -> None:
         self.by_code: dict[str, Cases] = {}
         self.broken: dict[Limit, Cases] = {}
-        self._limits = {(x.name, round(x.min_ns, 1), x.max_ns): x for x in limits}
-        self._settled: dict[Key, Cases] = {}
-        self._pending: deque[tuple[int, str, Cases]] = deque()  # a cause may still follow these
-        self._seen_at: dict[str, deque[int]] = {}
+        self._lanes = range(lanes)
+        self._settled: dict[Topic, Cases] = {}
+        self._waiting: list[tuple[int, Topic, Cases]] = []
+        self._local: dict[tuple[Cause, int], list[int]] = defaultdict(list)  # steps, by lane
 
-    def add(self, warning: DecodeWarning, step: int) -> None:
-        """`step` counts the latches or frames before it."""
-        pending, code = self._pending, warning.code
-        while pending and (pending[0][0] < step - _NEAR or len(pending) > _MOST_PENDING):
-            self._settle(self._settled, *pending.popleft())
-        if code in _LOCAL:
-            steps = self._seen_at.setdefault(code, deque(maxlen=2 * _NEAR + 1))
-            if step not in steps:
-                steps.append(step)
-        length, lanes = warning.end - warning.start, frozenset([warning.lane])
-        whole = Cases(warning, warning.count, 1, length, lanes)
-        self.by_code[code] = whole.plus(self.by_code.get(code))
-        breaches: list[Any] = warning.limits or []
-        for breach in breaches:
-            limit = self._limits[breach["name"], breach["min_ns"], breach["max_ns"]]
-            part = Cases(warning, breach["count"], 1, length, lanes, limit, breach["measured_ns"])
-            self.broken[limit] = part.plus(self.broken.get(limit))
-            pending.append((step, f"{code} {limit.measure}", part))
-        if not breaches:
-            pending.append((step, _topic(warning), whole))
+    def add(self, warning: DecodeWarning, steps: list[int]) -> None:
+        """`steps` says how far each lane has come."""
+        if warning.cause.local:
+            for lane in self._lanes_of(warning.lane_index):
+                self._local[warning.cause, lane].append(steps[lane])
+        whole = Cases(warning, warning.count, 1, warning.end - warning.start)
+        self._wait(steps[warning.lane_index or 0], whole)
 
-    def _settle(self, into: dict[Key, Cases], step: int, topic: str, cases: Cases) -> None:
-        near = (
-            code
-            for code, steps in self._seen_at.items()
-            if any(abs(step - other) <= _NEAR for other in steps)
-        )
-        key = Key(topic, cases.limit, frozenset(near))
-        into[key] = cases.plus(into.get(key))
+    def add_run(self, run: Run, repeats: list[Repeat], first_step: int) -> None:
+        """The `repeats` of a run that are warnings, with no loop over their cases."""
+        steps_of = [first_step + run.starts.searchsorted(x.starts, "right") for x in repeats]
+        for repeat, steps in zip(repeats, steps_of, strict=True):
+            warning = _warning_of(repeat)
+            for lane in self._lanes_of(warning.lane_index) if warning.cause.local else ():
+                self._local[warning.cause, lane] += steps.tolist()
+        for seen in self._local.values():
+            seen.sort()
+        first_recent = first_step + len(run.starts) - NEAR_STEPS
+        for repeat, steps in zip(repeats, steps_of, strict=True):
+            for alike in self._alike(steps, repeat.event.lane_index or 0, first_recent):
+                self._wait(int(steps[alike[0]]), _cases_of(run, repeat, alike))
 
-    def __iter__(self) -> Iterator[tuple[Key, Cases]]:
+    def _alike(self, steps: Ticks, lane_index: int, first_recent: int) -> list[Ticks]:
+        """Part the indexes of `steps` into groups that have the same causes near them.
+
+        More may yet come near the recent ones, so each of those is a group by itself.
+        """
+        old = int(steps.searchsorted(first_recent))
+        groups = [np.arange(old)]
+        for (_, lane), seen in self._local.items():
+            if lane == lane_index and seen:
+                places = np.array(seen)
+                first_near = places.searchsorted(steps - NEAR_STEPS)
+                is_near = first_near < places.searchsorted(steps + NEAR_STEPS, "right")
+                groups = [x[is_near[x] == near] for x in groups for near in (True, False)]
+        groups += [np.array([index]) for index in range(old, len(steps))]
+        return [group for group in groups if len(group)]
+
+    def settle(self, steps: list[int]) -> None:
+        """Count the warnings that nothing more can come near, and forget what they needed."""
+        waiting, self._waiting = self._waiting, []
+        for step, topic, cases in waiting:
+            is_old = step < steps[topic.lane_index or 0] - NEAR_STEPS
+            if is_old or len(self._waiting) == _MOST_WAITING:
+                _tally(self._settled, self._with_near(topic, step), cases)
+            else:
+                self._waiting.append((step, topic, cases))
+        for (_, lane), seen in self._local.items():
+            seen[:] = sorted({step for step in seen if step >= steps[lane] - 2 * NEAR_STEPS})
+
+    def by_topic(self) -> dict[Topic, Cases]:
         found = dict(self._settled)
-        for item in self._pending:
-            self._settle(found, *item)
-        return iter(found.items())
+        for step, topic, cases in self._waiting:
+            _tally(found, self._with_near(topic, step), cases)
+        return found
+
+    def count(self, cause: Cause, lane_index: int | None = None) -> int:
+        """Its cases on one lane, or on any."""
+        return sum(cases.cases for cases in self._of(cause, lane_index))
+
+    def first(self, cause: Cause, lane_index: int | None = None) -> DecodeWarning | None:
+        firsts = [cases.first for cases in self._of(cause, lane_index)]
+        return min(firsts, key=lambda warning: warning.start, default=None)
+
+    def _of(self, cause: Cause, lane_index: int | None) -> list[Cases]:
+        return [
+            cases
+            for topic, cases in self.by_topic().items()
+            if topic.cause is cause
+            and (lane_index is None or lane_index in self._lanes_of(topic.lane_index))
+        ]
+
+    def _lanes_of(self, lane_index: int | None) -> range:
+        return self._lanes if lane_index is None else range(lane_index, lane_index + 1)
+
+    def _wait(self, step: int, whole: Cases) -> None:
+        """A timing warning has a topic for each limit."""
+        warning = whole.first
+        _tally(self.by_code, warning.code, whole)
+        if warning.cause is not TIMING:
+            self._waiting.append((step, Topic(warning.cause, None, warning.lane_index), whole))
+            return
+        breaches: Any = warning.numbers["breaches"]
+        for breach in breaches:
+            count = breach.count * whole.events
+            part = whole._replace(cases=count, limit=breach.limit, worst_ns=breach.worst_ns)
+            _tally(self.broken, breach.limit, part)
+            self._waiting.append((step, Topic(TIMING, breach.limit, warning.lane_index), part))
+
+    def _with_near(self, topic: Topic, step: int) -> Topic:
+        near = [
+            cause
+            for (cause, lane), seen in self._local.items()
+            if lane == (topic.lane_index or 0) and _is_near(seen, step)
+        ]
+        return topic._replace(near=frozenset(near))
 
 
-def _topic(warning: DecodeWarning) -> str:
-    if warning.harmless:
-        return f"{warning.code} harmless"
-    if warning.code == "bit-count" and (
-        "lose clocks" in warning.message or "between samples" in warning.message
-    ):
-        return "bit-count sampling"
-    return warning.code
+def _warning_of(repeat: Repeat) -> DecodeWarning:
+    assert isinstance(repeat.event, DecodeWarning)
+    return repeat.event
+
+
+def _cases_of(run: Run, repeat: Repeat, which: Ticks) -> Cases:
+    starts, ends = repeat.starts[which], repeat.ends[which]
+    first = copy(_warning_of(repeat))
+    first.start, first.end = int(starts[0]), int(ends[0])
+    first.time = first.start / run.rate if run.rate else None
+    return Cases(first, int(repeat.counts[which].sum()), len(which), int((ends - starts).max()))
+
+
+def _is_near(steps: list[int], step: int) -> bool:
+    index = bisect_left(steps, step - NEAR_STEPS)
+    return index < len(steps) and steps[index] <= step + NEAR_STEPS
+
+
+def _tally(totals: dict[Any, Cases], key: object, cases: Cases) -> None:
+    totals[key] = cases.plus(totals.get(key))

@@ -1,26 +1,29 @@
 """Text for people: a line for each event, then the summary."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..core import wording
+from ..core.cause import DOUBT, FAIL
 from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
 from ..core.one_wire.layout import display_rgb
 from ..core.shift.currents import drives_outputs
 from ..core.wording import plural
-from ..diagnosis.causes import DOUBT, FAIL
 from ..diagnosis.facts import Facts
 from ..diagnosis.finding import Diagnosis, Finding
 from ..engine.decoding import Decoding
 from ..engine.run import Run, expand
 from ..survey.wiring import describe
 from .colour import styled
-from .phrases import command_lines, finding_line, scan_lines, traffic, when
+from .commands import command_lines
+from .phrases import at_rate, finding_line, scan_lines, traffic, when
 from .safe import printable
 from .writer import Writer
 
 # With more chips than this, a latch's lit outputs are left to its words.
 _MOST_SPELT_OUT = 8
+# A finding has the colour of the event that is most like it.
+_STYLES = {FAIL: "fault", DOUBT: "warning"}
 
 
 class TextWriter(Writer):
@@ -29,27 +32,21 @@ class TextWriter(Writer):
     def __init__(self, decoding: Decoding, colour: bool = False) -> None:
         super().__init__(decoding, colour)
         self._width: int = getattr(decoding.settings, "width", 0)
-        lanes = [printable(name) for name in decoding.lanes()]
-        size = max(map(len, lanes)) + 2 if len(lanes) > 1 else 0
-        self._lanes: dict[str | None, str] = {None: " " * size}
-        self._lanes |= {
-            x: name.ljust(size) for x, name in zip(decoding.lanes(), lanes, strict=True)
-        }
+        self._lane_column = _lane_column(decoding.lanes())
 
     def head(self) -> str:
-        decoding, timebase = self.decoding, self.decoding.capture.timebase
-        rate = f" at {wording.frequency(timebase.rate)}" if timebase else ""
+        decoding = self.decoding
+        rate = at_rate(decoding.capture.timebase)
         wiring = describe(decoding.capture, decoding.wiring)
         line = f"{decoding.path}: {decoding.settings.chip.name}{rate}, {wiring}"
         return printable(line) + "\nChip 0, nearest the controller, is listed first.\n\n"
 
     def body(self, items: Sequence[Event | Run]) -> str:
-        return "".join(
-            f"{when(event):>15}  {self._lanes[event.lane]}"
-            + styled(event.type, f"{event.type:<8}  {self._describe(event)}", self.colour)
-            + "\n"
-            for event in expand(items)
-        )
+        return "".join(self._line(event) for event in expand(items))
+
+    def _line(self, event: Event) -> str:
+        text = styled(event.type, f"{event.type:<8}  {self._describe(event)}", self.colour)
+        return f"{when(event):>15}  {self._lane_column[event.lane]}{text}\n"
 
     def _describe(self, event: Event) -> str:
         if isinstance(event, Latch):
@@ -73,47 +70,61 @@ class TextWriter(Writer):
         ]
         if latch.gain_percent:
             currents = latch.current_ma or [None] * len(latch.words)
-            parts.append(
-                "gain: " + " | ".join(map(wording.chip_gain, latch.gain_percent, currents))
-            )
+            gains = map(wording.chip_gain, latch.gain_percent, currents)
+            parts.append("gain: " + " | ".join(gains))
         elif 0 < len(latch.words) <= _MOST_SPELT_OUT and drives_outputs(latch):
             parts.append("on: " + " | ".join(map(wording.outputs, latch.words)))
-        parts += [wording.doubt(latch.reason).lstrip()] if latch.reason else []
+        if latch.reason:
+            parts.append(wording.doubt(latch.reason).lstrip())
         return "  ".join(parts)
 
     def _frame(self, frame: Frame) -> str:
         pixels = map(_swatch, frame.pixels) if self.colour else frame.pixels
-        parts = [
-            plural(len(frame.pixels), "pixel") + (": " if frame.pixels else "") + " ".join(pixels)
-        ]
+        count = plural(len(frame.pixels), "pixel")
+        parts = [f"{count}: {' '.join(pixels)}" if frame.pixels else count]
         if frame.gain:
             parts.append("gain: " + wording.gain_levels(frame.gain, frame.current_ma))
         if frame.first_chip is None:
             parts.append("(no reset seen before it, so the first may not be chip 0)")
         elif not frame.complete:
             parts.append(f"(no reset seen on one side; from chip {frame.first_chip})")
-        parts += [wording.doubt(frame.reason).lstrip()] if frame.reason else []
+        if frame.reason:
+            parts.append(wording.doubt(frame.reason).lstrip())
         return "  ".join(parts)
 
     def summary(self, facts: Facts, diagnosis: Diagnosis) -> str:
-        verdict, colour = diagnosis.verdict, self.colour
-        lines = [" ".join([f"Verdict: {verdict}.", *diagnosis.checked]), traffic(facts)]
-        commands = command_lines(facts)
-        lines += scan_lines(facts) + commands[:1] + ["  " + line for line in commands[1:]]
-        lines = list(map(printable, lines))
-        for _, alike in groupby(diagnosis.findings, _section):
-            group = list(alike)
-            style = {FAIL: "fault", DOUBT: "warning"}.get(group[0].grade, "")
-            lines += [styled(style, printable(finding_line(found)), colour) for found in group]
-            lines += dict.fromkeys(f"  Cure: {printable(found.cure)}" for found in group)
-        lines += map(printable, diagnosis.unchecked + diagnosis.advice)
-        headline = styled(verdict, printable(diagnosis.headline), colour)
+        checked = [f"Checked {things}" for things in diagnosis.checked]
+        opening = [" ".join([f"Verdict: {diagnosis.verdict}.", *checked]), traffic(facts)]
+        opening += scan_lines(facts)
+        if commands := command_lines(facts):
+            opening += [commands[0], *("  " + line for line in commands[1:])]
+        lines = [printable(line) for line in opening]
+        lines += self._findings(diagnosis.findings)
+        lines += [printable(line) for line in diagnosis.unchecked + diagnosis.advice]
+        headline = styled(diagnosis.verdict, printable(diagnosis.headline), self.colour)
         return f"\nSummary: {headline}\n" + "".join(f"  {line}\n" for line in lines) + "\n"
 
+    def _findings(self, findings: list[Finding]) -> Iterator[str]:
+        for _, alike in groupby(findings, _section):
+            group = list(alike)
+            for finding in group:
+                style = _STYLES.get(finding.grade, "")
+                yield styled(style, printable(finding_line(finding)), self.colour)
+            for cure in dict.fromkeys(finding.cure for finding in group):
+                yield f"  Cure: {printable(cure)}"
 
-def _section(found: Finding) -> str:
+
+def _lane_column(names: list[str]) -> dict[str | None, str]:
+    """Each lane's name, padded to the longest. With one lane there is no such column."""
+    if len(names) == 1:
+        return {None: ""}
+    size = max(len(printable(name)) for name in names) + 2
+    return {name: printable(name or "").ljust(size) for name in [None, *names]}
+
+
+def _section(finding: Finding) -> str:
     """Faulty LEDs are listed together in the board's order, and their cures follow."""
-    return found.code if found.code == "fault" else found.cure
+    return finding.code if finding.code == "fault" else finding.cure
 
 
 def _swatch(pixel: str) -> str:
