@@ -62,6 +62,7 @@ LENGTH_UNPROVED = Doubt(
     "send one varied pattern"
 )
 ROW_CHANGED = Doubt("the row changed during the test, so it may be another", [shift.GHOSTING])
+ROW_UNKNOWN = Doubt("the row lines had not yet shown which row was tested: capture for longer")
 
 
 # Whether a test ran
@@ -98,6 +99,17 @@ MISMATCH = Doubt("the readback holds differences that no LED can cause", _MISMAT
 EARLIER_MISMATCH = Doubt("an earlier readback did not match, and none has since", _MISMATCH)
 SDO_LOW = Doubt(
     "SDO stayed low, as it would with a loose probe or no LED supply", [shift.SDO_STUCK]
+)
+SDO_EARLY = Doubt(
+    "SDO moved just before the clock that read it, as when CLK's probe lags: use leads of one "
+    "length, or sample faster"
+)
+TOGETHER = Doubt(
+    "other LEDs began to fail at the same time: check the supply, the power and SDO before the LEDs"
+)
+NO_WITNESS = Doubt(
+    "no working LED was read around it, as when the supply or the power is off: check those, and "
+    "light more LEDs"
 )
 # By the kind of fault.
 SUPPLY = {

@@ -28,4 +28,9 @@ class Measure:
     # The signs of mistakes.
     SDI_LATE = "sdi-late"  # SDI moved just after CLK rose, with CLK still high
     CLK_SPIKE = "clk-spike"  # a pulse of either level, far shorter than those before it
+    SDO_EARLY = "sdo-early"  # SDO moved just before CLK rose
     GHOST = "ghost"  # one latch's data lit another row than its own
+
+    # These are never reported. They say how long SDO may take to answer.
+    SDO_SETTLED = "sdo-settled"  # a rising clock
+    TEST_SETTLED = "test-settled"  # LE's rise

@@ -173,6 +173,3 @@ class BusWatch:
     def skip_to(self, rose: int, fell: int) -> None:
         self.last.fall(fell)
         self._timing.skip_to(rose, fell)
-
-
-SAMPLING_CAUSES = ("If the count is still wrong, the firmware's is",)  # COMPAT

@@ -27,7 +27,7 @@ from .readback import Readbacks
 from .record import ShiftRecord
 from .register import Register
 from .stale import StaleLatches
-from .view import View
+from .view import PLAIN_BOARD, Board, View
 
 # What one chain found in a capture's opening, to hold for another from its first latch on: the
 # `length` and all that was `learnt` of it, how long LE's pulses are, whether SDO moves at all, and
@@ -56,6 +56,7 @@ class ShiftChain(Sink):
         view: "View | None" = None,
         measured: "Measured | None" = None,
         record: "ShiftRecord | None" = None,
+        board: Board = PLAIN_BOARD,
     ) -> None:
         chip, width = settings.chip, settings.width
         view = view or View()
@@ -347,7 +348,8 @@ class ShiftChain(Sink):
             self._stale.state(),
             self._readbacks.state(),
             self.record.latched_on,
-            frozenset(self._out._said),  # COMPAT
+            self.record.changes,
+            self._out.said(),
         )
 
     def listens(self) -> bool:
@@ -372,27 +374,13 @@ class ShiftChain(Sink):
         """The most clocks that may be passed over now."""
         return self._finder.most_skipped()
 
-    def skip(self, clocks: int, rose: int, fell: int, sdi: str, sdo: str) -> None:
+    def skip(self, clocks: int, rose: int, fell: int, sdi: str, sdo: str, burst: Burst) -> None:
         """Pass over latches that lead back to this state, and whose bits end in these.
 
-        The last one's LE `rose` and `fell` at those ticks. The events of the next few latches
-        may still be about those before the skip, and are to be dropped.
+        The last one's LE `rose` and `fell` at those ticks, and `burst` has the clocks since it
+        latched. The events of the next few latches may still be about those before the skip, and
+        are to be dropped.
         """
         self._finder.skip(clocks, sdi, sdo)
-        self._register.refill(sdi)
+        self._register.refill(sdi, burst)
         self._bus.skip_to(rose, fell)
-
-    @property
-    def tests(self) -> "ShiftChain":  # COMPAT
-        return self
-
-    @property
-    def length(self) -> object:  # COMPAT
-        from types import SimpleNamespace
-
-        now = self.record.length
-        found = SimpleNamespace(proved=now.proved, inverted=now.sdo_inverted)
-        return SimpleNamespace(bits=now.bits, width=self.settings.width, echo=found)
-
-    def is_steady(self) -> bool:  # COMPAT
-        return False

@@ -91,9 +91,3 @@ def of_length(length: Length) -> "list[Doubt]":
         (length.tap != length.bits, doubts.LENGTH_CONTRADICTED),
         (not (length.given or length.proved), doubts.LENGTH_UNPROVED),
     )
-
-
-# COMPAT
-ALIKE = 4
-SUPPLY = {kind: doubt.text() for kind, doubt in doubts.SUPPLY.items()}
-MODE_AFTER_GAP = ""

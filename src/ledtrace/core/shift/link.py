@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from ..chips.shift_measures import Measure
 from ..timing import LONG_AGO, Limit, Spans, Timebase, tally, windows
+from .leading import Leading
 from .sampling import longest_telling_period
 from .spi_mode import LATE_SDI_NS
 from .spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, SPIKE_RATIO, is_spike, longest_spike
@@ -92,10 +93,13 @@ class ShiftLink:
     """Call the edge methods in time order, and within a sample in the order they stand here.
 
     `oe` is OE's level, and `lit` says whether it has been low so far, or is not probed.
+    If it `learns`, it finds out as it goes whether SDI and LE lead the clock; see `leading`.
     A host calls the methods of SDI and CLK for every bit, so for a plain one they call nothing.
     """
 
-    def __init__(self, sink: Sink, least: "dict[str, int]", oe: "int | None") -> None:
+    def __init__(
+        self, sink: Sink, least: "dict[str, int]", oe: "int | None", learns: bool = False
+    ) -> None:
         self.oe = oe
         self.lit = not oe
         self.needs_oe_edges = Measure.OE_LOW in least
@@ -107,9 +111,12 @@ class ShiftLink:
         self._plain_pulse = self._longest(Measure.CLK_SPIKE, Measure.CLK_HIGH, Measure.CLK_LOW)
         self._plain_setup = max(self._least[Measure.SDI_SETUP], 1)
         self._plain_hold = self._longest(Measure.SDI_HOLD, Measure.SDI_LATE)
+        self._plain_sdo = least.get(Measure.SDO_EARLY, 0)
+        self._sdi_leading = Leading() if learns else None
+        self._le_leading = Leading() if learns else None
         # The latest edge of each kind, and the lengths of CLK's latest pulses.
-        self._rise = self._fall = self._sdi_moved = LONG_AGO
-        self._le_rose = self._oe_fell = self._row_moved = LONG_AGO
+        self._rise = self._fall = self._sdi_moved = self._sdo_moved = LONG_AGO
+        self._le_moved = self._le_rose = self._oe_fell = self._row_moved = LONG_AGO
         self._highs = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
         self._lows = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
         # What has been gathered for the sink.
@@ -125,6 +132,8 @@ class ShiftLink:
     def sdi_edge(self, tick: int, clk: int = 0) -> None:
         """`clk` is CLK's level in that sample."""
         self._sdi_moved = tick
+        if self._sdi_leading:
+            self._sdi_leading.edge(tick - self._rise)
         if tick - self._rise < self._plain_hold:
             if clk:
                 self._measure(Measure.SDI_LATE, self._rise, tick)
@@ -153,6 +162,9 @@ class ShiftLink:
             self._highs.append(high)
 
     def clk_rise(self, tick: int, sdi: str, sdo: str) -> None:
+        """`sdo` is SDO's level in the sample before."""
+        if len(self._times) >= _MOST_GATHERED:
+            self.flush()
         if tick - self._rise < self._plain_period:
             self._measure(Measure.CLK_PERIOD, self._rise, tick)
         if self._fall > self._rise:
@@ -160,28 +172,34 @@ class ShiftLink:
             if low < self._plain_pulse:
                 self._short_pulse(Measure.CLK_LOW, self._fall, tick, self._lows)
             self._lows.append(low)
+        if self._sdi_leading:
+            self._learn(tick)
         if tick - self._sdi_moved < self._plain_setup:
-            self._measure(Measure.SDI_SETUP, self._sdi_moved, tick)
-            if tick == self._sdi_moved:
-                tally(self._spans, Measure.SDI_TIE, tick, 0)
+            self._short_setup(tick)
+        if tick - self._sdo_moved < self._plain_sdo and self._sdo_is_early():
+            tally(self._spans, Measure.SDO_EARLY, tick, 0)
+            sdo = "0" if sdo == "1" else "1"
         self._rise = tick
         self._times.append(tick)
         self._sdi += sdi
         self._sdo += sdo
-        if len(self._times) >= _MOST_GATHERED:
-            self.flush()
+
+    def sdo_edge(self, tick: int) -> None:
+        self._sdo_moved = tick
 
     def le_edge(self, tick: int, level: int, clk: int) -> None:
-        if tick == self._rise:
-            tally(self._spans, Measure.LE_TIE, tick, 0)
+        self._le_moved = tick
+        if self._le_leading:
+            self._le_leading.edge(tick - self._rise)
         if level:
-            self._le_rose = tick
-            if tick == self._fall:
-                self._measure(Measure.FALL_TIE, tick, tick)
-            if tick == self._oe_fell:
-                self._measure(Measure.OE_TIE, tick, tick)
-            if tick == self._row_moved:
-                self._measure(Measure.ROW_TIE, tick, tick)
+            self._le_rises(tick)
+        if tick == self._rise:
+            if self._le_leading:
+                self._le_leading.clock(0)
+            if self._le_leading and self._le_leading.leads() and self._times:
+                self._le_before_the_clock(tick)
+                return
+            tally(self._spans, Measure.LE_TIE, tick, 0)
         self.flush()
         self._sink.le_edge(tick, clk, self.oe)
 
@@ -204,3 +222,39 @@ class ShiftLink:
         longest = self._least[Measure.CLK_SPIKE] - 1
         if len(earlier) >= SPIKE_AMONG_AT_LEAST and is_spike(end - start, min(earlier), longest):
             tally(self._spans, Measure.CLK_SPIKE, start, end - start)
+
+    def _short_setup(self, tick: int) -> None:
+        self._measure(Measure.SDI_SETUP, self._sdi_moved, tick)
+        if tick == self._sdi_moved and not (self._sdi_leading and self._sdi_leading.leads()):
+            tally(self._spans, Measure.SDI_TIE, tick, 0)
+
+    def _sdo_is_early(self) -> bool:
+        """An edge too late to answer the last clock or test answers this one: its probe lags."""
+        moved = self._sdo_moved
+        after_clock = moved - self._rise >= self._least[Measure.SDO_SETTLED]
+        return after_clock and moved - self._le_rose >= self._least[Measure.TEST_SETTLED]
+
+    def _le_rises(self, tick: int) -> None:
+        self._le_rose = tick
+        if tick == self._fall:
+            self._measure(Measure.FALL_TIE, tick, tick)
+        if tick == self._oe_fell:
+            self._measure(Measure.OE_TIE, tick, tick)
+        if tick == self._row_moved:
+            self._measure(Measure.ROW_TIE, tick, tick)
+
+    def _le_before_the_clock(self, tick: int) -> None:
+        """The last clock gathered shares this sample, and is told after LE's edge."""
+        sdi, sdo = self._sdi[-1:], self._sdo[-1:]
+        self._times, self._sdi, self._sdo = self._times[:-1], self._sdi[:-1], self._sdo[:-1]
+        self.flush()
+        self._sink.le_edge(tick, 0, self.oe)
+        self._times, self._sdi, self._sdo = [tick], sdi, sdo
+
+    def _learn(self, tick: int) -> None:
+        """At a rising clock. LE is taken to lead only where SDI may."""
+        if self._sdi_leading and self._le_leading:
+            self._sdi_leading.clock(tick - self._sdi_moved)
+            self._le_leading.clock(tick - self._le_moved)
+            if self._sdi_leading.is_ruled_out():
+                self._sdi_leading = self._le_leading = None

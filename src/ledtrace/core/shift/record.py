@@ -30,6 +30,7 @@ class ShiftRecord:
         self.passed = {}  # type: dict[tuple[int | None, str | None], int]
         self.kept = {}  # type: dict[tuple[int | None, str], int]
         self.failed = {}  # type: dict[tuple[int | None, str], int]
+        self.changes = 0  # of these masks
         self.sdo_levels = set()  # type: set[str]
         self.bus_moved = False
         self.latched_on = False  # some latch turned an output on
@@ -69,13 +70,18 @@ class ShiftRecord:
             self.sdo_levels.update(level for level in "01" if level in read)
 
     def add_kept(self, row: "int | None", mode: str, mask: int) -> None:
-        self.kept[row, mode] = self.kept.get((row, mode), 0) | mask
+        self.kept[row, mode] = self._joined(self.kept.get((row, mode), 0), mask)
 
     def add_passed(self, row: "int | None", mode: "str | None", mask: int) -> None:
-        self.passed[row, mode] = self.passed.get((row, mode), 0) | mask
+        self.passed[row, mode] = self._joined(self.passed.get((row, mode), 0), mask)
 
     def add_failed(self, row: "int | None", mode: str, mask: int) -> None:
-        self.failed[row, mode] = self.failed.get((row, mode), 0) | mask
+        self.failed[row, mode] = self._joined(self.failed.get((row, mode), 0), mask)
+
+    def _joined(self, known: int, mask: int) -> int:
+        if mask & ~known:
+            self.changes += 1
+        return known | mask
 
     def add_end(self, clk_moved: bool, oe_was_low: bool, mode: str) -> None:
         """The data ends, or breaks off."""

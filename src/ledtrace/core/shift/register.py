@@ -97,6 +97,7 @@ class Register:
         seen = min(len(self._sent), chain_bits)
         return seen, self.misread.state(first), self.miscounted.state(first), tuple(tests)
 
-    def refill(self, sdi: str) -> None:
+    def refill(self, sdi: str, burst: Burst) -> None:
         """Only the ages of bits matter, so `shifted` need not count those passed over."""
         self._sent = sdi
+        self.burst = burst

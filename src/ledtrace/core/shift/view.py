@@ -1,4 +1,6 @@
-"""How much of the shift bus a host shows."""
+"""How much of the shift bus a host shows, and what it knows of the board."""
+
+from collections import namedtuple
 
 from ..cause import Doubt
 
@@ -30,3 +32,9 @@ class Stream(View):
     """The whole signal, from a host that may never say that it has ended."""
 
     sees_end = False
+
+
+# What a survey can tell of a board. Chips with their `own_memory` store a frame and show it by
+# themselves, so no rule about counts or light applies. A `panel` has rows, or several data lines.
+Board = namedtuple("Board", "own_memory panel")
+PLAIN_BOARD = Board(own_memory=False, panel=False)
