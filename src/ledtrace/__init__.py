@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from .api import Decoded, check, decode, decode_many, inspect, picture
+from .api import Decoded, check, compare, decode, decode_many, inspect, picture
 from .core import VERSION
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning, Event, Fault, Frame, Latch, ModeSwitch, Readback
@@ -24,6 +24,7 @@ __all__ = [
     "Picture",
     "Readback",
     "check",
+    "compare",
     "decode",
     "decode_many",
     "inspect",

@@ -74,6 +74,18 @@ def check(
     return Checker(chip, options).diagnosis(os.fspath(path), _log).as_dict()
 
 
+def compare(
+    a: str | os.PathLike[str],
+    b: str | os.PathLike[str],
+    chip: str | None = None,
+    **options: "Unpack[Options]",
+) -> dict[str, Any]:
+    """What two captures of a board differ in, as `compare --format jsonl` gives it."""
+    from .diagnosis.comparison.compare import compare
+
+    return compare(os.fspath(a), os.fspath(b), chip, options, _log).as_dict()
+
+
 def decode_many(
     paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
     chip: str,

@@ -87,7 +87,8 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         prog="ledtrace",
         description="Decode logic-analyzer captures of LED driver chips.",
         epilog="Start with: ledtrace check CAPTURE. Exit status: 0 done, 1 the verdict of check is "
-        "fail or doubt, or --fail-on matched, 2 bad usage or an unreadable file.",
+        "fail or doubt, --fail-on matched, or compare found a difference, 2 bad usage or an "
+        "unreadable file.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"ledtrace {VERSION}")
@@ -133,6 +134,12 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--linear", action="store_true", help="255 times the share of lit time, in place of sRGB")
     add("--from", dest="start", metavar="TIME", help="such as 20ms; a bare number is seconds")
     add("--to", dest="end", metavar="TIME", help="such as 1.5s")
+
+    compare = command("compare", "show what two captures of a board differ in")
+    compare.add_argument("a", metavar="A", help="a capture, such as of a controller that works")
+    compare.add_argument("b", metavar="B", help="another, such as of your own")
+    _add_decoder_options(compare, needs_chip=False)
+    compare.add_argument("--format", choices=("text", "jsonl"), default="text")
 
     command("chips", "list the supported chips and their options")
 
