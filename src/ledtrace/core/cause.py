@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 FAIL = "fail"  # a rule is broken
 DOUBT = "doubt"  # the signal is too poor to trust
+UNCHECKED = "unchecked"  # nothing need be wrong, but part of the board was not looked at
 HARMLESS = "harmless"  # it does not spoil a pass
 
 
