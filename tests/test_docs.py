@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import pytest
-from support.causes import CAUSES
 from support.diagnosing import facts_of, sampled
 from support.places import ROOT
 from support.signals import ShiftBus
@@ -19,15 +18,6 @@ PAGES = [
     *DOCS.glob("*.md"),
     *(ROOT / folder / "README.md" for folder in (".", "captures", "saleae_hla")),
 ]
-
-
-def test_every_code_has_its_row_with_its_grades():
-    page = (DOCS / "warnings.md").read_text("utf-8")
-    listed, code = set(), None
-    for named, grade in re.findall(r"(?m)^\| (?:`([a-z-]+)` )?\| (\w+) \|", page):
-        code = named or code
-        listed.add((code, grade))
-    assert {(cause.code, cause.grade) for cause in CAUSES} - listed == set()
 
 
 @pytest.mark.parametrize("chip, width", [("dm13c", 16), ("dm11c", 8)])

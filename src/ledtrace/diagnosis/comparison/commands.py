@@ -108,7 +108,7 @@ def _proved_own(own: _Series, other: _Series, result: Comparison) -> list[Comman
 
 
 def _is_rewritten(command: Command, sent: Sightings[Command], others: Sightings[Command]) -> bool:
-    """Whether each sender has just one thing to write with so many clocks: then the words differ."""
+    """Whether each sender has just one thing to write with so many clocks, so these differ."""
     return all(
         sum(each.clocks == command.clocks for each in sightings.latches) == 1
         for sightings in (sent, others)
