@@ -384,3 +384,7 @@ class ShiftChain(Sink):
         self._finder.skip(clocks, sdi, sdo)
         self._register.refill(sdi, burst)
         self._bus.skip_to(rose, fell)
+
+    @property
+    def length(self) -> object:  # COMPAT
+        return self.record.length

@@ -5,6 +5,7 @@ from ..chips.shift import ASSUMED_COMMANDS, ShiftChip
 from ..events import Latch
 from ..outbox import Outbox
 from ..settings import ShiftSettings
+from ..timing import Judge
 
 _MA_DECIMALS = 2
 
@@ -52,11 +53,20 @@ def varies(settings: ShiftSettings) -> bool:
     return settings.assume_commands or settings.gain_clocks is not None
 
 
+def is_data(settings: ShiftSettings, le_clocks: int) -> bool:
+    """As `drives_outputs`, for a latch with so many clocks under LE."""
+    command = ASSUMED_COMMANDS.get(le_clocks) if settings.assume_commands else None
+    return le_clocks != settings.gain_clocks and command in (None, "latch")
+
+
 class Currents:
     """What is wrong with the resistor itself is reported at tick `origin`."""
 
     def __init__(self, settings: ShiftSettings, origin: int, out: Outbox) -> None:
         self._settings = settings
+        if not isinstance(out, Outbox):  # COMPAT
+            out = Outbox(Judge((), None))
+        self.vary = varies(settings)  # COMPAT
         self._out = out
         self._each_ma = None  # type: float | None
         chip, ohms = settings.chip, settings.rext
