@@ -15,20 +15,20 @@ def comparison_text(result: Comparison, columns: int, colour: bool) -> str:
 
 
 def _rows(result: Comparison) -> Iterator[Row]:
-    yield "A", result.a
-    yield "B", result.b
+    yield Row("A", result.a)
+    yield Row("B", result.b)
     count = len(result.differences)
-    yield "", plural(count, "difference") if count else "No difference seen"
-    yield "", ""
+    yield Row("", plural(count, "difference") if count else "No difference seen")
+    yield Row("", "")
     for difference in result.differences:
-        yield difference.topic, difference.message + "."
+        yield Row(difference.topic, difference.message + ".")
     if count:
-        yield "", ""
+        yield Row("", "")
     if result.alike:
-        yield "Alike", listed(result.alike, most=len(result.alike)) + "."
+        yield Row("Alike", listed(result.alike, most=len(result.alike)) + ".")
     for index, sentence in enumerate(result.not_compared[:_MOST_NOTES]):
-        yield "" if index else "Not compared", sentence
+        yield Row("" if index else "Not compared", sentence)
     if more := len(result.not_compared[_MOST_NOTES:]):
-        yield "", f"And {more} more, which --format jsonl lists."
+        yield Row("", f"And {more} more, which --format jsonl lists.")
     for sentence in result.assumed:
-        yield "Note", sentence
+        yield Row("Note", sentence)
