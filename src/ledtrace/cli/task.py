@@ -28,7 +28,7 @@ class Outcome:
             if isinstance(item, Event):
                 self.types.add(item.type)
             else:
-                self.types.add("fault" if any(lane.faults for lane in item.lanes) else "latch")
+                self.types.update(repeat.event.type for repeat in item.repeats)
 
     def join(self, other: "Outcome") -> None:
         self.types |= other.types
