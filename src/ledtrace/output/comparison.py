@@ -7,7 +7,9 @@ from ..diagnosis.comparison.result import Comparison
 from ..diagnosis.finding import listed
 from .check import CheckText, Row
 
-_MOST_NOTES = 4
+# So many fit one screen.
+_MOST_DIFFERENCES = 10
+_MOST_NOTES = 3
 
 
 def comparison_text(result: Comparison, columns: int, colour: bool) -> str:
@@ -20,8 +22,11 @@ def _rows(result: Comparison) -> Iterator[Row]:
     count = len(result.differences)
     yield Row("", plural(count, "difference") if count else "No difference seen")
     yield Row("", "")
-    for difference in result.differences:
-        yield Row(difference.topic, difference.message + ".")
+    for difference in result.differences[:_MOST_DIFFERENCES]:
+        for index, line in enumerate(difference.lines or [difference.message]):
+            yield Row("" if index else difference.topic, line + ".")
+    if more := len(result.differences[_MOST_DIFFERENCES:]):
+        yield Row("", f"And {more} more, which --format jsonl lists.")
     if count:
         yield Row("", "")
     if result.alike:

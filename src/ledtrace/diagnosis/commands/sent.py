@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.events import Event, Latch
-from ...engine.run import Run
+from ...engine.run import Run, RunLane
 
 # These bound the memory. A receiver card's start-up and its first frames fit many times over.
 _MOST_STEPS = 4096
@@ -100,14 +100,13 @@ class Commands:
             self._count(clocks, int(run.starts[sent.argmax()]), int(sent.sum()))
         if self.is_full:
             return
-        shifted = np.broadcast_to(run.clocks, under.shape)
         firsts = np.flatnonzero(np.diff(under, prepend=-1)).tolist()
         for first, stop in zip(firsts, [*firsts[1:], len(under)], strict=True):
             clocks = int(under[first])
             if self._wants_words(clocks, stop - first):
                 for index in range(first, stop):
-                    words = [lane.words[index].tolist() for lane in run.lanes]
-                    self._keep(clocks, int(shifted[index]), words)
+                    words = [_words_at(lane, index) for lane in run.lanes]
+                    self._keep(clocks, int(run.clocks[index]), words)
 
     def _count(self, clocks: int, start: int, times: int) -> None:
         if clocks in self.by_clocks:
@@ -162,6 +161,13 @@ class Commands:
 
         alike = groupby(self._steps, command_of)
         return [Step(command, sum(step.times for step in steps)) for command, steps in alike]
+
+
+def _words_at(lane: RunLane, index: int) -> Sequence[int | None]:
+    words: list[int] = lane.words[index].tolist()
+    if lane.unknown is None:
+        return words
+    return [None if unknown else x for x, unknown in zip(words, lane.unknown[index], strict=True)]
 
 
 def _shortened(words: Sequence[int | None]) -> Words:

@@ -1,7 +1,7 @@
 """Differences in what is wrong with two units: their LEDs, and the rules that they break."""
 
 from ...core.cause import DOUBT, FAIL
-from ..finding import Finding, listed
+from ..finding import DEPENDS, Finding, listed
 from .result import Comparison
 from .side import Side, common_lanes
 
@@ -69,7 +69,7 @@ def _own_findings(own: Side, other: Side, result: Comparison) -> list[Finding]:
     there = {found.code for found in other.findings}
     kept: dict[str, Finding] = {}
     for found in own.findings:
-        if found.led or found.grade not in (FAIL, DOUBT) or found.code in _OF_THE_CAPTURE:
+        if found.led or found.grade not in (FAIL, DOUBT, DEPENDS) or found.code in _OF_THE_CAPTURE:
             continue
         if found.code in there or other.facts.warned.count(found.cause):
             continue
@@ -81,7 +81,9 @@ def _own_findings(own: Side, other: Side, result: Comparison) -> list[Finding]:
 
 
 def _may_be_missed(found: Finding, own: Side, other: Side) -> str:
-    """Why the other capture could lack it, though of the same unit."""
+    """Why it need be no difference that the other capture lacks it."""
+    if found.grade == DEPENDS:
+        return "that is a mistake on only some chips, so give --chip"
     if found.code in _NEED_THE_SAME_RATE and _sample_ns(other) > _sample_ns(own):
         return f"{other.name} is sampled more slowly"
     if own.facts.warned.count(found.cause) == 1 and found.code not in _OF_THE_WHOLE:

@@ -12,7 +12,7 @@ from .side import Side, common_lanes
 from .sightings import Sightings, Thing
 
 _PICTURE = Command(0, None)  # stands for the data, with whatever clocks it is latched
-_MOST_NAMED = 4
+_MOST_NAMED = 5  # of each capture, so that the other topics still fit the screen
 
 
 class _Series:
@@ -81,13 +81,15 @@ def _compare_sets(a: _Series, b: _Series, result: Comparison) -> None:
     only_a, only_b = _proved_own(a, b, result), _proved_own(b, a, result)
     texts_a = [a.words.of_command(command) for command in only_a]
     texts_b = [b.words.of_command(command) for command in only_b]
-    parts = [
-        f"only {name} sends {listed((f'[{text}]' for text in texts), most=_MOST_NAMED)}"
-        for name, texts in (("A", texts_a), ("B", texts_b))
-        if texts
-    ]
-    message = "By clocks under LE, " + ", and ".join(parts) + _changed_bits(only_a, only_b)
-    result.add("commands", bool(parts), texts_a, texts_b, message)
+    lines = _only("A", texts_a) + _only("B", texts_b) + _changed_bits(only_a, only_b)
+    result.add_lists("commands", texts_a, texts_b, lines)
+
+
+def _only(name: str, texts: list[str]) -> list[str]:
+    lines = [f"Only {name} sends {text}" for text in texts[:_MOST_NAMED]]
+    if more := len(texts[_MOST_NAMED:]):
+        lines.append(f"Only {name} sends {more:,} more, which --format jsonl lists")
+    return lines
 
 
 def _proved_own(own: _Series, other: _Series, result: Comparison) -> list[Command]:
@@ -101,7 +103,7 @@ def _proved_own(own: _Series, other: _Series, result: Comparison) -> list[Comman
             unproved.append(f"[{own.words.of_command(command)}]")
     if unproved:
         result.not_compared.append(
-            f"Only {own.name} holds {listed(unproved, most=_MOST_NAMED)}, but {other.name} may "
+            f"Only {own.name} holds {listed(unproved, most=2)}, but {other.name} may "
             "start too late or end too soon to. Capture both from power-up."
         )
     return proved
@@ -115,9 +117,9 @@ def _is_rewritten(command: Command, sent: Sightings[Command], others: Sightings[
     )
 
 
-def _changed_bits(only_a: Sequence[Command], only_b: Sequence[Command]) -> str:
+def _changed_bits(only_a: Sequence[Command], only_b: Sequence[Command]) -> list[str]:
     """Where one write is in place of another, the bits to look at."""
-    sentences = ""
+    lines = []
     for clocks in dict.fromkeys(command.clocks for command in only_a):
         writes_a = [command.words for command in only_a if command.clocks == clocks]
         writes_b = [command.words for command in only_b if command.clocks == clocks]
@@ -128,18 +130,14 @@ def _changed_bits(only_a: Sequence[Command], only_b: Sequence[Command]) -> str:
             for word_a, word_b in zip(lane_a, lane_b, strict=False):
                 changed |= (word_a or 0) ^ (word_b or 0)
         if bits := [bit for bit in range(changed.bit_length()) if changed >> bit & 1]:
-            noun = "bit" if len(bits) == 1 else "bits"
-            sentences += f". With {plural(clocks, 'clock')}, they differ in {noun} {listed(bits)}"
-    return sentences
+            where = f"bit {bits[0]}" if len(bits) == 1 else f"bits {listed(bits, most=len(bits))}"
+            lines.append(f"The words with {plural(clocks, 'clock')} under LE differ in {where}")
+    return lines
 
 
 def _compare_order(a: _Series, b: _Series, result: Comparison) -> None:
     only_a, only_b = _own_order(a, b), _own_order(b, a)
-    parts = [
-        f"only {name} sends {texts[0]}" for name, texts in (("A", only_a), ("B", only_b)) if texts
-    ]
-    message = "The same commands come in another order: " + ", and ".join(parts)
-    result.add("order", bool(parts), only_a, only_b, message)
+    result.add_lists("order", only_a, only_b, _only("A", only_a[:1]) + _only("B", only_b[:1]))
 
 
 def _own_order(own: _Series, other: _Series) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...core.chips import ShiftChip
 from ...engine.job import Job
+from ..finding import capitalised
 from .answers import compare_findings, compare_leds
 from .commands import compare_commands
 from .one_wire import compare_one_wire
@@ -49,6 +50,8 @@ def compare(
         result.assumed.append(
             f"With no --chip, both are read as the {a.decoding.settings.chip.name}."
         )
+    elif a.decoding.assumed:
+        result.assumed.append(capitalised(a.decoding.assumed) + ".")
     for compare_topic in _TOPICS[bus_a]:
         compare_topic(a, b, result)
     _note_lanes(a, b, result)

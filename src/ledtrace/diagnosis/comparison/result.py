@@ -1,15 +1,23 @@
 """The result of comparing two captures, A and B."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 
 class Difference(NamedTuple):
-    """`a` and `b` are what each capture shows: a number, text, a list of texts, or None."""
+    """`a` and `b` are what each capture shows: a number, text, or a list of texts.
+
+    `lines` are the message laid out for a screen, where it is a list.
+    """
 
     topic: str
     a: object
     b: object
     message: str
+    lines: Sequence[str] = ()
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"topic": self.topic, "a": self.a, "b": self.b, "message": self.message}
 
 
 class Comparison:
@@ -34,11 +42,17 @@ class Comparison:
         if differs:
             self.differences.append(Difference(topic, a, b, message))
 
+    def add_lists(self, topic: str, a: list[str], b: list[str], lines: list[str]) -> None:
+        """A topic in which `a` and `b` are what only that capture has."""
+        self._compared.append(topic)
+        if a or b:
+            self.differences.append(Difference(topic, a, b, ". ".join(lines), lines))
+
     def as_dict(self) -> dict[str, Any]:
         return {
             "a": self.a,
             "b": self.b,
-            "differences": [difference._asdict() for difference in self.differences],
+            "differences": [difference.as_dict() for difference in self.differences],
             "alike": self.alike,
             "not_compared": self.not_compared,
         }

@@ -62,7 +62,7 @@ class Traffic:
     def add(self, items: Iterable[Event | Run]) -> None:
         for item in items:
             if isinstance(item, Run):
-                self._count(np.broadcast_to(item.clocks, item.le_clocks.shape), item.le_clocks)
+                self._count(item.clocks, item.le_clocks)
             elif isinstance(item, Latch) and not item.lane_index:
                 if self.first_latch is None:  # it is not counted, as it may be cut
                     self.first_latch = item
