@@ -43,6 +43,7 @@ def test_no_command_breaks(rate, chip, tmp_path, capsys):
         ["check", *capture],
         ["check", *capture, *named],
         ["decode", *capture, *named, "--format", pick.choice(["text", "csv", "jsonl"])],
+        ["compare", capture[0], *capture, *named],
         ["report", *capture, *named, "-o", tmp_path / "page.html"],
         ["picture", *capture, *named, "--scale", 1, "-o", tmp_path / "picture.png"],
     ]
