@@ -25,6 +25,8 @@ def unchecked(facts: Facts, coverage: Coverage) -> list[str]:
             "No whole burst or frame was seen: check the probes and the roles (ledtrace info), "
             "and capture while the firmware sends."
         ]
+    if facts.decoding.survey.own_memory:
+        return []  # light/findings.py says why nothing is
     return [*_of_chip(facts, coverage), *_of_leds(facts, coverage), *_of_timing(facts)]
 
 
@@ -100,6 +102,7 @@ def _untested_leds(facts: Facts, leds: LedMap, count: int) -> str:
     cure = "light each at a latch with OE low"
     if facts.counts["fault"]:
         cure += ", and cure the findings"
+    cure += ". Name any output that has no LED with --unused"
     return f"{plural(count, 'LED')} untested ({'; '.join(names)}): {cure}."
 
 
@@ -149,6 +152,11 @@ def assumptions(facts: Facts, coverage: Coverage) -> Iterator[str]:
         yield f"It is read as the {facts.candidates[0].name}, the only one that fits {evidence}."
     if not (coverage.tested and isinstance(settings, ShiftSettings)):
         return
+    if unused := coverage.counts["unused"]:
+        yield f"It leaves out {plural(unused, 'output')} that --unused says to have no LED."
+    last_named = settings.unused.last_chip()
+    if last_named is not None and last_named >= facts.chips:
+        yield f"--unused names chip {last_named}, but the chain ends at chip {facts.chips - 1}."
     if not all(record.length.proved for record in facts.shift_records):
         source = "--chips says" if settings.chips else "the bursts say"
         yield (

@@ -20,7 +20,7 @@ class Coverage:
         self.facts = facts
         self.leds = facts.leds
         self.counts = self.leds.counts() if self.leds else dict.fromkeys(STATES, 0)
-        self.total = sum(self.counts.values())
+        self.total = sum(self.counts.values()) - self.counts["unused"]
         self.tested = self.total - self.counts["untested"]
         self.traffic = facts.counts["latch"] + facts.counts["frame"]
         self.all_test = all(tests_leds(chip) for chip in facts.candidates)
@@ -41,7 +41,9 @@ class Coverage:
         return any(self.judges(limit) for limit in chip.limits)
 
     def is_enough(self) -> bool:
-        """For a pass, whichever chip it is."""
+        """For a pass, whichever chip it is. None of the rules is for chips with a memory."""
+        if self.facts.decoding.survey.own_memory:
+            return False
         return all(self.covers(chip) for chip in self.facts.candidates)
 
     def leaves_leds_untested(self) -> bool:
@@ -51,6 +53,8 @@ class Coverage:
         """For a capture in which nothing is found."""
         if not self.traffic:
             return "nothing was latched"
+        if self.facts.decoding.survey.own_memory:
+            return "chips with their own memory, for which there are no rules to check"
         if self.all_test and not self.tested:
             return "no LED test was read back"
         if self.all_test and self.tested == self.total:

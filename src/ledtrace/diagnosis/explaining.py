@@ -66,16 +66,12 @@ class Explanations:
             self._findings[root].append(finding)
         return root is not None
 
-    def is_hidden(self, lane_index: int) -> bool:
-        """Whether nothing that was read on a lane can be believed."""
-        return any(cause.hides_all for cause in self._roots[lane_index])
-
     def with_consequences(self, finding: Finding) -> Finding:
-        """Of several findings of one cause, the first gets them."""
+        """Of several findings of one cause, the first gets them. What hides all lists nothing."""
         warnings = self._warnings.pop(finding.cause, Counter())
         parts = [plural(count, f"{code} warning") for code, count in warnings.items()]
         parts += _named(self._findings.pop(finding.cause, []))
-        if not parts or finding.grade == HARMLESS:
+        if not parts or finding.grade == HARMLESS or finding.cause.hides_all:
             return finding
         return finding._replace(message=f"{finding.message}. It may account for {listed(parts)}")
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..core.cause import Cause
 from ..core.causes.shift import tests_leds
 from ..core.chips import Chip, ShiftChip
-from ..core.events import DecodeWarning, Event, Fault, Frame, Latch, Readback
+from ..core.events import DecodeWarning, Event, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..core.shift.record import ShiftRecord
 from ..engine.decoding import Decoding
@@ -17,10 +17,11 @@ from ..engine.run import Run
 from ..survey.stretch import Stretch
 from . import one_wire
 from .commands.sent import Commands
-from .failures import Failures
 from .finding import Finding, capitalised
 from .leds import LedMap
 from .light.watch import PanelWatch
+from .model import Bursts
+from .results import LedResults
 from .warned import Warned
 
 
@@ -46,9 +47,13 @@ class Facts:
         self.most_pixels = 0
         settings = decoding.settings
         self.commands: Commands | None = None
-        if isinstance(settings, ShiftSettings) and not settings.chip.detects:
-            self.commands = Commands(len(self.lanes), settings.width)
-        self._failures = Failures(getattr(settings, "width", 0))
+        self._tests: LedResults | None = None
+        if isinstance(settings, ShiftSettings):
+            if settings.chip.detects and not decoding.survey.own_memory:
+                self._tests = LedResults(settings, len(self.lanes), "sdo" in decoding.wiring)
+            else:
+                self.commands = Commands(len(self.lanes), settings.width)
+        self.bursts = Bursts(takes_commands=self.commands is not None)
         self._rows: set[int | None] = set()
         self._steps = [0] * len(self.lanes)  # each lane's latches or frames so far
 
@@ -66,6 +71,8 @@ class Facts:
         self.warned.settle(self._steps)
         if self.commands:
             self.commands.add(items)
+        if self._tests:
+            self._tests.add(items)
 
     def _add_event(self, event: Event, times: int = 1) -> None:
         if isinstance(event, Latch | Frame):
@@ -74,12 +81,11 @@ class Facts:
             if event.lane_index:
                 return
             self._rows.add(event.row)
+            self.bursts.add(event, times)
             if event.current_ma and not event.gain_percent:
                 self.current_ma = event.current_ma[0]
         elif isinstance(event, Readback) and event.detection:
             self.tests_read += times
-        elif isinstance(event, Fault):
-            self._failures.add(event, times)
         elif isinstance(event, DecodeWarning):
             self.warned.add(event, self._steps)
         elif isinstance(event, Frame):
@@ -140,14 +146,13 @@ class Facts:
     @property
     def leds(self) -> LedMap | None:
         """None for chips with no LED test."""
-        settings = self.decoding.settings
-        if not (isinstance(settings, ShiftSettings) and settings.chip.detects):
+        if not self._tests:
             return None
         widths = [chip.width for chip in self.shift_candidates if chip.detects]
-        least_width = min([settings.width, *widths])
+        least_width = min([self._tests.settings.width, *widths])
         scan = self.panel.scan()  # a row may be lit with no latch of its own
         rows = self._rows.union(scan.order if scan else ())
-        return LedMap(settings, least_width, self.lanes, self.shift_records, self._failures, rows)
+        return LedMap(self._tests, least_width, self.lanes, self.shift_records, rows)
 
     def lane_title(self, lane_index: int) -> str | None:
         """Its name, and if another lane has that too, its channel's number."""
@@ -160,6 +165,9 @@ class Facts:
 
     def seconds(self, tick: int) -> float | None:
         return tick / self.timebase.rate if self.timebase else None
+
+    def time_text(self, tick: int) -> str:
+        return self.timebase.text(tick) if self.timebase else f"sample {tick}"
 
     def finding(
         self,

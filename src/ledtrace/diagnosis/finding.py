@@ -6,10 +6,7 @@ from typing import Any, NamedTuple
 from ..core.cause import Cause, Doubt
 from ..core.chips import Chip
 
-# The verdicts besides FAIL and DOUBT, which are grades too.
-PASS = "pass"
-UNCHECKED = "unchecked"
-
+PASS = "pass"  # the one verdict that is no grade too
 DEPENDS = "depends"  # the grade of what is a mistake on only some of the chips that fit
 
 

@@ -1,4 +1,4 @@
-"""Findings about LEDs: one for each that failed, and one for chips that failed as a whole."""
+"""Findings about LEDs: one for each that failed by itself, and one for those that did together."""
 
 from functools import cache
 
@@ -6,10 +6,14 @@ from ..core import wording
 from ..core.cause import reasons
 from ..core.causes import leds as causes
 from ..core.settings import MODES
+from ..core.timing import FOREVER
+from ..survey.result import Spare
 from .facts import Facts
 from .failures import Sightings, Test
-from .finding import FailedLed, Finding, any_of, numbered, on_lane
+from .finding import FailedLed, Finding, any_of, listed, numbered, on_lane
 from .leds import LedMap, by_chip
+
+_READS = {"open": "open", "short": "as shorted"}
 
 
 def led_findings(facts: Facts, leds: LedMap) -> list[Finding]:
@@ -19,18 +23,28 @@ def led_findings(facts: Facts, leds: LedMap) -> list[Finding]:
     def with_chip(test: Test) -> int:
         return leds.strand(test.lane_index, test.row).failed_with_chip(test.kind)
 
+    @cache
+    def blameless(test: Test) -> int:
+        strand = leds.strand(test.lane_index, test.row)
+        return strand.failed_in_outage(test.kind) | leds.unused.mask(strand.size // leds.width)
+
     of_chips = {key: [sightings] for key, sightings in leds.failures.of_chips.items()}
     of_leds = []
     for test, place in sorted(leds.failures.of_leds, key=_board_order):
         sightings = leds.failures.of_leds[test, place]
         if with_chip(test) >> place & 1:
             of_chips.setdefault((test.lane_index, test.kind), []).append(sightings)
-        else:
+        elif not blameless(test) >> place & 1:
             of_leds.append(_of_led(facts, leds, test, place, sightings))
-    if leds.failures.further:
+    if leds.failures.further and _count_failed(leds) > len(of_leds):
         of_leds.append(_of_further_leds(facts, leds.failures.further))
     supplies = [_of_chips(facts, leds, *key, seen) for key, seen in of_chips.items()]
     return [finding for finding in supplies if finding] + of_leds
+
+
+def _count_failed(leds: LedMap) -> int:
+    counts = leds.counts()
+    return counts["suspect"] + counts["open"] + counts["short"]
 
 
 def _board_order(led: tuple[Test, int]) -> tuple[int, int, int, int]:
@@ -46,12 +60,20 @@ def _of_led(facts: Facts, leds: LedMap, test: Test, place: int, seen: Sightings)
         finding = finding._replace(cure=f"{finding.cure}: {reasons(seen.doubts)}.")
     else:
         if leds.strand(test.lane_index, test.row).passed(test.kind) >> place & 1:
-            text += ", but not at every test, as with a loose contact"
+            text += ", but not at every test" + _why_only_at_times(facts)
         finding = facts.finding(causes.FAULT[test.kind], seen.start, seen.count, led=text)
     subject = (test, place)
     return finding._replace(
         subject=subject, lane_index=test.lane_index, led=led, doubts=seen.doubts
     )
+
+
+def _why_only_at_times(facts: Facts) -> str:
+    places = facts.decoding.survey.spare_of(Spare.ROW)
+    if not places:
+        return ", as with a loose contact"
+    names = listed(facts.decoding.capture.channels[place].name for place in places)
+    return f", as when it is one LED in one of the rows that {names} may choose"
 
 
 def _failed_led(facts: Facts, test: Test, place: int) -> FailedLed:
@@ -94,9 +116,6 @@ def _of_chips(
     chips = _chips_named(in_any_row, facts.widths[0], facts.widths[-1])
     if rows != [None]:
         chips += " in " + numbered("row", rows)
-    suspected = "the supply"
-    if not (leds.records[lane_index].length.proved or facts.decoding.settings.chips):
-        suspected += " or a wrong chain length"
     finding = facts.finding(
         causes.WHOLE_CHIP[kind],
         min(sightings.start for sightings in seen),
@@ -104,9 +123,44 @@ def _of_chips(
         subject=lane_index,
         lane_index=lane_index,
         chips=chips + on_lane(facts.lane_title(lane_index)),
-        suspected=suspected,
+        suspected=_suspected(facts, lane_index, "the supply"),
     )
     return finding._replace(doubts=seen[0].doubts)
+
+
+def outage_findings(facts: Facts, leds: LedMap) -> list[Finding]:
+    """One for each lane that had any, however many."""
+    findings = []
+    for lane_index, outages in enumerate(leds.outages):
+        if not outages.spells:
+            continue
+        count = len({(spell.row, spell.place) for spell in outages.spells})
+        kinds = [kind for kind in MODES if any(spell.kind == kind for spell in outages.spells)]
+        start = min(spell.start for spell in outages.spells)
+        last = max(spell.last for spell in outages.spells)
+        after = min(
+            (spell.after for spell in outages.spells if spell.after > last), default=FOREVER
+        )
+        finding = facts.finding(
+            causes.OUTAGE,
+            start,
+            len(outages.spells),
+            subject=lane_index,
+            lane_index=lane_index,
+            leds=wording.plural(count, "LED") + on_lane(facts.lane_title(lane_index)),
+            reads=" or ".join(_READS[kind] for kind in kinds),
+            since=facts.time_text(start),
+            until="" if after == FOREVER else facts.time_text(after),
+            suspected=_suspected(facts, lane_index, "the power or the LED supply"),
+        )
+        findings.append(finding)
+    return findings
+
+
+def _suspected(facts: Facts, lane_index: int, likely: str) -> str:
+    if facts.shift_records[lane_index].length.proved or facts.decoding.settings.chips:
+        return likely
+    return f"{likely} or a wrong chain length"
 
 
 def _chips_named(mask: int, wide: int, narrow: int) -> str:

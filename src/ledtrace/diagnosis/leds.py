@@ -8,13 +8,15 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.settings import MODES, ShiftSettings
+from ..core.settings import MODES
 from ..core.shift.record import ShiftRecord
-from .failures import Failed, Failures, Test
+from .failures import Failed, Test
+from .outages import find_outages
+from .results import LedResults
 
 # An LED that is in several of these states has the last. "half" has passed one of the two tests,
-# and "supply" failed only together with other LEDs.
-STATES = ("untested", "half", "healthy", "supply", "suspect", "short", "open")
+# and "supply" failed only together with other LEDs. But an "unused" output has no LED at all.
+STATES = ("unused", "untested", "half", "healthy", "supply", "suspect", "short", "open")
 
 
 class Strand:
@@ -37,14 +39,18 @@ class Strand:
             return 0
         return self._record.passed.get((self.row, kind), 0)
 
+    def failed_in_outage(self, kind: str) -> int:
+        """Those that failed only while others did too."""
+        return self._leds.outages[self.lane_index].cleared.get((self.row, kind), 0)
+
     def failed_with_chip(self, kind: str) -> int:
-        """Those that failed only as part of a chip that failed as a whole."""
+        """Those that failed only as part of a chip that failed as a whole, and in no outage."""
         failed = self._failed(kind)
         alone = failed.certain | failed.suspect
         if not (alone or failed.with_chip):
             return 0
         never_worked = self._record.whole_chips(self.row, kind, self._leds.least_width)
-        return never_worked | (failed.with_chip & ~alone)
+        return (never_worked | (failed.with_chip & ~alone)) & ~self.failed_in_outage(kind)
 
     def by_state(self) -> dict[str, int]:
         """Each LED is in one of the masks."""
@@ -54,12 +60,14 @@ class Strand:
         found["half"] = not_open | not_short | self.passed(None)
         found["healthy"] = not_open & not_short
         for kind in MODES:
-            failed, shared = self._failed(kind), self.failed_with_chip(kind)
+            failed = self._failed(kind)
+            shared = self.failed_with_chip(kind) | self.failed_in_outage(kind)
             found["supply"] |= shared
             found["suspect"] |= failed.suspect & ~shared
             found[kind] = failed.certain & ~shared
+        found["unused"] = self._leds.unused.mask(self.size // self._leds.width)
         left = (1 << self.size) - 1
-        for state in reversed(STATES):
+        for state in ("unused", *reversed(STATES[1:])):
             found[state] &= left
             left &= ~found[state]
         return found
@@ -84,20 +92,24 @@ class LedMap:
 
     def __init__(
         self,
-        settings: ShiftSettings,
+        results: LedResults,
         least_width: int,
         lanes: Sequence[str | None],
         records: Sequence[ShiftRecord],
-        failures: Failures,
         scanned: Iterable[int | None],
     ) -> None:
-        self.width = settings.width
+        self.width = results.settings.width
+        self.unused = results.settings.unused
         self.least_width = least_width
         self.lanes = lanes
         self.records = records
-        self.failures = failures
+        self.failures = results.failures
+        self.outages = [
+            find_outages(spells, record, least_width)
+            for spells, record in zip(results.spells, records, strict=True)
+        ]
         self.sizes = [self._size(lane) for lane in range(len(lanes))]
-        rows = {*scanned, *(test.row for test in failures.masks)}
+        rows = {*scanned, *(test.row for test in self.failures.masks)}
         rows |= {row for record in records for row, _ in record.kept}
         self.rows: list[int | None] = [*sorted(row for row in rows if row is not None)] or [None]
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 
+from ..core.cause import UNCHECKED
 from ..core.causes.leds import FAULT, SUSPECT
 from ..core.events import Event
 from ..core.settings import OneWireSettings
 from ..core.timing import Timebase
 from ..core.wording import frequency, plural
 from ..diagnosis.facts import Facts
-from ..diagnosis.finding import UNCHECKED, Finding
+from ..diagnosis.finding import Finding
 from .commands import command_lines  # noqa: F401  # COMPAT
 
 _TRAFFIC = {"latch": "latch", "readback": "readback", "mode": "mode switch", "frame": "frame"}
@@ -77,6 +78,6 @@ def finding_line(finding: Finding) -> str:
         return f"{finding.message}: seen {times}"
     if finding.cause is SUSPECT:
         return f"{finding.message}: seen {times}; not certain"
-    if finding.grade == UNCHECKED:  # it is about the whole capture
-        return finding.message
+    if finding.grade == UNCHECKED:  # it is about the whole capture, and has no time
+        return f"{finding.message} ({finding.code})"
     return f"{finding.message} ({finding.code}: {times})"

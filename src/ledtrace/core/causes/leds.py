@@ -1,4 +1,4 @@
-"""What the LED tests amount to. `led` is an LED's name with its kind of fault."""
+"""What the LED tests amount to, if they can be read. `led` is an LED's name with its kind of fault."""
 
 from ..cause import DOUBT, FAIL, Cause
 
@@ -8,7 +8,8 @@ OPEN_LED = Cause(
     title="an open LED",
     words="{led}",
     cure="Open means that the output stayed under 0.3 V while on, so no current reached it. "
-    "Look for a bad joint, a broken track, or a dead or reversed LED.",
+    "Look for a bad joint, a broken track, or a dead or reversed LED. If an output has no "
+    "LED, name it with --unused.",
 )
 
 SHORTED_LED = Cause(
@@ -37,7 +38,8 @@ CHIP_READS_OPEN = Cause(
     title="a whole chip fails alike, so suspect the LED supply",
     words="every tested output of {chips} reads open, which points to {suspected}",
     cure="Check the LED supply, its wiring and any row driver before the LEDs: with no supply, "
-    "every output is under 0.3 V and reads open. Send data for the whole chain.",
+    "every output is under 0.3 V and reads open. Send data for the whole chain. If these outputs "
+    "have no LEDs, name them with --unused.",
 )
 
 CHIP_READS_SHORTED = Cause(
@@ -50,3 +52,32 @@ CHIP_READS_SHORTED = Cause(
 )
 
 WHOLE_CHIP = {"open": CHIP_READS_OPEN, "short": CHIP_READS_SHORTED}
+
+
+def _outage(leds: str, reads: str, since: str, until: str, suspected: str) -> str:
+    """`until` is empty if they never passed again."""
+    span = "from {} to {}".format(since, until) if until else "from {} on".format(since)
+    return "{} read {} together {}, which points to {}, and not to the LEDs".format(
+        leds, reads, span, suspected
+    )
+
+
+OUTAGE = Cause(
+    "supply",
+    DOUBT,
+    title="LEDs fail together, so suspect the supply",
+    words=_outage,
+    cure="Replace no LED. Check what the supplies, their wiring and SDO's probe did at that time, "
+    "and capture again while the board has power throughout.",
+)
+
+NO_STEADY_BURST = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the signal is not that of a chain of LED drivers",
+    words="the bursts have anything from {least:,} to {most:,} clocks, and no usual length, as "
+    "when a probe floats or the lines belong to another kind of device",
+    cure="Check that the probes on LE and CLK, and their ground, touch the right pins, and that "
+    "the roles are right (ledtrace info).",
+    hides_all=True,
+)

@@ -1,0 +1,169 @@
+"""A fault is an LED's own. LEDs that fail together are one outage: of the supply, power or SDO.
+
+Say that a board's LED supply comes up after three frames. Every LED that those frames lit reads
+open, and passes when it is next lit. Each alone looks like a loose contact. But no LED at all
+passed in those frames, and they all cease to fail at one time, so none of them is to blame.
+
+There are three signs of an outage: SDO is silent, no LED passes, or LEDs change together. An LED
+is cleared only if all its spells are in outages, so one that is broken all along is still named.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
+from typing import NamedTuple
+
+from ..core.causes.shift import SDO_STUCK
+from ..core.shift.record import ShiftRecord
+from ..core.timing import FOREVER, LONG_AGO
+from .spells import RowAndKind, Spell, Spells
+
+# How many LEDs make an outage, if none of them was ever seen to pass that test. The fewer ways
+# there are for broken LEDs to look the same by chance, the fewer it takes.
+_IN_SILENCE = 3  # they would have to be the very first or last bits read
+_IN_FIRST_OR_LAST_TESTS = 2  # they would have to be all that those tests lit
+_IN_OTHER_TESTS = 4  # they may be neighbours, lit one by one
+# So many LEDs do not begin, or cease, to fail at one time by chance. Two must do both.
+_CHANGE_TOGETHER = 3
+# LEDs that never passed are held against only so many groups, to bound the work on noise.
+_MOST_GROUPS = 16
+
+# A readback's tick, and minus a place, as the farthest is read first.
+Moment = tuple[int, int]
+Window = tuple[Moment, Moment]
+
+
+class Outages(NamedTuple):
+    """`cleared` has masks of the LEDs that failed only in outages, and `spells` their spells."""
+
+    cleared: dict[RowAndKind, int]
+    spells: list[Spell]
+
+
+def find_outages(history: Spells, record: ShiftRecord, least_width: int) -> Outages:
+    """None is found where another finding says it all, and better."""
+    found = _all_outages(history, record)
+    whole_chips = {key: record.whole_chips(*key, least_width) for key in found.cleared}
+    if all(mask & ~whole_chips[key] == 0 for key, mask in found.cleared.items()):
+        return Outages({}, [])
+    if "1" not in record.sdo_levels or all(_has_other_cause(spell) for spell in found.spells):
+        return Outages({}, [])
+    return found
+
+
+def _has_other_cause(spell: Spell) -> bool:
+    """Such as a spike, which shifts all that is read. A silent SDO is part of an outage."""
+    return any(set(doubt.follows) - {SDO_STUCK} for doubt in spell.doubts)
+
+
+def _all_outages(history: Spells, record: ShiftRecord) -> Outages:
+    leds = list(_each_led(history, record))
+    spells = [spell for _, its_spells in leds for spell in its_spells]
+    shared = {*_in_silence(spells, history)}
+    for kind, any_passed in history.any_passed.items():
+        of_kind = [spell for spell in spells if spell.kind == kind]
+        shared.update(_with_no_pass(of_kind, any_passed))
+        shared.update(_changing_together(of_kind))
+    found = Outages(defaultdict(int), [])
+    for key, its_spells in leds:
+        if shared.issuperset(its_spells):
+            found.cleared[key] |= 1 << its_spells[0].place
+            found.spells.extend(its_spells)
+    return found
+
+
+def _each_led(history: Spells, record: ShiftRecord) -> Iterator[tuple[RowAndKind, list[Spell]]]:
+    """A bit also stays 1 if its test was cut short. So an LED with no sound pass has one spell."""
+    for (row, kind), leds in history.of_leds.items():
+        passed = record.passed.get((row, kind), 0) | record.passed.get((row, None), 0)
+        for place, spells in leds.items():
+            yield (row, kind), spells if passed >> place & 1 else [_joined(spells)]
+
+
+def _joined(spells: list[Spell]) -> Spell:
+    whole = copy(spells[0])
+    whole.before, whole.after = LONG_AGO, FOREVER
+    whole.last, whole.any_passed = spells[-1].last, spells[-1].any_passed
+    whole.doubts = min((spell.doubts for spell in spells), key=len)
+    return whole
+
+
+def _has_passed(spell: Spell) -> bool:
+    return spell.before != LONG_AGO or spell.after != FOREVER
+
+
+def _in_silence(spells: list[Spell], history: Spells) -> Iterator[Spell]:
+    """Chips with no power give no 1, so all that is read before the first or after the last fails."""
+    if not (history.first_high and history.last_high):
+        return
+    (first, first_place), (last, last_place) = history.first_high, history.last_high
+    early = [spell for spell in spells if (spell.last, -spell.place) < (first, -first_place)]
+    late = [spell for spell in spells if (spell.first, -spell.place) > (last, -last_place)]
+    for group in (early, late):
+        if len(group) >= _IN_SILENCE or any(map(_has_passed, group)):
+            yield from group
+
+
+def _with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
+    """With no LED supply, tests in a row are passed by no LED."""
+    groups = defaultdict(list)
+    for spell in spells:
+        if spell.any_passed < spell.first:
+            groups[spell.any_passed].append(spell)
+    for passed_before, group in groups.items():
+        came_and_went = any(map(_has_passed, group))
+        if passed_before in (LONG_AGO, last_passed):
+            is_outage = came_and_went or len(group) >= _IN_FIRST_OR_LAST_TESTS
+        else:
+            is_outage = (came_and_went and len(group) > 1) or len(group) >= _IN_OTHER_TESTS
+        if is_outage:
+            yield from group
+
+
+def _began(spell: Spell) -> Window:
+    return (spell.before, -spell.place), (spell.first, -spell.place)
+
+
+def _ceased(spell: Spell) -> Window:
+    return (spell.last, -spell.place), (spell.after, -spell.place)
+
+
+def _overlap(windows: Iterable[Window]) -> bool:
+    starts, ends = zip(*windows, strict=True)
+    return bool(max(starts) < min(ends))
+
+
+def _coincide(spells: list[Spell]) -> bool:
+    """Whether they can all have begun at one time, and ceased at one time."""
+    return _overlap(map(_began, spells)) and _overlap(map(_ceased, spells))
+
+
+def _changing_together(spells: list[Spell]) -> Iterator[Spell]:
+    """A supply that sags, or serves a part of the board, takes some LEDs and spares others."""
+    groups = [
+        *_groups([spell for spell in spells if spell.before != LONG_AGO], _began),
+        *_groups([spell for spell in spells if spell.after != FOREVER], _ceased),
+    ]
+    for group in groups:
+        yield from group
+    never_passed = [spell for spell in spells if not _has_passed(spell)]
+    for group in sorted(groups, key=len, reverse=True)[:_MOST_GROUPS]:
+        since = max(_began(spell)[0] for spell in group)
+        until = min(_ceased(spell)[1] for spell in group)
+        for spell in never_passed:
+            if since < _began(spell)[1] and _ceased(spell)[0] < until:
+                yield spell
+
+
+def _groups(spells: list[Spell], window: Callable[[Spell], Window]) -> Iterator[list[Spell]]:
+    """Those whose windows share a moment, found by going through the windows as they close."""
+    unopened = sorted(spells, key=lambda spell: window(spell)[0], reverse=True)
+    open_now: list[Spell] = []
+    for closing in sorted(spells, key=lambda spell: window(spell)[1]):
+        while unopened and window(unopened[-1])[0] < window(closing)[1]:
+            open_now.append(unopened.pop())
+        if len(open_now) >= _CHANGE_TOGETHER or (len(open_now) == 2 and _coincide(open_now)):
+            yield open_now
+            open_now = []
+        elif closing in open_now:
+            open_now.remove(closing)
