@@ -1,7 +1,7 @@
 """From the warnings of one cause to its finding, and the chips on which it is a mistake."""
 
 from ..core.cause import DOUBT, Cause
-from ..core.causes import shift
+from ..core.causes import leds, shift
 from ..core.causes.common import LEVEL, TIMING
 from ..core.chips import Chip, OneWireChip
 from ..core.timing import Limit, how_long
@@ -24,7 +24,9 @@ def warnings_by_cause(facts: Facts) -> dict[Cause, Warnings]:
 
 
 def _in_hindsight(facts: Facts, topic: Topic, all_topics: list[Topic]) -> Cause:
-    """Only the whole capture shows that SDO is upside down, or that no clock was lost."""
+    """Only the whole capture shows that SDO is upside down, or that a mistake did no harm."""
+    if topic.never_shown:
+        return leds.UNSHOWN_BURST
     if topic.cause is shift.READBACK_MISMATCH:
         if facts.shift_records[topic.lane_index or 0].length.sdo_inverted:
             return shift.SDO_INVERTED

@@ -16,6 +16,7 @@ from ..engine.lanes import lane_labels
 from ..engine.run import Run
 from ..survey.stretch import Stretch
 from . import one_wire
+from .blanking import Blanking
 from .commands.sent import Commands
 from .finding import Finding, capitalised
 from .leds import LedMap
@@ -40,7 +41,8 @@ class Facts:
         self.named = decoding.named
         self.lanes = lane_labels(decoding.lanes())
         self.counts: Counter[str] = Counter()
-        self.warned = Warned(len(self.lanes))
+        self._blanking = Blanking()
+        self.warned = Warned(len(self.lanes), self._blanking)
         self.panel = PanelWatch(self.timebase)
         self.tests_read = 0
         self.current_ma: float | None = None
@@ -53,7 +55,7 @@ class Facts:
                 self._tests = LedResults(settings, len(self.lanes), "sdo" in decoding.wiring)
             else:
                 self.commands = Commands(len(self.lanes), settings.width)
-        self.bursts = Bursts(takes_commands=self.commands is not None)
+        self.bursts = Bursts(shifts_under_le=self.commands is not None)
         self._rows: set[int | None] = set()
         self._steps = [0] * len(self.lanes)  # each lane's latches or frames so far
 
@@ -61,6 +63,7 @@ class Facts:
 
     def watch(self, stretch: Stretch) -> None:
         self.panel.watch(stretch)
+        self._blanking.watch(stretch)
 
     def add(self, items: Sequence[Event | Run]) -> None:
         for item in items:

@@ -6,53 +6,60 @@ of 3, 41, 0, 17 and 9 clocks. No cure for the firmware would help there.
 """
 
 from collections import Counter
+from typing import NamedTuple
 
 from ..core.events import Latch
-from ..core.shift.length import Length, least_sent
 
 # Fewer bursts than this that fit nothing may be so many mistakes.
-_LEAST_MISFITS = 4
-# A length is the firmware's habit if one burst in so many has it, and it comes more than once.
+_LEAST_MISFITS = 3
+# A shape is the firmware's habit if one burst in so many has it, and it comes more than once.
 _HABIT_ONE_IN = 4
-# Only so many lengths are told apart; bursts of any further length fit nothing.
-_MOST_LENGTHS = 1024
+# Only so many shapes are told apart; bursts of any further shape fit nothing.
+_MOST_SHAPES = 1024
+
+
+class Shape(NamedTuple):
+    """The `clocks` that shifted data before a latch, and the `stray` ones under its LE pulse."""
+
+    clocks: int
+    stray: int
 
 
 class Bursts:
-    """Counts the bursts of each length. A latch that follows no clock has no burst."""
+    """Counts the bursts of each shape. Clocks under LE are commands or data if the chip
+    `shifts_under_le`. If it does not, one is a mode switch, and more are stray."""
 
-    def __init__(self, takes_commands: bool) -> None:
+    def __init__(self, shifts_under_le: bool) -> None:
         self.total = 0
         self.first_start = 0
-        self.by_clocks: Counter[int] = Counter()
-        self._takes_commands = takes_commands
+        self.by_shape: Counter[Shape] = Counter()
+        self._shifts_under_le = shifts_under_le
 
     def add(self, latch: Latch, times: int) -> None:
-        is_command = self._takes_commands and latch.le_clocks == latch.clocks
-        if not latch.clocks or is_command:
+        if self._shifts_under_le:
+            is_command = latch.le_clocks == latch.clocks
+            shape = Shape(0 if is_command else latch.clocks, 0)
+        else:
+            shape = Shape(latch.clocks, max(latch.le_clocks - 1, 0))
+        if not any(shape):
             return
         if not self.total:
             self.first_start = latch.start
         self.total += times
-        if latch.clocks in self.by_clocks or len(self.by_clocks) < _MOST_LENGTHS:
-            self.by_clocks[latch.clocks] += times
+        if shape in self.by_shape or len(self.by_shape) < _MOST_SHAPES:
+            self.by_shape[shape] += times
 
-    def are_irregular(self, length: Length, width: int) -> bool:
-        """Whether most of them are neither right for the chain nor a habit."""
-        fitting = sum(
-            count
-            for clocks, count in self.by_clocks.items()
-            if _suits_chain(clocks, length, width) or self._is_habit(clocks, width)
-        )
+    def are_irregular(self, byte: int, has_chain: bool) -> bool:
+        """Whether most bursts are no habit. `byte` is the fewest bits that firmware sends.
+
+        If SDO proves that the bus `has_chain`, any whole bytes suit it too: they are another
+        device's, or a partial update.
+        """
+        fitting = 0
+        for shape, count in self.by_shape.items():
+            suits_chain = has_chain and shape.clocks % byte == 0 and not shape.stray
+            is_common = count > 1 and count * _HABIT_ONE_IN >= self.total
+            if suits_chain or (is_common and sum(shape) >= byte):
+                fitting += count
         misfits = self.total - fitting
         return misfits >= _LEAST_MISFITS and misfits > fitting
-
-    def _is_habit(self, clocks: int, width: int) -> bool:
-        count = self.by_clocks[clocks]
-        is_common = count > 1 and count * _HABIT_ONE_IN >= self.total
-        return is_common and clocks >= least_sent(width)
-
-
-def _suits_chain(clocks: int, length: Length, width: int) -> bool:
-    """Whole bytes are another device's or a partial update, if SDO proves that there is a chain."""
-    return length.proved and clocks % least_sent(width) == 0

@@ -93,7 +93,7 @@ def _has_passed(spell: Spell) -> bool:
 
 
 def _in_silence(spells: list[Spell], history: Spells) -> Iterator[Spell]:
-    """Chips with no power give no 1, so all that is read before the first or after the last fails."""
+    """Chips with no power give no 1, so all before SDO's first 1, or after its last, fails."""
     if not (history.first_high and history.last_high):
         return
     (first, first_place), (last, last_place) = history.first_high, history.last_high

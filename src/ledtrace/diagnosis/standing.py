@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..core.cause import FAIL
 from ..core.causes import leds as led_causes
 from ..core.causes import shift
+from ..core.shift.length import least_sent
 from . import areas
 from .bus_findings import bus_finding, warnings_by_cause
 from .explaining import Explanations, rank
@@ -23,6 +24,7 @@ _CURE_IN_ORDER = (
 # The bursts of an early latch differ in length, but it is told by signs that noise gives only by
 # chance. It is real if one burst in so many shows them.
 _EARLY_ONE_IN = 3
+_BYTE = 8
 
 
 def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
@@ -45,12 +47,14 @@ def _model_fits(facts: Facts) -> bool:
     if facts.warned.count(shift.EARLY_LATCH) * _EARLY_ONE_IN >= facts.bursts.total:
         return True
     record = facts.shift_records[0]
-    return not facts.bursts.are_irregular(record.length, record.width)
+    byte = least_sent(record.width) if facts.named else _BYTE
+    return not facts.bursts.are_irregular(byte, record.length.proved)
 
 
 def _not_this_bus(facts: Facts) -> Finding:
     bursts = facts.bursts
-    least, most = min(bursts.by_clocks), max(bursts.by_clocks)
+    lengths = [shape.clocks for shape in bursts.by_shape]
+    least, most = min(lengths), max(lengths)
     cause = led_causes.NO_STEADY_BURST
     return facts.finding(cause, bursts.first_start, bursts.total, least=least, most=most)
 

@@ -14,10 +14,12 @@ import numpy as np
 
 from ..core.cause import Cause
 from ..core.causes.common import TIMING
+from ..core.causes.shift import BIT_COUNT
 from ..core.events import DecodeWarning
 from ..core.timing import Limit
 from ..engine.run import Repeat, Run
 from ..readers.capture import Ticks
+from .blanking import Blanking
 
 # A spike upsets the burst that it is in, and that burst is read back during the next.
 NEAR_STEPS = 2
@@ -28,13 +30,14 @@ _MOST_WAITING = 4096
 class Topic(NamedTuple):
     """`limit` is the one that a timing warning broke, and `lane_index` is None for all lanes.
 
-    `near` holds the local causes that were near.
+    `near` holds the local causes that were near. A miscounted burst may have been `never_shown`.
     """
 
     cause: Cause
     limit: Limit | None
     lane_index: int | None
     near: frozenset[Cause] = frozenset()
+    never_shown: bool = False
 
     @property
     def follows(self) -> tuple[Cause, ...]:
@@ -70,10 +73,11 @@ class Cases(NamedTuple):
 class Warned:
     """`by_code` has every warning, and `broken` every limit that one of them names."""
 
-    def __init__(self, lanes: int) -> None:
+    def __init__(self, lanes: int, blanking: Blanking) -> None:
         self.by_code: dict[str, Cases] = {}
         self.broken: dict[Limit, Cases] = {}
         self._lanes = range(lanes)
+        self._blanking = blanking
         self._settled: dict[Topic, Cases] = {}
         self._waiting: list[tuple[int, Topic, Cases]] = []
         self._local: dict[tuple[Cause, int], list[int]] = defaultdict(list)  # steps, by lane
@@ -97,22 +101,26 @@ class Warned:
             seen.sort()
         first_recent = first_step + len(run.starts) - NEAR_STEPS
         for repeat, steps in zip(repeats, steps_of, strict=True):
-            for alike in self._alike(steps, repeat.event.lane_index or 0, first_recent):
+            for alike in self._alike(repeat, steps, first_recent):
                 self._wait(int(steps[alike[0]]), _cases_of(run, repeat, alike))
 
-    def _alike(self, steps: Ticks, lane_index: int, first_recent: int) -> list[Ticks]:
-        """Part the indexes of `steps` into groups that have the same causes near them.
+    def _alike(self, repeat: Repeat, steps: Ticks, first_recent: int) -> list[Ticks]:
+        """Part the indexes of `steps` into groups that have one topic.
 
         More may yet come near the recent ones, so each of those is a group by itself.
         """
         old = int(steps.searchsorted(first_recent))
-        groups = [np.arange(old)]
+        tests = []
+        if _warning_of(repeat).cause is BIT_COUNT:
+            tests.append(self._blanking.never_shown(repeat.ends))
         for (_, lane), seen in self._local.items():
-            if lane == lane_index and seen:
+            if lane == (repeat.event.lane_index or 0) and seen:
                 places = np.array(seen)
                 first_near = places.searchsorted(steps - NEAR_STEPS)
-                is_near = first_near < places.searchsorted(steps + NEAR_STEPS, "right")
-                groups = [x[is_near[x] == near] for x in groups for near in (True, False)]
+                tests.append(first_near < places.searchsorted(steps + NEAR_STEPS, "right"))
+        groups = [np.arange(old)]
+        for test in tests:
+            groups = [group[test[group] == result] for group in groups for result in (True, False)]
         groups += [np.array([index]) for index in range(old, len(steps))]
         return [group for group in groups if len(group)]
 
@@ -122,7 +130,7 @@ class Warned:
         for step, topic, cases in waiting:
             is_old = step < steps[topic.lane_index or 0] - NEAR_STEPS
             if is_old or len(self._waiting) == _MOST_WAITING:
-                _tally(self._settled, self._with_near(topic, step), cases)
+                _tally(self._settled, self._in_context(topic, step, cases), cases)
             else:
                 self._waiting.append((step, topic, cases))
         for (_, lane), seen in self._local.items():
@@ -131,7 +139,7 @@ class Warned:
     def by_topic(self) -> dict[Topic, Cases]:
         found = dict(self._settled)
         for step, topic, cases in self._waiting:
-            _tally(found, self._with_near(topic, step), cases)
+            _tally(found, self._in_context(topic, step, cases), cases)
         return found
 
     def count(self, cause: Cause, lane_index: int | None = None) -> int:
@@ -167,12 +175,14 @@ class Warned:
             _tally(self.broken, breach.limit, part)
             self._waiting.append((step, Topic(TIMING, breach.limit, warning.lane_index), part))
 
-    def _with_near(self, topic: Topic, step: int) -> Topic:
+    def _in_context(self, topic: Topic, step: int, cases: Cases) -> Topic:
         near = [
             cause
             for (cause, lane), seen in self._local.items()
             if lane == (topic.lane_index or 0) and _is_near(seen, step)
         ]
+        if topic.cause is BIT_COUNT and self._blanking.never_shown(np.array([cases.first.end]))[0]:
+            topic = topic._replace(never_shown=True)
         return topic._replace(near=frozenset(near))
 
 

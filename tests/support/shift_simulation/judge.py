@@ -86,6 +86,8 @@ def _alarm(board, result):
 def _missed(board, result):
     if not board.exact:
         return ""
+    if not board.channels_named and len(board.wires["OE"].edges) <= 2:
+        return ""  # OE looks like any idle input
     named = {(finding["row"] or 0, finding["place"]) for finding in _named(result)}
     if unnamed := _shown(board) - named:
         return f"{result['verdict']}, without {sorted(unnamed)}"

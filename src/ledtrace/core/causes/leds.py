@@ -1,6 +1,10 @@
-"""What the LED tests amount to, if they can be read. `led` is an LED's name with its kind of fault."""
+"""What only a whole capture of the shift bus shows: above all, what the LED tests amount to.
 
-from ..cause import DOUBT, FAIL, Cause
+`led` is an LED's name with its kind of fault.
+"""
+
+from ..cause import DOUBT, FAIL, HARMLESS, Cause
+from ..wording import plural
 
 OPEN_LED = Cause(
     "fault",
@@ -80,4 +84,19 @@ NO_STEADY_BURST = Cause(
     cure="Check that the probes on LE and CLK, and their ground, touch the right pins, and that "
     "the roles are right (ledtrace info).",
     hides_all=True,
+)
+
+
+def _unshown_burst(clocks: int, **_: object) -> str:
+    text = "a burst of {} does not fit the chain, but OE stayed high until the next latch, so no "
+    return text.format(plural(clocks, "clock")) + "LED showed it"
+
+
+# What a wrong count of bits amounts to in that case.
+UNSHOWN_BURST = Cause(
+    "bit-count",
+    HARMLESS,
+    title="a burst that no LED showed",
+    words=_unshown_burst,
+    cure="None, if it is part of the firmware's start-up or blanking.",
 )
