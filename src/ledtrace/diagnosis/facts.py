@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.cause import Cause
-from ..core.causes.shift import tests_leds
+from ..core.causes.shift import latches_at_the_rise, tests_leds
 from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
@@ -55,7 +55,7 @@ class Facts:
                 self._tests = LedResults(settings, len(self.lanes), "sdo" in decoding.wiring)
             else:
                 self.commands = Commands(len(self.lanes), settings.width)
-        self.bursts = Bursts(shifts_under_le=self.commands is not None)
+        self.bursts = Bursts(decoding.survey.own_memory or not latches_at_the_rise(settings.chip))
         self._rows: set[int | None] = set()
         self._steps = [0] * len(self.lanes)  # each lane's latches or frames so far
 

@@ -26,17 +26,19 @@ class Shape(NamedTuple):
 
 
 class Bursts:
-    """Counts the bursts of each shape. Clocks under LE are commands or data if the chip
-    `shifts_under_le`. If it does not, one is a mode switch, and more are stray."""
+    """Counts the bursts of each shape.
 
-    def __init__(self, shifts_under_le: bool) -> None:
+    Unless the chip `takes_commands`, one clock under LE may be a mode switch, and more are stray.
+    """
+
+    def __init__(self, takes_commands: bool) -> None:
         self.total = 0
         self.first_start = 0
         self.by_shape: Counter[Shape] = Counter()
-        self._shifts_under_le = shifts_under_le
+        self._takes_commands = takes_commands
 
     def add(self, latch: Latch, times: int) -> None:
-        if self._shifts_under_le:
+        if self._takes_commands:
             is_command = latch.le_clocks == latch.clocks
             shape = Shape(0 if is_command else latch.clocks, 0)
         else:

@@ -23,7 +23,7 @@ _CURE_IN_ORDER = (
 )
 # The bursts of an early latch differ in length, but it is told by signs that noise gives only by
 # chance. It is real if one burst in so many shows them.
-_EARLY_ONE_IN = 3
+_EARLY_ONE_IN = 2
 _BYTE = 8
 
 
