@@ -71,6 +71,19 @@ SPI_MODE = Cause(
 )
 
 
+CLOCK_PHASE = Cause(
+    "spi-mode",
+    FAIL,
+    title="the clock's phase is wrong",
+    words="the data changes as CLK rises, when the panel reads it, so the picture may be one "
+    "column off, or flicker at its edges",
+    cure="Have the data change as CLK falls: turn the panel library's clock phase over (clkphase "
+    "in ESP32-HUB75-MatrixPanel-DMA), or use SPI mode 0. If CLK is inverted after the probe, give "
+    "--negate clk.",
+    follows=SPI_MODE.follows,
+)
+
+
 def _early_latch(clocks: int) -> str:
     text = "LE rose {} before the end of the transfer, so the outputs show the data that far "
     return text.format(plural(clocks, "clock")) + "out of step"
@@ -124,7 +137,7 @@ AMBIGUOUS_EDGE = Cause(
     title="edges too close to tell apart",
     words="CLK rose in the same sample as an edge of {line}, so their order is unknown; {reading}",
     cure="Sample faster, or have the firmware move the edges apart.",
-    follows=[GLITCH, SAMPLE_RATE, SPI_MODE, EARLY_LATCH],
+    follows=[GLITCH, SAMPLE_RATE, SPI_MODE, CLOCK_PHASE, EARLY_LATCH],
     local=True,
 )
 
@@ -176,13 +189,27 @@ LOST_LATCHES = Cause(
     follows=LOST_CLOCKS.follows,
 )
 
+_UPSET_THE_COUNT = (GLITCH, SAMPLE_RATE, EARLY_LATCH, DATA_GAP, EXTRA_CLOCKS, AMBIGUOUS_EDGE)
+
+SPLIT_BURST = Cause(
+    "bit-count",
+    FAIL,
+    title="LE pulses inside a burst",
+    words="LE pulsed in the middle of a burst: the {before} clocks before that pulse and the "
+    "{clocks} after it add up to the usual {usual}",
+    cure="Find what else moves LE, such as an interrupt, a timer or another device's chip select.",
+    follows=_UPSET_THE_COUNT,
+    local=True,
+    suspicious=True,
+)
+
 BIT_COUNT = Cause(
     "bit-count",
     FAIL,
     title="a wrong number of bits",
     words=_wrong_count,
     cure="Send all the chain's bits before each latch, and check --chip and --chips.",
-    follows=[GLITCH, SAMPLE_RATE, EARLY_LATCH, DATA_GAP, EXTRA_CLOCKS, AMBIGUOUS_EDGE],
+    follows=_UPSET_THE_COUNT + (SPLIT_BURST,),
     suspicious=True,
 )
 
@@ -205,7 +232,40 @@ SPARE_BITS = Cause(
     words=_spare_bits,
     cure="None, if the extra bits are a dummy byte, clock a result out or are for another device. "
     "If the chain is longer, give --chips and probe its last SDO.",
-    follows=BIT_COUNT.follows,
+    follows=_UPSET_THE_COUNT,
+)
+
+
+def _spare_clocks(clocks: int, chain_bits: int) -> str:
+    text = (
+        "{} came well ahead of a whole burst of {}, and passed through the chain without being "
+        "shown, which is harmless"
+    )
+    return text.format(plural(clocks - chain_bits, "spare clock"), chain_bits)
+
+
+SPARE_CLOCKS = Cause(
+    "bit-count",
+    HARMLESS,
+    title="spare clocks",
+    words=_spare_clocks,
+    cure="None. Libraries often leave a clock behind as they start up.",
+    follows=_UPSET_THE_COUNT,
+)
+
+
+def _dark_miscount(clocks: int, width: int, chain_bits: int, by_sdo: bool) -> str:
+    why = "; every bit is off, so no LED could show it, which is harmless"
+    return _count(clocks, width, chain_bits, by_sdo) + why
+
+
+DARK_MISCOUNT = Cause(
+    "bit-count",
+    HARMLESS,
+    title="a wrong number of bits, all of them off",
+    words=_dark_miscount,
+    cure="None, if the firmware does this only to blank the LEDs.",
+    follows=_UPSET_THE_COUNT,
 )
 
 
@@ -304,6 +364,7 @@ _UPSET_THE_REGISTER = (
     GLITCH,
     SAMPLE_RATE,
     SPI_MODE,
+    CLOCK_PHASE,
     EARLY_LATCH,
     DATA_GAP,
     LOST_CLOCKS,

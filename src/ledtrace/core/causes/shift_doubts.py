@@ -13,7 +13,10 @@ _MISMATCH = (shift.SDO_INVERTED, shift.READBACK_MISMATCH, shift.SDO_CONTRADICTS_
 # Whether the chip took the bits that the analyzer saw
 
 CLK_SPIKE = Doubt("the chip may or may not have counted a spike on CLK: cure it", [shift.GLITCH])
-SDI_ON_RISE = Doubt("SDI moves as CLK rises, so the chip may take the bit before", [shift.SPI_MODE])
+SDI_ON_RISE = Doubt(
+    "SDI moves as CLK rises, so the chip may take the bit before",
+    [shift.SPI_MODE, shift.CLOCK_PHASE],
+)
 SDI_TIE = Doubt(
     "SDI moved in the same sample as CLK, so a written bit is in doubt: sample faster",
     _SAMPLING + (shift.AMBIGUOUS_EDGE,),
@@ -54,7 +57,9 @@ def _second_test(chip: int, output: int, kind: str, row: "int | None") -> str:
     return text + led(chip, output, kind, row)
 
 
-ODD_BURST = Doubt(_odd_burst, [shift.LOST_CLOCKS, shift.LOST_LATCHES, shift.BIT_COUNT])
+ODD_BURST = Doubt(
+    _odd_burst, [shift.LOST_CLOCKS, shift.LOST_LATCHES, shift.SPLIT_BURST, shift.BIT_COUNT]
+)
 SECOND_TEST = Doubt(_second_test)
 LENGTH_CONTRADICTED = Doubt("SDO's delay contradicts the chips option: correct it", _MISMATCH)
 LENGTH_UNPROVED = Doubt(

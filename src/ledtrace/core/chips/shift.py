@@ -2,7 +2,7 @@
 
 from collections import namedtuple
 
-from ..causes.shift import EARLY_LATCH, GLITCH, SPI_MODE
+from ..causes.shift import CLOCK_PHASE, EARLY_LATCH, GLITCH, SPI_MODE
 from ..timing import Limit
 from .chip import Chip
 from .shift_measures import Measure
@@ -84,8 +84,8 @@ _BROKEN_BY = {
     Measure.CLK_PERIOD: (GLITCH,),
     Measure.CLK_HIGH: (GLITCH,),
     Measure.CLK_LOW: (GLITCH,),
-    Measure.SDI_SETUP: (SPI_MODE,),
-    Measure.SDI_HOLD: (SPI_MODE,),
+    Measure.SDI_SETUP: (SPI_MODE, CLOCK_PHASE),
+    Measure.SDI_HOLD: (SPI_MODE, CLOCK_PHASE),
     Measure.LE_HIGH: (GLITCH,),
     Measure.LE_SETUP: (GLITCH, EARLY_LATCH),
     Measure.LE_HOLD: (GLITCH, EARLY_LATCH),

@@ -63,8 +63,9 @@ class Burst:
         gaps = sorted(self._gaps())
         return gaps[len(gaps) // 2] if gaps else FOREVER
 
-    def longest_gap(self) -> int:
-        return max(self._gaps(), default=0)
+    def longest_gap(self, first: int = 0) -> int:
+        """Among the clocks from the `first` on."""
+        return max(self._gaps()[first:], default=0)
 
     def _gaps(self) -> "list[int]":
         ticks = [tick for piece in self._times for tick in piece]

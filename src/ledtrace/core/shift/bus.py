@@ -14,10 +14,11 @@ from .sampling import Sampling
 from .spi_mode import SpiMode
 from .spikes import ClkSpikes, LeSpikes
 from .timing import LatchTiming, MeanPeriod
-from .view import View
+from .view import Board, View
 
 _MARKS_OF_THE_PULSE = {
     Measure.SDI_TIE: Mark.SDI_TIE,
+    Measure.SDO_EARLY: Mark.SDO_EARLY,
     Measure.LE_TIE: Mark.LE_TIE,
     Measure.FALL_TIE: Mark.FALL_TIE,
 }
@@ -44,6 +45,7 @@ class BusWatch:
         limits: "Sequence[Limit]",
         timebase: "Timebase | None",
         view: View,
+        board: Board,
         out: Outbox,
         le_balance: "int | None",
     ) -> None:
@@ -61,6 +63,8 @@ class BusWatch:
         self._chip = chip
         self._timebase = timebase
         self._sees_le = view.sees_every_edge()
+        self._may_latch_early = self._sees_le and not (chip.transparent or board.own_memory)
+        self._is_panel = board.panel
         self._out = out
 
     def spans(self, spans: Spans) -> None:
@@ -102,8 +106,12 @@ class BusWatch:
             self._timing.clocks(times, le)
         self._early_latch.clocks(times)
 
-    def le_rose(self, tick: int, clk: int, row: "int | None", chain_bits: int) -> None:
-        self.pulse.rise(tick, clk, row)
+    def address(self, row: "int | None") -> None:
+        self._is_panel = True
+        self.pulse.address(row)
+
+    def le_rose(self, tick: int, clk: int, chain_bits: int) -> None:
+        self.pulse.rise(tick, clk)
         self._timing.le_rose(tick, clk)
         self._early_latch.judge(tick, chain_bits)
 
@@ -111,13 +119,13 @@ class BusWatch:
         """The clocks so far, whether or not a latch follows."""
         if self._clk_spikes.found:
             self._clk_spikes.judge(burst, self.pulse)
-        if self._spi_mode.edges and self._spi_mode.judge(burst):
+        if self._spi_mode.edges and self._spi_mode.judge(burst, self._is_panel):
             self.pulse.mark(Mark.SDI_ON_RISE)
 
     def judge_latched(self, burst: Burst) -> None:
         self.pulse.take_burst(burst.count)
         self._judge_complete(burst)
-        if self._sees_le and not self._chip.transparent:
+        if self._may_latch_early:
             self._early_latch.latched(burst)
 
     def _judge_complete(self, burst: Burst) -> None:
@@ -165,7 +173,9 @@ class BusWatch:
 
     def state(self) -> object:
         parts = (self.sampling, self.le_spikes, self._timing, self._spi_mode, self._early_latch)
-        return (self.pulse.marks, self._lights) + tuple([part.state() for part in parts])
+        return (self.pulse.marks, self.last.clocks, self._lights) + tuple(
+            [part.state() for part in parts]
+        )
 
     def horizon(self) -> int:
         return max(self._timing.ample, self.le_spikes.horizon())

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from ..causes import shift as causes
 from ..causes import shift_doubts as doubts
 from ..chips import MAX_BITS
+from ..chips.shift_measures import Measure
 from ..errors import LedtraceError
 from ..events import Event, Latch
 from ..outbox import Outbox
 from ..settings import ShiftSettings
-from ..timing import Judge, Spans, Timebase
+from ..timing import Judge, Limit, Spans, Timebase
 from . import echo, evidence, register
 from .bits import split_words
 from .burst import Burst
@@ -22,7 +23,8 @@ from .led_test import LedTest
 from .length import LengthFinder, least_sent
 from .link import Sink
 from .modes import Modes
-from .pulse import Pulse
+from .padding import Padding
+from .pulse import Mark, Pulse
 from .readback import Readbacks
 from .record import ShiftRecord
 from .register import Register
@@ -30,10 +32,12 @@ from .stale import StaleLatches
 from .view import PLAIN_BOARD, Board, View
 
 # What one chain found in a capture's opening, to hold for another from its first latch on: the
-# `length` and all that was `learnt` of it, how long LE's pulses are, whether SDO moves at all, and
-# the (row, mode, chip) of each chip on which no output ever works.
-Measured = namedtuple("Measured", "length learnt le_balance sdo_levels dead_chips")
-_UNMEASURED = Measured(length=None, learnt=None, le_balance=None, sdo_levels="", dead_chips=())
+# `length` and all that was `learnt` of it, whether bursts are `padded`, how long LE's pulses are,
+# whether SDO moves at all, and the (row, mode, chip) of each chip on which no output ever works.
+Measured = namedtuple("Measured", "length learnt padded le_balance sdo_levels dead_chips")
+_UNMEASURED = Measured(
+    length=None, learnt=None, padded=False, le_balance=None, sdo_levels="", dead_chips=()
+)
 
 _OE_TEXT = {0: "low", 1: "high", None: None}
 _BYTE = 8
@@ -63,26 +67,31 @@ class ShiftChain(Sink):
         measured = measured or _UNMEASURED
         self.settings = settings
         self.record = record or ShiftRecord(width)
-        self.limits = [x for x in chip.limits if not view.measures or x.measure in view.measures]
+        if chip.detects:  # whatever its signals resemble, the user has named a plain chip
+            board = board._replace(own_memory=False)
+        self.limits = [limit for limit in chip.limits if _applies(limit, view, board)]
         out = Outbox(Judge(self.limits, timebase))
         self.take, self.report, self.warnings_so_far = out.take, out.report, out.warnings_so_far
         self.warn = out.warn  # COMPAT
 
-        self._bus = BusWatch(chip, self.limits, timebase, view, out, measured.le_balance)
+        self._bus = BusWatch(chip, self.limits, timebase, view, board, out, measured.le_balance)
         self._finder = LengthFinder(width, settings.chips, measured.learnt)
-        self._counts = Counts(chip, width, origin, out)
+        self._counts = Counts(chip, width, board, origin, out)
+        self._padding = Padding(width, found=measured.padded or board.own_memory)
         self._register = Register()
         self._stale = StaleLatches(self._register, width)
-        self._faults = Faults(self._register, self.record, measured.dead_chips)
+        self._faults = Faults(self._register, self.record, settings.unused, measured.dead_chips)
         self._readbacks = Readbacks(
-            self._register, self.record, self._faults, self._stale, view, out
+            self._register, self.record, self._faults, self._stale, view, chip.detects, out
         )
         self._modes = Modes(self.record.mode_at_gap or settings.mode, origin, clk, out)
         self._currents = Currents(settings, origin, out)
 
         self._chip, self._origin, self._view, self._out = chip, origin, view, out
+        self._own_memory = board.own_memory
         self._le = le
-        self._rows = None  # type: tuple[int | None, int | None] | None  # as `address` gave them
+        self._has_rows = False
+        self._row_shown = None  # type: int | None
         self._latch = None  # type: Latch | None  # while LE is high
 
         self.record.add_length(self._finder.length)
@@ -107,7 +116,9 @@ class ShiftChain(Sink):
             raise LedtraceError(message.format(MAX_BITS))
 
     def address(self, row: "int | None", shown: "int | None") -> None:
-        self._rows = (row, shown)
+        self._bus.address(row)
+        self._has_rows = True
+        self._row_shown = shown
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
         if self._le:
@@ -149,7 +160,8 @@ class ShiftChain(Sink):
         self._judge_the_rest(end, oe, lit)
         if not self.record.bus_moved:
             self.report(causes.NO_DATA, self._origin, end)
-        if self.record.latched_on and not self.record.oe_was_low:
+        stayed_dark = self.record.latched_on and not self.record.oe_was_low
+        if stayed_dark and not self._own_memory:
             self.report(causes.OE_NEVER_LOW, end, end)
         self._end_group()
 
@@ -179,6 +191,7 @@ class ShiftChain(Sink):
         return Measured(
             length=self._finder.length,
             learnt=self._finder.learnt(),
+            padded=self._padding.found,
             le_balance=self._bus.le_spikes.balance,
             sdo_levels="".join(sorted(self.record.sdo_levels)),
             dead_chips=frozenset(x for x in self._faults.alike if not self.record.works(*x)),
@@ -188,24 +201,24 @@ class ShiftChain(Sink):
 
     def _le_rose(self, tick: int, clk: int, oe: "int | None") -> None:
         self._le = 1
-        row = self._rows[0] if self._rows else None
-        self._bus.le_rose(tick, clk, row, self._finder.length.bits)
+        self._bus.le_rose(tick, clk, self._finder.length.bits)
         if not self._chip.transparent:
             self._latch_burst(tick, oe)
 
     def _latch_burst(self, tick: int, oe: "int | None") -> None:
         burst, pulse = self._register.burst, self._bus.pulse
         self._bus.judge_latched(burst)
-        if not self._counts.is_command(pulse, self._finder.length):
-            may_be_cut = pulse.first and self._counts.may_be_cut(burst)
-            self._finder.count(burst.count, may_be_cut)
+        self._count(burst, pulse)
         self._listen()
         length = self._finder.length
-        self._counts.judge(burst, pulse, tick, length, self._bus.le_spikes.mostly_short())
+        is_plain = burst.count == length.bits and length.known
+        if burst.count and not is_plain:
+            short_le = self._bus.le_spikes.mostly_short()
+            self._counts.judge(self._register, pulse, self._bus.last, tick, length, short_le)
 
         # A miscount spoils this burst's readback too. Misread bits come out only in the next.
         until = self._register.shifted + burst.count
-        is_plain = burst.count == length.bits and not pulse.marks
+        is_plain = is_plain and not pulse.marks
         if not is_plain:
             self._register.miscounted.add(until, evidence.of_count(pulse, length))
         self._read(latched=True)
@@ -218,22 +231,24 @@ class ShiftChain(Sink):
         self._end_burst(length.bits)
         self._latch = self._new_latch(pulse, length.bits, oe)
 
+    def _count(self, burst: Burst, pulse: Pulse) -> None:
+        if not self._chip.detects and self._padding.is_in(burst, pulse):
+            pulse.mark(Mark.PADDED)
+        if not self._counts.is_command(pulse, self._finder.length):
+            may_be_cut = pulse.first and self._counts.may_be_cut(burst)
+            self._finder.count(burst.count, may_be_cut, self._padding.found)
+
     def _listen(self) -> None:
         burst = self._register.burst
         self._finder.listen(burst.sdi, burst.sdo)
         self.record.add_length(self._finder.length)
 
     def _read(self, latched: bool) -> None:
-        register, first = self._register, self._bus.pulse.first
+        register = self._register
         if 0 < register.shifted < _BYTE and self._counts.began_with_strays(register.burst):
             register.misread.add(register.shifted, [doubts.STRAY_CLOCKS])
             self._modes.distrust(doubts.MODE_STRAYS)  # a switch may fall between two samples
-        self._readbacks.judge(
-            self._finder.length,
-            latched,
-            may_follow_test=first and self._chip.detects,
-            cut=first and latched,
-        )
+        self._readbacks.judge(self._bus.pulse, self._finder.length, latched)
 
     def _end_burst(self, chain_bits: int) -> None:
         self._finder.advance(self._register.burst.count)
@@ -244,8 +259,8 @@ class ShiftChain(Sink):
         latch = Latch(
             pulse.rose, split_words(bits, self.settings.width), pulse.clocks, _OE_TEXT[oe]
         )
-        if self._rows:
-            latch.row = self._rows[1]
+        if self._has_rows:
+            latch.row = self._row_shown
         latch.doubt(self._register.misread.of(self._register.shifted - chain_bits))
         if self._chip.detects:
             can_be_read = self._view.sees_oe and bool(self.record.sdo_levels)
@@ -311,7 +326,6 @@ class ShiftChain(Sink):
         burst = self._register.burst
         self._bus.finish(end, burst, self._finder.length.bits)
         if burst.count:
-            self._finder.count_unlatched(burst.count)
             self._read_unlatched()
             self._counts.report_unlatched(burst, le_pulsed=self._bus.last.was_seen_to_rise())
         self._stale.give_up()
@@ -343,6 +357,7 @@ class ShiftChain(Sink):
             modes,
             self._bus.state(),
             self._finder.state(),
+            self._padding.state(),
             self._register.state(max(length.bits, length.tap)),
             self._register.burst.count,
             self._stale.state(),
@@ -388,3 +403,9 @@ class ShiftChain(Sink):
     @property
     def length(self) -> object:  # COMPAT
         return self.record.length
+
+
+def _applies(limit: Limit, view: View, board: Board) -> bool:
+    if board.own_memory and limit.measure == Measure.OE_LOW:  # its OE is a clock
+        return False
+    return not view.measures or limit.measure in view.measures

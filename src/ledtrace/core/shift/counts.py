@@ -1,12 +1,13 @@
 """Whether a burst has as many clocks as the chain has bits, and if not, why."""
 
-from ..cause import Cause
 from ..causes import shift as causes
 from ..chips.shift import ShiftChip
 from ..outbox import Outbox
 from .burst import Burst
 from .length import Length, least_sent
 from .pulse import Mark, Pulse
+from .register import Register
+from .view import Board
 
 _BYTE = 8
 # Each of these is in times a burst's own gap between clocks.
@@ -23,8 +24,9 @@ _SHOWN_WORDS = 16  # of a burst with no latch after it
 class Counts:
     """The capture starts at tick `origin`."""
 
-    def __init__(self, chip: ShiftChip, width: int, origin: int, out: Outbox) -> None:
+    def __init__(self, chip: ShiftChip, width: int, board: Board, origin: int, out: Outbox) -> None:
         self._takes_commands = chip.transparent
+        self._own_memory = board.own_memory
         self._width = width
         self._origin = origin
         self._out = out
@@ -34,6 +36,8 @@ class Counts:
         """On chips that count the clocks under LE, less than a byte before them is no data."""
         if not (self._takes_commands and pulse.le_clocks) or pulse.clocks == length.bits:
             return False
+        if Mark.PADDED in pulse.marks and pulse.le_clocks > 1 and pulse.clocks < length.bits:
+            return True  # such a clock runs on between commands too
         before_le = pulse.clocks - pulse.le_clocks
         return before_le < _BYTE and pulse.clocks < 2 * self._width
 
@@ -45,28 +49,55 @@ class Counts:
         """Whether the few clocks of a cut burst came far more slowly than this next one's."""
         return self._first_wait > _OUT_OF_STEP * burst.usual_gap()
 
-    def judge(self, burst: Burst, pulse: Pulse, tick: int, length: Length, short_le: bool) -> None:
-        """The burst is latched at `tick`. With `short_le`, LE's pulses are about a sample long."""
-        clocks = burst.count
-        if not clocks or (clocks == length.bits and length.known):
+    def judge(
+        self,
+        register: Register,
+        pulse: Pulse,
+        last: Pulse,
+        tick: int,
+        length: Length,
+        short_le: bool,
+    ) -> None:
+        """The register's burst is latched at `tick`, and is not known to fit the chain.
+
+        With `short_le`, LE's pulses are about a sample long.
+        """
+        burst = register.burst
+        ragged = burst.count % least_sent(self._width) != 0
+        if self._own_memory or (Mark.PADDED in pulse.marks and burst.count >= length.bits):
             return
-        ragged = clocks % least_sent(self._width) != 0
-        if pulse.first and clocks < length.bits and not (ragged and self._is_all_there(burst)):
+        if pulse.first and burst.count < length.bits and not (ragged and self._is_all_there(burst)):
             self._report_cut(burst, pulse, tick)
             return
         if ragged:
             pulse.mark(Mark.RAGGED)
-        cause = _cause_of_misfit(pulse, length, short_le)
+        if self.is_command(pulse, length):
+            return
+
+        start = burst.tick(0)
         numbers = {
-            "clocks": clocks,
+            "clocks": burst.count,
             "width": self._width,
             "chain_bits": length.bits if length.known else 0,
             "by_sdo": bool(length.sdo_delay) and not length.given,
         }
-        if cause is causes.BIT_COUNT and clocks > length.bits and not ragged:
-            self._out.report_once(causes.SPARE_BITS, burst.tick(0), tick, **numbers)
-        elif not self.is_command(pulse, length):
-            self._out.report(cause, burst.tick(0), tick, 1, **numbers)
+        # The first of these that explains it stands.
+        if Mark.COARSE in pulse.marks:
+            self._out.report(causes.LOST_CLOCKS, start, tick, 1, **numbers)
+        elif short_le and length.bits and burst.count % length.bits == 0:
+            self._out.report(causes.LOST_LATCHES, start, tick, 1, **numbers)
+        elif burst.count > length.bits and not ragged:
+            self._out.report_once(causes.SPARE_BITS, start, tick, **numbers)
+        elif _has_spare_clocks(burst, length):
+            spare = {"clocks": burst.count, "chain_bits": length.bits}
+            self._out.report_once(causes.SPARE_CLOCKS, start, tick, **spare)
+        elif _is_odd(burst, length) and _is_dark(register, length):
+            self._out.report_once(causes.DARK_MISCOUNT, start, tick, **numbers)
+        elif _is_odd(burst, length) and last.clocks + burst.count == length.usual == length.bits:
+            parts = {"before": last.clocks, "clocks": burst.count, "usual": length.usual}
+            self._out.report(causes.SPLIT_BURST, start, tick, 1, **parts)
+        else:
+            self._out.report(causes.BIT_COUNT, start, tick, 1, **numbers)
 
     def report_unlatched(self, burst: Burst, le_pulsed: bool) -> None:
         start, end = burst.span(0, burst.count)
@@ -93,9 +124,25 @@ class Counts:
         self._out.report(causes.CUT_START, burst.tick(0), tick, clocks=burst.count)
 
 
-def _cause_of_misfit(pulse: Pulse, length: Length, short_le: bool) -> Cause:
-    if Mark.COARSE in pulse.marks:
-        return causes.LOST_CLOCKS
-    if short_le and length.bits and pulse.clocks % length.bits == 0:
-        return causes.LOST_LATCHES
-    return causes.BIT_COUNT
+def stands_apart(gap: int, longest_after: int) -> bool:
+    """Whether a gap parts spare clocks from the burst after them. It takes numpy's arrays too."""
+    return gap > _OUT_OF_STEP * longest_after
+
+
+def _has_spare_clocks(burst: Burst, length: Length) -> bool:
+    spare = burst.count - length.bits
+    if spare <= 0 or not length.known:
+        return False
+    return stands_apart(burst.gap_before(spare), burst.longest_gap(first=spare))
+
+
+def _is_odd(burst: Burst, length: Length) -> bool:
+    """Whether the sender usually does otherwise. What repeats is what it means."""
+    return bool(length.usual) and burst.count != length.usual
+
+
+def _is_dark(register: Register, length: Length) -> bool:
+    """Whether the latch takes only zeros, and would have with any count."""
+    burst = register.burst
+    left_inside = register.bits(length.bits)[burst.count :]
+    return "1" not in burst.sdi and not left_inside.strip("0")

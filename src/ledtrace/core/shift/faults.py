@@ -5,78 +5,74 @@ from collections.abc import Iterable
 from ..cause import Doubt
 from ..causes import shift_doubts
 from ..events import Fault
+from ..options import Unused
 from . import evidence
 from .bits import ones, word_of
 from .led_test import LedTest
 from .length import Length
+from .outages import Outages
+from .pulse import Pulse
 from .record import ShiftRecord, fails_as_a_whole
 from .register import Register
 
 
 class Faults:
-    """`alike` has (row, mode, chip) for each chip whose tested outputs have all failed."""
+    """`alike` has (row, mode, chip) for each chip that has failed as a whole.
+
+    Outputs that are `unused` have no LED, so they neither fail nor pass.
+    """
 
     def __init__(
         self,
         register: Register,
         record: ShiftRecord,
+        unused: Unused,
         alike: "Iterable[tuple[int | None, str, int]]",
     ) -> None:
         self.alike = set(alike)
         self._register = register
         self._record = record
+        self._unused = unused
+        self._outages = Outages()
 
     def state(self) -> object:
-        return len(self.alike)
+        return len(self.alike), self._outages.state()
+
+    def without_unused(self, cleared: "list[int]", first: int) -> "list[int]":
+        """Of a readback from bit `first` on, leave out the bits that an unused output explains."""
+        if not self._unused:
+            return cleared
+        return [index for index in cleared if not self._was_unused(first + index)]
 
     def judge(
-        self, expected: str, read: str, cleared: "list[int]", doubts: "list[Doubt]", length: Length
+        self,
+        expected: str,
+        read: str,
+        cleared: "list[int]",
+        doubts: "list[Doubt]",
+        pulse: Pulse,
+        length: Length,
     ) -> "list[Fault]":
         """Tests `cleared` these bits of a readback, which is itself in doubt for those reasons."""
-        kept = ones(expected) & ones(read.ljust(len(expected), "0"))
-        if kept:
-            self._add_passes(kept, in_doubt=bool(doubts))
-        if not cleared or length.sdo_inverted:
-            return []
-        doubts = doubts + self._length_doubts(length)
-        failed = sum(1 << (len(expected) - 1 - index) for index in cleared)
+        if length.sdo_inverted:
+            cleared = []
         first = self._register.shifted - len(expected)
-        return [self._fault(index, first, failed, kept, doubts) for index in cleared]
-
-    def _add_passes(self, kept: int, in_doubt: bool) -> None:
+        tests = {index: self._tests_of(first + index) for index in cleared}
+        kept = ones(expected) & ones(read.ljust(len(expected), "0"))
         for test in self._register.tests:
-            mask = self._as_tested(kept, test)
-            self._record.add_kept(test.row, test.mode, mask)
-            if test.is_sound() and not in_doubt:
-                self._record.add_passed(test.row, None if test.mode_doubts else test.mode, mask)
+            failed = [first + index for index in cleared if tests[index][0] is test]
+            self._add_result(test, failed, kept, doubts)
+        if not cleared:
+            return []
+        doubts = doubts + evidence.of_reading(pulse) + self._length_doubts(length)
+        return [self._fault(index, first + index, tests[index], doubts) for index in cleared]
 
-    def _as_tested(self, mask: int, test: LedTest) -> int:
-        """The places that these bits of the register had at a test."""
-        return mask >> (self._register.shifted - test.shifted)
-
-    def _length_doubts(self, length: Length) -> "list[Doubt]":
-        found = evidence.of_length(length)
-        # A chip that fails as a whole just once is what a chain one chip longer looks like.
-        if not (found or length.proved) and any(self._record.works(*chip) for chip in self.alike):
-            return [shift_doubts.EARLIER_MISMATCH]
-        return found
-
-    def _fault(
-        self, index: int, first: int, failed: int, kept: int, doubts: "list[Doubt]"
-    ) -> Fault:
-        bit = first + index
-        test, *others = self._tests_of(bit)
-        chip, output = divmod(test.place_of(bit), self._record.width)
-        start, end = self._register.burst.span(index, index + 1)
-        fault = Fault(start, end, chip, output, test.mode)
-        if test.row is not None:
-            fault.row = test.row
-        if self._fails_alike(test, chip, failed, kept):
-            fault.doubt([shift_doubts.SUPPLY[test.mode]])
-        fault.doubt(doubts + test.doubts() + test.mode_doubts)
-        if others:
-            fault.doubt([self._may_instead_be(others[0], bit)])
-        return fault
+    def _was_unused(self, bit: int) -> bool:
+        for test in self._tests_of(bit):
+            chip, output = divmod(test.place_of(bit), self._record.width)
+            if (self._unused.word(chip) >> output) & 1:
+                return True
+        return False
 
     def _tests_of(self, bit: int) -> "list[LedTest]":
         """Those that a bit went through, the likeliest to have cleared it first."""
@@ -87,22 +83,61 @@ class Faults:
         tests = [test for test in self._register.tests if test.shifted > bit]
         return sorted(tests, key=has_passed_before)
 
+    def _add_result(
+        self, test: LedTest, cleared: "list[int]", kept: int, doubts: "list[Doubt]"
+    ) -> None:
+        """`cleared` are the numbers of bits, and `kept` a mask of the register as it is now."""
+        record = self._record
+        failed = sum(1 << test.place_of(bit) for bit in cleared)
+        kept >>= self._register.shifted - test.shifted
+        if self._unused:
+            kept &= ~self._unused.mask(kept.bit_length() // record.width + 1)
+        is_sound = test.is_sound()
+        if kept:
+            record.add_kept(test.row, test.mode, kept)
+            if is_sound and not doubts:
+                record.add_passed(test.row, None if test.mode_doubts else test.mode, kept)
+        if failed:
+            record.add_failed(test.row, test.mode, failed)
+        # A garbled result would make LEDs seem to come and go. An SDO that stays low is not one.
+        is_garbled = any(doubt is not shift_doubts.SDO_LOW for doubt in doubts)
+        if is_sound and not (is_garbled or test.mode_doubts):
+            self._outages.add(test.row, test.mode, failed, kept)
+
+    def _length_doubts(self, length: Length) -> "list[Doubt]":
+        found = evidence.of_length(length)
+        # A chip that fails as a whole just once is what a chain one chip longer looks like.
+        if not (found or length.proved) and any(self._record.works(*chip) for chip in self.alike):
+            return [shift_doubts.EARLIER_MISMATCH]
+        return found
+
+    def _fault(self, index: int, bit: int, tests: "list[LedTest]", doubts: "list[Doubt]") -> Fault:
+        test = tests[0]
+        chip, output = divmod(test.place_of(bit), self._record.width)
+        start, end = self._register.burst.span(index, index + 1)
+        fault = Fault(start, end, chip, output, test.mode)
+        if test.row is not None:
+            fault.row = test.row
+        if self._has_never_worked(test, chip):
+            fault.doubt([shift_doubts.SUPPLY[test.mode]])
+        elif shift_doubts.SDO_LOW not in doubts:  # else it would only say the same again
+            fault.doubt(self._outages.doubts(test.row, test.mode, test.place_of(bit)))
+        fault.doubt(doubts + test.doubts() + test.mode_doubts)
+        if len(tests) > 1:
+            fault.doubt([self._may_instead_be(tests[1], bit)])
+        return fault
+
     def _may_instead_be(self, test: LedTest, bit: int) -> Doubt:
         chip, output = divmod(test.place_of(bit), self._record.width)
-        return shift_doubts.SECOND_TEST.about(
-            chip=chip, output=output, kind=test.mode, row=test.row
-        )
+        numbers = {"chip": chip, "output": output, "kind": test.mode, "row": test.row}
+        return shift_doubts.SECOND_TEST.about(**numbers)
 
-    def _fails_alike(self, test: LedTest, chip: int, failed: int, kept: int) -> bool:
-        """Whether this test, or all of its kind, spared no output of a chip."""
+    def _has_never_worked(self, test: LedTest, chip: int) -> bool:
+        """Whether all tests of this kind, or a survey's, have spared no output of a chip."""
         record, key = self._record, (test.row, test.mode, chip)
-        failed, kept = self._as_tested(failed, test), self._as_tested(kept, test)
-        record.add_failed(test.row, test.mode, failed)
-        if not record.works(*key):
-            if key in self.alike:
-                return True
-            failed = record.failed[test.row, test.mode]
-        if fails_as_a_whole(word_of(failed, chip, record.width), word_of(kept, chip, record.width)):
+        if record.works(*key):
+            return False
+        failed = word_of(record.failed[test.row, test.mode], chip, record.width)
+        if fails_as_a_whole(failed, kept=0):
             self.alike.add(key)
-            return True
-        return False
+        return key in self.alike

@@ -2,7 +2,8 @@
 
 It is what the user gives; else the delay from SDI to SDO; else the usual burst that is a whole
 number of chips; and before any such burst, the clock count rounded up. Firmware may send too few
-words, a dummy byte, or zeros to clock a result out, so a burst's length proves nothing.
+words, a dummy byte, or zeros to clock a result out, so a burst's length proves nothing. Clocks
+with no latch after them are not counted at all.
 """
 
 from collections import namedtuple
@@ -63,25 +64,19 @@ class LengthFinder:
         self._counted = learnt.counted  # no burst is counted twice
         self.length = self._conclude()
 
-    def count(self, clocks: int, may_be_cut: bool) -> None:
-        """Take in a latched burst."""
+    def count(self, clocks: int, may_be_cut: bool, padded: bool = False) -> None:
+        """Take in a latched burst. If it is `padded`, only its last whole words are data."""
         if not clocks or self._position + clocks <= self._counted:
             return
         self._counted = self._position + clocks
+        if padded and clocks > self._width:
+            clocks -= clocks % self._width
         is_usual_again = clocks == self._usual.clocks and self._usual.is_sure()
         self._rounded = self._round_up(clocks)
         if clocks % self._width == 0:
             self._usual.add(clocks, may_be_cut, self._least_bits)
         if not is_usual_again:
             self.length = self._conclude()
-
-    def count_unlatched(self, clocks: int) -> None:
-        """The burst at the capture's end can only show that the chain is longer."""
-        if not self._usual.clocks:
-            self._rounded = max(self._rounded, self._round_up(clocks))
-        elif not self.length.settled and clocks % self._width == 0 and clocks > self._usual.clocks:
-            self._usual.replace_unsure(clocks)
-        self.length = self._conclude()
 
     def listen(self, sdi: str, sdo: str) -> None:
         """Take in the bits of the burst so far."""
@@ -90,7 +85,10 @@ class LengthFinder:
             return
         if self._position == 0:
             self._least_bits = self._shortest_chain(sdi, sdo)
-        self._echo.learn(self._position, sdi, sdo, self._expected() or len(sdi))
+        expected = self._expected()
+        if not self.length.settled:  # the only burst so far may have been cut
+            expected = max(expected, len(sdi) - len(sdi) % self._width) or len(sdi)
+        self._echo.learn(self._position, sdi, sdo, expected)
         if self._echo.found != before:
             self.length = self._conclude()
 

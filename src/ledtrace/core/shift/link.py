@@ -2,6 +2,7 @@
 
 Within one sample, SDI and OE take their new values first, then comes CLK's edge, then LE's.
 SDO moves some 20 ns after CLK rises, often within the same sample, so it is read a sample before.
+If CLK's probe lags, SDO seems to move just before the clock, and is read before that edge.
 """
 
 from collections import deque
@@ -40,6 +41,9 @@ MEASURES = {
 NEAR_LE = {Measure.FALL_TIE: "clk-fall", Measure.OE_TIE: "oe-fall", Measure.ROW_TIE: "row"}
 
 _SKEW_NS = 5  # between an analyzer's channels
+# The longest that a chip takes to move SDO: after a rising clock, and after LE starts an LED test.
+_SDO_DELAY_NS = 25
+_TEST_DELAY_NS = 100
 _MOST_GATHERED = 256  # clocks, so that a long burst is shown as it comes
 
 
@@ -52,10 +56,22 @@ def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "d
     least[Measure.CLK_SPIKE] = longest_spike(timebase) + 1
     if timebase:
         least[Measure.SDI_LATE] = timebase.ticks(LATE_SDI_NS) + 1
+    if limits:  # only a datasheet can say that SDO moves as CLK rises, and not as it falls
+        least.update(_around_sdo(timebase))
     for limit in limits:
         if limit.measure == Measure.DETECTION:
             least.update(_around_a_test(limit.min_ns, timebase))
     return least
+
+
+def _around_sdo(timebase: "Timebase | None") -> "dict[str, int]":
+    if timebase is None:
+        return {}
+    return {
+        Measure.SDO_EARLY: max(timebase.slack, timebase.ticks(_SKEW_NS)) + 1,
+        Measure.SDO_SETTLED: timebase.ticks(_SDO_DELAY_NS + _SKEW_NS) + timebase.slack,
+        Measure.TEST_SETTLED: timebase.ticks(_TEST_DELAY_NS + _SKEW_NS) + timebase.slack,
+    }
 
 
 def _around_a_test(test_ns: float, timebase: "Timebase | None") -> "dict[str, int]":

@@ -10,10 +10,12 @@ class Mark(Enum):
 
     CUT = "the capture's start explains a short burst"
     RAGGED = "the burst is no whole number of bytes, and not cut"
+    PADDED = "the sender's clock never stops, so the clocks before the data mean nothing"
     COARSE = "a clock period was so short that others may have been lost"
     CLK_SPIKE = "CLK had a spike"
     SDI_TIE = "SDI moved in the sample in which CLK rose"
     SDI_ON_RISE = "SDI moved with the rising clocks, as in the wrong SPI mode"
+    SDO_EARLY = "SDO moved just before a clock that read it"
     LE_TIE = "LE moved in the sample in which CLK rose"
     FALL_TIE = "CLK fell as LE rose"
     LE_THIN = "LE was high for one sample"
@@ -21,6 +23,7 @@ class Mark(Enum):
     LE_MAY_BE_SPIKE = "it was as short as a spike, and there are too few others to tell"
     OE_TIE = "OE fell as LE rose"
     ROW_TIE = "the row changed during the LED test"
+    ROW_UNKNOWN = "there are rows, and their lines do not show which was tested"
     MAYBE_HURRIED = "OE rose so soon that the LED test may have had too little time"
     HURRIED = "the LED test certainly had too little time"
 
@@ -38,10 +41,14 @@ class Pulse:
     def __init__(self, first: bool = False) -> None:
         self.first = first
 
-    def rise(self, tick: int, clk: int, row: "int | None") -> None:
+    def address(self, row: "int | None") -> None:
+        self.row = row
+        if row is None:
+            self.mark(Mark.ROW_UNKNOWN)
+
+    def rise(self, tick: int, clk: int) -> None:
         self.rose = tick
         self.clk = clk
-        self.row = row
 
     def add_le_clocks(self, count: int) -> None:
         self.le_clocks += count

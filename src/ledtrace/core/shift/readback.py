@@ -8,6 +8,7 @@ from ..outbox import Outbox
 from .bits import differences, split_words
 from .faults import Faults
 from .length import Length
+from .pulse import Pulse
 from .record import ShiftRecord
 from .register import Register
 from .stale import StaleLatches
@@ -30,6 +31,7 @@ class Readbacks:
         faults: Faults,
         stale: StaleLatches,
         view: View,
+        detects: bool,
         out: Outbox,
     ) -> None:
         self.judged = 0
@@ -39,41 +41,45 @@ class Readbacks:
         self._faults = faults
         self._stale = stale
         self._view = view
+        self._detects = detects
         self._out = out
 
     def state(self) -> object:
         return self._distrusted, len(self._record.sdo_levels), self._faults.state()
 
-    def judge(self, length: Length, latched: bool, may_follow_test: bool, cut: bool) -> None:
-        """Judge the burst so far. With `may_follow_test`, an unseen test may have come before it,
-        and if it is `cut`, the capture may have missed its first clocks."""
+    def judge(self, pulse: Pulse, length: Length, latched: bool) -> None:
+        """Judge the burst so far, which belongs to that pulse."""
         sdo = self._register.burst.sdo
+        if not length.tap:  # no latch has come, so there is nothing to hold it against
+            whole_words = len(sdo) + -len(sdo) % self._record.width
+            length = length._replace(bits=whole_words, tap=whole_words)
         if sdo and not self.judged:
             expected = self._register.bits(length.tap)
             read = self._view.readback(sdo[: length.tap], expected)
             if read:
-                self._report(read, length, may_follow_test, cut)
-                self._compare(read, expected, length)
+                self._report(read, length, pulse.first, latched)
+                self._compare(read, expected, pulse, length)
         unjudged = max(length.tap, self.judged)
         if len(sdo) > unjudged and length.settled and self._view.sees_every_edge():
             self._check_surplus(unjudged, length)
         self.judged = 0 if latched else len(sdo)
 
-    def _report(self, read: str, length: Length, may_follow_test: bool, cut: bool) -> None:
+    def _report(self, read: str, length: Length, is_first: bool, latched: bool) -> None:
         register, width = self._register, self._record.width
         if self._stale.waiting:  # this readback settles them before anyone can take them
             self._out.release()
         tested = register.count_tested(register.shifted - length.tap) > 0
         # A burst cut by the capture's start ends with chip 0; any other starts with the last chip.
-        bits = read.rjust(length.tap, "?") if cut else read.ljust(length.tap, "?")
+        may_be_cut = is_first and latched
+        bits = read.rjust(length.tap, "?") if may_be_cut else read.ljust(length.tap, "?")
         start, end = register.burst.span(0, len(read))
-        detection = None if may_follow_test else tested
+        detection = None if is_first and self._detects else tested
         self._out.group.append(Readback(start, end, split_words(bits, width), detection))
         if length.tap != length.bits:
             numbers = {"sdo_delay": length.tap, "width": width, "chips": length.bits // width}
             self._out.report_once(causes.SDO_CONTRADICTS_CHIPS, start, end, **numbers)
 
-    def _compare(self, read: str, expected: str, length: Length) -> None:
+    def _compare(self, read: str, expected: str, pulse: Pulse, length: Length) -> None:
         register = self._register
         first = register.shifted - len(expected)
         register.drop_tests_before(first)
@@ -92,15 +98,17 @@ class Readbacks:
                 cleared.append(index)
             else:
                 wrong.append(index)
-        if cleared or wrong or self._distrusted:
-            missing += self._judge_sdo(read, expected, cleared, wrong, length)
+        failed = self._faults.without_unused(cleared, first)
+        if failed or wrong or self._distrusted:
+            missing += self._judge_sdo(read, expected, failed, wrong, length)
 
         if self._stale.waiting:
             if wrong or "1" not in self._record.sdo_levels:
                 self._stale.give_up()
             self._stale.settle(read, first, cleared)
         if tested:
-            self._out.group.extend(self._faults.judge(expected, read, cleared, missing, length))
+            faults = self._faults.judge(expected, read, failed, missing, pulse, length)
+            self._out.group.extend(faults)
 
     def _is_cut_all_ones_test(self, read: str, expected: str, tested: int) -> bool:
         """Whether a tested burst whose start was not seen looks like the datasheets' test, which

@@ -3,7 +3,7 @@
 The chip then takes the bit before. The rules are plain arithmetic, so they take numpy's arrays too.
 """
 
-from ..causes.shift import SPI_MODE
+from ..causes.shift import CLOCK_PHASE, SPI_MODE
 from ..outbox import Outbox
 from ..timing import Timebase
 from .burst import Burst
@@ -48,12 +48,13 @@ class SpiMode:
         self.edges += count
         self._delays += delay * count
 
-    def judge(self, burst: Burst) -> bool:
+    def judge(self, burst: Burst, is_panel: bool) -> bool:
         """Whether the burst has the mistake."""
         found = self._has_the_signs(burst)
         if found:
             self._seen_before = True
-            self._out.report(SPI_MODE, self._start, self._start + 1, self.edges)
+            cause = CLOCK_PHASE if is_panel else SPI_MODE
+            self._out.report(cause, self._start, self._start + 1, self.edges)
         self.edges = self._delays = 0
         return found
 

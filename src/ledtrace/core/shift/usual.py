@@ -41,10 +41,6 @@ class UsualBurst:
             if len(ranked) > _MOST_LENGTHS:
                 del self._votes[ranked[0]]
 
-    def replace_unsure(self, clocks: int) -> None:
-        self.clocks = clocks
-        self._votes[clocks] = _VOTES_IF_CUT
-
     def _take_from_rivals(self, clocks: int, votes: int) -> None:
         for rival in list(self._votes):
             if rival != clocks:
