@@ -38,11 +38,13 @@ def spi_mode(bus, numbers):
 
 
 def early_latch(bus, numbers):
-    """LE pulses, between two clocks, while the last byte is still on its way."""
-    bus.send(numbers.getrandbits(bus.bits), bus.bits - 8)
-    bus.wait(bus.half / 4).set("LE", 1).set("LE", 0, after=0.7 * bus.half).wait(-bus.half / 4)
-    bus._drive(bus.register & ~bus.broken[bus.mode])
-    bus.send(numbers.getrandbits(8), 8).wait(14 * bus.half)
+    """LE pulses while the last byte is still on its way, and is high for two of its clocks."""
+    bus.send(numbers.getrandbits(bus.bits), bus.bits - 8).set("LE", 1, after=bus.half / 2)
+    bus.mode = "short" if bus.mode == "open" else "open"
+    bus.wait(bus.half / 2)._drive(bus.register & ~bus.broken[bus.mode])
+    bus.wait(-bus.half / 2)
+    bus.send(numbers.getrandbits(2), 2).set("LE", 0, after=bus.half / 2)
+    bus.send(numbers.getrandbits(6), 6).wait(14 * bus.half)
 
 
 KINDS = {
@@ -64,7 +66,7 @@ def chain(kind, numbers, rounds, bits=64, half=125, opens=1 << 21, shorts=0):
     bus = ShiftBus(bits, half, opens, shorts)
     for _ in range(rounds):
         KINDS[kind](bus, numbers)
-    for _ in range(3):
+    for _ in range(4):
         KINDS[kind](bus, _Zeros)
     if kind == "dead-sdo":
         bus.changes["SDO"] = []

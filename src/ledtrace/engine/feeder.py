@@ -1,8 +1,8 @@
 """Telling a chain of a stretch's segments one by one, as the link in the core would."""
 
+from ..core.rows import NO_ROW
 from ..core.shift.chain import ShiftChain
 from .rows import Rows
-from .run import NO_ROW
 from .segments import Segments
 from .spans import as_text
 
@@ -20,9 +20,7 @@ class Feeder:
         self._oe = None if segments.oe is None else segments.oe.data
         self._rows = None if rows is None else (rows.at_edge.data, rows.shown.data)
 
-    def feed(
-        self, chain: ShiftChain, lane_index: int, first: int, stop: int, with_sdo: bool = True
-    ) -> None:
+    def feed(self, chain: ShiftChain, lane_index: int, first: int, stop: int) -> None:
         """Feed the segments from `first` to before `stop`."""
         lane = self._lanes[lane_index]
         for segment in range(first, stop):
@@ -30,7 +28,7 @@ class Feeder:
             spans = lane.spans.report(segment)
             if begin < end or spans:
                 sdi = as_text(lane.sdi[begin:end])
-                sdo = "" if lane.sdo is None or not with_sdo else as_text(lane.sdo[begin:end])
+                sdo = "" if lane.sdo is None else as_text(lane.sdo[begin:end])
                 chain.clocks(self._clocks[begin:end], sdi, sdo, spans)
             if segment < len(self._le):
                 self._feed_edge(chain, segment)

@@ -34,9 +34,6 @@ class Pipeline:
 
     def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         """Add a warning that is about all lanes."""
-        self.warn(cause.code, start, end, cause.message(numbers))
-
-    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
         raise NotImplementedError
 
     def advice(self) -> list[str]:

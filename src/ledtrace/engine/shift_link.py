@@ -4,17 +4,19 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..core.shift.link import MEASURES, NEAR_LE, SPIKE_AMONG, SPIKE_RATIO
+from ..core.chips.shift_measures import Measure
+from ..core.shift.link import MEASURES, NEAR_LE
+from ..core.shift.spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, is_spike
 from ..core.timing import LONG_AGO
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch, levels_at
 from .segments import Bits, LaneBits, Segments
-from .spans import SpanTable, Tally, tally
+from .spans import SpanTable, Tally, holds, tally
 
 # A table of every tick is quicker than a search for each edge, up to so many ticks an edge.
 _TICKS_WORTH_A_SEARCH = 40
-# A pulse is no spike until three of its level, and so six in all, have come before it.
-_PULSES_BEFORE_A_SPIKE = 6
+# Highs and lows alternate, and a pulse is held against those of its own level.
+_PULSES_BEFORE_A_SPIKE = 2 * SPIKE_AMONG_AT_LEAST
 _KEPT_CLK_EDGES = 2 * SPIKE_AMONG + 1
 
 
@@ -33,7 +35,7 @@ class ChunkedShiftLink:
         clocks = edges.clocks
         bounds = np.concatenate(([0], clocks.searchsorted(le, "right"), [len(clocks)]))
         shared = [*edges.bus_spans(), self._spikes(clk, le)]
-        shared.append(edges.ties("le-tie", le, bounds[1:-1] - 1))
+        shared.append(edges.ties(Measure.LE_TIE, le, bounds[1:-1] - 1))
         ranks = _ClockRanks(clocks, stretch)
         lanes = []
         for lane, moves in enumerate(stretch.edges["sdi"]):
@@ -54,7 +56,7 @@ class ChunkedShiftLink:
 
     def _spikes(self, clk: Ticks, le: Ticks) -> Tally:
         """CLK's pulses that are very short, and far shorter than those of their level before."""
-        tail, longest = self._clk_tail, self.least["clk-spike"] - 1
+        tail, longest = self._clk_tail, self.least[Measure.CLK_SPIKE] - 1
         ticks = np.concatenate((tail, clk))
         self._clk_tail = ticks[-_KEPT_CLK_EDGES:].copy()
         lengths = np.diff(ticks)
@@ -63,8 +65,10 @@ class ChunkedShiftLink:
         for back in range(2, _KEPT_CLK_EDGES, 2):
             earliest_of_its_level = found % 2
             before = lengths[np.maximum(found - back, earliest_of_its_level)]
-            found = found[before >= SPIKE_RATIO * lengths[found]]
-        return tally("clk-spike", le.searchsorted(ticks[found + 1]), ticks[found], lengths[found])
+            found = found[holds(is_spike, lengths[found], before, longest)]
+        return tally(
+            Measure.CLK_SPIKE, le.searchsorted(ticks[found + 1]), ticks[found], lengths[found]
+        )
 
 
 class _Edges:
@@ -103,11 +107,11 @@ class _Edges:
         """`seen_by` has the first clock that sees each of the lane's edges."""
         kind = f"sdi {lane}"
         moves = self._kinds[kind]
-        yield self.ties("sdi-tie", moves, seen_by)
-        if "sdi-late" in self._least and len(moves):
+        yield self.ties(Measure.SDI_TIE, moves, seen_by)
+        if Measure.SDI_LATE in self._least and len(moves):
             yield self._late(moves, seen_by)
-        yield from self._too_short("sdi-setup", kind, "clk-rise")
-        yield from self._too_short("sdi-hold", "clk-rise", kind)
+        yield from self._too_short(Measure.SDI_SETUP, kind, "clk-rise")
+        yield from self._too_short(Measure.SDI_HOLD, "clk-rise", kind)
 
     def ties(self, measure: str, moves: Ticks, nearest_clocks: Ticks) -> Tally:
         """The edges that share their sample with a clock."""
@@ -128,10 +132,10 @@ class _Edges:
     def _late(self, moves: Ticks, seen_by: Ticks) -> Tally:
         """SDI's edges just after a rising clock, with CLK still high."""
         rises = self._with_earlier("clk-rise")[seen_by]
-        late = np.flatnonzero(moves - rises < self._least["sdi-late"])
+        late = np.flatnonzero(moves - rises < self._least[Measure.SDI_LATE])
         clk = levels_at(moves[late], self._stretch.edges["clk"][0], self._stretch.levels["clk"][0])
         late = late[clk == 1]
-        return self._tally("sdi-late", rises[late], moves[late])
+        return self._tally(Measure.SDI_LATE, rises[late], moves[late])
 
     def _too_short(self, measure: str, source: str, target: str) -> Iterator[Tally]:
         """Of the spans to each edge of kind `target` from the latest of kind `source`."""

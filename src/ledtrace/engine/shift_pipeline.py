@@ -2,38 +2,43 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from ..core.cause import Cause
+from ..core.chips.shift_measures import Measure
 from ..core.errors import LedtraceError
 from ..core.events import Event
+from ..core.rows import NO_ROW
 from ..core.settings import ShiftSettings
-from ..core.shift.chain import ShiftChain
+from ..core.shift.chain import Measured, ShiftChain
 from ..core.shift.link import shortest_spans
 from ..core.shift.record import ShiftRecord
 from ..core.timing import Timebase, windows
 from ..readers.capture import NO_EDGES, Ticks
+from ..survey.result import Survey
+from ..survey.rows import row_track
 from ..survey.stretch import Stretch
+from .fast.path import FastPath
+from .fast.steps import Steps
 from .feeder import Feeder
-from .lanes import StepQueue, lane_labels, merge_lanes
+from .lanes import Lanes
 from .pipeline import Pipeline
-from .rows import Rows, WholeLatches, find_ghosts, find_rows, has_grey_scale_clock
-from .run import NO_ROW, Run
+from .rows import Rows, WholeLatches, find_rows, ghost_spans
+from .run import Run
 from .segments import Segments
 from .shift_link import ChunkedShiftLink
-from .spans import Tally
+from .spans import Tally, tally
 
 # A piece of a stretch holds no more than this, so that its events take a bounded amount of memory.
-_MOST_LE_EDGES = 8192
+_MOST_LE_EDGES = 32768
 _MOST_LATCHED_BITS = 1 << 22
 
 
-def rehearsed(
-    settings: ShiftSettings, timebase: Timebase | None, opening: Stretch, survey: object = None
-) -> list[ShiftChain]:
-    """Each lane's chain, once it has been through the opening and measured what it could."""
+def _rehearse(
+    settings: ShiftSettings, timebase: Timebase | None, opening: Stretch, survey: Survey | None
+) -> list[Measured]:
+    """What each lane's chain measures on its way through the opening."""
     names = [""] * len(opening.edges["sdi"])
     pipeline = ShiftPipeline(settings, timebase, opening, names, survey=survey, rehearse=False)
     with suppress(LedtraceError):  # decoding will come to it
@@ -41,10 +46,7 @@ def rehearsed(
             pipeline.feed(piece)
             pipeline.take()
         pipeline.finish(opening.end)
-    return pipeline.chains
-
-
-survey = rehearsed  # COMPAT
+    return [chain.measured() for chain in pipeline.chains]
 
 
 class ShiftPipeline(Pipeline):
@@ -61,31 +63,32 @@ class ShiftPipeline(Pipeline):
         opening: Stretch,
         lanes: list[str],
         records: Sequence[ShiftRecord] | None = None,
-        survey: object = None,
+        survey: Survey | None = None,
         rehearse: bool = True,
     ) -> None:
         levels = opening.levels
         origin = (opening.start, levels["clk"][0], levels["le"][0])
-        measured: list[Any] = [None] * len(lanes)
+        measured: Sequence[Measured | None] = [None] * len(lanes)
         if rehearse:
-            measured = [x.measured() for x in rehearsed(settings, timebase, opening, survey)]
+            measured = _rehearse(settings, timebase, opening, survey)
         records = records or [ShiftRecord(settings.width) for _ in lanes]
         self.chains = [
             ShiftChain(settings, timebase, *origin, measured=known, record=record)
             for known, record in zip(measured, records, strict=True)
         ]
-        self.grey_scale_clock = has_grey_scale_clock(opening)
-        self._queues = [StepQueue(chain) for chain in self.chains]
-        self._names = lane_labels(lanes)
+        own_memory = survey is not None and survey.own_memory
+        self.grey_scale_clock = own_memory  # COMPAT
+        self._lanes = Lanes(self.chains, lanes)
+        self._fast_path = FastPath(self._lanes, timebase)
         self._timebase = timebase
         self._link = ChunkedShiftLink(shortest_spans(settings.chip.limits, timebase))
-        self._least_period = windows(settings.chip.limits, timebase).get("clk-period", (0, 0))[0]
-        scans = "row" in levels and not self.grey_scale_clock
+        least_period, _ = windows(settings.chip.limits, timebase).get(Measure.CLK_PERIOD, (0, 0))
+        self._least_period = least_period
+        scans = "row" in levels and not own_memory
         self._whole_latches = WholeLatches(timebase) if scans else None
         self._oe = levels.get("oe", [None])[0]
         self._oe_was_low = not self._oe
         self._row_shown = NO_ROW
-        self._ready: list[Event | Run] = []
 
     def cuts(self, stretch: Stretch) -> Ticks:
         """Each latch may hold as many bits as the chain, or as any burst."""
@@ -121,16 +124,11 @@ class ShiftPipeline(Pipeline):
         self._end_step()
 
     def take(self) -> list[Event | Run]:
-        ready, self._ready = self._ready, []
-        return ready
+        return self._lanes.take()
 
     def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         for chain in self.chains:
-            chain._out.report(cause, start, end, 1, **numbers)  # COMPAT: chain.report
-
-    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
-        for chain in self.chains:
-            chain._out.warn(code, start, end, message)
+            chain.report(cause, start, end, 1, **numbers)
 
     def _decode_held(self, ended: bool = False) -> None:
         """Decode what was held back for its row, which will now not come."""
@@ -138,13 +136,14 @@ class ShiftPipeline(Pipeline):
             self._decode(piece, ended)
 
     def _decode(self, stretch: Stretch, ended: bool = False) -> None:
-        self._link.least["clk-period"] = max(self._least_period, self.chains[0].unknown_periods())
+        unknown_periods = self.chains[0].unknown_periods()
+        self._link.least[Measure.CLK_PERIOD] = max(self._least_period, unknown_periods)
         rows, row_moves, ghosts = None, NO_EDGES, []
         if self._whole_latches:
             rows = find_rows(stretch, self._row_shown if ended else None)
             shown = rows.shown[stretch.levels["le"][0] :: 2]
             self._row_shown = int(shown[-1]) if len(shown) else self._row_shown
-            row_moves = np.sort(np.concatenate(stretch.edges["row"]))
+            row_moves = row_track(stretch).ticks
             ghosts = self._ghosts(stretch)
         if "oe" in stretch.edges:
             self._oe = stretch.levels_after()["oe"][0]
@@ -154,29 +153,21 @@ class ShiftPipeline(Pipeline):
     def _ghosts(self, stretch: Stretch) -> list[Tally]:
         if "oe" not in stretch.edges:
             return []
-        found = find_ghosts(stretch, self._timebase.slack if self._timebase else 1)
-        rows = [(n, x[1], *found[n][x]) for n in found for x in found[n]]
-        return [Tally("ghost", *np.array(rows, np.int64).reshape(-1, 4).T)]
+        starts, lengths = ghost_spans(stretch, self._timebase.slack if self._timebase else 1)
+        segments = stretch.edges["le"][0].searchsorted(starts)
+        return [tally(Measure.GHOST, segments, starts, lengths)]
 
     def _feed_segments(self, segments: Segments, rows: Rows | None) -> None:
-        feeder = Feeder(segments, rows)
-        edges, steps = len(segments.le), segments.whole_steps()
-        if edges < segments.rise(0):  # LE does not fall
-            self._feed(feeder, 0, edges + 1)
+        """The rest of the step in hand, the whole steps, and the start of another."""
+        feeder, count = Feeder(segments, rows), len(segments.le) + 1
+        if count <= segments.rise(0):  # LE does not fall
+            self._lanes.feed(feeder, 0, count)
             return
-        self._feed(feeder, 0, segments.rise(0))
+        self._lanes.feed(feeder, 0, segments.rise(0))
         self._end_step()
-        for step in range(steps):
-            self._feed(feeder, segments.rise(step), segments.rise(step + 1))
-            self._end_step()
-        self._feed(feeder, segments.rise(steps), edges + 1)
-
-    def _feed(self, feeder: Feeder, first: int, stop: int, with_sdo: bool = True) -> None:
-        for index, chain in enumerate(self.chains):
-            feeder.feed(chain, index, first, stop, with_sdo)
+        self._fast_path.feed(Steps(segments, rows, self.chains[0].settings.chip), feeder)
+        self._lanes.feed(feeder, segments.rise(segments.whole_steps()), count)
 
     def _end_step(self) -> None:
-        for queue in self._queues:
-            queue.end_step()
-        while all(queue.has_step() for queue in self._queues):
-            self._ready += merge_lanes([queue.take_step() for queue in self._queues], self._names)
+        self._lanes.end_step()
+        self._lanes.give()

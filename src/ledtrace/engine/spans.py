@@ -1,6 +1,6 @@
 """What both links do with the spans that fall outside their windows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -77,6 +77,11 @@ class SpanTable:
         order = groups.argsort(kind="stable")
         firsts = groups[order].searchsorted(np.arange(self._groups + 1))
         return firsts.data, rows[order]
+
+
+def holds(rule: Callable[..., bool], *columns: object) -> NDArray[np.bool_]:
+    """Apply one of the core's rules, which are plain arithmetic, to whole columns."""
+    return np.asarray(rule(*columns))
 
 
 def as_text(bits: NDArray[np.uint8]) -> str:

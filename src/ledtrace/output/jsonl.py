@@ -1,20 +1,25 @@
 """JSON Lines: one object for each event."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import chain
+from operator import add
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.events import Event, Frame
-from ..engine.run import NO_ROW, Faults, Run, RunLane, Words
+from ..engine.fast.digest import digest
+from ..engine.run import Repeat, Run
 from ..readers.capture import Ticks
 from .writer import Writer
 
 Items = tuple[tuple[str, float], ...]
+
+_IN_THE_HEAD = ("type", "file", "start", "end", "time", "words")
+# Outside these, Python writes a number with an exponent, and orjson in another way.
+_LEAST_SPELT_ALIKE, _MOST_SPELT_ALIKE = 1e-4, 1e16
 
 _encode = json.JSONEncoder(check_circular=False).encode
 
@@ -61,74 +66,78 @@ def _spelt(numbers: NDArray[Any]) -> str:
     return orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
 
 
-def _heads(kind: str, file: str, starts: Ticks, ends: Ticks, rate: int | None) -> list[str]:
-    times = ["null"] * len(starts)
-    if rate:
-        seconds = starts / rate
-        tiny = seconds[: seconds.searchsorted(1e-4)].tolist()  # orjson spells these another way
-        times = [*map(repr, tiny), *_spelt(seconds)[1:-1].split(",")[len(tiny) :]]
-    head = f'{{"type": "{kind}", "file": {file}, "start": '
-    spans = zip(starts.tolist(), ends.tolist(), times, strict=True)
-    return [f'{head}{start}, "end": {end}, "time": {time}, ' for start, end, time in spans]
-
-
-def _each(values: Ticks, spell: Callable[[int], str]) -> list[str]:
-    """For a column with few different values."""
-    spelt = {value: spell(value) for value in np.unique(values).tolist()}
-    return [spelt[value] for value in values.tolist()]
-
-
-def _latch_facts(run: Run) -> list[str]:
-    """What follows the words, which the lanes share."""
-    oe = np.full(len(run.starts), 2) if run.oe is None else run.oe
-    rows = np.zeros_like(oe) if run.rows is None else run.rows - NO_ROW
-    sizes = (int(run.le_clocks.max()) + 1, 3, int(rows.max()) + 1)
-    chips = run.lanes[0].words.shape[1]
-
-    def spell(key: int) -> str:
-        under, level, row = map(int, np.unravel_index(key, sizes))
-        facts = {"clocks": run.clocks, "le_clocks": under, "oe": ("low", "high", None)[level]}
-        facts["certain"] = True
-        facts |= {} if run.rows is None else {"row": row + NO_ROW if row else None}
-        more = {"current_ma": [run.current_ma] * chips} if run.current_ma else {}
-        return "], " + _encode(facts | more)[1:-1]
-
-    return _each(np.ravel_multi_index((run.le_clocks, oe, rows), sizes), spell)
-
-
-def _fault_lines(faults: Faults, lane: RunLane, file: str, rate: int | None) -> list[str]:
-    facts = {"kind": faults.kind, "certain": not faults.reason}
-    rest = _encode(facts | ({"reason": faults.reason} if faults.reason else {}))[1:-1]
-    rows = [""] * len(faults.starts)
-    if faults.rows is not None:
-        rows = _each(faults.rows, lambda row: f', "row": {row}')
-    heads, end = _heads("fault", file, faults.starts, faults.ends, rate), _end(lane.name)
-    columns = zip(heads, faults.chips.tolist(), faults.outputs.tolist(), rows, strict=True)
-    return [f'{head}"chip": {c}, "output": {o}, {rest}{row}{end}' for head, c, o, row in columns]
-
-
 def _run_lines(run: Run, file: str) -> list[str]:
     """In the order of `run.events()`."""
-    latches, facts = _heads("latch", file, run.starts, run.ends, run.rate), _latch_facts(run)
-    if run.lanes[0].reads is not None:
-        reads = _heads("readback", file, run.read_starts, run.read_ends, run.rate)
-        tested = _each(
-            run.detection.view(np.int8), lambda ran: f'], "detection": {_encode(ran > 0)}'
-        )
-    lines, starts = [], []
-    for lane in run.lanes:
-        if lane.reads is not None:
-            lines.append(_with_words(reads, lane.reads, tested, _end(lane.name)))
-            starts.append(run.read_starts)
-        if lane.faults:
-            lines.append(_fault_lines(lane.faults, lane, file, run.rate))
-            starts.append(lane.faults.starts)
-        lines.append(_with_words(latches, lane.words, facts, _end(lane.name)))
-        starts.append(run.starts)
-    every = list(chain.from_iterable(lines))
-    return [every[index] for index in np.concatenate(starts).argsort(kind="stable").tolist()]
+    heads = _Heads(file, run.rate)
+    lines: list[str] = []
+    for repeat in run.repeats:
+        tails = _tails(repeat)
+        if repeat.words is None:
+            lines += map(add, heads.of(repeat), tails)
+        else:
+            columns = zip(heads.of(repeat), _words(repeat), tails, strict=True)
+            lines += [f'{head}"words": [{words}], {tail}' for head, words, tail in columns]
+    return [lines[index] for index in run.order().tolist()]
 
 
-def _with_words(heads: list[str], words: Words, facts: list[str], end: str) -> list[str]:
-    columns = zip(heads, _spelt(words)[2:-2].replace(",", ", ").split("], ["), facts, strict=True)
-    return [f'{head}"words": [{inside}{rest}{end}' for head, inside, rest in columns]
+class _Heads:
+    """The start of each line, up to the time. The lanes' latches share theirs."""
+
+    def __init__(self, file: str, rate: int | None) -> None:
+        self._file, self._rate = file, rate
+        self._known: dict[tuple[str, bytes, bytes], list[str]] = {}
+
+    def of(self, repeat: Repeat) -> list[str]:
+        key = (repeat.event.type, repeat.starts.tobytes(), repeat.ends.tobytes())
+        if key not in self._known:
+            head = f'{{"type": "{repeat.event.type}", "file": {self._file}, "start": '
+            spans = zip(
+                *map(_each_spelt, (repeat.starts, repeat.ends)),
+                self._times(repeat.starts),
+                strict=True,
+            )
+            self._known[key] = [f'{head}{x}, "end": {y}, "time": {time}, ' for x, y, time in spans]
+        return self._known[key]
+
+    def _times(self, starts: Ticks) -> list[str]:
+        if not self._rate:
+            return ["null"] * len(starts)
+        seconds = starts / self._rate
+        if seconds.min() < _LEAST_SPELT_ALIKE or seconds.max() >= _MOST_SPELT_ALIKE:
+            return [repr(time) for time in seconds.tolist()]
+        return _each_spelt(seconds)
+
+
+def _each_spelt(numbers: NDArray[Any]) -> list[str]:
+    return _spelt(numbers)[1:-1].split(",")
+
+
+def _words(repeat: Repeat) -> list[str]:
+    """Each event's, with no brackets."""
+    assert repeat.words is not None
+    if repeat.unknown is None:
+        text = _spelt(repeat.words)
+    elif repeat.words.itemsize < 8:  # so -1 can stand for null
+        text = _spelt(np.where(repeat.unknown, -1, repeat.words.astype(np.int64)))
+        text = text.replace("-1", "null")
+    else:
+        return [_encode(vars(event)["words"])[1:-1] for event in repeat.events()]
+    return text[2:-2].replace(",", ", ").split("], [")
+
+
+def _tails(repeat: Repeat) -> list[str]:
+    """What follows the time and the words. Few events differ in it, so the encoder spells those."""
+    columns = {"count": repeat.counts, **{"number " + x: y for x, y in repeat.numbers.items()}}
+    if repeat.rows is not None:
+        columns["row"] = repeat.rows
+    columns = {name: column for name, column in columns.items() if column.min() < column.max()}
+    if not columns:
+        return [_tail(repeat.event)] * len(repeat.steps)
+    _, firsts, which = np.unique(digest(columns), return_index=True, return_inverse=True)
+    tails = [_tail(event) for event in repeat.events(firsts)]
+    return [tails[index] for index in which.tolist()]
+
+
+def _tail(event: Event) -> str:
+    fields = {name: value for name, value in event.as_dict().items() if name not in _IN_THE_HEAD}
+    return _encode(fields)[1:] + "\n"

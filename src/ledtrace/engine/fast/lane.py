@@ -1,0 +1,107 @@
+"""One chain on its way through a stretch: noting its answers, and following them."""
+
+from ...core.events import Event
+from ...core.shift.burst import Burst
+from ...core.shift.chain import ShiftChain
+from .answers import Answer, State, explain
+from .bits import StepBits
+from .landmarks import Landmarks
+from .memory import Memory
+from .replay import LaneReplay
+from .shapes import UNIQUE, StepShapes
+from .span_rows import SpanRows
+
+# Columns for another chain length cost as much as judging so many steps.
+_STEPS_BETWEEN_VIEWS = 64
+
+
+class _View:
+    """A lane's steps, as they look to a chain of the length that it has at step `since`."""
+
+    def __init__(self, chain: ShiftChain, lane: int, shapes: StepShapes, since: int) -> None:
+        steps, length = shapes.steps, chain.record.length
+        own = steps.segments.lanes[lane]
+        spans = SpanRows(steps, own.spans)
+        self.basis, self.since = _basis(chain), since
+        self.bits = StepBits(steps, own, chain.settings.width, length.bits, length.tap)
+        self.shapes = shapes.on_lane(chain, self.bits, spans)
+        self.landmarks = Landmarks(self.bits, spans)
+
+
+def _basis(chain: ShiftChain) -> tuple[int, int, bool]:
+    """All that a view takes from a chain and that may change."""
+    return chain.record.length.bits, chain.record.length.tap, chain.listens()
+
+
+class FastLane:
+    """One chain on its way through a stretch. `states[n]` is its state before step n."""
+
+    def __init__(self, chain: ShiftChain, index: int, shapes: StepShapes, memory: Memory) -> None:
+        self.chain, self._index, self._shapes, self._memory = chain, index, shapes, memory
+        self.states: dict[int, State] = {}
+        self.view: _View | None = None
+        self._disputed = -1  # a step whose known answer left some number open
+
+    def see_state(self, step: int, steps_held: int) -> None:
+        """Call it before `step`, with how many of those before it the chain still holds back."""
+        state = self._memory.state_of(self.chain)
+        if state is None or not self._has_view(step):
+            return
+        assert self.view
+        self.states[step] = state
+        for held in range(max(step - steps_held, 0), step):
+            if step - held > self.view.bits.lookahead[held]:  # its shape does not reach so far
+                self.states.pop(held, None)
+
+    def _has_view(self, step: int) -> bool:
+        view, chain = self.view, self.chain
+        if view and view.basis == _basis(chain):
+            return True
+        self.states.clear()
+        if not chain.record.length.bits or (view and step < view.since + _STEPS_BETWEEN_VIEWS):
+            return False
+        self.view = _View(chain, self._index, self._shapes, step)
+        return True
+
+    def learn(self, step: int, events: list[Event]) -> None:
+        before, after, view = self.states.get(step), self.states.get(step + 1), self.view
+        if not (before and after and view) or view.shapes[step] == UNIQUE:
+            return
+        if step != self._disputed and self.follow(step, step + 1):
+            return
+        answer = explain(events, after, step, view.bits, view.landmarks)
+        self._memory.note(before, view.shapes[step], answer)
+
+    def follow(self, first: int, stop: int) -> list[Answer]:
+        """The known answers to the steps from `first` on, up to the first that has none."""
+        state, path = self.states.get(first), []
+        if state is None or self.view is None:
+            return []
+        shapes, outcomes = self.view.shapes, self.view.bits.outcomes
+        for step in range(first, stop):
+            answer = state.answers.get(shapes[step])
+            if answer is None or (outcomes[step] ^ answer.example) & answer.fixed:
+                break
+            path.append(answer)
+            state = answer.after
+        return path
+
+    def replay(self, path: list[Answer], first: int) -> LaneReplay:
+        assert self.view
+        replay = LaneReplay(path, first, self.view.bits, self.view.landmarks)
+        if replay.sure_until < first + len(path):
+            self._disputed = replay.sure_until
+        return replay
+
+    def skip(self, step: int, to: int) -> None:
+        """Take the chain from before one step to before another."""
+        assert self.view
+        bits, steps = self.view.bits, self._shapes.steps
+        begin, end = int(steps.positions[step]), int(steps.positions[to])
+        sdi, sdo = bits.as_text(end - self.chain.bits_kept(), end)
+        burst = Burst()
+        if count := self.chain.burst.count:  # on a plain register, the clocks under LE
+            burst.add(steps.clocks[end : end + count].data, *bits.as_text(end, end + count))
+        rose, fell = int(steps.rises[to - 1]), int(steps.falls[to - 1])
+        self.chain.skip(end - begin, rose, fell, sdi, sdo, burst)
+        self.states.clear()

@@ -1,0 +1,77 @@
+"""What is remembered of a chain's answers, and whether it pays to remember more."""
+
+from ...core.shift.chain import ShiftChain
+from .answers import Answer, State
+
+# In states and events. Beyond that, all is forgotten and learnt again, which bounds the memory.
+_MOST_REMEMBERED = 20_000
+# Noting an answer costs more than judging. If so many steps have been judged and fewer repeated,
+# the traffic is noise, and nothing is noted for a while: twice as long each time, up to a limit.
+_STEPS_ON_TRIAL = 1024
+_LONGEST_REST = 32 * _STEPS_ON_TRIAL
+
+
+class Memory:
+    """The states that one chain has been in, each with its answers."""
+
+    def __init__(self) -> None:
+        self._states: dict[object, State] = {}
+        self._size = 0
+
+    def state_of(self, chain: ShiftChain) -> State | None:
+        key = chain.state()
+        if key is None:
+            return None
+        state = self._states.get(key)
+        if state is None:
+            self._grow(1)
+            state = self._states[key] = State()
+        return state
+
+    def note(self, state: State, shape: int, answer: Answer | None) -> None:
+        """An answer that differs from the known one replaces it."""
+        known = state.answers.pop(shape, None)
+        if answer is None:
+            return
+        if known and known.widen(answer):
+            state.answers[shape] = known
+        else:
+            self._grow(len(answer.patterns) + len(answer.faults))
+            state.answers[shape] = answer
+
+    def _grow(self, by: int) -> None:
+        self._size += by
+        if self._size > _MOST_REMEMBERED:
+            for state in self._states.values():
+                state.answers.clear()
+            self._states, self._size = {}, 0
+
+
+class Effort:
+    """Keeps the fast path from slowing down traffic that never repeats."""
+
+    def __init__(self) -> None:
+        self._judged = self._repeated = 0  # on this trial
+        self._rest = 0  # steps to go
+        self._next_rest = _STEPS_ON_TRIAL
+
+    def count_repeated(self, steps: int) -> None:
+        self._repeated += steps
+
+    def is_worth_noting(self) -> bool:
+        """Ask once for each step that is judged."""
+        if self._rest:
+            self._rest -= 1
+            return False
+        self._judged += 1
+        if self._judged == _STEPS_ON_TRIAL:
+            self._end_trial()
+        return True
+
+    def _end_trial(self) -> None:
+        if self._repeated < self._judged:
+            self._rest = self._next_rest
+            self._next_rest = min(2 * self._next_rest, _LONGEST_REST)
+        else:
+            self._next_rest = _STEPS_ON_TRIAL
+        self._judged = self._repeated = 0

@@ -1,0 +1,141 @@
+"""When to judge, when to repeat, and how the chains catch up afterwards.
+
+From the chains' states, the known answers are followed from step to step for as far as they go.
+The chains then skip to the last step of that path at which they would all be in the states that
+they are in now, so nothing in them has to change but their bits and ticks.
+"""
+
+from collections.abc import Sequence
+
+from ...core.events import Event
+from ...core.timing import Timebase
+from ..feeder import Feeder
+from ..lanes import Lanes
+from .answers import Answer
+from .bits import MOST_LOOKAHEAD, WIDEST
+from .lane import FastLane
+from .memory import Effort, Memory
+from .replay import LaneReplay, run_of
+from .shapes import StepShapes
+from .steps import Steps
+
+# Fewer steps than this are quicker to judge than to skip.
+LEAST_SKIP = 16
+# A chain looks back at the last burst or two. So many are fed after a skip, for it to see them.
+_CATCH_UP = 3
+
+
+class FastPath:
+    """Takes the `lanes` through the whole steps of one stretch after another."""
+
+    def __init__(self, lanes: Lanes, timebase: Timebase | None) -> None:
+        self._lanes, self._timebase = lanes, timebase
+        self._memories = [Memory() for _ in lanes.chains]
+        self._effort = Effort()
+
+    def feed(self, steps: Steps, feeder: Feeder) -> None:
+        lanes = self._lanes
+        if len(steps) <= LEAST_SKIP or lanes.chains[0].settings.width > WIDEST:
+            for rise in steps.edges.tolist():
+                lanes.feed(feeder, rise, rise + 2)
+                lanes.end_step()
+                lanes.give()
+            return
+        shapes = StepShapes(steps, lanes.chains[0], self._timebase)
+        each = [
+            FastLane(chain, index, shapes, self._memories[index])
+            for index, chain in enumerate(lanes.chains)
+        ]
+        _Passage(lanes, each, steps, feeder).go(self._effort)
+
+
+class _Passage:
+    """The way through one stretch."""
+
+    def __init__(self, lanes: Lanes, each: list[FastLane], steps: Steps, feeder: Feeder) -> None:
+        self._lanes, self._each, self._steps, self._feeder = lanes, each, steps, feeder
+        self._step = 0  # the next to be fed
+        self._next_try = 0
+        self._patience = 1
+
+    def go(self, effort: Effort) -> None:
+        count = len(self._steps)
+        while self._step < count:
+            learns = effort.is_worth_noting()
+            self._judge(learns)
+            if learns and self._step >= self._next_try:
+                before = self._step
+                self._try_to_skip()
+                effort.count_repeated(self._step - before)
+
+    def _judge(self, learns: bool) -> None:
+        lanes, first = self._lanes, self._steps.segments.rise(self._step)
+        lanes.feed(self._feeder, first, first + 2)
+        lanes.end_step()
+        self._step += 1
+        if learns:
+            self._see_states()
+        lanes.give(self._learn if learns else None)
+
+    def _see_states(self) -> None:
+        for lane, held in zip(self._each, self._lanes.steps_held(), strict=True):
+            lane.see_state(self._step, held)
+
+    def _learn(self, events: Sequence[list[Event]]) -> None:
+        """Those of the oldest step that was still to be given."""
+        step = self._step - self._lanes.steps_due - 1
+        for lane, own in zip(self._each, events, strict=True):
+            lane.learn(step, own)
+
+    def _try_to_skip(self) -> None:
+        first, stop = self._step - self._lanes.steps_due, self._limit()
+        paths = []
+        for lane in self._each:
+            paths.append(lane.follow(first, stop))
+            stop = first + len(paths[-1])
+        while to := self._last_return(paths, first, stop):
+            stop = to + _CATCH_UP
+            pairs = zip(self._each, paths, strict=True)
+            replays = [lane.replay(path[: stop - first], first) for lane, path in pairs]
+            sure_until = min(replay.sure_until for replay in replays)
+            if sure_until == stop:
+                self._skip(to, first, replays)
+                return
+            stop = sure_until
+        if stop < self._step + LEAST_SKIP + _CATCH_UP:
+            self._next_try = stop + 1
+        else:  # the path is long, but the chains are not yet in the cycle that it ends in
+            self._next_try = self._step + self._patience
+            self._patience *= 2
+
+    def _limit(self) -> int:
+        """The step before which the chains must be fed again, as they mean to look afresh."""
+        steps, step = self._steps, self._step
+        clocks = min(chain.most_skipped() for chain in self._lanes.chains)
+        if step == len(steps) or int(steps.positions[-1]) + int(steps.counts[-1]) < clocks:
+            return len(steps)
+        ends = steps.positions + steps.counts
+        return int(ends.searchsorted(int(steps.positions[step]) + clocks)) - MOST_LOOKAHEAD
+
+    def _last_return(self, paths: list[list[Answer]], first: int, stop: int) -> int | None:
+        """The last step worth skipping to, before which all chains are in their present states."""
+        if stop - _CATCH_UP < self._step + LEAST_SKIP:
+            return None
+        now = [lane.states.get(self._step) for lane in self._each]
+        bits_kept = max(chain.bits_kept() for chain in self._lanes.chains)
+        soonest = max(self._step + LEAST_SKIP, int(self._steps.positions.searchsorted(bits_kept)))
+        for to in range(stop - _CATCH_UP, soonest - 1, -1):
+            if [path[to - first - 1].after for path in paths] == now:
+                return to
+        return None
+
+    def _skip(self, to: int, first: int, replays: list[LaneReplay]) -> None:
+        lanes = self._lanes
+        run = run_of(replays, lanes.names, self._steps, first)
+        lanes.give_run(run, instead_of=lanes.steps_due + _CATCH_UP)
+        for lane in self._each:
+            lane.skip(self._step, to)
+        self._step, self._patience = to, 1
+        for _ in range(_CATCH_UP):
+            self._judge(learns=False)
+        self._see_states()
