@@ -19,7 +19,9 @@ HURRIED = Doubt("the test was hurried", follows=[SPIKE])
 def test_every_row_has_its_words_and_can_go_to_another_process():
     assert all(cause.title and cause.cure.endswith(".") for cause in CAUSES)
     copies = pickle.loads(pickle.dumps(CAUSES + DOUBTS))
-    assert list(map(repr, copies[: len(CAUSES)])) == list(map(repr, CAUSES))
+    assert all(copy is row for copy, row in zip(copies, CAUSES + DOUBTS))
+    filled_in = DOUBTS[0].about(count=3)
+    assert pickle.loads(pickle.dumps(filled_in)) == filled_in
 
 
 def test_a_warning_has_its_cause_but_json_does_not():

@@ -5,12 +5,17 @@ thing from another by its row, as in `warning.cause is DATA_GAP`. Words are made
 of all, and nothing reads them.
 """
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
 
 FAIL = "fail"  # a rule is broken
 DOUBT = "doubt"  # the signal is too poor to trust
 UNCHECKED = "unchecked"  # nothing need be wrong, but part of the board was not looked at
 HARMLESS = "harmless"  # it does not spoil a pass
+
+_TABLE = __name__ + "s."  # how the names of its modules begin
+_PICKLE_PROTOCOL = 4  # the newest that Python 3.4 has
 
 
 def _filled_in(words: "str | Callable[..., str]", numbers: "Mapping[str, object]") -> str:
@@ -19,7 +24,23 @@ def _filled_in(words: "str | Callable[..., str]", numbers: "Mapping[str, object]
     return words(**numbers)
 
 
-class Cause:
+def _look_up(part: str, name: str) -> object:
+    return getattr(import_module(part), name)
+
+
+class _Row:
+    """A row goes to another process as its name, so that it arrives as that process's own row."""
+
+    def __reduce_ex__(self, protocol: object) -> "str | tuple[object, ...]":
+        for part, module in list(sys.modules.items()):
+            if part.startswith(_TABLE):
+                for name, row in vars(module).items():
+                    if row is self:
+                        return _look_up, (part, name)
+        return super().__reduce_ex__(_PICKLE_PROTOCOL)
+
+
+class Cause(_Row):
     """One thing that can be amiss with a board or a capture.
 
     code        What warnings and findings call it. Several rows may share one.
@@ -32,8 +53,6 @@ class Cause:
     hides_all   Nothing else in the capture can be believed while it stands.
     only_on     A function that says on which chips it is a mistake, if not on all.
     suspicious  If the chip may be one of the others, it still stands as a doubt.
-
-    Rows travel between processes with their events, so their functions are named ones.
     """
 
     def __init__(
@@ -74,7 +93,7 @@ class Cause:
         return "<{}: {}>".format(self.code, self.title)
 
 
-class Doubt:
+class Doubt(_Row):
     """Evidence that a latch, fault or frame lacks, without which it is not certain.
 
     `words` are as a Cause's. `follows` are the causes that can be why the evidence is missing.
