@@ -7,6 +7,8 @@ from rich.table import Table
 
 from ..core.chips import CHIPS
 
+_WIDTH_IN_A_PIPE = 1000  # more than any line needs, so that each chip has one
+
 
 def command(args: Namespace) -> int:
     table = Table("Chip", "About", "Roles", "Options", box=None, pad_edge=False)
@@ -16,6 +18,6 @@ def command(args: Namespace) -> int:
         table.add_row(chip.id, chip.about, roles, options)
     console = Console(markup=False, highlight=False)
     if not console.is_terminal:
-        console.width = 160
+        console.width = _WIDTH_IN_A_PIPE
     console.print(table)
     return 0
