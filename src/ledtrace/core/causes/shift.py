@@ -3,6 +3,7 @@
 from ..cause import DOUBT, FAIL, HARMLESS, Cause
 from ..wording import hex_words, plural
 from .common import DATA_GAP
+from .leds import OUTAGE
 
 
 def tests_leds(chip: object) -> bool:
@@ -397,7 +398,7 @@ SDO_STUCK = Cause(
     title="SDO is stuck",
     words=_sdo_stuck,
     cure="Check the probe on SDO and the LED supply. Test with some outputs on and some off.",
-    follows=_UPSET_THE_REGISTER + (SDO_INVERTED,),
+    follows=_UPSET_THE_REGISTER + (SDO_INVERTED, OUTAGE),
     local=True,
 )
 
@@ -419,7 +420,7 @@ READBACK_MISMATCH = Cause(
     words=_mismatch,
     cure="Probe the last chip's SDO, and check --chips against ledtrace info. If both are right, "
     "look for a bad joint between chips, or an inverted OE.",
-    follows=_UPSET_THE_REGISTER + (SDO_INVERTED, SDO_STUCK),
+    follows=_UPSET_THE_REGISTER + (SDO_INVERTED, OUTAGE, SDO_STUCK),
 )
 
 
