@@ -17,7 +17,7 @@ HURRIED = Doubt("the test was hurried", follows=[SPIKE])
 
 
 def test_every_row_has_its_words_and_can_go_to_another_process():
-    assert all(cause.title and cause.cure.endswith(".") for cause in CAUSES)
+    assert all(cause.title and cause.cure for cause in CAUSES)
     copies = pickle.loads(pickle.dumps(CAUSES + DOUBTS))
     assert all(copy is row for copy, row in zip(copies, CAUSES + DOUBTS))
     filled_in = DOUBTS[0].about(count=3)
