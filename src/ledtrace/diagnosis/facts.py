@@ -32,7 +32,8 @@ class Facts:
     counts      The events by type, with the latches of several lanes counted once.
     tests_read  The readbacks that held the result of an LED test.
     lanes       Each data line's name, or None if there is only one.
-    commands    None for chips that cannot take any.
+    results     What the LED tests gave; None for chips that have none.
+    commands    What the other shift-register chips were sent.
     """
 
     def __init__(self, decoding: Decoding, _: object = ()) -> None:  # COMPAT: the last argument
@@ -49,10 +50,10 @@ class Facts:
         self.most_pixels = 0
         settings = decoding.settings
         self.commands: Commands | None = None
-        self._tests: LedResults | None = None
+        self.results: LedResults | None = None
         if isinstance(settings, ShiftSettings):
             if settings.chip.detects and not decoding.survey.own_memory:
-                self._tests = LedResults(settings, len(self.lanes), "sdo" in decoding.wiring)
+                self.results = LedResults(settings, len(self.lanes), "sdo" in decoding.wiring)
             else:
                 self.commands = Commands(len(self.lanes), settings.width)
         self.bursts = Bursts(decoding.survey.own_memory or not latches_at_the_rise(settings.chip))
@@ -74,8 +75,8 @@ class Facts:
         self.warned.settle(self._steps)
         if self.commands:
             self.commands.add(items)
-        if self._tests:
-            self._tests.add(items)
+        if self.results:
+            self.results.add(items)
 
     def _add_event(self, event: Event, times: int = 1) -> None:
         if isinstance(event, Latch | Frame):
@@ -149,13 +150,13 @@ class Facts:
     @property
     def leds(self) -> LedMap | None:
         """None for chips with no LED test."""
-        if not self._tests:
+        if not self.results:
             return None
         widths = [chip.width for chip in self.shift_candidates if chip.detects]
-        least_width = min([self._tests.settings.width, *widths])
+        least_width = min([self.results.settings.width, *widths])
         scan = self.panel.scan()  # a row may be lit with no latch of its own
         rows = self._rows.union(scan.order if scan else ())
-        return LedMap(self._tests, least_width, self.lanes, self.shift_records, rows)
+        return LedMap(self.results, least_width, self.lanes, self.shift_records, rows)
 
     def lane_title(self, lane_index: int) -> str | None:
         """Its name, and if another lane has that too, its channel's number."""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ..core.cause import Doubt
-from ..core.causes.shift_doubts import SUPPLY
+from ..core.causes.shift_doubts import NO_WITNESS, SUPPLY
 from ..core.events import Fault
 
 # A board with more failed LEDs than this is scrap, and each one costs memory.
@@ -34,6 +34,11 @@ class Failed:
         self.with_chip = 0
 
 
+def _lasting_doubts(fault: Fault) -> tuple[Doubt, ...]:
+    """An event cannot know whether working LEDs will follow it. `outages` has the whole capture."""
+    return tuple(doubt for doubt in fault.doubts if doubt.row is not NO_WITNESS)
+
+
 class Sightings:
     """The times that an LED, or a lane's whole chips, failed one kind of test.
 
@@ -43,13 +48,12 @@ class Sightings:
     def __init__(self, first: Fault) -> None:
         self.start = first.start
         self.count = 0
-        self.doubts: tuple[Doubt, ...] = first.doubts
+        self.doubts: tuple[Doubt, ...] = _lasting_doubts(first)
 
     def add(self, fault: Fault, times: int) -> None:
         self.start = min(self.start, fault.start)
         self.count += times
-        if len(fault.doubts) < len(self.doubts):
-            self.doubts = fault.doubts
+        self.doubts = min(self.doubts, _lasting_doubts(fault), key=len)
 
 
 class Failures:
@@ -65,7 +69,7 @@ class Failures:
         self.of_chips: dict[tuple[int, str], Sightings] = {}
         self._width = width
 
-    def add(self, fault: Fault, times: int = 1) -> None:
+    def add(self, fault: Fault, times: int) -> None:
         test = Test(fault.lane_index or 0, fault.row, fault.kind)
         place = fault.chip * self._width + fault.output
         failed = self.masks[test]
@@ -75,10 +79,10 @@ class Failures:
                 fault, times
             )
             return
-        if fault.certain:
-            failed.certain |= 1 << place
-        else:
+        if _lasting_doubts(fault):
             failed.suspect |= 1 << place
+        else:
+            failed.certain |= 1 << place
         if (test, place) in self.of_leds or len(self.of_leds) < MOST_DETAILED:
             self.of_leds.setdefault((test, place), Sightings(fault)).add(fault, times)
         else:
