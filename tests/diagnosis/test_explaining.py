@@ -11,7 +11,7 @@ from ledtrace.diagnosis import warned as module
 from ledtrace.diagnosis.blanking import Blanking
 from ledtrace.diagnosis.warned import Warned
 
-VARIED = (0xA5C3_1E69, 0x5A3C_E196, 0x0FF0_55AA)
+VARIED = (0xA5C3_1E69, 0x3B71_C4D2, 0x0FF0_55AA)
 
 
 def warning(cause, start=0, lane=None, count=1):
@@ -137,4 +137,4 @@ def test_ghosting_gives_its_longest_case(tmp_path):
     for row, late_ns in enumerate([1000, 1000, 1000, 5000, 1000]):
         bus.send(0xA5C3).set("A", row % 2).wait(late_ns).latch()
     (found,) = diagnosed(sampled(bus, tmp_path), "mbi5026").findings
-    assert found.code == "ghosting" and ", and later for up to 6" in found.message
+    assert found.code == "ghosting" and ", and later for up to 5.5 µs" in found.message

@@ -38,10 +38,10 @@ def test_so_does_a_suspect_and_no_other(tmp_path):
 
 def two_lanes(tmp_path, second):
     first, second = (bus.sampled(24_000_000) for bus in (recipe(), second))
-    lines = first.lines | {"SDI_": second.lines["SDI"], "SDO_": second.lines["SDO"]}
+    lines = first.lines | {"SDI ": second.lines["SDI"], "SDO_": second.lines["SDO"]}
+    # The reader strips the space, so both lanes are named SDI.
     signal = Signal(first.rate, lines, first.length)
-    path = formats.vcd(signal, tmp_path / "x.vcd")
-    path.write_text(path.read_text().replace("SDI_", "SDI"))
+    path = formats.sr(signal, tmp_path / "x")
     return diagnosed(path, "dm13c", map="sdi=1+5,sdo=4+6")
 
 

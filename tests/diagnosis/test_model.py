@@ -61,8 +61,8 @@ def test_half_of_the_bursts_must_be_a_habit(check):
 
 
 def test_a_habit_is_one_burst_in_four(check):
-    assert check(bursts(32, 32, 29, 29, 45, 27, 13, 19)) == BLAMED
-    assert check(bursts(32, 32, 32, 29, 29, 45, 27, 13, 19)) == NO_FIT
+    assert check(bursts(32, 32, 29, 29, 45, 27, 13, 21)) == BLAMED
+    assert check(bursts(32, 32, 32, 29, 29, 45, 27, 13, 21)) == NO_FIT
 
 
 def test_less_than_a_byte_is_no_habit_unless_the_chips_are_narrower(check):

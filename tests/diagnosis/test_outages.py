@@ -45,8 +45,9 @@ def test_a_late_supply_is_one_finding_with_its_times(check):
     diagnosis = check(play((leds(3, 20), ALL), (leds(5, 17), ALL), GOOD, GOOD))
     assert is_outage(diagnosis)
     (found,) = diagnosis.findings
-    assert found.message.startswith("4 LEDs read open together from 14.88 µs to 32.38 µs, which")
-    assert (found.count, found.time) == (4, pytest.approx(14.88e-6, abs=1e-8))
+    # Bursts are 9.75 µs apart, and the second begins at 12.375 µs. Place 20 is its twelfth bit.
+    assert found.message.startswith("4 LEDs read open together from 15.12 µs to 31.88 µs, which")
+    assert (found.count, found.time) == (4, pytest.approx(15.125e-6, abs=1e-8))
     assert diagnosis.headline == found.cause.title
 
 
