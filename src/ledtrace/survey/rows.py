@@ -1,11 +1,12 @@
 """The row driver of a capture. `core/rows_finder.py` has the rules, and is told the edges here."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.errors import LedtraceError
 from ..core.rows import BINARY, MOST_ADDRESS_LINES, SELECT, RowDriver, binary_driver
 from ..core.rows_finder import MOST_SHOWINGS, RowFinder
-from ..readers.capture import NO_EDGES, Ticks
+from ..readers.capture import NO_EDGES
 from .rows_track import RowTrack, words_of
 from .stretch import Stretch, levels_at
 
@@ -75,7 +76,8 @@ class RowSearch:
         latches = stretch.le_rises()
         ticks = np.concatenate((words.ticks, oe, latches))
         kinds = np.repeat([_MOVE, _LIGHT, _LATCH], [len(words.ticks), len(oe), len(latches)])
-        values = np.concatenate((words.rows[1:], levels_at(oe, oe, oe_level), _lights(stretch)))
+        lights = ones_between_latches(stretch)[:-1]
+        values = np.concatenate((words.rows[1:], levels_at(oe, oe, oe_level), lights))
         order = ticks.argsort(kind="stable")[: max(self._edges_left, 0)]
         edges: list[list[int]] = np.column_stack(
             (ticks[order], kinds[order], values[order])
@@ -83,11 +85,15 @@ class RowSearch:
         return edges
 
 
-def _lights(stretch: Stretch) -> Ticks:
-    """1 for each latch before which a data line has been high, since the latch before."""
-    latches = stretch.le_rises()
-    lights = np.zeros(len(latches), np.int64)
+def ones_between_latches(stretch: Stretch) -> NDArray[np.bool_]:
+    """Whether any data line was high: before LE's first rise, and after each one."""
+    bounds = np.concatenate(([stretch.start], stretch.le_rises(), [stretch.end]))
+    ones = np.zeros(len(bounds) - 1, bool)
     for edges, level in zip(stretch.edges["sdi"], stretch.levels["sdi"], strict=True):
-        has_moved = np.diff(edges.searchsorted(latches), prepend=0) > 0
-        lights |= has_moved | levels_at(latches, edges, level)
-    return lights
+        edges_by = edges.searchsorted(bounds)
+        has_moved = np.diff(edges_by) > 0
+        ends_high = (edges_by[1:] + level) % 2 == 1
+        # A line that only falls was left high by the burst before, and sends no 1 in this one.
+        only_fell = (np.diff(edges_by) == 1) & ~ends_high
+        ones |= ends_high | (has_moved & ~only_fell)
+    return ones

@@ -12,14 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.events import Latch
+from ...core.outbox import Outbox
 from ...core.settings import ShiftSettings
-from ...core.shift.currents import Currents, drives_outputs
+from ...core.shift.currents import Currents, drives_outputs, varies
+from ...core.timing import Judge
 from ...readers.capture import Ticks
 from ...survey.stretch import Stretch, levels_at
-from .visits import Slots, slots_of
+from .visits import Slots, joined_slots, slots_of
 
 MOST_OUTPUTS = 1 << 14  # of each lane, nearest the controller
-_BLOCK_BITS = 1 << 20
+# Slots are worked on in blocks of about so many bits, as floats and as bytes, to bound the memory.
+_SUMMED_BITS = 1 << 20
+_PACKED_BITS = 1 << 22
 
 Amounts = NDArray[np.float64]
 
@@ -40,21 +44,28 @@ class Shown(NamedTuple):
         """The ticks for which each LED (lanes by `rows` by outputs) and each row was lit."""
         lanes = self.data.shape[1]
         on, lit = np.zeros((len(rows), lanes * self.bits)), np.zeros(len(rows))
-        step = _BLOCK_BITS // max(lanes * self.bits, len(rows)) + 1
+        step = _SUMMED_BITS // max(lanes * self.bits, len(rows)) + 1
         for at in range(0, len(self.data), step):
-            block = slice(at, at + step)
-            counted = (self.slots.rows[block] == rows[:, None]) & self.known[block]
-            weights = counted * self.slots.lit[block].astype(float)
-            outputs = np.unpackbits(self.data[block], axis=2, count=self.bits)
+            block = self.part(slice(at, at + step))
+            counts = (block.slots.rows == rows[:, None]) & block.known
+            weights = np.where(counts, block.slots.lit, 0.0)  # rows by slots
+            outputs = np.unpackbits(block.data, axis=2, count=self.bits)
             on += weights @ outputs.reshape(len(outputs), -1)
             lit += weights.sum(axis=1)
         return on.reshape(len(rows), lanes, self.bits).swapaxes(0, 1), lit
 
 
 def joined(parts: list[Shown]) -> Shown:
-    slots, data, known, bits = zip(*parts, strict=True)
-    columns = map(np.concatenate, zip(*slots, strict=True))
-    return Shown(Slots(*columns), np.concatenate(data), np.concatenate(known), bits[0])
+    slots = joined_slots([part.slots for part in parts])
+    data = np.concatenate([part.data for part in parts])
+    return Shown(slots, data, np.concatenate([part.known for part in parts]), parts[0].bits)
+
+
+class _Held(NamedTuple):
+    """The bits in a latch or a register (lanes by bits, oldest first), after so many `clocks`."""
+
+    bits: NDArray[np.uint8]
+    clocks: int
 
 
 class Outputs:
@@ -65,58 +76,61 @@ class Outputs:
 
     def __init__(self, settings: ShiftSettings, lanes: int) -> None:
         self.since: int | None = None
-        self._chip = settings.chip
-        self._currents = Currents(settings, 0, lambda *warning: None)
-        self.wants_whole_pulses = self._currents.vary
+        self.wants_whole_pulses = varies(settings)
+        self._settings = settings
         self._latches = 0
-        # The bits in the latch and in the register, and the clocks that had been seen by each.
-        self._held = self._register = np.zeros((lanes, MOST_OUTPUTS), np.uint8)
-        self._held_clocks = self._clocks = 0
+        self._latched = self._register = _Held(np.zeros((lanes, MOST_OUTPUTS), np.uint8), 0)
 
     def follow(self, stretch: Stretch, bits: int, cuts: Ticks) -> Iterator[Shown]:
         """The slots of a chain of so many `bits`. None spans one of the `cuts`."""
         clocks, loads = self._clocks_and_loads(stretch)
         lines = zip(stretch.edges["sdi"], stretch.levels["sdi"], strict=True)
         sent = np.array([levels_at(clocks, *line) for line in lines], np.uint8)
-        stream = np.hstack((self._held, self._register, sent))
-        counts = clocks.searchsorted(loads, "right")
-        stops = np.append(MOST_OUTPUTS, 2 * MOST_OUTPUTS + counts)
-        seen = np.append(self._held_clocks, self._clocks + counts)
+        # The latch's contents are a window on this stream: at its start, and then at each load.
+        stream = np.hstack((self._latched.bits, self._register.bits, sent))
+        clocks_by_load = clocks.searchsorted(loads, "right")
+        stops = np.append(MOST_OUTPUTS, 2 * MOST_OUTPUTS + clocks_by_load)
+        clocks_seen = np.append(self._latched.clocks, self._register.clocks + clocks_by_load)
         slots = slots_of(stretch, self._latches, np.append(loads, cuts))
+
         self._latches += len(stretch.le_rises())
-        self._held, self._held_clocks = stream[:, : stops[-1]][:, -MOST_OUTPUTS:], int(seen[-1])
-        self._register, self._clocks = stream[:, -MOST_OUTPUTS:], self._clocks + len(clocks)
+        self._latched = _Held(stream[:, stops[-1] - MOST_OUTPUTS : stops[-1]], int(clocks_seen[-1]))
+        self._register = _Held(stream[:, -MOST_OUTPUTS:], self._register.clocks + len(clocks))
         if not bits:
             return
-        if self.since is None and seen[-1] >= bits:
-            self.since = int(np.append(stretch.start, loads)[seen.searchsorted(bits)])
+        if self.since is None and clocks_seen[-1] >= bits:
+            self.since = int(np.append(stretch.start, loads)[clocks_seen.searchsorted(bits)])
+
         windows = np.lib.stride_tricks.sliding_window_view(stream, bits, axis=1).swapaxes(0, 1)
-        loaded = loads.searchsorted(slots.starts, "right")
-        step = 4 * _BLOCK_BITS // (bits * len(sent)) + 1
-        for at in range(0, len(loaded), step):
+        load_of_slot = loads.searchsorted(slots.starts, "right")
+        step = _PACKED_BITS // (bits * len(sent)) + 1
+        for at in range(0, len(load_of_slot), step):
             block = slice(at, at + step)
-            data = np.packbits(windows[stops[loaded[block]] - bits][:, :, ::-1], axis=2)
-            yield Shown(slots.part(block), data, seen[loaded[block]] >= bits, bits)
+            contents = windows[stops[load_of_slot[block]] - bits]
+            data = np.packbits(contents[:, :, ::-1], axis=2)
+            yield Shown(slots.part(block), data, clocks_seen[load_of_slot[block]] >= bits, bits)
 
     def _clocks_and_loads(self, stretch: Stretch) -> tuple[Ticks, Ticks]:
         """The clocks that shift, and the moments at which the latch takes the register."""
+        chip, rises = self._settings.chip, stretch.le_rises()
         clocks = stretch.edges["clk"][0][stretch.levels["clk"][0] :: 2]
-        (le,), (level,) = stretch.edges["le"], stretch.levels["le"]
-        rises = loads = stretch.le_rises()
-        if not (self._chip.detects or self._chip.transparent):
+        if not (chip.detects or chip.transparent):
+            return clocks, rises
+        # Within a sample, CLK's edge comes before LE's.
+        is_under_le = levels_at(clocks - 1, stretch.edges["le"][0], stretch.levels["le"][0]) == 1
+        if chip.detects:
+            return clocks[~is_under_le], rises
+        loads = np.sort(np.append(rises, clocks[is_under_le]))
+        if not self.wants_whole_pulses:
             return clocks, loads
-        under = levels_at(clocks - 1, le, level) > 0
-        if self._chip.detects:
-            return clocks[~under], loads
-        loads = np.sort(np.append(rises, clocks[under]))
-        if self.wants_whole_pulses:
-            counts = np.bincount(rises.searchsorted(clocks[under]), minlength=len(rises) + 1)
-            driving = [count for count in np.unique(counts).tolist() if self._drives(count)]
-            loads = loads[np.isin(counts, driving)[rises.searchsorted(loads, "right")]]
-        return clocks, loads
+        le_clocks = np.bincount(rises.searchsorted(clocks[is_under_le]), minlength=len(rises) + 1)
+        driving = [count for count in np.unique(le_clocks).tolist() if self._drives(count)]
+        pulse_drives = np.isin(le_clocks, driving)
+        return clocks, loads[pulse_drives[rises.searchsorted(loads, "right")]]
 
     def _drives(self, le_clocks: int) -> bool:
+        """Whether a pulse with so many clocks under it latches data, and is no register's write."""
         latch = Latch(0, [0], 0, None)
         latch.le_clocks = le_clocks
-        self._currents.add(latch)
+        Currents(self._settings, 0, Outbox(Judge([], None))).add(latch)
         return drives_outputs(latch)

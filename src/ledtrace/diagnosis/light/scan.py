@@ -43,11 +43,15 @@ _LOWEST_ROW_BONUS = 0.1
 
 
 class Scan(NamedTuple):
-    """A refresh lasts `ticks`. It visits the rows of `order`, and lights each for `lit` ticks."""
+    """A refresh lasts `ticks`. It visits the rows of `order`, and lights each for `lit` ticks.
+
+    The scan was steady from the tick `start`.
+    """
 
     ticks: float
     order: tuple[int, ...]
     lit: tuple[int, ...]
+    start: int
 
     @property
     def rows(self) -> int:
@@ -85,7 +89,7 @@ def find_scan(visits: Visits) -> Scan | None:
     usual_lit = np.median(lit[: refreshes * size].reshape(refreshes, size), axis=0).astype(np.int64)
     begin = _beginning(rows[:size], usual_lit)
     order, usual_lit = np.roll(rows[:size], -begin), np.roll(usual_lit, -begin)
-    return Scan(ticks, tuple(order.tolist()), tuple(usual_lit.tolist()))
+    return Scan(ticks, tuple(order.tolist()), tuple(usual_lit.tolist()), int(starts[0]))
 
 
 def _repeats(visits: Visits, lag: int) -> tuple[NDArray[np.bool_], Ticks]:

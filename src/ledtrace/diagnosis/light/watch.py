@@ -1,10 +1,13 @@
 """What the rows of a board did over a whole capture, in a bounded amount of memory."""
 
+import numpy as np
+
 from ...core.timing import Timebase
+from ...survey.rows import ones_between_latches
 from ...survey.stretch import Stretch
-from .overstays import Overstays
+from .overstays import Flags, Overstays
 from .scan import ENOUGH_SLOTS, Scan, find_scan
-from .visits import Slots, joined_slots, slots_of, visits_of
+from .visits import NO_SLOTS, joined_slots, slots_of, visits_of
 
 
 class PanelWatch:
@@ -13,22 +16,33 @@ class PanelWatch:
     def __init__(self, timebase: Timebase | None) -> None:
         self.overstays = Overstays(timebase)
         self._latches = 0
-        self._slots: list[Slots] = []  # until the scan is found
+        self._slots = NO_SLOTS  # until the scan is found
         self._found: Scan | None = None
+        self._latched_a_one = False
+        self._sent_a_one = False  # since that latch
 
     def watch(self, stretch: Stretch) -> None:
         if "row" not in stretch.edges:
             return
         slots = slots_of(stretch, self._latches)
+        shining = self._shining(stretch)[slots.latches - self._latches]
+        self.overstays.add(slots, shining, stretch.fresh)
         self._latches += len(stretch.le_rises())
-        self.overstays.add(slots, stretch.fresh)
-        if self._found or not len(slots.starts):
+        if self._found:
             return
-        self._slots = [joined_slots([*self._slots, slots])]
-        if len(self._slots[0].starts) >= ENOUGH_SLOTS:
+        self._slots = joined_slots([self._slots, slots])
+        if len(self._slots.starts) >= ENOUGH_SLOTS:
             self._found = self.scan()
-            self._slots = []
+            self._slots = NO_SLOTS
 
     def scan(self) -> Scan | None:
         """None if there are no rows, or no whole refresh has been seen."""
-        return self._found or find_scan(visits_of(joined_slots(self._slots)))
+        return self._found or find_scan(visits_of(self._slots))
+
+    def _shining(self, stretch: Stretch) -> Flags:
+        """Whether any output is on before the stretch's first latch, and after each one."""
+        ones = ones_between_latches(stretch)
+        ones[0] |= self._sent_a_one
+        shining = np.append(self._latched_a_one, ones[:-1])
+        self._latched_a_one, self._sent_a_one = shining[-1], ones[-1]
+        return shining
