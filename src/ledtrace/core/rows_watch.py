@@ -9,6 +9,36 @@ from .rows_finder import RowFinder
 _SETTLING_SHOWINGS = 24
 # Enough to fill the longest register again, at a clock pulse and a data edge for each bit.
 _REPLAYED_WORDS = 3 * MOST_ROWS
+# Rows that run apart are told from so many latches.
+_JUDGED_LATCHES = 8
+# A sender that scans with its latches moves on at the same place, to within this share of a latch.
+_IN_STEP = 0.1
+
+
+class _Pace:
+    """Whether the row changes at any place between two latches, as on chips with their own memory.
+
+    A change just after a latch or just before one is an ordinary sender's, and is not counted.
+    """
+
+    def __init__(self) -> None:
+        self._latched = None  # type: int | None
+        self._moved = None  # type: int | None  # first, since that latch
+        self._places = deque(maxlen=_JUDGED_LATCHES)  # type: deque[float]
+
+    def move(self, tick: int) -> None:
+        if self._moved is None:
+            self._moved = tick
+
+    def latch(self, tick: int) -> None:
+        if self._latched is not None and self._moved is not None and tick > self._latched:
+            self._places.append((self._moved - self._latched) / (tick - self._latched))
+        self._latched, self._moved = tick, None
+
+    def runs_apart(self) -> bool:
+        inner = [place for place in self._places if _IN_STEP < place < 1 - _IN_STEP]
+        different = {round(place / _IN_STEP) for place in inner}
+        return 2 * len(different) >= _JUDGED_LATCHES
 
 
 class RowWatch:
@@ -24,9 +54,11 @@ class RowWatch:
         self.driver = None  # type: RowDriver | None
         self._finder = RowFinder(lines, word, lit, tick, asked)  # type: RowFinder | None
         self._follower = None  # type: RowFollower | None
+        self._pace = _Pace()
         self._words = deque([word], maxlen=_REPLAYED_WORDS)
 
     def move(self, tick: int, word: int) -> None:
+        self._pace.move(tick)
         if self._finder:
             self._finder.move(tick, word)
             self._words.append(word)
@@ -38,8 +70,13 @@ class RowWatch:
             self._finder.light(tick, lit)
 
     def latch(self, tick: int, lights: bool) -> None:
+        self._pace.latch(tick)
         if self._finder:
             self._finder.latch(tick, lights)
+
+    def runs_apart(self) -> bool:
+        """Whether the rows keep no step with the latches, so that a latch has no row."""
+        return self._pace.runs_apart()
 
     def row(self, tick: int) -> "int | None":
         """The one row that is selected now, if that is known."""

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.errors import LedtraceError
-from ..core.rows import BINARY, MOST_ADDRESS_LINES, SELECT, RowDriver, binary_driver
+from ..core.rows import BINARY, MOST_ADDRESS_LINES, SELECT, RowDriver
 from ..core.rows_finder import MOST_SHOWINGS, RowFinder
 from ..readers.capture import NO_EDGES
 from .rows_track import RowTrack, words_of
@@ -18,8 +18,7 @@ _MOVE, _LIGHT, _LATCH = range(3)
 
 def row_track(stretch: Stretch) -> RowTrack:
     """The true rows of a stretch that has row lines. With no driver named, they are an address."""
-    rows: RowTrack | None = getattr(stretch, "rows", None)  # COMPAT
-    return rows or words_of(stretch.levels["row"], stretch.edges["row"])
+    return stretch.rows or words_of(stretch.levels["row"], stretch.edges["row"])
 
 
 def find_row_driver(opening: Stretch, asked: str | None) -> RowDriver | None:
@@ -35,8 +34,6 @@ def find_row_driver(opening: Stretch, asked: str | None) -> RowDriver | None:
         raise LedtraceError(f"a binary address has at most {MOST_ADDRESS_LINES} lines, not {lines}")
     if lines > MOST_ADDRESS_LINES:
         asked = asked or SELECT
-    if not asked:
-        return binary_driver(lines)  # GATE
     return RowSearch(opening, asked).add(opening)
 
 

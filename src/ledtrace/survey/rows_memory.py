@@ -37,7 +37,6 @@ def has_own_memory(opening: Stretch) -> bool:
     oe = opening.edges.get("oe", [NO_EDGES])[0]
     if len(oe) >= _GREY_SCALE_EDGES * len(le):
         return True
-    return False  # GATE
     if _has_bare_commands(falls, under_le):
         return True
     return _has_line_pulses(opening, clocks, falls)

@@ -11,11 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.events import Latch
-from ...core.outbox import Outbox
 from ...core.settings import ShiftSettings
-from ...core.shift.currents import Currents, drives_outputs, varies
-from ...core.timing import Judge
+from ...core.shift.currents import is_data, varies
 from ...readers.capture import Ticks
 from ...survey.stretch import Stretch, levels_at
 from .visits import Slots, joined_slots, slots_of
@@ -124,13 +121,6 @@ class Outputs:
         if not self.wants_whole_pulses:
             return clocks, loads
         le_clocks = np.bincount(rises.searchsorted(clocks[is_under_le]), minlength=len(rises) + 1)
-        driving = [count for count in np.unique(le_clocks).tolist() if self._drives(count)]
+        driving = [count for count in np.unique(le_clocks).tolist() if is_data(self._settings, count)]
         pulse_drives = np.isin(le_clocks, driving)
         return clocks, loads[pulse_drives[rises.searchsorted(loads, "right")]]
-
-    def _drives(self, le_clocks: int) -> bool:
-        """Whether a pulse with so many clocks under it latches data, and is no register's write."""
-        latch = Latch(0, [0], 0, None)
-        latch.le_clocks = le_clocks
-        Currents(self._settings, 0, Outbox(Judge([], None))).add(latch)
-        return drives_outputs(latch)

@@ -5,29 +5,45 @@ from itertools import groupby, islice
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...core.settings import MODES
 from ...core.wording import led
 from ...diagnosis.finding import on_lane
-from ...diagnosis.leds import STATES, LedMap
+from ...diagnosis.leds import STATES, LedMap, Strand
 from ...diagnosis.light.board import Board
 from ...diagnosis.light.on_time import Light
 from ...diagnosis.light.outputs import MOST_OUTPUTS
 from ..phrases import how_long
 
+# These keep the page small.
 _MOST_CELLS = 1024
 _MOST_AS_TEXT = 16384
 _MOST_MARKS = 512
+_NEAR_CHIPS_FOR_EACH_FAR = 4
 
-# Each state's word in a table, letter in text, and meaning.
+# With more rows, each is lit for so small a share of the time that it needs another digit.
+_MOST_ROWS_FOR_ONE_DIGIT = 4
+
+Lanes = Sequence[str | None]  # their titles
+
+
+class Look(NamedTuple):
+    """How a state is shown: its `word` in a table, and its `letter` in text."""
+
+    word: str
+    letter: str
+    meaning: str
+
+
 _LOOKS = {
-    "untested": ("", ".", "untested"),
-    "half": ("half", "-", "passed one test"),
-    "healthy": ("ok", "+", "healthy: passed both tests"),
-    "supply": ("supply?", "V", "its whole chip fails alike"),
-    "suspect": ("?", "?", "failed, but not certain"),
-    "short": ("short", "S", "short"),
-    "open": ("open", "O", "open"),
+    "unused": Look("unused", "_", "no LED, by --unused"),
+    "untested": Look("", ".", "untested"),
+    "half": Look("half", "-", "passed one test"),
+    "healthy": Look("ok", "+", "healthy: passed both tests"),
+    "supply": Look("supply?", "V", "failed only together with others"),
+    "suspect": Look("?", "?", "failed, but not certain"),
+    "short": Look("short", "S", "short"),
+    "open": Look("open", "O", "open"),
 }
 _FAILED = STATES.index("supply")  # and all states after it
 
@@ -68,78 +84,81 @@ class Mark(NamedTuple):
     about: str
 
 
-def _named(lane: str | None, row: int | None, chip: int, output: int, what: str) -> str:
-    return led(chip, output, what, row) + on_lane(lane)
-
-
-def marks_on(board: Board, leds: LedMap) -> list[Mark]:
+def marks_on(board: Board, leds: LedMap, lanes: Lanes) -> list[Mark]:
     """The LEDs that failed, worst first."""
-
-    def marks() -> Iterator[Mark]:
-        each = {strand: leds.states(*strand).ravel() for strand in leds.strands()}
-        for index in reversed(range(_FAILED, len(STATES))):
-            for (lane, row), states in each.items():
-                for at in np.flatnonzero(states == index).tolist():
-                    if place := board.place(leds.lanes.index(lane), row or 0, at):
-                        what = _LOOKS[STATES[index]][2]
-                        about = _named(lane, row, *divmod(at, leds.width), what)
-                        yield Mark(*place, STATES[index], about)
-
-    return list(islice(marks(), _MOST_MARKS))
+    return list(islice(_marks(board, leds, lanes), _MOST_MARKS))
 
 
-def health_grid(leds: LedMap) -> Grid | None:
+def _marks(board: Board, leds: LedMap, lanes: Lanes) -> Iterator[Mark]:
+    strands = [(strand, strand.states().ravel()) for strand in leds.each_strand()]
+    for state in reversed(STATES[_FAILED:]):
+        for strand, states in strands:
+            for place in np.flatnonzero(states == STATES.index(state)).tolist():
+                if spot := board.place(strand.lane_index, strand.row or 0, place):
+                    chip, output = divmod(place, leds.width)
+                    about = led(chip, output, _LOOKS[state].meaning, strand.row)
+                    yield Mark(*spot, state, about + on_lane(lanes[strand.lane_index]))
+
+
+def health_grid(leds: LedMap, lanes: Lanes) -> Grid | None:
     """None if no LED was tested. Of very many chips, the nearest and those with faults."""
-    counts = leds.counts()
-    total = sum(counts.values())
-    if total == counts["untested"]:
+    strands = [(strand, strand.states()) for strand in leds.each_strand()]
+    every_state = np.concatenate([states.ravel() for _, states in strands])
+    occurring = [STATES[index] for index in np.unique(every_state).tolist()]
+    if set(occurring) <= {"untested", "unused"}:
         return None
-    as_text, strands = total > _MOST_CELLS, leds.strands()
-    most = max(_MOST_AS_TEXT // leds.width // len(strands), 1)
+    as_text = len(every_state) > _MOST_CELLS
+    near = max(_MOST_AS_TEXT // leds.width // len(strands), 1)
     lines = []
-    for lane, row in strands:
-        states = leds.states(lane, row)
-        faulty = np.flatnonzero(states[most:].max(axis=1, initial=0) >= _FAILED) + most
-        passed = {kind: leds.passed(lane, row, kind) for kind in ("open", "short")}
-        for chip in [*range(min(most, len(states))), *faulty[: most // 4 + 1].tolist()]:
-            names = [STATES[state] for state in states[chip].tolist()]
-            if as_text:
-                cells = [Cell(x, _LOOKS[x][1] * len(list(run))) for x, run in groupby(names)]
-            else:
-                cells = list(_health_cells(Line(lane, row, chip, []), names, passed))
-            lines.append(Line(lane, row, chip, cells))
-    key = [Cell(x, _LOOKS[x][1] * as_text, _LOOKS[x][2]) for x in reversed(STATES) if counts[x]]
-    return Grid(lines, as_text, len(lines) * leds.width < total, key)
+    for strand, states in strands:
+        lane = lanes[strand.lane_index]
+        far = near + np.flatnonzero(states[near:].max(axis=1, initial=0) >= _FAILED)
+        far = far[: near // _NEAR_CHIPS_FOR_EACH_FAR + 1]
+        for chip in [*range(min(near, len(states))), *far.tolist()]:
+            names = [STATES[index] for index in states[chip].tolist()]
+            cells = _letters(names) if as_text else _health_cells(strand, lane, chip, names)
+            lines.append(Line(lane, strand.row, chip, cells))
+    key = [
+        Cell(state, _LOOKS[state].letter if as_text else "", _LOOKS[state].meaning)
+        for state in reversed(occurring)
+    ]
+    return Grid(lines, as_text, len(lines) * leds.width < len(every_state), key)
 
 
-def _health_cells(
-    line: Line, states: list[str], passed: dict[str, NDArray[np.bool_]]
-) -> Iterator[Cell]:
+def _letters(states: list[str]) -> list[Cell]:
+    return [Cell(state, _LOOKS[state].letter * len(list(run))) for state, run in groupby(states)]
+
+
+def _health_cells(strand: Strand, lane: str | None, chip: int, states: list[str]) -> list[Cell]:
+    cells = []
     for output, state in enumerate(states):
         text, _, about = _LOOKS[state]
-        kinds = [kind for kind in passed if passed[kind][line.chip * len(states) + output]]
-        if state == "half" and kinds:
-            text = about = f"not {kinds[0]}"
-        yield Cell(state, text, _named(line.lane, line.row, line.chip, output, about))
+        place = chip * len(states) + output
+        passed = [kind for kind in MODES if strand.passed(kind) >> place & 1]
+        if state == "half" and passed:
+            text = about = f"not {passed[0]}"
+        cells.append(Cell(state, text, led(chip, output, about, strand.row) + on_lane(lane)))
+    return cells
 
 
-def on_time_grid(light: Light, lanes: Sequence[str | None]) -> Grid | None:
+def on_time_grid(light: Light, lanes: Lanes) -> Grid | None:
     """None if nothing was lit. Of very many chips, the nearest."""
     rows, width = light.rows(), light.settings.width
-    if not rows or light.grey_scale_clock:
+    if not rows:
         return None
-    chips = light.outputs // width
-    as_text = len(lanes) * len(rows) * light.outputs > _MOST_CELLS
-    shown = min(chips, max(min(_MOST_AS_TEXT // len(lanes) // len(rows), MOST_OUTPUTS) // width, 1))
-    ticks = np.array([light.on_time(row, shown * width) for row in rows]).swapaxes(0, 1)
-    longest, timebase = ticks.max(), light.decoding.capture.timebase
+    strands, chips = len(lanes) * len(rows), light.outputs // width
+    room = min(_MOST_AS_TEXT // strands, MOST_OUTPUTS)
+    shown = min(chips, max(room // width, 1))
+    ticks = np.array([light.on_time(row, shown * width) for row in rows])
+    longest = ticks.max(initial=0)
     if not longest:
         return None
-    # A scanned row is lit for only its share of the time, which needs another digit.
-    digits = 1 if len(rows) <= 4 else 2
+    as_text = strands * light.outputs > _MOST_CELLS
+    digits = 1 if len(rows) <= _MOST_ROWS_FOR_ONE_DIGIT else 2
+    timebase, has_rows = light.decoding.capture.timebase, "row" in light.decoding.wiring
     lines = []
-    for lane, row, chip in np.ndindex(len(lanes), len(rows), shown):
-        times = ticks[lane, row, chip * width : (chip + 1) * width].tolist()
+    for lane, place, chip in np.ndindex(len(lanes), len(rows), shown):
+        times = ticks[place, lane, chip * width : (chip + 1) * width].tolist()
         texts = [f"{100 * time / light.span:.{digits}f}" for time in times]
         if as_text:
             cells = [Cell("", " ".join(text.rjust(5) for text in texts))]
@@ -148,6 +167,5 @@ def on_time_grid(light: Light, lanes: Sequence[str | None]) -> Grid | None:
                 Cell("lit", f"{text}%", how_long(timebase, time), time / longest)
                 for text, time in zip(texts, times, strict=True)
             ]
-        number = rows[row] if "row" in light.decoding.wiring else None
-        lines.append(Line(lanes[lane], number, chip, cells))
+        lines.append(Line(lanes[lane], rows[place] if has_rows else None, chip, cells))
     return Grid(lines, as_text, shown < chips)

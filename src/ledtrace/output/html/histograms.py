@@ -7,20 +7,20 @@ import numpy as np
 
 from ...core.timing import Limit, Timebase
 from ...core.wording import duration, plural
-from ...diagnosis.widths import Widths
+from ...diagnosis.widths import Span, Widths
 from ...engine.decoding import Decoding
 
 # Title, role, the spans that it shows, and the measures that they are held to.
 _CHARTS = (
-    ("CLK period", "clk", "period", ("clk-period",)),
-    ("CLK high", "clk", "high", ("clk-high",)),
-    ("CLK low", "clk", "low", ("clk-low",)),
-    ("LE high", "le", "high", ("le-high",)),
-    ("OE low", "oe", "low", ("oe-low",)),
-    ("High time", "din", "high", ("t0h", "t1h")),
-    ("Low time of a 0", "din", "low after 0", ("t0l",)),
-    ("Low time of a 1", "din", "low after 1", ("t1l",)),
-    ("Bit period", "din", "period", ("bit-period",)),
+    ("CLK period", "clk", Span.PERIOD, ("clk-period",)),
+    ("CLK high", "clk", Span.HIGH, ("clk-high",)),
+    ("CLK low", "clk", Span.LOW, ("clk-low",)),
+    ("LE high", "le", Span.HIGH, ("le-high",)),
+    ("OE low", "oe", Span.LOW, ("oe-low",)),
+    ("High time", "din", Span.HIGH, ("t0h", "t1h")),
+    ("Low time of a 0", "din", Span.LOW_OF_A_0, ("t0l",)),
+    ("Low time of a 1", "din", Span.LOW_OF_A_1, ("t1l",)),
+    ("Bit period", "din", Span.PERIOD, ("bit-period",)),
 )
 _MOST_BARS = 100
 
@@ -65,7 +65,7 @@ def _histogram(
     shown = widths <= reach
     step = int(np.ceil(reach / _MOST_BARS))
     windows = [limit.window(timebase) for limit in limits]
-    if title == "CLK period":  # each of these applies to every period
+    if all(limit.measure == "clk-period" for limit in limits):  # each applies to every period
         windows = sorted(windows)[-1:]
     bars = []
     for slot in np.unique(widths[shown] // step).tolist():

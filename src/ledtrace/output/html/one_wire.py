@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...core.chips import CHANNELS, OneWireChip
+from ...core.chips.one_wire import CHANNELS, OneWireChip
 from ...core.events import Event, Frame
 from ...core.wording import gain_levels
 from ...diagnosis.light.sampling import OverTime
 from ...diagnosis.light.strips import Strip, Strips
 from ...engine.decoding import Decoding
-from ...engine.one_wire_pipeline import OneWirePipeline
 from ...engine.run import Run
 from ...survey.stretch import Stretch
 from ..phrases import when
@@ -103,7 +102,6 @@ class OneWireView:
         self._decoding, self._chip = decoding, chip
         self._strips = strips = Strips(decoding)
         self.lanes = [StripView(decoding, strip, len(strips.lanes)) for strip in strips.lanes]
-        self._by_name = {lane.strip.name: lane for lane in self.lanes}
 
     def watch(self, stretch: Stretch) -> None:
         for lane in self.lanes if stretch.fresh else []:
@@ -113,14 +111,13 @@ class OneWireView:
         self._strips.add(items)
         for frame in items:
             if isinstance(frame, Frame):
-                self._by_name.get(frame.lane or "", self.lanes[0]).add(frame)
+                self.lanes[frame.lane_index or 0].add(frame)
 
     def finish(self) -> None:
         """Frames leave nothing to sum up."""
 
     def threshold_ns(self, lane: StripView) -> float:
-        assert isinstance(self._decoding.pipeline, OneWirePipeline)
-        return self._decoding.pipeline.lanes[self.lanes.index(lane)].threshold_ns
+        return float(self._decoding.records[self.lanes.index(lane)].threshold_ns)
 
     def most_gain(self) -> float:
         """In mA, where the datasheet gives them."""

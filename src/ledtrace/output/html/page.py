@@ -9,9 +9,11 @@ from ...core import VERSION, wording
 from ...core.errors import LedtraceError
 from ...core.events import DecodeWarning, Event
 from ...core.settings import ShiftSettings
+from ...core.timing import Timebase
 from ...diagnosis.coverage import Coverage
 from ...diagnosis.facts import Facts
-from ...diagnosis.finding import Diagnosis, listed
+from ...diagnosis.finding import Diagnosis, any_of, listed
+from ...diagnosis.light.findings import scan_lines
 from ...diagnosis.verdict import diagnose
 from ...diagnosis.widths import Widths
 from ...engine.decoding import Decoding
@@ -87,11 +89,13 @@ class Report:
             name=os.path.basename(os.path.normpath(decoding.path)),
             chip=decoding.settings.chip,
             timebase=timebase,
-            rate=wording.frequency(timebase.rate) if timebase else "no sample rate",
+            rate=_rate(timebase),
+            chips=any_of(self._facts.candidates),
+            scan_lines=scan_lines(self._facts),
             axis=["0", *quarters],
             wiring=describe(decoding.capture, decoding.wiring),
             roles=decoding.wiring,
-            notes=decoding.capture.notes,
+            notes=list(filter(None, [decoding.assumed, *decoding.capture.notes])),
             diagnosis=diagnosis,
             facts=self._facts,
             judged=list(filter(Coverage(self._facts).judges, decoding.settings.chip.limits)),
@@ -99,3 +103,9 @@ class Report:
             view=self._view,
             histograms=histograms(decoding, self._widths),
         )
+
+
+def _rate(timebase: Timebase | None) -> str:
+    if not timebase:
+        return "with no sample rate"
+    return f"at {wording.frequency(timebase.rate)}" if timebase.slack else "with exact times"
