@@ -13,7 +13,8 @@ from support.signals import ShiftBus
 from ledtrace.core.settings import configure
 from ledtrace.diagnosis.light.on_time import Light
 from ledtrace.diagnosis.light.outputs import Outputs
-from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
 from ledtrace.readers.capture import NO_EDGES
 
 

@@ -6,14 +6,15 @@ from support.decoding import stretch_of
 from support.panel import RATE, Panel, random_levels
 from support.places import outside
 
-from ledtrace.diagnosis.light.scan import ScanWatch
-from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.diagnosis.light.watch import PanelWatch
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
 
 ADDRESS = ("ROW0", "ROW1", "ROW2")
 
 
 def scan_of(signal, step=1 << 30):
-    watch = ScanWatch()
+    watch = PanelWatch(None)
     for piece in stretch_of(signal).split(np.arange(step, signal.length, step)):
         watch.watch(piece)
     return watch.scan()
@@ -61,7 +62,10 @@ def test_an_interrupt_is_no_bit_plane():
 
 @pytest.mark.parametrize("name, rows, hertz", [("hub75.sr", 16, 226), ("hub75_32x16.sr", 8, 235)])
 def test_outside_panels(name, rows, hertz):
-    decoding, watch = Decoding(str(outside(name)), Job.of("shift", width=16), print), ScanWatch()
+    decoding, watch = (
+        Decoding(str(outside(name)), Job.of("shift", width=16), print),
+        PanelWatch(None),
+    )
     list(decoding.runs(watch.watch))
     scan = watch.scan()
     assert (scan.rows, round(decoding.capture.timebase.rate / scan.ticks)) == (rows, hertz)

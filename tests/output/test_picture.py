@@ -13,7 +13,7 @@ from support.signals import OneWire, Signal
 
 from ledtrace import LedtraceError, decode
 from ledtrace.cli.main import main
-from ledtrace.engine.decoding import Job
+from ledtrace.engine.job import Job
 from ledtrace.output.picture import draw
 
 MS = 1_000_000

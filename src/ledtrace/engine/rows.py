@@ -9,20 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.rows import BINARY, NO_ROW, SEVERAL_ROWS, RowDriver
-from ..core.timing import Spans, Timebase
+from ..core.timing import Timebase
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.rows import RowSearch, row_track
-from ..survey.rows_memory import has_own_memory
 from ..survey.rows_track import ChunkedRowDriver, RowTrack
 from ..survey.stretch import Stretch, joined, levels_at
-from .spans import tally_groups
 
 # A latch's row is waited for so long and no longer, which bounds the memory and a live delay.
 _MOST_HELD_EDGES = 2_000_000
 _MOST_HELD_NS = 250e6
 _MOST_HELD_SAMPLES = 1 << 24  # where there is no sample rate
-
-has_grey_scale_clock = has_own_memory  # COMPAT
 
 
 class TrueRows:
@@ -153,13 +149,6 @@ def _stray_times(windows: Ticks, rows: Ticks, lengths: Ticks) -> Ticks:
     window_firsts = np.flatnonzero(is_new_window[row_firsts])
     on_main_row = np.maximum.reduceat(on_one_row, window_firsts)
     return np.asarray(np.add.reduceat(on_each_row, window_firsts) - on_main_row)
-
-
-def find_ghosts(stretch: Stretch, slack: int) -> dict[int, Spans]:  # COMPAT
-    spans: dict[int, Spans] = {}
-    starts, lengths = ghost_spans(stretch, slack)
-    tally_groups(spans, "ghost", stretch.edges["le"][0].searchsorted(starts), starts, lengths)
-    return spans
 
 
 class WholeLatches:

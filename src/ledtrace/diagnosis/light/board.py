@@ -145,7 +145,7 @@ def _notes_on_lines(light: Light, board: Board) -> list[str]:
     for line in lines.unused()[:1]:
         notes.append(
             f"the row line {lines.names[line]} never moves; if the board has more than "
-            f"{board.lines} lines of LEDs, the rows that it tells apart are drawn on top of each other"
+            f"{board.lines} lines of LEDs, its rows are drawn on top of each other"
         )
     return notes
 

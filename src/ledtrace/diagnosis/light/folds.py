@@ -1,7 +1,7 @@
 """Folded panels, which lay each row that is sent over several lines of LEDs.
 
 With n rows, row a lights lines a, a + n, ... A fold lists blocks in the order sent, and repeats.
-Under 1:2,0:2, the eight LEDs "abcdefgh" of a row are "cdgh" on its upper line and "abef" on its lower.
+Under 1:2,0:2, the LEDs "abcdefgh" of a row are "cdgh" on its upper line and "abef" on its lower.
 
 The bus does not show the fold, but a picture may: laid out rightly, its neighbours are alike.
 """
@@ -32,7 +32,7 @@ _COMMON_FOLDS = (
 _FAR_SMOOTHER = 0.4
 # Against another fold, which may share most of its neighbours, less is asked.
 _SMOOTHER = 0.75
-# So much difference in all, in LEDs at full brightness, must speak for it. A few dots prove nothing.
+# So much difference in all, in LEDs at full brightness, must speak for it. A few dots do not.
 _LEAST_EVIDENCE = 6
 _MOST_LEDS = 1 << 15  # to try the folds on, which bounds the time
 
@@ -67,7 +67,7 @@ def layout_of(blocks: Sequence[Block], leds: int) -> Layout:
     each_round = sum(block.leds for block in blocks)
     if leds % each_round:
         raise LedtraceError(
-            f"--fold lists {each_round:,} LEDs, but a row has {leds:,}, which is no multiple of that"
+            f"--fold lists {each_round:,} LEDs, but a row of {leds:,} is no multiple of that"
         )
     lines: list[int] = []
     columns: list[int] = []
@@ -81,7 +81,7 @@ def layout_of(blocks: Sequence[Block], leds: int) -> Layout:
 
 
 class _Neighbours:
-    """Which LEDs a layout puts side by side, or one above the other. They count in `sent`'s order."""
+    """Which LEDs a layout puts side by side, or one above the other."""
 
     def __init__(self, layout: Layout, sent: Amounts) -> None:
         self._colours = sent.reshape(-1, sent.shape[-1])

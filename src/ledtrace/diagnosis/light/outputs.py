@@ -121,6 +121,8 @@ class Outputs:
         if not self.wants_whole_pulses:
             return clocks, loads
         le_clocks = np.bincount(rises.searchsorted(clocks[is_under_le]), minlength=len(rises) + 1)
-        driving = [count for count in np.unique(le_clocks).tolist() if is_data(self._settings, count)]
+        driving = [
+            count for count in np.unique(le_clocks).tolist() if is_data(self._settings, count)
+        ]
         pulse_drives = np.isin(le_clocks, driving)
         return clocks, loads[pulse_drives[rises.searchsorted(loads, "right")]]

@@ -62,7 +62,7 @@ class ScannedGlances:
     def _refreshes(
         self, shown: Shown, visits: Visits, last: bool, turn: int = 0
     ) -> tuple[Ticks, Ticks]:
-        """The first slot and the stop of each whole one that begins so many visits into the scan."""
+        """The first slot and the stop of each that begins `turn` visits into the scan."""
         if not self._scan:
             return NO_EDGES, NO_EDGES
         order, usual_lit = np.roll(self._scan.order, -turn), np.roll(self._scan.lit, -turn)

@@ -166,11 +166,3 @@ def _beginning(order: Ticks, lit: Ticks) -> int:
     jumps = np.where(growth > 0, _UPWARD_JUMP * growth, -growth)
     jumps[order == order.min()] += _LOWEST_ROW_BONUS
     return int(jumps.argmax())
-
-
-class ScanWatch:  # COMPAT
-    def __init__(self) -> None:
-        from .watch import PanelWatch
-
-        self._watch = PanelWatch(None)
-        self.watch, self.scan = self._watch.watch, self._watch.scan

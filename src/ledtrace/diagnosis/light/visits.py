@@ -70,7 +70,8 @@ def _lit_until(stretch: Stretch, ticks: Ticks) -> Ticks:
     is_low_after = (np.arange(len(edges)) + stretch.levels["oe"][0]) % 2 == 0
     lit_by_edge = np.append(0, np.where(is_low_after[:-1], np.diff(edges), 0).cumsum())
     latest = edges.searchsorted(ticks, "right") - 1
-    return lit_by_edge[latest] + np.where(is_low_after[latest], ticks - edges[latest], 0)
+    lit_since_edge = np.where(is_low_after[latest], ticks - edges[latest], 0)
+    return np.asarray(lit_by_edge[latest] + lit_since_edge)
 
 
 def slots_of(stretch: Stretch, latches: int, cuts: Ticks = NO_EDGES) -> Slots:
