@@ -90,14 +90,14 @@ def test_the_chains_length_is_that_of_most_frames():
     "chip, name, reset, options, advised",
     [
         ("ws2812b", "DIN", 300_000, {}, None),
-        ("sm16703p", "DIN", 60_000, {}, None),
+        ("sk6812rgbw", "DIN", 90_000, {}, None),
         ("ws2812b", "DIN", 60_000, {}, "Recent WS2812Bs need 280 µs"),
         ("ws2812b", "Data out", 300_000, {}, "chips count from the probe"),
         ("ws2812b", "DIN", 300_000, {"threshold_ns": 100}, "reads both as 1"),
     ],
 )
 def test_advice(chip, name, reset, options, advised):
-    wire = OneWire(lead=100_000).frame([0xF0F0F0], reset=reset).frame([0], reset=100_000)
+    wire = OneWire(lead=100_000).frame([0xF0F0F0] * 4, reset=reset).frame([0] * 4, reset=100_000)
     pipeline, taken = batches(together(DIN=wire), chip, [name], **options)
     assert [advised in sentence for sentence in pipeline.advice()] == [True] * bool(advised)
     assert options or not of(sum(taken, []), "warning")

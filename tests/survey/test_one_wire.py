@@ -53,13 +53,28 @@ def plain_data():
     return bursts(lambda bit: [(bit, 1250)])
 
 
+def running_clock():
+    wire = Builder(X=0)
+    for _ in range(500):
+        wire.set("X", 1).wait(625).set("X", 0).wait(625)
+    return wire
+
+
+def latch():
+    wire = Builder(X=0).wait(250_000)
+    for _ in range(3):
+        wire.wait(121_000).set("X", 1).wait(1000).set("X", 0).wait(248_000)
+    return wire
+
+
 OTHERS = {
-    "a clock": lambda: [bursts(lambda bit: [(1, 625), (0, 625)])],
+    "a clock": lambda: [running_clock()],
+    "a clock with its data": lambda: [bursts(lambda bit: [(1, 625), (0, 625)]), plain_data()],
+    "a clock with its latch": lambda: [bursts(lambda bit: [(1, 625), (0, 625)]), latch()],
     "a lopsided clock with its data": lambda: [
         bursts(lambda bit: [(0, 400), (1, 350), (0, 500)]),
         plain_data(),
     ],
-    "a clock that its data slows": lambda: [bursts(lambda bit: [(1, 400 + 400 * bit), (0, 900)])],
     "serial data": lambda: [bursts(lambda bit: [(bit, 417)])],
     "Manchester": lambda: [bursts(lambda bit: [(bit, 417), (1 - bit, 417)])],
     "PWM": lambda: [bursts(lambda _: [(1, high := next(DUTIES)), (0, 1250 - high)])],

@@ -1,16 +1,35 @@
 """What a whole one-wire capture shows, beyond its warnings, and on which chips that matters."""
 
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from ..core.cause import Cause
 from ..core.causes import one_wire as causes
+from ..core.causes.common import TIMING
 from ..core.chips import Chip, OneWireChip
+from ..core.chips.one_wire import ONE_WIRE_CHIPS
 from ..core.events import DecodeWarning
 from ..core.one_wire.record import OneWireRecord
+from ..core.timing import FOREVER
+from ..core.wording import duration, plural
 from .finding import Finding
+from .one_wire_margins import broken_on_average, margins
 
 if TYPE_CHECKING:
     from .facts import Facts
+
+# What a line that floats before the sender starts is warned of.
+_OF_A_FLOATING_LINE = (causes.NOISE, causes.GLITCH, causes.LEFT_HIGH)
+# Those could be taken to explain these, which are never harmless.
+_OF_THE_SENDER = (
+    TIMING,
+    causes.AMBIGUOUS_BIT,
+    causes.BIT_COUNT,
+    causes.CHAIN_LENGTH,
+    causes.MISSING_GAIN,
+    causes.SAMPLE_RATE,
+    causes.DOUT_MISMATCH,
+)
 
 
 def _records(facts: "Facts") -> list[OneWireRecord]:
@@ -25,6 +44,16 @@ def _one_wire(chips: list[Chip]) -> list[OneWireChip]:
 def chain_length(facts: "Facts") -> int:
     """Of the longest lane; 0 if there was no traffic."""
     return max(record.chips or 0 for record in _records(facts)) or facts.most_pixels
+
+
+def chain_words(facts: "Facts") -> str:
+    """The chain's length, which without --chip can depend on which chip it is."""
+    bits = max(record.usual_bits or 0 for record in _records(facts))
+    sizes = {chip.chain_length(bits): chip.pixel_bits for chip in _one_wire(facts.candidates)}
+    if 0 in sizes:
+        decoded_as = _one_wire([facts.decoding.settings.chip])[0]
+        sizes = {chain_length(facts): decoded_as.pixel_bits}
+    return " or ".join(f"{plural(count, 'chip')} of {size} bits" for count, size in sizes.items())
 
 
 def candidates(facts: "Facts", chips: list[Chip]) -> list[Chip]:
@@ -52,8 +81,83 @@ def wrong_on(facts: "Facts", cause: Cause, first: DecodeWarning, chips: list[Chi
 def findings(facts: "Facts") -> list[Finding]:
     found = []
     for lane, record in enumerate(_records(facts)):
-        left_high = facts.warned.count(causes.LEFT_HIGH, lane)
-        if left_high and not record.lengths.counts:
-            start = facts.warned.first(causes.LEFT_HIGH).start
-            found.append(facts.finding(causes.INVERTED, start, left_high, lane, lane))
+        if unreadable := _unreadable(facts, lane, record):
+            found.append(unreadable)
+        else:
+            found += _before_the_start(facts, lane, record)
+            found += _one_short_reset(facts, lane)
+            found += _margins(facts, lane, record)
     return found
+
+
+def advice(facts: "Facts") -> list[str]:
+    """Without --chip, the narrow limits of a rarer chip that fits too."""
+    if facts.named:
+        return []
+    lenient = {chip.id for chip in facts.candidates if chip not in ONE_WIRE_CHIPS}
+    return [
+        f"If the chips are {chip.name}s, give --chip: their datasheet wants {limit.name} of "
+        f"{limit.wanted()}, and it is {duration(mean.ns)}."
+        for chip in ONE_WIRE_CHIPS
+        if chip.id in lenient
+        for limit, mean in broken_on_average(_records(facts)[0].widths, chip)
+    ]
+
+
+def _on_lane(
+    facts: "Facts",
+    lane: int,
+    cause: Cause,
+    start: int,
+    numbers: Mapping[str, object],
+    count: int = 1,
+) -> Finding:
+    finding = facts.finding(cause, start, count, lane, lane, **numbers)
+    if len(facts.lanes) == 1:
+        return finding
+    return finding._replace(message=f"On lane {facts.lane_title(lane)}, {cause.seen(numbers)}")
+
+
+def _first_start(facts: "Facts", lane: int, any_of: tuple[Cause, ...]) -> int | None:
+    warnings = [facts.warned.first(cause, lane) for cause in any_of]
+    return min((warning.start for warning in warnings if warning), default=None)
+
+
+def _unreadable(facts: "Facts", lane: int, record: OneWireRecord) -> Finding | None:
+    """The model must fit before the firmware is blamed."""
+    if record.foreign and not record.has_plain_frames:
+        start = _first_start(facts, lane, _OF_A_FLOATING_LINE) or 0
+        return _on_lane(facts, lane, causes.NOT_THIS_BUS, start, {"foreign": record.foreign})
+    left_high = facts.warned.first(causes.LEFT_HIGH, lane)
+    is_noise = facts.warned.count(causes.NOISE, lane) and not record.has_shown_bits
+    if left_high and record.first_frame == FOREVER and not is_noise:
+        count = facts.warned.count(causes.LEFT_HIGH, lane)
+        return _on_lane(facts, lane, causes.INVERTED, left_high.start, {}, count)
+    return None
+
+
+def _before_the_start(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
+    """Whatever a floating line told the chips, the sender's first frame put right."""
+    start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
+    if start is None or not record.noisy_until < record.first_frame < FOREVER:
+        return
+    if _first_start(facts, lane, _OF_THE_SENDER) is None:
+        yield _on_lane(facts, lane, causes.BEFORE_THE_START, start, {})
+
+
+def _one_short_reset(facts: "Facts", lane: int) -> Iterator[Finding]:
+    first = facts.warned.first(causes.ONE_SHORT_RESET, lane)
+    if first and not facts.warned.count(causes.SHORT_RESET, lane):
+        count = facts.warned.count(causes.ONE_SHORT_RESET, lane)
+        yield _on_lane(facts, lane, causes.SHORT_RESET, first.start, first.numbers, count)
+
+
+def _margins(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
+    """A named chip's `timing` says more, and with noise or lost pulses the means are wrong."""
+    if facts.warned.count(causes.SAMPLE_RATE, lane) or not record.has_shown_bits:
+        return
+    if facts.named and facts.warned.count(TIMING, lane):
+        return
+    start = 0 if record.first_frame == FOREVER else record.first_frame
+    for cause, numbers in margins(record.widths, _one_wire(facts.candidates), facts.named):
+        yield _on_lane(facts, lane, cause, start, numbers)

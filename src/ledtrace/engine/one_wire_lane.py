@@ -4,19 +4,27 @@ from ..core.one_wire.chain import OneWireChain
 from ..core.one_wire.frames import Foresight
 from ..core.one_wire.gauge import Gauge
 from ..core.one_wire.record import OneWireRecord
+from ..core.one_wire.repeats import fits_chain
 from ..core.one_wire.sink import OneWireRules
 from ..core.settings import OneWireSettings
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
 from ..survey.line import Line
 from ..survey.one_wire_means import mean_widths
+from ..survey.one_wire_shape import FEWEST_EDGES, foreign, is_all_noise, without_noise
 from ..survey.pulses import Pulses
 from .one_wire_link import ChunkedOneWireLink
 
 # While the threshold is a guess, decoding waits for so many edges or seconds to settle it.
 _MOST_HELD_EDGES = 2_000_000
 _LONGEST_WAIT_SECONDS = 5
-_SAMPLED_EDGES = 1024  # at a stretch's end: they show whether the sender has changed
+_SAMPLED_HIGHS = 512  # at a stretch's end: they show whether the sender has changed
+
+
+def _foresight(pulses: Pulses, reset: int, settings: OneWireSettings) -> Foresight:
+    frames = pulses.meant_frames(reset, lambda bits: fits_chain(bits, settings))
+    several = len(pulses.frames(reset).firsts) > 1
+    return Foresight(frames.whole_lengths(), pulses.usual_reset(frames.reset), several)
 
 
 class Lane:
@@ -34,10 +42,9 @@ class Lane:
         end: int,
         record: OneWireRecord,
     ) -> None:
-        rules = OneWireRules(timebase, settings.chip.limits, [settings.reset_ns])
+        self._rules = rules = OneWireRules(timebase, settings.chip.limits, [settings.reset_ns])
         pulses = Pulses(opening.edges, opening.level, start, end, timebase)
-        frames = pulses.frames(rules.reset)
-        foresight = Foresight(frames.usual_bits(), several=len(frames.firsts) > 1)
+        foresight = _foresight(pulses, rules.reset, settings)
         self.chain = OneWireChain(settings, timebase, start, foresight, record=record)
         self.gauge = Gauge(timebase, settings.threshold_ns)
         self._timebase = timebase
@@ -45,15 +52,19 @@ class Lane:
         self._surveyed_to = end
         self._is_waiting = True  # for the threshold to settle, before any edge is decoded
         self._held: list[Ticks] = []
-        self._measure(pulses)
+        self._measure(opening, pulses, start, end)
 
     @property
     def threshold_ns(self) -> float:  # COMPAT
         return self.gauge.threshold.ns
 
     def feed(self, line: Line, start: int, end: int) -> None:
+        if is_all_noise(line, self._timebase):
+            self._skip_noise(line, start, end)
+            return
         if end > self._surveyed_to and self._has_news(line):
-            self._measure(Pulses(line.edges, line.level, start, end, self._timebase))
+            pulses = Pulses(line.edges, line.level, start, end, self._timebase)
+            self._measure(line, pulses, start, end)
         if len(line.edges):
             self._held.append(line.edges)
         if not (self._is_waiting and self._should_wait(end)):
@@ -84,20 +95,40 @@ class Lane:
             starts.append(int(self._held[0][0]))
         return min(starts)
 
-    def _measure(self, pulses: Pulses) -> None:
+    def first_open_bit(self) -> int:
+        """The first tick of any bit that has been fed, and whose frame has not been given."""
+        return int(self._held[0][0]) if self._held else self.chain.frame_start()
+
+    def _measure(self, line: Line, pulses: Pulses, start: int, end: int) -> None:
+        record = self.chain.record
+        if not record.has_shown_bits and len(line.edges) >= FEWEST_EDGES:
+            record.add_stretch(foreign(line, start, end, self._timebase))
+        if is_all_noise(line, self._timebase):
+            return
+        pulses = without_noise(pulses)
         self.gauge.add(pulses.count_highs(), pulses.usual_period())
-        widths = mean_widths(pulses, self.gauge.measured)
-        self.chain.record.add_widths(widths, self.gauge.threshold.ns)
+        record.add_widths(mean_widths(pulses, self.gauge.measured), self.gauge.threshold.ns)
+
+    def _skip_noise(self, line: Line, start: int, end: int) -> None:
+        """Noise makes a warning of nearly every pulse, which would take far longer than bits."""
+        self.release()
+        self._link.finish(start)
+        self.chain.skip_noise(start, end, pulses=len(line.edges) // 2)
+        level = (line.level + len(line.edges)) % 2
+        self._link = ChunkedOneWireLink(self.chain, self._rules, self.gauge, end, level)
 
     def _has_news(self, line: Line) -> bool:
         """Whether these edges may move the threshold."""
         if len(line.edges) < 2:
             return False
-        if not self.gauge.measured.has_both_bits():
-            return True
         rises, falls = line.pulses()
-        last = slice(-_SAMPLED_EDGES // 2, None)
-        return not self.gauge.are_usual(set((falls[last] - rises[last]).tolist()))
+        if self.gauge.measured.has_both_bits():
+            last = slice(-_SAMPLED_HIGHS, None)
+            return not self.gauge.are_usual(set((falls[last] - rises[last]).tolist()))
+        if not (len(rises) and self.chain.record.has_shown_bits):
+            return True
+        highs = falls - rises  # one high of another width is news
+        return not self.gauge.are_usual([int(highs.min()), int(highs.max())])
 
     def _should_wait(self, now: int) -> bool:
         """The line's first edges are kept back for as long as they may mean either bit."""

@@ -17,6 +17,7 @@ from ..core.wording import duration
 from ..readers.capture import Ticks
 from ..survey.line import Line
 from ..survey.stretch import Stretch
+from .one_wire_dout import DoutProbe
 from .one_wire_lane import Lane
 from .pipeline import Pipeline
 
@@ -54,6 +55,10 @@ class OneWirePipeline(Pipeline):
             Lane(settings, timebase, line, opening.start, opening.end, record)
             for line, record in zip(_lines(opening, "din"), self.records, strict=True)
         ]
+        self._probes = [
+            DoutProbe(index, line, opening, self.lanes, timebase)
+            for index, line in enumerate(_lines(opening, "dout"))
+        ]
         self._timebase = timebase
         self._names = names
         self._waiting: list[Event] = []
@@ -71,20 +76,24 @@ class OneWirePipeline(Pipeline):
     def feed(self, stretch: Stretch) -> None:
         for lane, line in zip(self.lanes, _lines(stretch, "din"), strict=True):
             lane.feed(line, stretch.start, stretch.end)
+        for probe, line in zip(self._probes, _lines(stretch, "dout"), strict=True):
+            probe.lane.feed(line, stretch.start, stretch.end)
         self._fed_from, self._fed_to = stretch.start, stretch.end
 
     def rest(self) -> None:
-        for lane in self.lanes:
+        for lane in self._all_lanes():
             lane.release()
 
     def break_off(self, end: int) -> None:
-        for lane in self.lanes:
+        for lane in self._all_lanes():
             lane.break_off(end)
         self._fed_to = FOREVER
 
     def finish(self, end: int) -> None:
-        for lane in self.lanes:
+        for lane in self._all_lanes():
             lane.finish(end)
+        for probe in self._probes:
+            probe.finish()
         self._fed_to = FOREVER
 
     def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
@@ -93,14 +102,24 @@ class OneWirePipeline(Pipeline):
     def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
         self.lanes[0].chain.warn(code, start, end, message)
 
+    def _all_lanes(self) -> list[Lane]:
+        return self.lanes + [probe.lane for probe in self._probes]
+
     def take(self) -> list[Event]:
-        """The events of several lanes come in order of their start."""
-        if len(self.lanes) == 1:
+        """The events of several lines come in order of their start."""
+        if len(self.lanes) == 1 and not self._probes:
             return self.lanes[0].chain.take()
         horizon = self._horizon()
         for index, lane in enumerate(self.lanes):
-            for event in lane.chain.take():
-                event.lane, event.lane_index = self._names[index], index
+            events = lane.chain.take()
+            frames = [event for event in events if isinstance(event, Frame)]
+            for probe in self._probes:
+                if probe.lane_index == index:
+                    events += probe.compare(frames, self._fed_to)
+                    horizon = min(horizon, probe.earliest())
+            for event in events:
+                if len(self.lanes) > 1:
+                    event.lane, event.lane_index = self._names[index], index
                 if isinstance(event, DecodeWarning):  # such as that a lane was silent throughout
                     event.start = max(event.start, self._given_to)
                     event.end = max(event.end, event.start)
@@ -120,7 +139,7 @@ class OneWirePipeline(Pipeline):
         if bits + _BITS_AN_EVENT * len(self._waiting) <= _MOST_WAITING:
             return min(self._fed_to, *(lane.earliest() for lane in self.lanes))
         # Room is short, so only frames are waited for.
-        for lane in self.lanes:
+        for lane in self._all_lanes():
             lane.release()
             lane.chain.abandon_frame()
         return min(self._fed_from, *(lane.chain.frame_start() for lane in self.lanes))
@@ -144,6 +163,9 @@ class OneWirePipeline(Pipeline):
                 f"The shortest reset lasted {self._timebase.text(shortest_reset)}. Recent "
                 f"{chip.name}s need {duration(needed_ns)}, and would run such frames together."
             )
+        for probe in self._probes:
+            if self.lanes[probe.lane_index] is lane:
+                yield from probe.advice()
         if _DOUT.fullmatch(name):
             yield (
                 f"The channel is named {name}, and chips count from the probe: if it is on "

@@ -1,118 +1,265 @@
-"""Finding return-to-zero lines among unnamed channels."""
+"""Which channels are a one-wire bus: the DIN of each strip, and probes on chips' DOUT.
+
+Each channel is first judged by itself (`one_wire_line`). One that only clocks another's data is
+then dropped, and one whose frames are the ends of another's is a DOUT.
+"""
 
 from typing import NamedTuple
 
 from ..core.chips import OneWireChip
 from ..core.wording import plural
+from .line import share
 from .names import Unsettled
 from .one_wire_line import PulseLine, fitting_chips
+from .one_wire_shape import PIXEL
 from .opening import Opening
+from .request import Request
+from .stretch import Wiring
+from .usual import usual_channels
+
+_FEWEST_EDGES = 32  # a gain word alone, as after a chain's last chip
+_FEWEST_DATA_EDGES = 4  # fewer say nothing of when a line moves
+_SAME_PACE = 1.5  # data has at least twice its clock's period; another strip has about the same
+_LATCH_EDGES = (1, 4)  # for each frame: a latch or a select line makes two
+
+Lines = dict[int, PulseLine]  # by channel place
+
+
+class OneWireLines(NamedTuple):
+    """Channel places. `strips` carry bits and have no role. `reasons` say why each has its own."""
+
+    din: list[int]
+    dout: list[int]
+    strips: list[int]
+    reasons: dict[int, str]
+    taken_bits: list[int]  # of each frame, by the chips before each DOUT
 
 
 class OneWireFacts(NamedTuple):
-    """`lines` are the places of the channels that feed a chain; the rest is about the first.
+    """All but `found` and `fits` is about the first DIN.
 
-    `zero_ns` or `one_ns` is None if no such bit was sent. `bits` is the usual frame's length, and
-    `whole` says that resets were seen on both its sides. `fits` has each chip whose frames can be
-    so long, with the chain's length.
+    zero_ns   The mean high of a 0, or None if none was sent; likewise `one_ns`.
+    bits      The usual frame's length. It is `whole` if resets were seen on both its sides.
+    reset_ns  The usual low between two frames, if there are two.
+    fits      Each chip that the frames of all lanes fit, with the first chain's length.
     """
 
-    lines: list[int]
+    found: OneWireLines
     inverted: bool
     zero_ns: float | None
     one_ns: float | None
     threshold_ns: float
     bits: int
     whole: bool
+    reset_ns: float | None
     fits: list[tuple[OneWireChip, int]]
     notes: list[str]
 
-
-def _lines(opening: Opening, inverted: bool) -> list[PulseLine]:
-    if opening.capture.timebase is None:
-        return []
-    busy = [place for place in opening.active if len(opening.edges[place]) >= 32]
-    return [PulseLine(opening, place, inverted) for place in busy]
+    @property
+    def lines(self) -> list[int]:
+        return self.found.din
 
 
-def _shown(opening: Opening, lines: list[PulseLine]) -> list[PulseLine]:
-    """The lines whose signal shows the bus."""
-    found = [line for line in lines if line.shows_bits() or line.shows_blanks()]
-    return [
-        line
-        for line in found
-        if line.is_plain() or not any(_clocks(opening, line, other) for other in opening.active)
-    ]
+def find_lines(opening: Opening, named: Wiring, request: Request) -> OneWireLines:
+    """In a capture that is known to have the bus. What is found of a DOUT joins its notes."""
+    din, dout = named.get("din"), named.get("dout", [])
+    has_choices = len(opening.active) > 1 or (opening.growing and not din)
+    lines = _read(opening, "din" in request.negate) if has_choices else {}
+    if not din:
+        taken = dout if "dout" in request.mapped or len(opening.active) > len(dout) else []
+        din = [_only_din(opening, lines, taken, "din" in request.negate)]
+    found, notes = _with_probes(opening, lines, din, dout, request)
+    opening.capture.notes += notes
+    return found
 
 
-def _clocks(opening: Opening, line: PulseLine, other: int) -> bool:
-    """Whether another channel moves amid this line's pulses, at most once each, as data does."""
-    edges = opening.edges[other]
-    edges = edges[(edges > line.rises[0]) & (edges < line.falls[-1])]
-    amid = line.rises[line.rises.searchsorted(edges).clip(max=len(line.rises) - 1)] - edges
-    return 3 < len(edges) <= len(line.rises) and bool((amid < 2 * line.period).mean() > 0.5)
-
-
-def _without_repeats(opening: Opening, lines: list[PulseLine]) -> tuple[list[PulseLine], list[str]]:
-    """Leave out each line that is a chip's DOUT further along another, and say so."""
-    names = [channel.name for channel in opening.capture.channels]
-    kept: list[PulseLine] = []
-    notes = []
-    for line in sorted(lines, key=lambda line: -line.bits):
-        source = next((other for other in kept if line.pixels_behind(other)), None)
-        if source:
-            pixels = line.pixels_behind(source)
-            notes.append(
-                f"{names[line.place]} repeats {names[source.place]} less "
-                f"{'one pixel' if pixels == 1 else plural(pixels, 'pixel')}, "
-                f"so it is the DOUT of chip {pixels - 1}"
-            )
-        else:
-            kept.append(line)
-    return sorted(kept, key=lambda line: line.place), notes
-
-
-def identify(opening: Opening) -> OneWireFacts | None:
+def identify(
+    opening: Opening, named: Wiring | None = None, request: Request | None = None
+) -> OneWireFacts | None:
     """What the signal shows of a one-wire LED bus, if it shows one."""
-    found = _shown(opening, _lines(opening, False))
-    # Slow, inverted bits are what Dallas 1-Wire sends.
-    found = found or [x for x in _shown(opening, _lines(opening, True)) if not x.is_slow()]
-    if not found:
+    named, request = named or {}, request or Request({}, frozenset())
+    lines, inverted = _read(opening, False), False
+    shown = _shown(opening, lines) or _named_and_likely(opening, lines, named, request)
+    if not shown:
+        lines, inverted = _read(opening, True), True
+        # Slow, inverted bits are what Dallas 1-Wire sends.
+        shown = [place for place in _shown(opening, lines) if not lines[place].is_slow()]
+    if not shown:
         return None
-    lines, notes = _without_repeats(opening, found)
-    first = lines[0]
-    if first.inverted:
+    dout = named.get("dout", [])
+    din = _unrepeated(lines, [place for place in shown if place not in dout] or shown)
+    if "din" in request.mapped:
+        din = named["din"]
+    elif named.get("din") and not set(named["din"]) & set(shown):
+        din = sorted(din + [place for place in named["din"] if place in lines])
+    found, notes = _with_probes(opening, lines, din, dout, request)
+    strips = [lines[place] for place in din if place in shown] or [lines[shown[0]]]
+    return _facts(found, strips, inverted, notes)
+
+
+def _facts(
+    found: OneWireLines, strips: list[PulseLine], inverted: bool, notes: list[str]
+) -> OneWireFacts:
+    first = strips[0]
+    if inverted:
         notes.append("the line idles high and its bits are lows, so it is inverted: give --invert")
-    if not first.whole:
+    if not first.is_whole:
         notes.append("no frame has a reset on both sides, so the chain may be longer")
+    fits = fitting_chips(first.bits)
+    lengths = [strip.bits for strip in strips if strip.is_whole]
+    fit_all = [
+        (chip, count)
+        for chip, count in fits
+        if all(map(chip.chain_length, lengths))
+        and all(taken % chip.pixel_bits == 0 for taken in found.taken_bits)
+    ]
+    reset = first.pulses.usual_reset(first.frames.reset)
     return OneWireFacts(
-        [line.place for line in lines],
-        first.inverted,
+        found,
+        inverted,
         first.threshold.zero_ns,
         first.threshold.one_ns,
         first.threshold.ns,
         first.bits,
-        first.whole,
-        fitting_chips(first.bits),
+        first.is_whole,
+        None if reset is None else first.pulses.timebase.ns(reset),
+        fit_all or fits,
         notes,
     )
 
 
-def find_din(opening: Opening, invert: bool) -> int:
-    """The one channel that feeds a chain. What is said of the others joins the capture's notes."""
+def _read(opening: Opening, inverted: bool) -> Lines:
+    timebase = opening.capture.timebase
+    if timebase is None:
+        return {}
+    return {
+        place: PulseLine(
+            opening.line(place).inverted(inverted), opening.start, opening.end, timebase
+        )
+        for place in opening.active
+        if len(opening.edges[place]) >= _FEWEST_EDGES
+    }
+
+
+# Which lines carry bits.
+
+
+def _shown(opening: Opening, lines: Lines) -> list[int]:
+    """The lines whose signal shows the bus."""
+    found = [place for place, line in lines.items() if line.shows_bits()]
+    return [place for place in found if not _is_a_clock(opening, lines, place)]
+
+
+def _likely(opening: Opening, lines: Lines) -> list[int]:
+    """The lines that may be the bus, if something else says that there is one."""
+    found = [place for place, line in lines.items() if line.may_be_bits()]
+    return [place for place in found if not _is_a_clock(opening, lines, place)]
+
+
+def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Request) -> list[int]:
+    """DIN is also a name for a shift register's data, so it counts only with no other line."""
+    roles = named.get("din", []) + named.get("dout", [])
+    if "din" not in request.mapped and not set(opening.active) <= set(roles):
+        return []
+    return [place for place in _likely(opening, lines) if place in named.get("din", ())]
+
+
+def _is_a_clock(opening: Opening, lines: Lines, place: int) -> bool:
+    line = lines[place]
+    if line.is_unmistakable():
+        return False
+    if place in usual_channels(opening.capture, "clk", ()):
+        return True
+    others = [other for other in opening.active if not _has_its_pace(lines.get(other), line)]
+    if any(_is_clocked(opening, other, line) for other in others):
+        return True
+    # A clock with constant data has only its latch. An SPI port that makes bits has a faster clock.
+    edge_counts = [len(opening.edges[other]) for other in others]
+    has_faster = any(count > len(opening.edges[place]) for count in edge_counts)
+    least, most = (edges * len(line.frames.firsts) for edges in _LATCH_EDGES)
+    has_latch = any(least <= count <= most for count in edge_counts)
+    return line.is_like_a_clock() and has_latch and not has_faster
+
+
+def _has_its_pace(other: PulseLine | None, line: PulseLine) -> bool:
+    return other is not None and line.period / _SAME_PACE < other.period < line.period * _SAME_PACE
+
+
+def _is_clocked(opening: Opening, other: int, clock: PulseLine) -> bool:
+    """Whether another channel moves amid a line's pulses, at most once each, as data does."""
+    rises, edges = clock.pulses.rises, opening.edges[other]
+    edges = edges[(edges > rises[0]) & (edges < clock.pulses.falls[-1])]
+    if not _FEWEST_DATA_EDGES <= len(edges) <= len(rises):
+        return False
+    waits = rises[rises.searchsorted(edges).clip(max=len(rises) - 1)] - edges
+    return share(waits < 2 * clock.period) > 0.5
+
+
+def _only_din(opening: Opening, lines: Lines, taken: list[int], inverted: bool) -> int:
+    """The one channel that feeds a chain."""
+    free = [place for place in opening.active if place not in taken]
     if len(opening.edges) == 1:
         return 0
-    if len(opening.active) == 1 and not opening.growing:
-        return opening.active[0]
-    lines = _lines(opening, invert)
-    # A line of the wrong sense is still the one meant, and decoding it advises the cure.
-    found = (
-        _shown(opening, lines)
-        or _shown(opening, _lines(opening, not invert))
-        or [line for line in lines if line.may_be_bits()]
-    )
-    found, notes = _without_repeats(opening, found)
+    if len(free) == 1 and not opening.growing:
+        return free[0]
+    found = _shown(opening, lines)
+    if not found:  # a line of the wrong sense is still the one meant, and decoding it says so
+        found = _shown(opening, _read(opening, not inverted)) or _likely(opening, lines)
+    found = _unrepeated(lines, [place for place in found if place in free] or found)
     if len(found) != 1:
-        raise Unsettled(opening.capture, "din", [line.place for line in found])
-    opening.capture.notes += notes
-    return found[0].place
+        raise Unsettled(opening.capture, "din", found)
+    return found[0]
+
+
+# Which lines repeat others.
+
+
+def _unrepeated(lines: Lines, places: list[int]) -> list[int]:
+    """Less each line that is a chip's DOUT further along another."""
+    return [
+        place
+        for place in places
+        if not any(lines[place].bits_behind(lines[other]) for other in places if other != place)
+    ]
+
+
+def _with_probes(
+    opening: Opening, lines: Lines, din: list[int], named_dout: list[int], request: Request
+) -> tuple[OneWireLines, list[str]]:
+    """Give the other channels their roles, and a note for each DOUT that its signal shows."""
+    names = [channel.name for channel in opening.capture.channels]
+    dout = [place for place in named_dout if place not in din]
+    reasons = {place: "its pulses are one-wire bits" for place in din if place in lines}
+    others = [place for place in lines if place not in din]
+    if "din" in request.negate and others:  # the inverter comes before the chips
+        lines = lines | {place: x for place, x in _read(opening, False).items() if place in others}
+    notes, taken_bits = [], []
+    for place in others:
+        for source in filter(lines.__contains__, din):
+            if lost := lines[place].bits_behind(lines[source]):
+                reasons[place] = f"it repeats {names[source]} less {_taken(lost, lines[source])}"
+                taken_bits.append(lost)
+                notes.append(names[place] + reasons[place].removeprefix("it"))
+                if "dout" not in request.roles and place not in dout:
+                    dout.append(place)
+                break
+            if lines[place].is_copy_of(lines[source]):
+                reasons[place] = f"it is a copy of {names[source]}"
+            elif lines[source].bits_behind(lines[place]):
+                reasons[place] = f"it feeds the chips before {names[source]}"
+    strips = [place for place in _shown(opening, lines) if place not in [*reasons, *din, *dout]]
+    reasons |= dict.fromkeys(strips, "it carries the bits of another strip")
+    return OneWireLines(din, dout, strips, reasons, taken_bits), notes
+
+
+def _taken(lost: int, source: PulseLine) -> str:
+    """What the chips before a probe have taken, in words."""
+    sizes = [chip.pixel_bits for chip, _ in fitting_chips(source.bits)]
+    size = next((size for size in sizes if lost % size == 0), PIXEL)
+    pixels = max(round(lost / size), 1)
+    count = "one pixel" if pixels == 1 else plural(pixels, "pixel")
+    return f"{count}, so it is the DOUT of chip {pixels - 1}"
+
+
+def find_din(opening: Opening, invert: bool) -> int:  # COMPAT
+    return find_lines(opening, {}, Request({}, frozenset(["din"] if invert else []))).din[0]

@@ -1,19 +1,39 @@
-"""Whether one line carries the bits of a one-wire LED bus."""
+"""Whether one line, of which nothing is known, carries the bits of a one-wire LED bus.
+
+Varied data has two widths of high, and speaks for itself. Plain data, such as all black or all
+white, has one width as a clock has, so it must also come in frames of whole pixels.
+"""
 
 import numpy as np
 
 from ..core.chips.one_wire import LONGEST_ONE_NS, ONE_WIRE_CHIPS, PAUSE_NS, OneWireChip
 from ..core.one_wire.sink import reset_ticks
 from ..core.one_wire.threshold import measure
+from ..core.timing import Timebase
 from ..readers.capture import Ticks
-from .opening import Opening
-from .pulses import Pulses
+from .line import Line, share
+from .one_wire_shape import PIXEL, like_bits, without_noise
+from .pulses import Frames, Pulses
 
-_MOST_EDGES = 200_000
-_LEAST_BITS = 24
+_MOST_EDGES = 200_000  # a few frames of a long strip
 _PERIODS_NS = (800, 3200)  # from a hurried 800 kbit/s to a slack 400 kbit/s
-_BLANK_PERIODS_NS = (1100, 1450)
+_PLAIN_PERIODS_NS = (1000, 4000)  # one width must keep nearer to 800 kbit/s, or be slower
+_USUAL_PERIODS_NS = (1100, 1450)  # 800 kbit/s, as the datasheets allow it
+_SHORT_PAUSE_NS = 4000  # longer than any low of a bit at those paces
+
 _NEARLY_ALL = 0.95
+_MOST = 0.8
+_WIDTH_LEEWAY = 0.35  # around the mean of a group: some senders stretch a byte's last bit
+_FEW_STRAYS = 3  # too few to make a group, as the ones of a nearly black frame may be
+_BEAT_LEEWAY = 0.1
+_EARLY = 0.8  # of the beat: a bit may come late, but hardly so soon
+_ONE_BEAT = 0.6  # the periods of zeros and ones differ by less than this share of their highs' gap
+_UNEVEN_DUTY = 0.12  # from a half, which is a clock's
+_TELLING_BITS = 3 * PIXEL  # so many in a frame are no chance, though they fit no chip
+
+_FRAMES_COMPARED = 8
+_SAME_BITS = 0.75  # a DOUT that corrupts some bits is still a DOUT; other data agrees in half
+_MOST_DELAY = 0.25  # of the time of the pixels that the chips take; they need a hundredth
 
 
 def fitting_chips(bits: int) -> list[tuple[OneWireChip, int]]:
@@ -21,133 +41,188 @@ def fitting_chips(bits: int) -> list[tuple[OneWireChip, int]]:
     return [(chip, chip.chain_length(bits)) for chip in ONE_WIRE_CHIPS if chip.chain_length(bits)]
 
 
-class PulseLine(Pulses):
-    """The channel at `place`, read as bits. `bits` is its frames' usual length."""
+class PulseLine:
+    """A line from tick `start` to `end`, read as bits.
 
-    def __init__(self, opening: Opening, place: int, inverted: bool) -> None:
-        timebase, edges = opening.capture.timebase, opening.edges[place]
-        assert timebase
-        end = int(edges[_MOST_EDGES]) if len(edges) > _MOST_EDGES else opening.end
-        level = opening.levels[place] ^ inverted
-        super().__init__(edges[:_MOST_EDGES], level, opening.start, end, timebase)
-        self.place, self.inverted = place, inverted
-        self.period = self.usual_period()
-        self.threshold = measure(self.count_highs(), self.period, timebase)
-        self.ones = self.highs >= self.threshold.one
-        self.reset, self.bits, self.whole = self._framing()
+    `frames` are as the sender meant them, and `bits` is their usual length. That `is_whole` if
+    resets were seen on both sides of such a frame.
+    """
 
-    def _framing(self) -> tuple[int, int, bool]:
-        """Go by the shortest reset that gives frames of some chip. A shorter low is a stall."""
-        found = []
-        for reset_us in sorted({chip.reset_us for chip in ONE_WIRE_CHIPS}):
-            reset = reset_ticks(self.timebase, 1000 * reset_us)
-            usual = self.frames(reset).usual_bits()
-            bits = usual or int(self.frames(reset)[1].max(initial=0))
-            found.append((reset, bits, usual is not None))
-        return max(found, key=lambda framing: self._framed_share(*framing[:2]))
-
-    def _framed_share(self, reset: int, bits: int) -> float:
-        lengths = self.frames(reset)[1]
-        return bool(fitting_chips(bits)) * bits * int((lengths == bits).sum())
-
-    def _period_within(self, least_ns: float, most_ns: float) -> bool:
-        return self.timebase.least(least_ns) <= self.period <= self.timebase.most(most_ns)
-
-    def is_slow(self) -> bool:
-        return self.period > self.timebase.most(_PERIODS_NS[1])
+    def __init__(self, line: Line, start: int, end: int, timebase: Timebase) -> None:
+        if len(line.edges) > _MOST_EDGES:
+            end = int(line.edges[_MOST_EDGES])
+        self.pulses = pulses = Pulses(line.edges[:_MOST_EDGES], line.level, start, end, timebase)
+        sent = without_noise(pulses)
+        self.period = sent.usual_period()
+        self.threshold = measure(sent.count_highs(), self.period, timebase)
+        self.frames = _meant_frames(pulses)
+        usual = self.frames.usual_bits()
+        self.is_whole = usual is not None
+        self.bits = usual or int(self.frames.lengths.max(initial=0))
+        self._timebase = timebase
+        self._ones = pulses.highs >= self.threshold.one
+        # Noise, as at power-up, is left out of what follows.
+        self._steady = np.flatnonzero(like_bits(pulses))
 
     def may_be_bits(self) -> bool:
         """Generous, for a capture that is known to have the bus: short highs at a bit's pace."""
-        if len(self.highs) < 16 or not self._period_within(*_PERIODS_NS):
+        highs = self.pulses.highs
+        if len(self._steady) < len(highs) / 2 or not self._has_period(*_PERIODS_NS):
             return False
-        periods = np.diff(self.rises)
-        steady = (periods >= self.timebase.least(_PERIODS_NS[0])) & (periods <= 2.5 * self.period)
-        short = self.highs <= self.timebase.most(LONGEST_ONE_NS)
-        return bool(steady.mean() > 0.7 and short.mean() > 0.9)
+        return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST
 
     def shows_bits(self) -> bool:
-        """Two widths of high on one beat. Clocks have one width, and plain data has no beat."""
-        zero_ns, one_ns = self.threshold.zero_ns, self.threshold.one_ns
-        if not (zero_ns and one_ns and self.bits >= _LEAST_BITS and self._idles_low()):
+        """Whether it is this bus, as far as one line can show that."""
+        is_mostly_steady = len(self._steady) >= len(self.pulses.highs) / 2
+        if not (len(self._steady) and self.bits >= PIXEL and self._idles_low()):
             return False
-        slack, per_ns = self.timebase.slack, self.timebase.rate / 1e9
-        zero, one = zero_ns * per_ns, one_ns * per_ns
-        usual = np.where(self.ones, one, zero)
-        if (abs(self.highs - usual) <= slack + 0.35 * usual).mean() < _NEARLY_ALL:
+        if not (is_mostly_steady or self._has_like_frames()):
             return False
-        if self._unsure_share() > 0.5:  # one width, with its jitter on both sides
+        return self._shows_varied_bits() if self._is_varied() else self._shows_plain_bits()
+
+    def is_unmistakable(self) -> bool:
+        """Whether no clock could look like this: two distinct widths, in frames of one length."""
+        are_distinct = self._unsure_share() < 1 - _NEARLY_ALL
+        return self._is_varied() and are_distinct and self._is_mostly_frames()
+
+    def is_like_a_clock(self) -> bool:
+        """Whether it has one width, and an even duty or not the usual pace."""
+        if self._is_varied():
             return False
-        periods, ones = np.diff(self.rises), self.ones[:-1]
-        if ones.all() or not ones.any():
+        duty = float(np.median(self.pulses.highs)) / self.period
+        return abs(duty - 0.5) < _UNEVEN_DUTY or not self._has_period(*_USUAL_PERIODS_NS)
+
+    def is_slow(self) -> bool:
+        return self.period > self._timebase.most(_PERIODS_NS[1])
+
+    def bits_behind(self, other: "PulseLine") -> int:
+        """By how many bits this line's frames are the ends of another's, as DOUT's are; or 0."""
+        count = min(len(self.frames.firsts), _FRAMES_COMPARED)
+        lost = sorted(self._bits_lost(frame, other) for frame in range(count))
+        return lost[count // 2] if lost else 0
+
+    def is_copy_of(self, other: "PulseLine") -> bool:
+        """Whether it has the same bits at the same times, as after a level shifter."""
+        rises, other_rises = self.pulses.rises, other.pulses.rises
+        if not np.array_equal(self._ones, other._ones):
             return False
-        beats = [_beat(periods[ones == value], slack) for value in (False, True)]
-        if abs(beats[1] - beats[0]) > 0.6 * (one - zero) or one >= min(beats):
-            return False
-        if (periods >= 0.8 * min(beats) - slack).mean() < _NEARLY_ALL:
-            return False
-        # A line that never rests may be a processor's bus, unless it keeps strict time.
-        on_beat = abs(periods - min(beats)) <= slack + 0.1 * min(beats)
-        if len(self.frames(self.reset)[0]) == 1 and not self.whole and on_beat.mean() < 0.8:
-            return False
-        return self._is_framed(min(beats) / per_ns)
+        return bool((abs(rises - other_rises) < self.period / 2).all())
+
+    def _bits_lost(self, frame: int, other: "PulseLine") -> int:
+        """Of the other line's frame that this one is the end of; 0 if it is none's."""
+        first, length = int(self.frames.firsts[frame]), int(self.frames.lengths[frame])
+        rises, other_rises = self.pulses.rises[first : first + length], other.pulses.rises
+        begun = other_rises[other.frames.firsts].searchsorted(rises[0], "right") - 1
+        if begun < 0:
+            return 0
+        other_length = int(other.frames.lengths[begun])
+        stop, lost = int(other.frames.firsts[begun]) + other_length, other_length - length
+        delay = rises[-1] - other_rises[stop - 1]
+        if lost < PIXEL / 2 or not -other.period < delay < _MOST_DELAY * lost * other.period:
+            return 0
+        if rises[0] > other_rises[stop - 1]:  # a second strip that is sent after the first
+            return 0
+        same = self._ones[first : first + length] == other._ones[stop - length : stop]
+        return lost if share(same) >= _SAME_BITS else 0
+
+    # The parts of those questions.
+
+    def _is_varied(self) -> bool:
+        ones = self._ones[self._steady[:-1]]
+        return self.threshold.has_both_bits() and bool(ones.any() and not ones.all())
+
+    def _has_period(self, least_ns: float, most_ns: float) -> bool:
+        return self._timebase.least(least_ns) <= self.period <= self._timebase.most(most_ns)
 
     def _idles_low(self) -> bool:
-        pause = self.timebase.most(PAUSE_NS)
-        rests = (self.rises[1:] - self.falls[:-1] > pause).sum()
-        return bool((self.highs > pause).sum() <= rests)
+        pause = self._timebase.most(PAUSE_NS)
+        pulses = self.pulses
+        return bool(
+            pulses.highs[pulses.highs > pause].sum() <= pulses.lows[pulses.lows > pause].sum()
+        )
 
-    def _is_framed(self, beat_ns: float) -> bool:
-        """At a usual pace, the bits speak for themselves. A slow sender needs whole frames too."""
-        if _PERIODS_NS[0] <= beat_ns <= _PERIODS_NS[1]:
-            return self.bits >= 3 * _LEAST_BITS or bool(fitting_chips(self.bits))
-        return _PERIODS_NS[0] < beat_ns < PAUSE_NS and self._has_like_frames()
+    def _rests(self) -> bool:
+        return bool(self.pulses.lows.max() > self._timebase.most(_SHORT_PAUSE_NS))
+
+    def _usual_frames(self) -> int:
+        return int(np.count_nonzero(self.frames.lengths == self.bits))
 
     def _has_like_frames(self) -> bool:
-        share = self._framed_share(self.reset, self.bits) / len(self.highs)
-        return self.whole and share >= 0.5
+        """Whether whole frames of one chain repeat."""
+        return self.is_whole and bool(fitting_chips(self.bits)) and self._usual_frames() > 1
 
-    def is_plain(self) -> bool:
-        """Whether no clock could look like this: two distinct widths, in frames of one length."""
-        return self._unsure_share() < 0.05 and self._has_both_bits() and self._has_like_frames()
-
-    def _has_both_bits(self) -> bool:
-        return bool(self.threshold.zero_ns and self.threshold.one_ns)
+    def _is_mostly_frames(self) -> bool:
+        """Whether whole frames of one chain hold most of the pulses."""
+        are_most = self._usual_frames() * self.bits >= len(self.pulses.highs) / 2
+        return self.is_whole and bool(fitting_chips(self.bits)) and are_most
 
     def _unsure_share(self) -> float:
-        unsure = self.threshold.unsure
-        return float(((self.highs >= unsure.start) & (self.highs < unsure.stop)).mean())
+        highs, unsure = self.pulses.highs[self._steady], self.threshold.unsure
+        return share((highs >= unsure.start) & (highs < unsure.stop))
 
-    def shows_blanks(self) -> bool:
-        """Frames of one bit value, as for black. A clock differs by its pace or its even duty."""
-        high_ns = self.threshold.zero_ns or self.threshold.one_ns
-        if self.inverted or not high_ns or self._has_both_bits():
-            return False
-        if not (self._period_within(*_BLANK_PERIODS_NS) and self._has_like_frames()):
-            return False
-        beat_ns = self.timebase.ns(_beat(np.diff(self.rises), self.timebase.slack))
-        paced = _BLANK_PERIODS_NS[0] <= beat_ns <= _BLANK_PERIODS_NS[1]
-        return paced and abs(high_ns / beat_ns - 0.5) > 0.12 and self._idles_low()
+    def _has_usual_widths(self) -> bool:
+        """Whether nearly all highs lie near the mean of their group, as those of PWM do not."""
+        zero_ns, one_ns = self.threshold.zero_ns, self.threshold.one_ns
+        means_ns = np.where(self._ones[self._steady], one_ns or 0, zero_ns or 0)
+        means = means_ns / self._timebase.ns(1)
+        strays = abs(self.pulses.highs[self._steady] - means)
+        is_near = strays <= self._timebase.slack + _WIDTH_LEEWAY * means
+        return share(is_near) >= _NEARLY_ALL or np.count_nonzero(~is_near) <= _FEW_STRAYS
 
-    def pixels_behind(self, other: "PulseLine") -> int:
-        """By how many pixels this line's frames are the ends of another's, as DOUT's are; or 0."""
-        lost = other.bits - self.bits
-        sizes = [chip.pixel_bits for chip, _ in fitting_chips(other.bits)] or [_LEAST_BITS]
-        firsts, lengths, _ = self.frames(self.reset)
-        agreed = []
-        for first, length in zip(firsts[:8].tolist(), lengths[:8].tolist(), strict=True):
-            last = first + length - 1
-            # Each chip delays the bits, by far less than the pixel that it keeps.
-            stop = int(other.rises.searchsorted(self.rises[last] + self.timebase.slack, "right"))
-            agreed.append(
-                length < stop
-                and self.rises[last] - other.rises[stop - 1] < lost * other.period / 4
-                and np.array_equal(self.ones[first : last + 1], other.ones[stop - length : stop])
-            )
-        size = next((size for size in sizes if lost % size == 0), 0)
-        return lost // size if size and lost > 0 and 2 * sum(agreed) >= len(agreed) > 0 else 0
+    def _shows_varied_bits(self) -> bool:
+        if not self._has_usual_widths() or self._unsure_share() > 0.5:
+            return False
+        if not self._keeps_time():
+            return False
+        if not self._has_period(*_PERIODS_NS):  # a slow sender needs whole frames too
+            return self.is_slow() and self._is_mostly_frames()
+        repeats = self.is_whole and self._usual_frames() > 1
+        return self.bits >= _TELLING_BITS or repeats or bool(fitting_chips(self.bits))
+
+    def _keeps_time(self) -> bool:
+        """A timer gives all bits one period, and a simple loop gives them one low."""
+        slack, steady = self._timebase.slack, self._steady[:-1]
+        periods = np.diff(self.pulses.rises)[steady]
+        highs, ones = self.pulses.highs[steady], self._ones[steady]
+        zero_beat, one_beat = _beat(periods[~ones], slack), _beat(periods[ones], slack)
+        if share(periods >= _EARLY * min(zero_beat, one_beat) - slack) < _NEARLY_ALL:
+            return False
+        highs_gap = highs[ones].mean() - highs[~ones].mean()
+        is_nearly_plain = max(share(ones), share(~ones)) >= _MOST  # too few to show their beat
+        has_one_beat = is_nearly_plain or abs(one_beat - zero_beat) <= _ONE_BEAT * highs_gap
+        if has_one_beat and self._rests():
+            return True
+        # Manchester code and a processor's bus have two widths too, but keep no strict time.
+        beats = np.where(ones, one_beat, zero_beat)
+        is_strict = share(abs(periods - beats) <= slack + _BEAT_LEEWAY * beats) >= _MOST
+        return is_strict and (has_one_beat or bool(fitting_chips(self.bits)))
+
+    def _shows_plain_bits(self) -> bool:
+        if not (self._has_period(*_PLAIN_PERIODS_NS) and self._has_usual_widths()):
+            return False
+        high_ns = self.threshold.zero_ns or self.threshold.one_ns or 0
+        if high_ns > LONGEST_ONE_NS or not self._rests():
+            return False
+        if fitting_chips(self.bits):
+            return True
+        return self.bits >= _TELLING_BITS and not self.is_like_a_clock()
+
+
+def _meant_frames(pulses: Pulses) -> Frames:
+    """Parted by any chip's reset; or if that gives no two frames, by pauses too short for one."""
+    timebase = pulses.timebase
+    reset = reset_ticks(timebase, 1000 * min(chip.reset_us for chip in ONE_WIRE_CHIPS))
+    frames = pulses.meant_frames(reset, fitting_chips)
+    if len(frames.firsts) > 1 or frames.are_whole.any():
+        return frames
+    hurried = pulses.frames(timebase.ticks(_SHORT_PAUSE_NS))
+    lengths = hurried.whole_lengths()
+    bits = hurried.usual_bits() or 0
+    are_frames = len(lengths) == 1 and lengths[bits] > 1 and bits > 2 * PIXEL
+    return hurried if are_frames and fitting_chips(bits) else frames
 
 
 def _beat(periods: Ticks, slack: int) -> float:
-    """The mean period of the bits that no gap follows."""
+    """The mean period of the bits that no pause follows."""
     brisk = np.sort(periods)[len(periods) // 4]
-    return float(periods[abs(periods - brisk) <= slack + 0.1 * brisk].mean())
+    return float(periods[abs(periods - brisk) <= slack + _BEAT_LEEWAY * brisk].mean())

@@ -1,6 +1,8 @@
 """One line's edges, seen as the pulses of a return-to-zero bus."""
 
 from collections import Counter
+from collections.abc import Callable
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,8 @@ from ..core.timing import FOREVER, Timebase
 from ..readers.capture import NO_EDGES, Ticks
 
 _PERIODS_SAMPLED = 1024  # enough for a median, and quick to sort
+_LONGER_KIND = 1.5  # lows so much longer than the next shorter are of another kind
+_MOST_KINDS = 6  # of lows that are tried as the reset; only noise has more
 
 
 class Filtered(NamedTuple):
@@ -68,10 +72,14 @@ class Frames(NamedTuple):
     firsts: Ticks
     lengths: Ticks
     are_whole: NDArray[np.bool_]
+    reset: int  # the shortest low that was taken for one
+
+    def whole_lengths(self) -> Counter[int]:
+        return Counter(self.lengths[self.are_whole].tolist())
 
     def usual_bits(self) -> int | None:
         """The usual length of the whole frames."""
-        return usual_length(Counter(self.lengths[self.are_whole].tolist()))
+        return usual_length(self.whole_lengths())
 
 
 class Pulses:
@@ -94,6 +102,14 @@ class Pulses:
         self.highs = self.falls - self.rises
         self.lows = np.append(self.rises, end) - np.append(start, self.falls)
 
+    def only(self, flags: NDArray[np.bool_]) -> "Pulses":
+        """Some of the pulses, as if the line were low in place of the others."""
+        some = copy(self)
+        some.rises, some.falls, some.highs = self.rises[flags], self.falls[flags], self.highs[flags]
+        start, end = self.rises[0] - self.lows[0], self.falls[-1] + self.lows[-1]
+        some.lows = np.append(some.rises, end) - np.append(start, some.falls)
+        return some
+
     def count_highs(self) -> dict[int, int]:
         """How many highs that are short enough for a bit have each length, to the nearest step."""
         step = step_ticks(self.timebase)
@@ -115,4 +131,36 @@ class Pulses:
         is_bound[[0, -1]] = True
         bounds = np.flatnonzero(is_bound)
         firsts, stops = bounds[:-1], bounds[1:]
-        return Frames(firsts, stops - firsts, is_reset[firsts] & is_reset[stops])
+        return Frames(firsts, stops - firsts, is_reset[firsts] & is_reset[stops], reset)
+
+    def usual_reset(self, reset: int) -> int | None:
+        """The median of the lows of `reset` ticks or more that lie between two pulses."""
+        lows = self.lows[1:-1]
+        lows = np.sort(lows[lows >= reset])
+        return int(lows[len(lows) // 2]) if len(lows) else None
+
+    def meant_frames(self, reset: int, fits: Callable[[int], object]) -> Frames:
+        """The frames as the sender meant them. `fits` says whether a length is a chain's.
+
+        A low of `reset` ticks ends a frame for the chips, but the sender may only have stalled.
+        It did, if longer lows give frames of one length that hold more of the bits.
+        """
+        best = self.frames(reset)
+        most_bits = _bits_in_usual_frames(best, fits)
+        if most_bits == best.lengths[best.are_whole].sum():
+            return best
+        lows = np.unique(self.lows[self.lows >= reset])
+        longer_kinds = lows[1:][lows[1:] > _LONGER_KIND * lows[:-1]]
+        for low in longer_kinds[:_MOST_KINDS].tolist():
+            frames = self.frames(low)
+            bits = _bits_in_usual_frames(frames, fits)
+            repeats = bits > (frames.usual_bits() or 0)
+            if bits > most_bits and (repeats or not most_bits):
+                best, most_bits = frames, bits
+        return best
+
+
+def _bits_in_usual_frames(frames: Frames, fits: Callable[[int], object]) -> int:
+    lengths = frames.whole_lengths()
+    usual = usual_length(lengths)
+    return usual * lengths[usual] if usual and fits(usual) else 0

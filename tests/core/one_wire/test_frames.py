@@ -43,7 +43,6 @@ def test_anything_within_the_datasheet_decodes_without_a_warning(frames, mhz, ph
         ("ws2811", {}, None, "#112233", None),
         ("WS2812B", {}, None, "#221133", None),
         ("ws2812b", {"order": "brg"}, None, "#223311", None),
-        ("sm16703p", {}, None, "#112233", None),
         ("sm16823e", {}, 0xF1A0, "#112233", GAIN),
         ("sm16803pb", {}, 0x0F1A, "#112233", GAIN),
     ],

@@ -17,6 +17,50 @@ NO_DATA = Cause(
     "while the firmware was sending.",
 )
 
+ALWAYS_HIGH = Cause(
+    "no-data",
+    DOUBT,
+    title="the line is always high",
+    words="DIN is always high, and carried no bit",
+    cure="Check that the probe is on DIN and not on the supply (ledtrace info lists the channels), "
+    "and that the firmware sets the pin up and sends while the capture runs.",
+)
+
+
+class Foreign(Enum):
+    """What a line carries in place of bits."""
+
+    NOISE = "its pulses keep no beat, or have many widths, as noise and other buses do"
+    CLOCK = "its pulses are all alike and make no frames of pixels, as those of a clock or of PWM"
+    PACE = "its pulses are far too fast or too slow for bits"
+
+
+def _not_this_bus(foreign: Foreign) -> str:
+    return "DIN carries no one-wire LED data: " + foreign.value
+
+
+_CHECK_THE_PROBE = (
+    "Check that the probe and its ground are connected, and that this is the LEDs' data line "
+    "(ledtrace info lists the channels)."
+)
+
+NOT_THIS_BUS = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the line carries no one-wire LED data",
+    words=_not_this_bus,
+    cure=_CHECK_THE_PROBE,
+    hides_all=True,
+)
+
+BEFORE_THE_START = Cause(
+    "glitch",
+    HARMLESS,
+    title="the line floats before the first frame",
+    words="the line was high or noisy before the sender's first reset, as at power-up",
+    cure="None. If the LEDs flash at power-up, pull DIN down with 10 kilohms.",
+)
+
 INVERTED = Cause(
     "idle-high",
     DOUBT,
@@ -28,7 +72,75 @@ INVERTED = Cause(
 )
 
 
+# A frame that the sender broke in two, and frames that it ran together.
+
+
+def _stall(length_ns: float, after_bits: int, usual_bits: int) -> str:
+    return (
+        "the sender stalled for {} after {} of its usual {:,}, and the chips take that for a "
+        "reset: they show the rest of the frame from the first pixel on"
+    ).format(duration(length_ns), plural(after_bits, "bit"), usual_bits)
+
+
+STALL = Cause(
+    "long-low",
+    FAIL,
+    title="the sender stalls inside a frame",
+    words=_stall,
+    cure="Block interrupts while sending, or send the frame by DMA.",
+    local=True,
+)
+
+
+def _short_reset(length_ns: float, frame_bits: int, reset_ns: float) -> str:
+    return (
+        "the reset is too short: the sender pauses for about {} after a frame of {}, where the "
+        "chips need {}, so they take what follows for more of that frame"
+    ).format(duration(length_ns), plural(frame_bits, "bit"), duration(reset_ns))
+
+
+_WAIT_LONGER = (
+    "Keep the line low for longer after each frame; 300 µs suits every chip. If your chips take a "
+    "shorter reset, give --reset-us."
+)
+
+SHORT_RESET = Cause(
+    "short-reset",
+    FAIL,
+    title="the reset is too short",
+    words=_short_reset,
+    cure=_WAIT_LONGER,
+)
+
+# One low that is too long for a bit stays a `long-low` warning. Its finding is a SHORT_RESET.
+ONE_SHORT_RESET = Cause(
+    "long-low",
+    FAIL,
+    title="the reset is too short",
+    words=_short_reset,
+    cure=_WAIT_LONGER,
+    follows=[SHORT_RESET],
+    local=True,
+)
+
+
 # Single pulses.
+
+
+def _noise(pulses: int) -> str:
+    return "the line had noise that is no frame: {}".format(plural(pulses, "stray pulse"))
+
+
+NOISE = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="noise on the line",
+    words=_noise,
+    cure="Check the probe and its ground. If the line floats while the sender is off, pull it "
+    "down with 10 kilohms.",
+    follows=[BEFORE_THE_START, STALL, DATA_GAP],
+    local=True,
+)
 
 
 def _glitch(length_ns: float, shortest_ns: float) -> str:
@@ -43,6 +155,7 @@ GLITCH = Cause(
     words=_glitch,
     cure="Shorten the probe's ground lead. If the spike stays, it is on the board: look for "
     "ringing or crosstalk, and try 33 to 100 ohms in series at the sender.",
+    follows=[BEFORE_THE_START, NOISE],
     local=True,
 )
 
@@ -89,6 +202,7 @@ LEFT_HIGH = Cause(
     words=_left_high,
     cure="Make the sender leave the line low between frames. If the signal is inverted, give "
     "--invert (in a plugin, the invert option), or leave it out if you gave it.",
+    follows=[BEFORE_THE_START, NOISE, SAMPLE_RATE],
     local=True,
 )
 
@@ -110,6 +224,7 @@ LONG_LOW = Cause(
     words=_long_low,
     cure="Block interrupts while sending. If the low is meant as a reset, make it as long as the "
     "chip's, or give --reset-us if your chips take a shorter one.",
+    follows=[SHORT_RESET, STALL, SAMPLE_RATE],
     local=True,
     suspicious=True,
 )
@@ -117,15 +232,20 @@ LONG_LOW = Cause(
 
 # A frame's length.
 
-_BREAK_FRAMES = [DATA_GAP, LEFT_HIGH, LONG_LOW]
+_BREAK_FRAMES = [DATA_GAP, LEFT_HIGH, LONG_LOW, STALL, SHORT_RESET, ONE_SHORT_RESET]
 
 
-def _bit_count(bits: int, chip: str, pixel_bits: int, gain_bits: int, extra_zeros: int) -> str:
+def _bit_count(
+    bits: int, chip: str, pixel_bits: int, gain_bits: int, extra_zeros: int, bits_short: int
+) -> str:
     wanted = "{} for each chip".format(pixel_bits)
     if gain_bits:
         wanted += " and {} of gain".format(gain_bits)
     effect = "a bit was lost or added, and colours after it are wrong"
-    if extra_zeros:
+    if bits_short > 1:
+        effect = "the sender stopped or stalled {} short of its usual frame"
+        effect = effect.format(plural(bits_short, "bit"))
+    elif extra_zeros:
         effect = "it ends in {}, and a chip may take the last bits for its gain word"
         effect = effect.format(plural(extra_zeros, "extra zero"))
     words = "the frame has {}, where the {} wants {}: {}"
@@ -219,14 +339,123 @@ CUT_OFF = Cause(
 )
 
 
+# Margins, which the mean widths of the whole capture show.
+
+
+def _long_zeros(mean_ns: float, safe_ns: float) -> str:
+    return (
+        "the zeros are high for {} on average, and real WS281x parts begin to read a high as a 1 "
+        "just over {}, whatever older datasheets allow"
+    ).format(duration(mean_ns), duration(safe_ns))
+
+
+LONG_ZEROS = Cause(
+    "marginal",
+    DOUBT,
+    title="zeros so long that some chips read them as ones",
+    words=_long_zeros,
+    cure="Shorten the high of a 0 to about 300 ns.",
+)
+
+
+def _mean_outside(limit_name: str, mean_ns: float, wanted: str) -> str:
+    words = "{} is {} on average, and the datasheet wants {}, though no one pulse proves it"
+    return words.format(limit_name, duration(mean_ns), wanted)
+
+
+MEAN_OUTSIDE = Cause(
+    "marginal",
+    DOUBT,
+    title="timing that is outside the limits on average",
+    words=_mean_outside,
+    cure="Move the timing to the middle of the datasheet's range, or sample faster to be sure.",
+)
+
+
+def _slow_zeros(mean_ns: float, period_ns: float) -> str:
+    return (
+        "every high lasts about {}, which the chips read as a 1, but the bit rate is only "
+        "{:.0f} kbit/s: these may be zeros sent too slowly, so that black shows as white"
+    ).format(duration(mean_ns), 1e6 / period_ns)
+
+
+SLOW_ZEROS = Cause(
+    "marginal",
+    DOUBT,
+    title="a slow bit rate, at which black may show as white",
+    words=_slow_zeros,
+    cure="Unless full white was meant, check the CPU or SPI clock that the driver was built for: "
+    "it should send 800 kbit/s. A capture of varied colours would settle it.",
+)
+
+
+# A probe on a chip's DOUT, held against DIN.
+
+_CHECK_THE_CHAIN = (
+    "Move the probe towards DIN to find the first chip whose output is wrong, and check its "
+    "joints, its supply and the level at its input."
+)
+
+SILENT_DOUT = Cause(
+    "stuck-line",
+    DOUBT,
+    title="DOUT never moves",
+    words="DOUT is always {level}, though DIN carried frames that should have come out of it",
+    cure="Check the probe on DOUT. If it is sound, a chip before it is dead or has no supply: move "
+    "the probe towards DIN to find the first silent one.",
+)
+
+NOISY_DOUT = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="noise on DOUT",
+    words="DOUT carries noise, so it could not be held against DIN",
+    cure="Check the probe on DOUT and its ground, and the supply of the chip before it.",
+)
+
+DOUT_FIRST = Cause(
+    "dout-mismatch",
+    DOUBT,
+    title="DOUT carries more than DIN",
+    words="DOUT carried {came:,} bits of a frame of which DIN had only {sent:,}",
+    cure="If the probes are swapped, or on different strips, give their roles with --map.",
+)
+
+
+class Differs(Enum):
+    """How a frame on DOUT differs from the one on DIN."""
+
+    PIXEL = "{probe}, the pixel for chip {chip} is {came}, where DIN had {sent}"
+    GAIN = "{probe}, the gain word is {came}, where DIN had {sent}"
+    LENGTH = "{probe}, a frame has {came:,} bits, where {sent:,} should have come out"
+
+
+def _dout_mismatch(differs: Differs, chips_before: int, **numbers: object) -> str:
+    probe = "after chip {}".format(chips_before - 1) if chips_before else "on DOUT"
+    return differs.value.format(probe=probe, **numbers)
+
+
+DOUT_MISMATCH = Cause(
+    "dout-mismatch",
+    FAIL,
+    title="DOUT does not repeat DIN",
+    words=_dout_mismatch,
+    cure=_CHECK_THE_CHAIN,
+    follows=[GLITCH, DATA_GAP, STALL],
+)
+
+
 # Evidence that a frame or a pixel can lack. `one_wire.certainty` ranks these.
 
+NOISY = Doubt("its pulses keep no beat, so it may be noise")
 WAS_HIGH = Doubt("the line stayed high before or in it, so it may be inverted or floating")
 EITHER_BIT = Doubt("a high could be a 0 or a 1; sample faster, or give the threshold")
 COARSE = Doubt("the sample rate is too low to be sure of each bit; sample at 5 MHz or more")
 MISCOUNTED = Doubt(
     "its length fits no chain of this chip, so the colours after a lost bit are shifted"
 )
+RESUMED = Doubt("it is the rest of a frame in which the sender stalled")
+JOINED = Doubt("it is several frames with too short a reset between them")
 NO_START = Doubt("no reset shows where its pixels begin; capture from before the frame")
 NO_END = Doubt("no reset shows that its last bits are the gain word; capture past the frame's end")
 PAUSED = Doubt("a chip may have taken the long low in it for a reset")

@@ -6,6 +6,7 @@ the datasheets leave open, and what is assumed instead.
 """
 
 from collections.abc import Sequence
+from copy import copy
 
 from ..causes.one_wire import GLITCH
 from ..timing import Limit
@@ -16,6 +17,12 @@ SHORTEST_ZERO_NS = 100
 LONGEST_ZERO_NS = 650
 SHORTEST_ONE_NS = 450
 LONGEST_ONE_NS = 2150
+
+# Five WS2812 parts in the logs of cpldcpu/WS2812Tester begin to read a high as a 1 at 458 to
+# 604 ns. So zeros up to the first of these work on all of them, and ones from the second.
+SAFE_ZERO_NS = 450
+SAFE_ONE_NS = 604
+SLOW_PERIOD_NS = 2000  # between those of 800 and of 400 kbit/s
 
 GLITCH_NS = 100  # no datasheet has a shorter pulse of either level
 PAUSE_NS = 20000  # the SM16813PH's longest low in a bit: a level held longer is no part of one
@@ -86,6 +93,8 @@ class OneWireChip(Chip):
     revisions        Its datasheets.
     reset_us         The shortest low that ends a frame, on any revision.
     recent_reset_us  What recent revisions need, if that is more.
+    safe_zero_ns     Real parts are measured to fail on longer zeros; 0 if none was measured.
+    has_slow_mode    It can be set to 400 kbit/s, and then takes longer zeros.
     gain             The name and width of each field of the frame's gain word, first sent first.
     gain_usual       Fields that are reported only when they have another value than this.
     gain_ma          The current at gain 0, and the step for each count.
@@ -93,6 +102,7 @@ class OneWireChip(Chip):
 
     bus = "one-wire"
     roles = ("din",)
+    optional_roles = ("dout",)
 
     def __init__(
         self,
@@ -102,6 +112,8 @@ class OneWireChip(Chip):
         revisions: "Sequence[Revision]",
         reset_us: int,
         recent_reset_us: int = 0,
+        safe_zero_ns: int = 0,
+        has_slow_mode: bool = False,
         depth: int = 8,
         gain: "tuple[tuple[str, int], ...]" = (),
         gain_usual: "dict[str, int] | None" = None,
@@ -115,6 +127,8 @@ class OneWireChip(Chip):
         self.revisions = revisions
         self.reset_us = reset_us
         self.recent_reset_us = recent_reset_us
+        self.safe_zero_ns = safe_zero_ns
+        self.has_slow_mode = has_slow_mode
         self.gain = gain
         self.gain_bits = sum(width for _, width in gain)
         self.gain_usual = gain_usual or {}
@@ -126,6 +140,16 @@ class OneWireChip(Chip):
         chips, left_over = divmod(frame_bits - self.gain_bits, self.pixel_bits)
         return chips if chips > 0 and not left_over else 0
 
+    def has_narrow_limits(self) -> bool:
+        """Whether its datasheet forbids ones that work on the common strips."""
+        return min(revision.t1h_ns[0] for revision in self.revisions) > SAFE_ONE_NS
+
+    def with_family_limits(self) -> "OneWireChip":
+        """This chip, held only to what no chip of the family allows."""
+        lenient = copy(self)
+        lenient.limits = _loosest([_FAMILY])
+        return lenient
+
 
 _SM16813PH = Revision(
     "SM16813PH",
@@ -136,10 +160,56 @@ _SM16813PH = Revision(
     period_ns=1200,
     source="its datasheet",
 )
-_WS2812B = Revision(
-    "any", t0h_ns=(200, 550), t1h_ns=(550, 1600), t0l_ns=580, t1l_ns=200, source="LED libraries"
+_SM16703P = Revision(
+    "SM16703P",
+    t0h_ns=(200, 400),
+    t1h_ns=(800, 1000),
+    t0l_ns=800,
+    t1l_ns=200,
+    period_ns=1200,
+    source="its datasheet, V1.3",
 )
-_SK6812 = Revision("any", t0h_ns=(150, 450), t1h_ns=(450, 1000), source="LED libraries")
+_WS2811 = Revision(
+    "WS2811",
+    t0h_ns=(220, 380),
+    t1h_ns=(580, 1000),
+    t0l_ns=580,
+    t1l_ns=580,
+    source="its datasheet, V2.1",
+)
+_WS2812B = (
+    Revision(
+        "early",
+        t0h_ns=(200, 500),
+        t1h_ns=(750, 1050),
+        t0l_ns=750,
+        t1l_ns=200,
+        period_ns=1100,
+        source="the WS2812B datasheet with a reset of 50 us",
+    ),
+    Revision(
+        "later",
+        t0h_ns=(220, 380),
+        t1h_ns=(750, 1600),
+        t0l_ns=750,
+        t1l_ns=220,
+        period_ns=650,
+        source="the WS2812B datasheet with a reset of 300 us",
+    ),
+    Revision(
+        "V5",
+        t0h_ns=(220, 380),
+        t1h_ns=(580, 1000),
+        t0l_ns=580,
+        t1l_ns=580,
+        source="the WS2812B-V5 datasheet",
+    ),
+)
+# Their lows and periods are left out: senders with zeros of 417 ns break them, and work.
+_SK6812 = (
+    Revision("01", t0h_ns=(150, 450), t1h_ns=(450, 750), source="the SK6812RGBW datasheet"),
+    Revision("A/0", t0h_ns=(200, 400), t1h_ns=(600, 1000), source="the SK6812 datasheet"),
+)
 # These take in the whole family's, so they also serve for chips with no datasheet at hand.
 _FAMILY = Revision(
     "WS2811 at 400 and 800 kbit/s",
@@ -172,17 +242,22 @@ ONE_WIRE_CHIPS = (
         "WS2811",
         about="RGB, no gain word",
         order="RGB",
-        revisions=[_FAMILY],
+        revisions=[_WS2811, _FAMILY],
         reset_us=50,
         recent_reset_us=280,
+        safe_zero_ns=SAFE_ZERO_NS,
+        has_slow_mode=True,
+        input_high=0.55,
     ),
     OneWireChip(
         "WS2812B",
         about="GRB, no gain word",
         order="GRB",
-        revisions=[_WS2812B],
+        revisions=_WS2812B,
         reset_us=50,
         recent_reset_us=280,
+        safe_zero_ns=SAFE_ZERO_NS,
+        input_high=0.63,
     ),
     OneWireChip(
         "SM16823E",
@@ -238,14 +313,16 @@ ONE_WIRE_CHIPS = (
         "SM16703P",
         about="RGB, no gain word",
         order="RGB",
-        revisions=[_FAMILY],
-        reset_us=50,
+        revisions=[_SM16703P],
+        reset_us=200,
+        input_high=0.7,
     ),
     OneWireChip(
         "SK6812RGBW",
         about="GRBW, no gain word",
         order="GRBW",
-        revisions=[_SK6812],
+        revisions=_SK6812,
         reset_us=80,
+        input_high=0.68,  # 3.4 V of 5
     ),
 )

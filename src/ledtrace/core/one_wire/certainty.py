@@ -11,8 +11,11 @@ from ..causes import one_wire as causes
 
 _GRAVEST_FIRST = (
     causes.WAS_HIGH,
+    causes.NOISY,
     causes.EITHER_BIT,
     causes.COARSE,
+    causes.RESUMED,
+    causes.JOINED,
     causes.MISCOUNTED,
     causes.NO_START,
     causes.NO_END,

@@ -1,6 +1,5 @@
 """The chip layer of the return-to-zero bus: from a link layer's bits and holds to frames."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from ..cause import Cause
@@ -8,13 +7,12 @@ from ..causes import one_wire as causes
 from ..chips import MAX_BITS
 from ..chips.one_wire import PAUSE_NS
 from ..errors import LedtraceError
-from ..events import DecodeWarning, Event, Frame
+from ..events import DecodeWarning, Event
 from ..outbox import Outbox
 from ..settings import OneWireSettings
 from ..timing import FOREVER, Judge, Spans, Timebase
-from .certainty import gravest
-from .frames import NO_FORESIGHT, Alignment, Foresight, Framer
-from .layout import colours, gain_word
+from .frame_judge import FrameJudge
+from .frames import NO_FORESIGHT, Alignment, Foresight
 from .open_frame import OpenFrame
 from .pulse_judge import PulseJudge
 from .record import OneWireRecord
@@ -26,7 +24,7 @@ class OneWireChain(Sink):
 
     A host that sees nothing before the first edge gives the `lead_ns` to assume.
 
-    `frame` is the one in progress. `last` is the one that ended last, with its alignment.
+    `frame` is the one in progress.
     """
 
     def __init__(
@@ -43,11 +41,12 @@ class OneWireChain(Sink):
         if settings.chips:
             self.record.assume_chips(settings.chips)
         self.frame = OpenFrame(lead_ns, origin)
-        self.last = (self.frame, Alignment(0))
         self._timebase = timebase
         self._out = Outbox(Judge(settings.chip.limits, timebase))
-        self._pulses = PulseJudge(settings.chip, timebase, self._out, foresight is not None)
-        self._framer = Framer(settings, self.record, foresight or NO_FORESIGHT)
+        self._pulses = PulseJudge(
+            settings.chip, timebase, self.record, self._out, is_surveyed=foresight is not None
+        )
+        self._frames = FrameJudge(settings, self.record, foresight or NO_FORESIGHT, self._out)
         self._origin = origin
         self._low_since = origin
         self._left_high = None  # type: tuple[int, int] | None  # a hold that is yet to be warned of
@@ -65,12 +64,17 @@ class OneWireChain(Sink):
         return self.frame.lead_ns
 
     @property
+    def last(self) -> "tuple[OpenFrame, Alignment]":
+        """The frame that ended last, and how it was aligned."""
+        return self._frames.last
+
+    @property
     def shortest_reset(self) -> int:  # COMPAT
         return self.record.shortest_reset
 
     def chain_bits(self) -> "int | None":
         """The length of a frame for the whole chain, if that is known."""
-        return self._framer.chain_bits()
+        return self._frames.chain_bits()
 
     def take(self) -> "list[Event]":
         return self._out.take()
@@ -116,10 +120,10 @@ class OneWireChain(Sink):
                 frame.led_by(self._timebase.ns(times[0] - self._low_since))
             frame.add(times, bits, end)
         if spans:
-            for doubt in self._pulses.judge(spans, self.record.bits + frame.count):
+            for doubt in self._pulses.judge(spans, frame.count):
                 frame.doubt(doubt)
         if frame.count > MAX_BITS:
-            self._refuse()
+            self._overflow()
 
     def hold(self, level: int, start: int, end: int, closed: bool) -> None:
         if level:
@@ -142,30 +146,11 @@ class OneWireChain(Sink):
             self.frame.doubt(causes.PAUSED)
 
     def plain_bits(self) -> int:
-        """Frames that are just like a last one with nothing amiss need no judging."""
-        last, found = self.last
-        was_plain = last.lead_ns == FOREVER and not (last.doubts or found.cause)
         is_fresh = not (self.frame.count or self.frame.doubts or self._out.warnings)
-        return last.count if was_plain and is_fresh and self.anchored else 0
+        return self._frames.plain_bits() if is_fresh and self.anchored else 0
 
     def frames(self, frames: "list[tuple[int, str, int, int]]") -> None:
-        last, found = self.last
-        chips, record = found.pixels, self.record
-        stop = chips * self.settings.pixel_bits
-        every = colours("".join([bits[:stop] for _, bits, _, _ in frames]), self.settings)
-        for index, (start, bits, end, _) in enumerate(frames):
-            pixels = every[index * chips : (index + 1) * chips]
-            event = Frame(start, end, pixels, last.count, None, None, True, 0)
-            if found.has_gain:
-                self._add_gain(event, bits[stop:])
-            self._out.group.append(event)
-        self._out.release()
-        record.add_bits(last.count * len(frames))
-        record.lengths.add(last.count, len(frames))
-        self._framer.learn(found, True, FOREVER, len(frames))
-        resets = Counter([reset_end - end for _, _, end, reset_end in frames])
-        for ticks in sorted(resets):
-            record.add_reset(ticks, resets[ticks])
+        self._frames.repeat_last(frames)
 
     # Where the data ends.
 
@@ -184,8 +169,19 @@ class OneWireChain(Sink):
     def finish(self, end: int, rest_ns: "float | None" = None) -> None:
         """The data ends at tick `end`. A host that cannot see the last low says how long it is."""
         if not (self.record.bits or self.frame.count):
-            self.report(causes.NO_DATA, self._origin, end)
+            never_fell = self._left_high is not None and self._left_high[0] == self._origin
+            was_high = never_fell != bool(self.settings.invert)  # as probed
+            self.report(causes.ALWAYS_HIGH if was_high else causes.NO_DATA, self._origin, end)
+            if never_fell:
+                self._left_high = None
         self.break_off(end, rest_ns)
+
+    def skip_noise(self, start: int, end: int, pulses: int) -> None:
+        """A front end has found that these ticks hold no bits, and tells nothing more of them."""
+        self.break_off(start)
+        self.report(causes.NOISE, start, end, pulses=pulses)
+        self.record.add_noise(end)
+        self.break_off(end)
 
     def abandon_frame(self) -> None:
         """If the line is stuck high inside a frame, wait no longer for that frame's end."""
@@ -203,47 +199,11 @@ class OneWireChain(Sink):
         self.frame = OpenFrame(FOREVER, self.frame.end)
 
     def _close(self, rest_ns: float) -> None:
-        frame, bits = self.frame, self.frame.bits()
-        is_whole = self.anchored and rest_ns == FOREVER
-        found = self._framer.align(bits, frame.lead_ns, rest_ns)
-        self._framer.learn(found, is_whole, frame.lead_ns)
-        self.record.add_bits(frame.count)
-        if is_whole:
-            self.record.lengths.add(frame.count)
-        if found.cause:
-            self.report(found.cause, frame.start, frame.end, **found.numbers)
-        if found.doubt:
-            frame.doubt(found.doubt)
         if self._pulses.is_coarse:
-            frame.doubt(causes.COARSE)
-
-        stop = found.skipped + found.pixels * self.settings.pixel_bits
-        pixels = colours(bits[found.skipped : stop], self.settings)
-        first_chip = self._first_chip(found.pixels, has_end=rest_ns == FOREVER)
-        event = Frame(frame.start, frame.end, pixels, frame.count, None, None, is_whole, first_chip)
-        if found.has_gain:
-            self._add_gain(event, bits[stop : stop + self.settings.gain_bits])
-        doubt = gravest(frame.doubts) if frame.doubts else None
-        if doubt:
-            event.doubt([doubt])
-        self._out.group.append(event)
+            self.frame.doubt(causes.COARSE)
+        self._frames.judge(self.frame, rest_ns, self._timebase)
         self._give_events()
-        self.last = (frame, found)
-        self.frame = OpenFrame(0, frame.end)
-
-    def _first_chip(self, pixels: int, has_end: bool) -> "int | None":
-        """Which chip got the frame's first pixel. With no reset before it, only --chips tells."""
-        if self.anchored:
-            return 0
-        chips = self.settings.chips
-        if chips and (pixels == chips or (has_end and pixels < chips)):
-            return chips - pixels
-        return None
-
-    def _add_gain(self, event: Frame, bits: str) -> None:
-        word = int(bits, 2)
-        event.gain, event.current_ma = gain_word(self.settings.chip, word)
-        self.record.gain_words.add(word)
+        self.frame = OpenFrame(0, self.frame.end)
 
     def _give_events(self) -> None:
         self._judge_rate()
@@ -264,8 +224,13 @@ class OneWireChain(Sink):
             start, end = self._left_high
             self._left_high = None
             self.report(causes.LEFT_HIGH, start, end, length_ns=self._timebase.ns(end - start))
+            self.record.add_noise(end)
 
-    def _refuse(self) -> None:
+    def _overflow(self) -> None:
+        """So many bits are no one frame. Unless they are many run together, give up."""
+        if self._frames.has_short_resets(self.frame, self._timebase):
+            self._close(rest_ns=0)
+            return
         hint = "is DIN the right channel?"
         for cause in (causes.LEFT_HIGH, causes.LONG_LOW):
             if cause.code in self._out.warnings:

@@ -14,16 +14,16 @@ from ..causes.one_wire import Cut, Unless
 from ..chips.one_wire import PAUSE_NS
 from ..settings import OneWireSettings
 from ..timing import FOREVER
-from .record import OneWireRecord
+from .record import OneWireRecord, usual_length
 
 # A capture that is triggered on a frame's first edge has a short lead; a low between bits hardly.
 LEAD_NS = 3000
 REST_NS = 50000  # the shortest reset of any chip: senders seldom stall for so long
 
-# What a survey found ahead: the usual length of the frames with a reset on both sides, if there
-# are any, and whether the capture holds more than one frame.
-Foresight = namedtuple("Foresight", "usual_bits several")
-NO_FORESIGHT = Foresight(None, False)
+# What a survey found ahead: how many of the sender's whole frames have each length, its usual reset
+# in ticks if there was one, and whether the capture holds more than one frame.
+Foresight = namedtuple("Foresight", "lengths reset several")
+NO_FORESIGHT = Foresight({}, None, False)
 
 
 class Alignment:
@@ -65,7 +65,8 @@ class Framer:
     ) -> None:
         self._settings = settings
         self._record = record
-        self._foresight = foresight
+        self._usual_bits = usual_length(foresight.lengths)
+        self._has_several = foresight.several
         self._pixel_bits = settings.pixel_bits
         self._gain_bits = settings.gain_bits
 
@@ -121,7 +122,7 @@ class Framer:
         pixels, odd_bits = divmod(count, self._pixel_bits)
         is_led = lead_ns >= LEAD_NS
         is_shaped = odd_bits == self._gain_bits
-        longest = self.chain_bits() or self._foresight.usual_bits
+        longest = self.chain_bits() or self._usual_bits
         if is_led and longest and count >= longest and (given or not is_shaped):
             return self._whole(bits)  # too long to have been cut
 
@@ -134,7 +135,7 @@ class Framer:
         if usual_tail is None and odd_bits == 0 and not is_shaped:
             # Either no gain word was sent, or the capture's start took the rest of a pixel.
             doubt = causes.NO_START
-            if not self._foresight.several and (is_led or not given):
+            if not self._has_several and (is_led or not given):
                 return self._without_gain(pixels, Unless.START_IS_CUT).doubted(doubt)
 
         has_gain = 0 < self._gain_bits <= count and not lacks_gain
@@ -176,12 +177,11 @@ class Framer:
         if usual_tail is not None:
             return usual_tail == 0 and rest_ns >= PAUSE_NS
         fills_chain = pixels >= (self._record.chips or 0)
-        return rest_ns >= REST_NS and fills_chain and not self._foresight.several
+        return rest_ns >= REST_NS and fills_chain and not self._has_several
 
     def _usual_tail(self) -> "int | None":
         """How many bits follow the last pixel in the frames that the survey saw."""
-        usual = self._foresight.usual_bits  # type: int | None
-        return None if usual is None else usual % self._pixel_bits
+        return None if self._usual_bits is None else self._usual_bits % self._pixel_bits
 
     def _padding(self, bits: str) -> int:
         """How many zeros follow the gain word of a chain whose length was given."""
@@ -208,4 +208,5 @@ class Framer:
             pixel_bits=self._pixel_bits,
             gain_bits=self._gain_bits,
             extra_zeros=self._padding(bits),
+            bits_short=max((self.chain_bits() or self._usual_bits or 0) - len(bits), 0),
         )

@@ -1,6 +1,7 @@
 """The frame whose bits are still arriving."""
 
 from collections.abc import Sequence
+from itertools import chain, islice
 
 from ..cause import Doubt
 
@@ -19,6 +20,7 @@ class OpenFrame:
         self.count = 0
         self.doubts = {}  # type: dict[Doubt, int]
         self._pieces = []  # type: list[str]
+        self._rises = []  # type: list[Sequence[int]]
 
     def add(self, times: "Sequence[int]", bits: str, end: int) -> None:
         if not self.count:
@@ -26,6 +28,7 @@ class OpenFrame:
         self.end = end
         self.count += len(bits)
         self._pieces.append(bits)
+        self._rises.append(times)
 
     def led_by(self, low_ns: float) -> None:
         self.lead_ns = max(self.lead_ns, low_ns)
@@ -35,3 +38,7 @@ class OpenFrame:
 
     def bits(self) -> str:
         return "".join(self._pieces)
+
+    def rises(self, most: int) -> "list[int]":
+        """When each of its first bits rose."""
+        return list(islice(chain.from_iterable(self._rises), most))

@@ -5,7 +5,8 @@ from ..causes import one_wire as causes
 from ..chips.one_wire import COARSEST_NS, GLITCH_NS, OneWireChip
 from ..events import DecodeWarning
 from ..outbox import Outbox
-from ..timing import Spans, Timebase, windows
+from ..timing import Spans, Timebase
+from .record import OneWireRecord
 from .sink import AMBIGUOUS, HIGHS, OPEN, SPIKE
 
 _FIRST_BITS = 128  # five pixels: so early, a plugin may well have seen one kind of bit only
@@ -18,9 +19,15 @@ class PulseJudge:
     """
 
     def __init__(
-        self, chip: OneWireChip, timebase: Timebase, out: Outbox, is_surveyed: bool
+        self,
+        chip: OneWireChip,
+        timebase: Timebase,
+        record: OneWireRecord,
+        out: Outbox,
+        is_surveyed: bool,
     ) -> None:
         self._limits = chip.limits
+        self._record = record
         self._out = out
         self._is_surveyed = is_surveyed
         self.retime(timebase)
@@ -28,14 +35,17 @@ class PulseJudge:
     def retime(self, timebase: Timebase) -> None:
         self.is_coarse = timebase.ns(timebase.slack) > COARSEST_NS
         self._timebase = timebase
-        self._windows = windows(self._limits, timebase)
+        self._windows = [
+            [limit.window(timebase) for limit in self._limits if limit.measure == measure]
+            for measure in HIGHS
+        ]
         self._out.judge.retime(timebase)
 
     def rate_warning(self, origin: int) -> DecodeWarning:
         rate = self._timebase.rate / self._timebase.slack
         return DecodeWarning.of(causes.SAMPLE_RATE, origin, origin + 1, {"rate": rate})
 
-    def judge(self, spans: Spans, bits_so_far: int) -> "list[Doubt]":
+    def judge(self, spans: Spans, frame_bits: int) -> "list[Doubt]":
         """Warn of what a link has measured. Return what that leaves in doubt."""
         doubts = []  # type: list[Doubt]
         for (measure, length), (start, count) in spans.items():
@@ -44,8 +54,9 @@ class PulseJudge:
                 self._out.report(
                     causes.GLITCH, start, end, count, length_ns=ns, shortest_ns=GLITCH_NS
                 )
+                self._record.add_noise(end)
             elif measure == AMBIGUOUS or measure in OPEN:
-                doubt = self._doubt_of_high(measure, length, bits_so_far)
+                doubt = self._doubt_of_high(measure, length, self._record.bits + frame_bits)
                 if doubt:
                     doubts.append(doubt)
                 if doubt is causes.EITHER_BIT and not self.is_coarse:
@@ -67,10 +78,11 @@ class PulseJudge:
         return causes.EITHER_BIT
 
     def _allows(self, value: int, high: int) -> bool:
-        """Whether the chip's limits let a bit of this value be so long."""
-        least, most = self._windows[HIGHS[value]]
-        return least <= high <= most
+        """Whether a bit of this value may be so long, on any chip whose limits these are."""
+        return any(least <= high <= most for least, most in self._windows[value])
 
     def _may_be_joined_ones(self, measure: str, length: int) -> bool:
         """Coarse sampling can miss the lows between ones, and so join them."""
-        return self.is_coarse and measure == HIGHS[1] and length > self._windows[measure][1]
+        if not (self.is_coarse and measure == HIGHS[1]):
+            return False
+        return any(length > most for _, most in self._windows[1])

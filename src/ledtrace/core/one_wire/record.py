@@ -6,10 +6,11 @@ The record is made outside the chip layer and handed to it, so it outlives a gap
 from collections import namedtuple
 from collections.abc import Mapping
 
-from ..timing import FOREVER
+from ..causes.one_wire import Foreign
+from ..timing import FOREVER, LONG_AGO
 
 _MOST_KINDS = 64  # a sender has a few lengths, resets or gains; only noise and fades have more
-_FEWEST_FRAME_BITS = 16  # a gain word alone, as after a chain's last chip; fewer are stray pulses
+FEWEST_FRAME_BITS = 16  # a gain word alone, as after a chain's last chip; fewer are stray pulses
 
 # The mean of so many `spans`, and the least and the most that sampling lets their true mean be.
 Mean = namedtuple("Mean", "ns spans least_ns most_ns")
@@ -19,9 +20,12 @@ Widths = namedtuple("Widths", "zero one period")
 
 
 def usual_length(counts: "Mapping[int, int]") -> "int | None":
-    """The commonest of these frame lengths. Stray pulses are no frames, however many there are."""
-    frames = [bits for bits in counts if bits >= _FEWEST_FRAME_BITS] or list(counts)
-    return max(frames, key=counts.__getitem__, default=None)
+    """The frame length that holds the most bits; of two, the longer.
+
+    So neither stray pulses nor the parts of a stalled frame are usual, though they are more.
+    """
+    frames = [bits for bits in counts if bits >= FEWEST_FRAME_BITS] or list(counts)
+    return max(frames, key=lambda bits: (bits * counts[bits], bits), default=None)
 
 
 class Tally:
@@ -56,6 +60,10 @@ class OneWireRecord:
     gain_words      As whole numbers, which `layout.gain_word` reads.
     widths          Those of the bits.
     threshold_ns    The one that was last in use.
+    first_frame     The start of the first that followed a reset and was no noise, or FOREVER.
+    noisy_until     The end of the last noise, glitch or long high; LONG_AGO if there was none.
+    foreign         What the line carries in place of bits, unless it `has_shown_bits`.
+    probes          The ProbeRecord of each DOUT that is held against it, by its index.
     """
 
     def __init__(self) -> None:
@@ -68,7 +76,12 @@ class OneWireRecord:
         self.gain_words = Tally()
         self.widths = Widths(None, None, None)
         self.threshold_ns = 0.0
+        self.first_frame = FOREVER
+        self.noisy_until = LONG_AGO
+        self.foreign = None  # type: Foreign | None
+        self.probes = {}  # type: dict[int, ProbeRecord]
         self._pixels = Tally()
+        self.has_shown_bits = False
 
     @property
     def usual_bits(self) -> "int | None":
@@ -78,8 +91,28 @@ class OneWireRecord:
     def usual_reset(self) -> "int | None":
         return self.resets.usual
 
+    @property
+    def has_plain_frames(self) -> bool:
+        """Whether more than one frame had the same whole pixels, from reset to reset."""
+        return self._pixels.usual is not None and self._pixels.counts[self._pixels.usual] > 1
+
     def add_bits(self, count: int) -> None:
         self.bits += count
+
+    def add_frame_after_reset(self, start: int) -> None:
+        self.first_frame = min(self.first_frame, start)
+
+    def add_noise(self, end: int) -> None:
+        self.noisy_until = max(self.noisy_until, end)
+
+    def add_stretch(self, foreign: "Foreign | None") -> None:
+        """A stretch of the line looked like this; None is for bits."""
+        if foreign is None:
+            self.has_shown_bits = True
+        self.foreign = None if self.has_shown_bits else foreign
+
+    def probe(self, index: int) -> "ProbeRecord":
+        return self.probes.setdefault(index, ProbeRecord())
 
     def add_reset(self, ticks: int, count: int = 1) -> None:
         self.shortest_reset = min(self.shortest_reset, ticks)
@@ -106,3 +139,21 @@ def _better(known: "Mean | None", new: "Mean | None") -> "Mean | None":
     if known is None or (new is not None and new.spans > known.spans):
         return new
     return known
+
+
+class ProbeRecord:
+    """What a probe on a chip's DOUT showed. `line` is the record of its own bits.
+
+    chips_before  How many chips have taken their pixels, once a frame has shown that.
+    compared      The frames that were held against DIN's.
+    """
+
+    def __init__(self) -> None:
+        self.line = OneWireRecord()
+        self.chips_before = None  # type: int | None
+        self.compared = 0
+
+    def add_compared(self, chips_before: "int | None") -> None:
+        self.compared += 1
+        if self.chips_before is None:
+            self.chips_before = chips_before

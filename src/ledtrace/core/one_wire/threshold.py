@@ -14,14 +14,20 @@ and highs of 900 ns are ones. Highs of 500 ns are read as zeros, but stay open t
 import math
 from collections.abc import Mapping
 
-from ..chips.one_wire import LONGEST_ONE_NS, LONGEST_ZERO_NS, SHORTEST_ONE_NS
+from ..chips.one_wire import (
+    LONGEST_ONE_NS,
+    LONGEST_ZERO_NS,
+    SAFE_ONE_NS,
+    SHORTEST_ONE_NS,
+    SLOW_PERIOD_NS,
+)
 from ..timing import FOREVER, Timebase
 from .groups import LEAST_RATIO, Group, Histogram, step_ticks
 
 _USUAL_DIVIDE_NS = 550  # at 800 kbit/s, no datasheet has a longer 0, and few senders a shorter 1
 _LONGEST_SENT_ZERO_NS = 520  # the longest that a real sender was seen to make
+_WORKING_ZERO_NS = 420  # an SPI port at 2.4 MHz makes zeros of 417 ns, and they work
 _SURE_ONE_NS = 575  # just under the shortest 1 of the WS281x datasheets
-SLOW_PERIOD_NS = 2000  # between those of 800 and of 400 kbit/s
 
 _USUAL_RATIO = 1.6  # a high is no 0 once it is so much longer than the zeros
 _NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
@@ -140,7 +146,10 @@ class _Measurement:
         last_zero = max(below.high, below.low + 1)
         first_one = min(above.low, above.high - 1)
         share_a_width = last_zero >= first_one and above.low - below.high == 2
-        if share_a_width:
+        if share_a_width and below.high < self._last_working_zero():
+            share_a_width = False
+            divide, unsure = below.high + 1.5, range(0)
+        elif share_a_width:
             divide, unsure = self._at_shared_width(below.high + 1)
         else:
             divide, unsure = self._midway(below, above, last_zero, first_one)
@@ -192,6 +201,15 @@ class _Measurement:
         """The start and stop of the widths that some chips take for a 0, and others for a 1."""
         return math.ceil(self._steps(SHORTEST_ONE_NS)), math.ceil(self._steps(_SURE_ONE_NS))
 
+    def _last_working_zero(self) -> int:
+        """The longest high that sampling makes of a working 0, and of no working 1.
+
+        At 12 MHz it is 6 samples, or 500 ns: that may have lasted 417 ns, but never 604 ns.
+        """
+        longest_zero = math.floor(self._steps(_WORKING_ZERO_NS)) + 1
+        shortest_one = math.floor(self._steps(SAFE_ONE_NS))
+        return min(longest_zero, shortest_one - 1)
+
     def _divide_above(self, zeros: Group) -> float:
         """Where a stray high among zeros becomes a 1."""
         shortest_one, _ = self._either_bit()
@@ -212,6 +230,12 @@ class _Measurement:
             start = max(start, zeros.high + 1)
         # A stray that is one step from the group may belong to it.
         stop = max(stop, math.ceil(self._divide_above(zeros)), zeros.high + 2)
+        last = self._last_working_zero()
+        if zeros.low == zeros.high == last:  # bits in step with the samples all round up
+            start = max(start, last + 1)
+        elif zeros.low == last - 1 and are_short and zeros.high <= last:
+            start = max(start, last + 1)
+            stop = min(stop, math.ceil(self._steps(_SURE_ONE_NS)))
         return self._ticks(start, stop)
 
     def _divide_below(self, ones: Group) -> float:

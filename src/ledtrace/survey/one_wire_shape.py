@@ -1,0 +1,129 @@
+"""Whether a line that is said to be DIN carries bits at all, however wrongly they are sent.
+
+The pulses are taken a pixel at a time. Those of any sender have one or two widths, and most keep
+a beat. Noise has neither, and plain serial data has many widths.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.causes.one_wire import Foreign
+from ..core.chips.one_wire import COARSEST_NS, ONE_WIRE_CHIPS
+from ..core.one_wire.sink import reset_ticks
+from ..core.timing import Timebase
+from ..readers.capture import Ticks
+from .line import Line
+from .pulses import Pulses
+
+Flags = NDArray[np.bool_]
+
+PIXEL = 24  # pulses
+FEWEST_EDGES = 2 * PIXEL  # with fewer, a line's shape is not judged
+_ODD_HIGHS = 3  # in a pixel: some senders stretch the last bit of each byte
+_WIDTH_LEEWAY = 0.2
+_ON_BEAT = 10  # of a pixel's periods: some senders pause after every other bit
+_BEAT_LEEWAY = 0.2
+_PERIODS_NS = (400, 25_000)  # from three times too fast, to the slowest that a datasheet allows
+_LEAST_SHARE = 0.4  # of pixels like bits; random serial data makes up to one in five by chance
+
+_ALIKE_SHARE = 0.99  # of a clock's highs have its one width
+_EVEN_DUTY = (0.45, 0.55)
+_WHITE_NS = (625, 900)  # the ones of working senders, which may well fill half a bit
+_REST_PERIODS = 3  # a low so long is a pause, which a running clock never makes
+
+_MANY_EDGES = 4096  # less noise than this is decoded, as it takes no time to speak of
+_GLANCED_EDGES = 256  # bits show themselves in the first few pixels
+
+
+def _near(spans: Ticks, usual: Ticks, leeway: float, timebase: Timebase) -> Flags:
+    """Which spans of each row are near the row's usual one."""
+    usual = usual[:, np.newaxis]
+    return np.asarray(abs(spans - usual) <= leeway * usual + timebase.slack)
+
+
+def _steady_pixels(pulses: Pulses) -> tuple[Flags, Flags]:
+    """For each 24 pulses, whether they are shaped like bits, and whether at a bit's pace."""
+    timebase, count = pulses.timebase, len(pulses.highs) // PIXEL * PIXEL
+    highs = np.sort(pulses.highs[:count].reshape(-1, PIXEL))
+    periods = np.sort((pulses.highs + pulses.lows[1:])[:count].reshape(-1, PIXEL))
+
+    are_short = _near(highs, highs[:, _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
+    are_long = _near(highs, highs[:, -1 - _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
+    has_two_widths = (are_short | are_long).sum(axis=1) >= PIXEL - _ODD_HIGHS
+
+    quartile, median = periods[:, PIXEL // 4], periods[:, PIXEL // 2]
+    has_beat = np.zeros(len(periods), bool)
+    for beat in (quartile, median):
+        has_beat |= _near(periods, beat, _BEAT_LEEWAY, timebase).sum(axis=1) >= _ON_BEAT
+    least, most = _PERIODS_NS
+    has_pace = (median >= timebase.least(least)) & (quartile <= timebase.most(most))
+    return has_two_widths & has_beat, has_pace
+
+
+def like_bits(pulses: Pulses) -> Flags:
+    """Which pulses are in a pixel that is like bits. The last few go with the pixel before."""
+    is_steady, has_pace = _steady_pixels(pulses)
+    if not len(is_steady):
+        return np.zeros(len(pulses.highs), bool)
+    flags = np.repeat(is_steady & has_pace, PIXEL)
+    return np.append(flags, np.full(len(pulses.highs) - len(flags), flags[-1]))
+
+
+def without_noise(pulses: Pulses) -> Pulses:
+    """The pulses to measure a sender by: those that are like bits, if any are."""
+    flags = like_bits(pulses)
+    if flags.all() or not flags.any() or _is_coarse(pulses.timebase):
+        return pulses
+    return pulses.only(flags)
+
+
+def _foreign(pulses: Pulses) -> Foreign | None:
+    is_steady, has_pace = _steady_pixels(pulses)
+    if not is_steady.any() or is_steady.mean() < _LEAST_SHARE:
+        return Foreign.NOISE
+    if (is_steady & has_pace).mean() < _LEAST_SHARE:
+        return Foreign.PACE
+    return Foreign.CLOCK if _is_clock(pulses) else None
+
+
+def _is_clock(pulses: Pulses) -> bool:
+    """One width is also what black or white has, but those come in frames of whole pixels."""
+    timebase, period = pulses.timebase, pulses.usual_period()
+    high = np.median(pulses.highs)
+    if (abs(pulses.highs - high) <= _WIDTH_LEEWAY * high + timebase.slack).mean() < _ALIKE_SHARE:
+        return False
+    if pulses.lows.max() < _REST_PERIODS * period:
+        return True
+    is_even = _EVEN_DUTY[0] <= high / period <= _EVEN_DUTY[1]
+    if not is_even or timebase.least(_WHITE_NS[0]) <= high <= timebase.most(_WHITE_NS[1]):
+        return False
+    reset = reset_ticks(timebase, 1000 * min(chip.reset_us for chip in ONE_WIRE_CHIPS))
+    usual = pulses.frames(reset).usual_bits()
+    return usual is not None and not any(chip.chain_length(usual) for chip in ONE_WIRE_CHIPS)
+
+
+def _is_coarse(timebase: Timebase) -> bool:
+    """Lost pulses then leave bits with neither their widths nor their beat."""
+    return timebase.ns(timebase.slack) > COARSEST_NS
+
+
+def foreign(line: Line, start: int, end: int, timebase: Timebase) -> Foreign | None:
+    """What a line carries in place of bits; None if it may carry those, even upside down."""
+    if _is_coarse(timebase):
+        return None
+    found = _foreign(Pulses(line.edges, line.level, start, end, timebase))
+    if found and _foreign(Pulses(line.edges, 1 - line.level, start, end, timebase)) is None:
+        return None
+    return found
+
+
+def is_all_noise(line: Line, timebase: Timebase) -> bool:
+    """Whether a stretch has many edges, and not one pixel among them in either sense."""
+    if len(line.edges) < _MANY_EDGES or _is_coarse(timebase):
+        return False
+    for edges in (line.edges[:_GLANCED_EDGES], line.edges):
+        for level in (line.level, 1 - line.level):
+            pulses = Pulses(edges, level, int(edges[0]), int(edges[-1]), timebase)
+            if like_bits(pulses).any():
+                return False
+    return True
