@@ -87,8 +87,14 @@ def test_two_that_never_passed_are_enough_there(first, check):
         tests = [(leds(*places), ALL), LITTLE, LITTLE]
         return check(play(*(tests if first else tests[::-1])))
 
-    assert named(board(4)) == [4]
+    assert board(4).verdict in ("fail", "doubt") and board(4).findings[0].led.place == 4
     assert is_outage(board(4, 20))
+
+
+def test_one_led_that_failed_before_any_passed_is_a_suspect(check):
+    (found,) = check(play((leds(4), ALL), LITTLE)).findings
+    assert found.code == "suspect" and "no working LED" in found.cure
+    assert named(check(play((leds(4), ALL), LITTLE, (leds(4), ALL), LITTLE))) == [4]
 
 
 def test_in_other_tests_it_takes_four_that_never_passed_or_two_if_one_did(check):

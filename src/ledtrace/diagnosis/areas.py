@@ -3,17 +3,17 @@
 from . import one_wire
 from .facts import Facts
 from .finding import Finding
+from .light import findings as panel
 
 
 def findings(facts: Facts) -> list[Finding]:
-    if facts.shift_records:
-        return []
-    return one_wire.findings(facts)
+    return panel.findings(facts) if facts.shift_records else one_wire.findings(facts)
 
 
 def unchecked(facts: Facts) -> list[str]:
-    return []
+    return panel.unchecked(facts) if facts.shift_records else []
 
 
 def advice(facts: Facts) -> list[str]:
-    return facts.decoding.advice()
+    of_bus = panel.advice(facts) if facts.shift_records else one_wire.advice(facts)
+    return of_bus + facts.decoding.advice()

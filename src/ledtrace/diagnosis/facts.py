@@ -14,6 +14,7 @@ from ..core.shift.record import ShiftRecord
 from ..engine.decoding import Decoding
 from ..engine.lanes import lane_labels
 from ..engine.run import Run
+from ..survey.result import Spare
 from ..survey.stretch import Stretch
 from . import one_wire
 from .blanking import Blanking
@@ -156,7 +157,9 @@ class Facts:
         least_width = min([self.results.settings.width, *widths])
         scan = self.panel.scan()  # a row may be lit with no latch of its own
         rows = self._rows.union(scan.order if scan else ())
-        return LedMap(self.results, least_width, self.lanes, self.shift_records, rows)
+        unmapped_rows = bool(self.decoding.survey.spare_of(Spare.ROW))
+        records = self.shift_records
+        return LedMap(self.results, least_width, self.lanes, records, rows, unmapped_rows)
 
     def lane_title(self, lane_index: int) -> str | None:
         """Its name, and if another lane has that too, its channel's number."""

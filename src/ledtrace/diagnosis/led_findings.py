@@ -5,6 +5,7 @@ from functools import cache
 from ..core import wording
 from ..core.cause import reasons
 from ..core.causes import leds as causes
+from ..core.causes.shift_doubts import NO_WITNESS
 from ..core.settings import MODES
 from ..core.timing import FOREVER
 from ..survey.result import Spare
@@ -55,17 +56,18 @@ def _board_order(led: tuple[Test, int]) -> tuple[int, int, int, int]:
 def _of_led(facts: Facts, leds: LedMap, test: Test, place: int, seen: Sightings) -> Finding:
     led = _failed_led(facts, test, place)
     text = led.name + _on_narrow_chips(facts, place)
-    if seen.doubts:
+    strand, doubts = leds.strand(test.lane_index, test.row), seen.doubts
+    if not strand.lack_a_witness(test.kind) >> place & 1:
+        doubts = tuple(doubt for doubt in doubts if doubt is not NO_WITNESS)
+    if doubts:
         finding = facts.finding(causes.SUSPECT, seen.start, seen.count, led=text)
-        finding = finding._replace(cure=f"{finding.cure}: {reasons(seen.doubts)}.")
+        finding = finding._replace(cure=f"{finding.cure}: {reasons(doubts)}.")
     else:
-        if leds.strand(test.lane_index, test.row).passed(test.kind) >> place & 1:
+        if strand.passed(test.kind) >> place & 1:
             text += ", but not at every test" + _why_only_at_times(facts)
         finding = facts.finding(causes.FAULT[test.kind], seen.start, seen.count, led=text)
     subject = (test, place)
-    return finding._replace(
-        subject=subject, lane_index=test.lane_index, led=led, doubts=seen.doubts
-    )
+    return finding._replace(subject=subject, lane_index=test.lane_index, led=led, doubts=doubts)
 
 
 def _why_only_at_times(facts: Facts) -> str:

@@ -43,14 +43,18 @@ class Strand:
         """Those that failed only while others did too."""
         return self._leds.outages[self.lane_index].cleared.get((self.row, kind), 0)
 
+    def lack_a_witness(self, kind: str) -> int:
+        """Those that failed only before any LED had passed, or after the last one that did."""
+        return self._leds.outages[self.lane_index].unwitnessed.get((self.row, kind), 0)
+
     def failed_with_chip(self, kind: str) -> int:
         """Those that failed only as part of a chip that failed as a whole, and in no outage."""
         failed = self._failed(kind)
-        alone = failed.certain | failed.suspect
-        if not (alone or failed.with_chip):
+        if not (failed.alone or failed.with_chip):
             return 0
         never_worked = self._record.whole_chips(self.row, kind, self._leds.least_width)
-        return (never_worked | (failed.with_chip & ~alone)) & ~self.failed_in_outage(kind)
+        only_with_chip = failed.with_chip & ~failed.alone
+        return (never_worked | only_with_chip) & ~self.failed_in_outage(kind)
 
     def by_state(self) -> dict[str, int]:
         """Each LED is in one of the masks."""
@@ -63,8 +67,9 @@ class Strand:
             failed = self._failed(kind)
             shared = self.failed_with_chip(kind) | self.failed_in_outage(kind)
             found["supply"] |= shared
-            found["suspect"] |= failed.suspect & ~shared
-            found[kind] = failed.certain & ~shared
+            witnessed = failed.unwitnessed & ~self.lack_a_witness(kind)
+            found["suspect"] |= failed.alone & ~shared
+            found[kind] = (failed.certain | witnessed) & ~shared
         found["unused"] = self._leds.unused.mask(self.size // self._leds.width)
         left = (1 << self.size) - 1
         for state in ("unused", *reversed(STATES[1:])):
@@ -97,6 +102,7 @@ class LedMap:
         lanes: Sequence[str | None],
         records: Sequence[ShiftRecord],
         scanned: Iterable[int | None],
+        has_unmapped_rows: bool,
     ) -> None:
         self.width = results.settings.width
         self.unused = results.settings.unused
@@ -105,7 +111,7 @@ class LedMap:
         self.records = records
         self.failures = results.failures
         self.outages = [
-            find_outages(spells, record, least_width)
+            find_outages(spells, record, least_width, has_unmapped_rows)
             for spells, record in zip(results.spells, records, strict=True)
         ]
         self.sizes = [self._size(lane) for lane in range(len(lanes))]
@@ -117,7 +123,7 @@ class LedMap:
         size = self.records[lane_index].length.bits
         for test, failed in self.failures.masks.items():
             if test.lane_index == lane_index:
-                size = max(size, (failed.certain | failed.suspect | failed.with_chip).bit_length())
+                size = max(size, (failed.alone | failed.with_chip).bit_length())
         return size + -size % self.width
 
     def strand(self, lane_index: int, row: int | None) -> Strand:
@@ -133,16 +139,6 @@ class LedMap:
             for state, mask in strand.by_state().items():
                 counts[state] += mask.bit_count()
         return counts
-
-    def strands(self) -> list[tuple[str | None, int | None]]:  # COMPAT
-        return [(strand.lane, strand.row) for strand in self.each_strand()]
-
-    def states(self, lane: str | None, row: int | None) -> NDArray[np.uint8]:  # COMPAT
-        return self.strand(self.lanes.index(lane), row).states()
-
-    def passed(self, lane: str | None, row: int | None, kind: str) -> NDArray[np.bool_]:  # COMPAT
-        strand = self.strand(self.lanes.index(lane), row)
-        return as_flags(strand.passed(kind), strand.size)
 
 
 def by_chip(mask: int, width: int) -> Iterator[tuple[int, int]]:

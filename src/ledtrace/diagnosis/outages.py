@@ -31,53 +31,75 @@ _MOST_GROUPS = 16
 # A readback's tick, and minus a place, as the farthest is read first.
 Moment = tuple[int, int]
 Window = tuple[Moment, Moment]
+Masks = dict[RowAndKind, int]
 
 
 class Outages(NamedTuple):
-    """`cleared` has masks of the LEDs that failed only in outages, and `spells` their spells."""
+    """`cleared` has masks of the LEDs that failed only in outages, and `spells` their spells.
 
-    cleared: dict[RowAndKind, int]
+    `unwitnessed` has those that failed only before or after all that passed. One such LED is too
+    few for an outage, but nothing shows that the board had power.
+    """
+
+    cleared: Masks
     spells: list[Spell]
+    unwitnessed: Masks
 
 
-def find_outages(history: Spells, record: ShiftRecord, least_width: int) -> Outages:
-    """None is found where another finding says it all, and better."""
-    found = _all_outages(history, record)
-    whole_chips = {key: record.whole_chips(*key, least_width) for key in found.cleared}
-    if all(mask & ~whole_chips[key] == 0 for key, mask in found.cleared.items()):
-        return Outages({}, [])
-    if "1" not in record.sdo_levels or all(_has_other_cause(spell) for spell in found.spells):
-        return Outages({}, [])
-    return found
+def find_outages(
+    history: Spells, record: ShiftRecord, least_width: int, has_unmapped_rows: bool
+) -> Outages:
+    """LEDs in one row seem to change together, if nothing tells that row from the others."""
+    leds = list(_each_led(history, record))
+    spells = [spell for its_spells in leds for spell in its_spells]
+    shared = set(_in_silence(spells, history))
+    unwitnessed = set()
+    for kind, last_passed in history.any_passed.items():
+        of_kind = [spell for spell in spells if spell.kind == kind]
+        shared.update(_with_no_pass(of_kind, last_passed))
+        unwitnessed.update(spell for spell in of_kind if _is_first_or_last(spell, last_passed))
+        if not has_unmapped_rows:
+            shared.update(_changing_together(of_kind))
+    cleared = _of_whole_leds(leds, shared)
+    if _is_told_otherwise(cleared, record, least_width):
+        cleared = []
+    return Outages(_masks(cleared), cleared, _masks(_of_whole_leds(leds, unwitnessed)))
+
+
+def _of_whole_leds(leds: list[list[Spell]], chosen: set[Spell]) -> list[Spell]:
+    """The spells of the LEDs that have none but chosen ones."""
+    return [spell for spells in leds if chosen.issuperset(spells) for spell in spells]
+
+
+def _masks(spells: list[Spell]) -> Masks:
+    masks: Masks = defaultdict(int)
+    for spell in spells:
+        masks[spell.row, spell.kind] |= 1 << spell.place
+    return masks
+
+
+def _is_told_otherwise(spells: list[Spell], record: ShiftRecord, least_width: int) -> bool:
+    """Another finding says it better if SDO or these chips never worked, or if a cause such as a
+    spike has put all these results in doubt."""
+    if "1" not in record.sdo_levels:
+        return True
+    masks = _masks(spells)
+    if not any(masks[test] & ~record.whole_chips(*test, least_width) for test in masks):
+        return True
+    return all(_has_other_cause(spell) for spell in spells)
 
 
 def _has_other_cause(spell: Spell) -> bool:
-    """Such as a spike, which shifts all that is read. A silent SDO is part of an outage."""
-    return any(set(doubt.follows) - {SDO_STUCK} for doubt in spell.doubts)
+    """A silent SDO is no other cause, but part of an outage."""
+    return any(cause is not SDO_STUCK for doubt in spell.doubts for cause in doubt.follows)
 
 
-def _all_outages(history: Spells, record: ShiftRecord) -> Outages:
-    leds = list(_each_led(history, record))
-    spells = [spell for _, its_spells in leds for spell in its_spells]
-    shared = {*_in_silence(spells, history)}
-    for kind, any_passed in history.any_passed.items():
-        of_kind = [spell for spell in spells if spell.kind == kind]
-        shared.update(_with_no_pass(of_kind, any_passed))
-        shared.update(_changing_together(of_kind))
-    found = Outages(defaultdict(int), [])
-    for key, its_spells in leds:
-        if shared.issuperset(its_spells):
-            found.cleared[key] |= 1 << its_spells[0].place
-            found.spells.extend(its_spells)
-    return found
-
-
-def _each_led(history: Spells, record: ShiftRecord) -> Iterator[tuple[RowAndKind, list[Spell]]]:
+def _each_led(history: Spells, record: ShiftRecord) -> Iterator[list[Spell]]:
     """A bit also stays 1 if its test was cut short. So an LED with no sound pass has one spell."""
     for (row, kind), leds in history.of_leds.items():
         passed = record.passed.get((row, kind), 0) | record.passed.get((row, None), 0)
         for place, spells in leds.items():
-            yield (row, kind), spells if passed >> place & 1 else [_joined(spells)]
+            yield spells if passed >> place & 1 else [_joined(spells)]
 
 
 def _joined(spells: list[Spell]) -> Spell:
@@ -104,15 +126,20 @@ def _in_silence(spells: list[Spell], history: Spells) -> Iterator[Spell]:
             yield from group
 
 
+def _is_first_or_last(spell: Spell, last_passed: int) -> bool:
+    """Whether it ended before any LED had passed such a test, or began after the last did."""
+    return spell.any_passed == LONG_AGO or last_passed < spell.first
+
+
 def _with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
     """With no LED supply, tests in a row are passed by no LED."""
     groups = defaultdict(list)
     for spell in spells:
         if spell.any_passed < spell.first:
             groups[spell.any_passed].append(spell)
-    for passed_before, group in groups.items():
+    for group in groups.values():
         came_and_went = any(map(_has_passed, group))
-        if passed_before in (LONG_AGO, last_passed):
+        if _is_first_or_last(group[0], last_passed):
             is_outage = came_and_went or len(group) >= _IN_FIRST_OR_LAST_TESTS
         else:
             is_outage = (came_and_went and len(group) > 1) or len(group) >= _IN_OTHER_TESTS

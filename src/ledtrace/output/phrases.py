@@ -8,9 +8,10 @@ from ..core.events import Event
 from ..core.settings import OneWireSettings
 from ..core.timing import Timebase
 from ..core.wording import frequency, plural
+from ..diagnosis import one_wire
 from ..diagnosis.facts import Facts
 from ..diagnosis.finding import Finding
-from .commands import command_lines  # noqa: F401  # COMPAT
+from ..diagnosis.light import findings as panel
 
 _TRAFFIC = {"latch": "latch", "readback": "readback", "mode": "mode switch", "frame": "frame"}
 
@@ -47,21 +48,15 @@ def _chain(facts: Facts) -> str:
     if len(facts.candidates) == 1:
         return plural(facts.chips, "chip")
     if isinstance(settings, OneWireSettings):
-        return f"{plural(facts.chips, 'chip')} of {settings.pixel_bits} bits"
+        return one_wire.chain_words(facts)
     bits = facts.chips * settings.width
     ways = [f"{plural(bits // x, 'chip')} of {x}" for x in facts.widths if bits % x == 0]
     return f"{' or '.join(ways)} outputs" if ways else plural(bits, "bit")
 
 
 def scan_lines(facts: Facts) -> list[str]:
-    """The scan ratio and refresh rate, where there are address lines."""
-    if "row" not in facts.decoding.wiring:
-        return []
-    scan, timebase = facts.panel.scan(), facts.decoding.capture.timebase
-    if not scan:
-        return ["The rows were not seen to repeat, so the refresh rate is unknown."]
-    rate = f"at {frequency(timebase.rate / scan.ticks)}" if timebase else None
-    return [f"1/{scan.rows} scan, refreshed {rate or 'every ' + how_long(None, scan.ticks)}."]
+    """The row driver, scan ratio and refresh rate, where there are rows."""
+    return panel.scan_lines(facts)
 
 
 def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
