@@ -36,7 +36,7 @@ class Board:
         self.options = {"chip": self.chip} if pick.random() < 0.65 else {}
         if self.options and pick.random() < 0.4:
             self.options["chips"] = self.chips
-        self.good_firmware = self.clean = True
+        self.good_firmware = self.clean = self.tests_leds = True
         self.must_not_pass = self.exact = False
         self.chains = []
 
@@ -53,6 +53,12 @@ class Board:
         self.firmware = Firmware(self.pick, period, step, self.blank)
         self.wires = self.firmware.wires
         return self.firmware
+
+    def run_firmware(self, faults=(0, 0, 1, 2, 3)):
+        """The usual firmware, on a board with one of these numbers of faults."""
+        self.break_leds(self.pick.choice(faults))
+        self.start()
+        self.send()
 
     def bursts(self):
         return content(self.pick, self.bits, self.style)

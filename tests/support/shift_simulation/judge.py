@@ -67,7 +67,7 @@ def _wrong(board, result):
     if result["verdict"] == "pass":
         if _shown(board):
             return "a faulty board passed"
-        if not board.reads():
+        if board.tests_leds and not board.reads():
             return "an untested board passed"
         if board.must_not_pass:
             return "an unexplained capture passed"
