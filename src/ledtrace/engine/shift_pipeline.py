@@ -1,6 +1,6 @@
 """The shift bus, from stretches of edges to events: a chain for each lane, on one link."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..core.settings import ShiftSettings
 from ..core.shift.chain import Measured, ShiftChain
 from ..core.shift.link import shortest_spans
 from ..core.shift.record import ShiftRecord
+from ..core.shift.view import Board
 from ..core.timing import Timebase, windows
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.result import Survey
@@ -27,7 +28,7 @@ from .pipeline import Pipeline
 from .rows import Rows, WholeLatches, find_rows, ghost_spans
 from .run import Run
 from .segments import Segments
-from .shift_link import ChunkedShiftLink
+from .shift_link import ChunkedShiftLink, leading_roles
 from .spans import Tally, tally
 
 # A piece of a stretch holds no more than this, so that its events take a bounded amount of memory.
@@ -36,11 +37,17 @@ _MOST_LATCHED_BITS = 1 << 22
 
 
 def _rehearse(
-    settings: ShiftSettings, timebase: Timebase | None, opening: Stretch, survey: Survey | None
+    settings: ShiftSettings,
+    timebase: Timebase | None,
+    opening: Stretch,
+    survey: Survey | None,
+    leading: Collection[str],
 ) -> list[Measured]:
     """What each lane's chain measures on its way through the opening."""
     names = [""] * len(opening.edges["sdi"])
-    pipeline = ShiftPipeline(settings, timebase, opening, names, survey=survey, rehearse=False)
+    pipeline = ShiftPipeline(
+        settings, timebase, opening, names, None, survey, rehearse=False, leading=leading
+    )
     with suppress(LedtraceError):  # decoding will come to it
         for piece in opening.split(pipeline.cuts(opening)):
             pipeline.feed(piece)
@@ -53,7 +60,7 @@ class ShiftPipeline(Pipeline):
     """`lanes` are the data lines' names, and `records` gather what each has shown.
 
     If it may `rehearse` the opening, what that measures, such as the chain's length, holds from the
-    first latch on. The plugins cannot look ahead in that way.
+    first latch on; else only the roles known to be `leading` the clock do. The plugins cannot look ahead in that way.
     """
 
     def __init__(
@@ -65,23 +72,26 @@ class ShiftPipeline(Pipeline):
         records: Sequence[ShiftRecord] | None = None,
         survey: Survey | None = None,
         rehearse: bool = True,
+        leading: Collection[str] = (),
     ) -> None:
         levels = opening.levels
         origin = (opening.start, levels["clk"][0], levels["le"][0])
+        own_memory = survey is not None and survey.own_memory
+        board = Board(own_memory, panel="row" in levels or len(lanes) > 1)
         measured: Sequence[Measured | None] = [None] * len(lanes)
         if rehearse:
-            measured = _rehearse(settings, timebase, opening, survey)
+            leading = leading_roles(opening, assumed=own_memory)
+            measured = _rehearse(settings, timebase, opening, survey, leading)
         records = records or [ShiftRecord(settings.width) for _ in lanes]
         self.chains = [
-            ShiftChain(settings, timebase, *origin, measured=known, record=record)
+            ShiftChain(settings, timebase, *origin, measured=known, record=record, board=board)
             for known, record in zip(measured, records, strict=True)
         ]
-        own_memory = survey is not None and survey.own_memory
         self.grey_scale_clock = own_memory  # COMPAT
         self._lanes = Lanes(self.chains, lanes)
         self._fast_path = FastPath(self._lanes, timebase)
         self._timebase = timebase
-        self._link = ChunkedShiftLink(shortest_spans(settings.chip.limits, timebase))
+        self._link = ChunkedShiftLink(shortest_spans(settings.chip.limits, timebase), leading)
         least_period, _ = windows(settings.chip.limits, timebase).get(Measure.CLK_PERIOD, (0, 0))
         self._least_period = least_period
         scans = "row" in levels and not own_memory
@@ -93,13 +103,19 @@ class ShiftPipeline(Pipeline):
     def cuts(self, stretch: Stretch) -> Ticks:
         """Each latch may hold as many bits as the chain, or as any burst."""
         (clk,), (le,) = stretch.edges["clk"], stretch.edges["le"]
-        longest_burst = int(np.diff(clk.searchsorted(le), prepend=0).max(initial=1))
+        # A clock takes at least two ticks. That bound mostly saves counting them.
+        edges = self._edges_a_piece(int(np.diff(le, prepend=stretch.start).max(initial=0)) // 2)
+        if edges < min(len(le), _MOST_LE_EDGES):
+            edges = self._edges_a_piece(int(np.diff(clk.searchsorted(le), prepend=0).max()) // 2)
+        return le[edges::edges]
+
+    def _edges_a_piece(self, longest_burst: int) -> int:
         bits = sum(
-            max(chain.record.length.bits, chain.burst.count + longest_burst)
+            max(chain.record.length.bits, chain.burst.count + longest_burst + 1)
             for chain in self.chains
         )
-        edges = min(max(_MOST_LATCHED_BITS // bits, 2), _MOST_LE_EDGES)
-        return le[edges::edges]
+        latches = max(_MOST_LATCHED_BITS // bits, 1)
+        return min(2 * latches, _MOST_LE_EDGES)
 
     def feed(self, stretch: Stretch) -> None:
         for piece in self._whole_latches.add(stretch) if self._whole_latches else [stretch]:
@@ -137,7 +153,7 @@ class ShiftPipeline(Pipeline):
 
     def _decode(self, stretch: Stretch, ended: bool = False) -> None:
         unknown_periods = self.chains[0].unknown_periods()
-        self._link.least[Measure.CLK_PERIOD] = max(self._least_period, unknown_periods)
+        self._link.report_periods_under(max(self._least_period, unknown_periods))
         rows, row_moves, ghosts = None, NO_EDGES, []
         if self._whole_latches:
             rows = find_rows(stretch, self._row_shown if ended else None)

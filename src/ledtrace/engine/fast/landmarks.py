@@ -14,7 +14,7 @@ import numpy as np
 from ...core.events import DecodeWarning, Event, Readback
 from ...readers.capture import Ticks
 from .bits import StepBits
-from .span_rows import DATA_SPANS, SpanRows
+from .span_rows import SDI_SPANS, SpanRows
 from .steps import Flags
 
 
@@ -128,7 +128,7 @@ class Landmarks:
 
     @cached_property
     def _span_counts(self) -> dict[str, Ticks]:
-        counts = {measure: self._spans.in_each_burst([measure])[0] for measure in DATA_SPANS}
+        counts = {measure: self._spans.in_each_burst([measure])[0] for measure in SDI_SPANS}
         return counts | {"all data spans": np.sum(list(counts.values()), axis=0)}
 
     @cached_property

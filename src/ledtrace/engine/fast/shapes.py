@@ -12,15 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.chips.shift_measures import Measure
-from ...core.shift import early_latch, spi_mode
+from ...core.options import Unused
+from ...core.shift import counts, early_latch, spi_mode
 from ...core.shift.chain import ShiftChain
+from ...core.shift.length import least_sent
 from ...core.shift.readback import LEAST_STUCK_BITS
 from ...core.timing import Timebase
 from ...readers.capture import Ticks
 from ..spans import holds
 from .bits import StepBits, any_in_row, windows
 from .digest import digest, digest_rows
-from .span_rows import DATA_SPANS, SpanRows
+from .span_rows import SDI_SPANS, SpanRows
 from .steps import Steps
 
 UNIQUE = 0  # the shape of a step that is like no other, and has to be judged
@@ -51,12 +53,14 @@ class StepShapes:
             columns["age of the oldest lit bit"] = bits.ages
         if bits.sdo is not None:
             columns |= _readbacks(bits)
+            columns |= _unused_outputs(bits, chain.settings.unused)
+        columns |= _odd_bursts(bits, is_padded=chain.measured().padded)
         if bits.sdo is not None and chain.listens():
             columns["burst"] = _whole_bursts(bits)
         if chain.settings.gain_clocks is not None:
             is_gain = steps.le_clocks == chain.settings.gain_clocks
             columns["gain words"] = np.where(is_gain, digest_rows(bits.words), 0)
-        if spans.has_any(DATA_SPANS):
+        if spans.has_any(SDI_SPANS):
             columns |= _sdi_at_the_rise(bits, spans, self._timebase)
         if spans.has_any([Measure.CLK_SPIKE, Measure.CLK_PERIOD]):
             columns["usual gap"] = _usual_gaps(steps, spans)
@@ -111,16 +115,16 @@ def _clocks_after_le(steps: Steps) -> Columns:
         if compared.size:
             gaps[which] = (steps.clock(compared) - steps.clock(compared - 1)).min(axis=1)
     nexts = steps.firsts + steps.counts  # the first clock after each rise
-    counts = np.diff(nexts, append=nexts[-1] + steps.le_clocks[-1])  # up to the next rise
+    clocks = np.diff(nexts, append=nexts[-1] + steps.le_clocks[-1])  # up to the next rise
     waits = steps.clock(nexts) - steps.clock(nexts - 1)
-    goes_on = holds(early_latch.keeps_pace, waits, gaps) & (gaps > 0) & (counts > 0)
+    goes_on = holds(early_latch.keeps_pace, waits, gaps) & (gaps > 0) & (clocks > 0)
 
     late = np.zeros(len(steps), np.int64)
     which = np.flatnonzero(goes_on[:-1])
     if len(which):
         numbers = np.arange(early_latch.MOST_LATE_CLOCKS + 1)
         ticks = steps.clock(nexts[which, None] + numbers)
-        ticks = np.where(numbers < counts[which, None], ticks, steps.rises[which + 1, None])
+        ticks = np.where(numbers < clocks[which, None], ticks, steps.rises[which + 1, None])
         pauses = holds(early_latch.is_pause, np.diff(ticks), gaps[which, None])
         late[which + 1] = np.where(pauses.any(axis=1), pauses.argmax(axis=1) + 1, 0)
     return {"goes on under LE": goes_on & (steps.le_clocks > 0), "late clocks": late}
@@ -146,6 +150,24 @@ def _readbacks(bits: StepBits) -> Columns:
     return columns
 
 
+def _unused_outputs(bits: StepBits, unused: Unused) -> Columns:
+    """What is lost at those does not count. Where a bit went through several tests, it may have
+    been at one in any of them, so only the very same bits are alike."""
+    if not unused:
+        return {}
+    lost = bits.lost_words
+    masks = np.array([unused.word(chip) for chip in range(lost.shape[1])], np.uint64)
+    used = lost & ~masks.astype(lost.dtype)
+    count = np.unpackbits(used.view(np.uint8), axis=1).sum(axis=1, dtype=np.int64)
+    is_still = ~any_in_row(bits.read_words)
+    has_old_bits = np.roll(bits.ages, 1) > 0
+    return {
+        "a used 1 is lost": count > 0,
+        "many are": is_still & (count >= LEAST_STUCK_BITS),
+        "old bits are lost": np.where(has_old_bits, digest_rows(lost), 0),
+    }
+
+
 def _whole_bursts(bits: StepBits) -> Ticks:
     found = np.zeros(len(bits.steps), np.int64)
     for count, which in bits.steps.by_count:
@@ -158,7 +180,7 @@ def _whole_bursts(bits: StepBits) -> Ticks:
 def _sdi_at_the_rise(bits: StepBits, spans: SpanRows, timebase: Timebase | None) -> Columns:
     """How SDI's edges at a rising clock compare with all its edges, and how soon they come."""
     steps = bits.steps
-    edges, delays = spans.in_each_burst(DATA_SPANS)
+    edges, delays = spans.in_each_burst(SDI_SPANS)
     changed = np.flatnonzero(bits.sdi[1:] != bits.sdi[:-1])  # after each of these bits
     lasts = steps.positions + steps.counts - 1
     changes = changed.searchsorted(lasts) - changed.searchsorted(steps.positions)
@@ -178,11 +200,41 @@ def _usual_gaps(steps: Steps, spans: SpanRows) -> Ticks:
     found = np.zeros(len(steps), np.int64)
     is_wanted = spans.in_each_burst([Measure.CLK_SPIKE, Measure.CLK_PERIOD])[0] > 0
     for count, which in steps.by_count:
-        which, middle = which[is_wanted[which]], (count - 1) // 2
+        which = which[is_wanted[which]]
         if count > 1 and len(which):
-            gaps = np.diff(steps.clocks[steps.firsts[which, None] + np.arange(count)])
-            found[which] = np.partition(gaps, middle, axis=1)[:, middle]
+            found[which] = _medians(_gaps(steps, which, count))
     return found
+
+
+def _gaps(steps: Steps, which: Ticks, count: int) -> Ticks:
+    """A row for each of these bursts, which have `count` clocks."""
+    return np.diff(steps.clocks[steps.firsts[which, None] + np.arange(count)])
+
+
+def _medians(gaps: Ticks) -> Ticks:
+    middle = gaps.shape[1] // 2
+    return np.partition(gaps, middle, axis=1)[:, middle]
+
+
+def _odd_bursts(bits: StepBits, is_padded: bool) -> Columns:
+    """Of those that are longer than the chain, or no whole number of bytes."""
+    steps, size = bits.steps, bits.size
+    has_a_one, stands_apart, never_stops = np.zeros((3, len(steps)), bool)
+    for count, which in steps.by_count:
+        if count > size:
+            has_a_one[which] = any_in_row(windows(bits.sdi, steps.positions[which], count))
+        if is_padded or count < max(bits.width, 2) or count % least_sent(bits.width) == 0:
+            continue
+        gaps = _gaps(steps, which, count)
+        if count > size:
+            spare = count - size
+            longest_after = gaps[:, spare:].max(axis=1, initial=0)
+            stands_apart[which] = holds(counts.stands_apart, gaps[:, spare - 1], longest_after)
+        if not steps.chip.detects:
+            across = steps.clock(steps.firsts[which]) - steps.clock(steps.firsts[which] - 1)
+            longest = np.maximum(across, gaps.max(axis=1))
+            never_stops[which] = holds(early_latch.keeps_pace, longest, _medians(gaps))
+    return {"has a 1": has_a_one, "stands apart": stands_apart, "never stops": never_stops}
 
 
 def _with_lookahead(shapes: Ticks, lookahead: Ticks) -> Ticks:

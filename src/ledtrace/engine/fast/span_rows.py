@@ -10,8 +10,9 @@ from ..spans import SpanTable
 from .digest import digest
 from .steps import Steps
 
-# These come with SDI's edges, so their number in a burst is the data's, and no part of its shape.
-DATA_SPANS = (Measure.SDI_TIE, Measure.SDI_LATE)
+# These come with the data's edges, so their number in a burst is no part of its shape.
+SDI_SPANS = (Measure.SDI_TIE, Measure.SDI_LATE)
+_DATA_SPANS = (*SDI_SPANS, Measure.SDO_EARLY)
 
 
 class SpanRows:
@@ -22,7 +23,7 @@ class SpanRows:
         columns = [[NO_EDGES] * 5]
         for measure, segments, lengths, starts, counts in table.tallies:
             kinds = digest({measure: np.ones_like(segments), "length": lengths})
-            is_free = (measure in DATA_SPANS) & steps.is_judged_at_once(segments)
+            is_free = (measure in _DATA_SPANS) & steps.is_judged_at_once(segments)
             columns.append([segments, kinds, starts, np.where(is_free, 0, counts), is_free])
         segments, kinds, starts, counts, is_free = map(np.concatenate, zip(*columns, strict=True))
         step = steps.of_segments(segments)

@@ -1,0 +1,141 @@
+"""The spans between the shift bus's edges that `core.shift.link` reports, found over a chunk."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.chips.shift_measures import Measure
+from ..core.shift.link import MEASURES, NEAR_LE
+from ..core.timing import LONG_AGO
+from ..readers.capture import NO_EDGES, Ticks
+from ..survey.stretch import Stretch, levels_at
+from .spans import Tally, tally
+
+
+class Edges:
+    """One stretch's edges by kind, such as "clk-rise" or "sdi 0", and the spans between them.
+
+    `earlier` has the latest edge of each kind before the stretch. A span is reported if it is
+    shorter than its measure's `least`, in the segment where it ends.
+    """
+
+    def __init__(
+        self, stretch: Stretch, row_moves: Ticks, earlier: dict[str, int], least: dict[str, int]
+    ) -> None:
+        self._stretch, self._earlier, self._least = stretch, earlier, least
+        self._le = stretch.edges["le"][0]
+        self._kinds = {"row": row_moves}
+        for role in ("clk", "le", "oe"):
+            (level,), (ticks,) = stretch.levels.get(role, [0]), stretch.edges.get(role, [NO_EDGES])
+            self._kinds[role + "-rise"] = ticks[level::2]
+            self._kinds[role + "-fall"] = ticks[1 - level :: 2]
+        for role in ("sdi", "sdo"):
+            for lane, moves in enumerate(stretch.edges.get(role, [])):
+                self._kinds[f"{role} {lane}"] = moves
+        self.clocks = self._kinds["clk-rise"] = np.ascontiguousarray(self._kinds["clk-rise"])
+
+    def latest(self) -> dict[str, int]:
+        return {kind: int(ticks[-1]) for kind, ticks in self._kinds.items() if len(ticks)}
+
+    def bus_spans(self, clk_before_le: Ticks, shortest_pulse: int) -> Iterator[Tally]:
+        """Those that all lanes share. `clk_before_le` counts CLK's edges before each of LE's."""
+        for measure, least in self._least.items():
+            if measure in MEASURES and "sdi" not in MEASURES[measure]:
+                if measure != Measure.CLK_PERIOD or 2 * shortest_pulse < least:
+                    yield from self._too_short(measure, *MEASURES[measure])
+            elif measure in NEAR_LE:
+                yield from self._near_le(measure, clk_before_le)
+
+    def setup_and_hold(self, lane: int) -> Iterator[Tally]:
+        yield from self._too_short(Measure.SDI_SETUP, f"sdi {lane}", "clk-rise")
+        yield from self._too_short(Measure.SDI_HOLD, "clk-rise", f"sdi {lane}")
+
+    def sdi_at_the_rise(self, lane: int, may_be_close: bool, leads: bool) -> Iterator[Tally]:
+        """SDI's edges in a rising clock's sample, unless it `leads` the clock, and just after."""
+        moves, least = self._kinds[f"sdi {lane}"], self._least.get(Measure.SDI_LATE, 0)
+        if not may_be_close:  # but for the last clock of the stretch before
+            if not len(moves) or moves[0] - self._earlier.get("clk-rise", LONG_AGO) >= least:
+                return
+            moves = moves[:least]
+        seen_by = self.clocks.searchsorted(moves)
+        if not leads and len(self.clocks):
+            ties = moves[self.clocks.take(seen_by, mode="clip") == moves]
+            yield self.tally(Measure.SDI_TIE, ties, ties)
+        rises = self._with_earlier("clk-rise")[seen_by]
+        late = np.flatnonzero(moves - rises < least)
+        clk = levels_at(moves[late], self._stretch.edges["clk"][0], self._stretch.levels["clk"][0])
+        late = late[clk == 1]
+        yield self.tally(Measure.SDI_LATE, rises[late], moves[late])
+
+    def sdo_early(self, lane: int, may_be_close: bool) -> Ticks:
+        """The indexes of the clocks just before which SDO moves, too late to be an answer to the
+        last clock or test."""
+        kind, least, clocks = f"sdo {lane}", self._least, self.clocks
+        soon = least.get(Measure.SDO_EARLY, 0)
+        if not may_be_close:  # but for the last edge of the stretch before
+            if not len(clocks) or clocks[0] - self._earlier.get(kind, LONG_AGO) >= soon:
+                return NO_EDGES
+            clocks = clocks[:soon]
+        moved = self._with_earlier(kind)[self._kinds[kind].searchsorted(clocks)]
+        found = np.flatnonzero(clocks - moved < soon)
+        if not len(found):
+            return NO_EDGES
+        last_clock = self._with_earlier("clk-rise")[found]
+        last_test = self._with_earlier("le-rise")[
+            self._kinds["le-rise"].searchsorted(clocks[found])
+        ]
+        after_clock = moved[found] - last_clock >= least[Measure.SDO_SETTLED]
+        after_test = moved[found] - last_test >= least[Measure.TEST_SETTLED]
+        return np.asarray(found[after_clock & after_test])
+
+    def tally(self, measure: str, starts: Ticks, ends: Ticks) -> Tally:
+        if len(ends) < len(self._le):
+            segments = self._le.searchsorted(ends)
+        else:
+            before_each_edge = ends.searchsorted(self._le, "right")
+            in_each_segment = np.diff(before_each_edge, prepend=0, append=len(ends))
+            segments = np.arange(len(in_each_segment)).repeat(in_each_segment)
+        return tally(measure, segments, starts, ends - starts)
+
+    def _with_earlier(self, kind: str) -> Ticks:
+        return np.concatenate(([self._earlier.get(kind, LONG_AGO)], self._kinds[kind]))
+
+    def _too_short(self, measure: str, source: str, target: str) -> Iterator[Tally]:
+        """Of the spans to each edge of kind `target` from the latest of kind `source`."""
+        ends, least = self._kinds[target], self._least.get(measure, 0)
+        if not len(ends) or not least:
+            return
+        starts = self._with_earlier(source)
+        if _line_of(source) == _line_of(target):  # its edges alternate, so no search is needed
+            if len(starts) > 1 and starts[1] < ends[0]:
+                starts = starts[1:]
+            starts = starts[: len(ends)]
+        elif source.startswith("sdi"):  # of edges in one sample, only SDI's counts as the earlier
+            starts = starts[self._kinds[source].searchsorted(ends, "right")]
+        else:
+            starts = starts[self._kinds[source].searchsorted(ends, "left")]
+        short = np.flatnonzero(ends - starts < least)
+        if len(short):
+            yield self.tally(measure, starts[short], ends[short])
+
+    def _near_le(self, measure: str, clk_before_le: Ticks) -> Iterator[Tally]:
+        """The first edge of a kind at or after each rise of LE, if it comes too soon."""
+        kind, rises = NEAR_LE[measure], self._kinds["le-rise"]
+        edges, levels = self._kinds[kind], self._stretch.levels
+        if not len(edges):
+            return
+        if kind == "clk-fall":  # these are too many to search a second time
+            nexts = (clk_before_le[levels["le"][0] :: 2] + levels["clk"][0]) // 2
+        else:
+            nexts = edges.searchsorted(rises)
+        if self._earlier.get(kind, LONG_AGO) < self._earlier.get("le-rise", LONG_AGO):
+            rises, nexts = self._with_earlier("le-rise"), np.append(0, nexts)
+        ends = edges[np.minimum(nexts, len(edges) - 1)]
+        near = (ends >= rises) & (ends - rises < self._least[measure])
+        near[:-1] &= ends[:-1] <= rises[1:]
+        if near.any():
+            yield self.tally(measure, rises[near], ends[near])
+
+
+def _line_of(kind: str) -> str:
+    return kind.partition("-")[0]
