@@ -7,6 +7,7 @@ it. A lost bit may still have a fault of its own. On random data, a dozen steps 
 
 from collections.abc import Hashable, Sequence
 from enum import Enum
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...core.events import DecodeWarning, Event, Fault, Latch, Readback
@@ -108,6 +109,7 @@ def explain(
             answer.settling = settling
         elif isinstance(event, Readback) and not _is_as_read(event, step, bits):
             return None
+    answer.patterns.sort(key=attrgetter("likeness"))  # which comes first may be up to the data
     if bits.sdo is not None:
         clocks = bits.steps.clocks[bits.steps.firsts[step] :].data
         for index in bits.lost[step].nonzero()[0].tolist():
