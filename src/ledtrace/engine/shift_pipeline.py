@@ -59,8 +59,8 @@ def _rehearse(
 class ShiftPipeline(Pipeline):
     """`lanes` are the data lines' names, and `records` gather what each has shown.
 
-    If it may `rehearse` the opening, what that measures, such as the chain's length, holds from the
-    first latch on; else only the roles known to be `leading` the clock do. The plugins cannot look ahead in that way.
+    If it may `rehearse` the opening, what that shows holds from the first latch on: the chain's
+    length, for one, and the roles that are `leading` the clock. The plugins cannot look ahead so.
     """
 
     def __init__(
