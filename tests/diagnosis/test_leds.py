@@ -133,3 +133,35 @@ def test_a_whole_chip_may_be_a_wrong_length_unless_that_is_known(chips, hint, tm
     (found,) = diagnosed(sampled(bus, tmp_path), "dm13c", chips=chips).findings
     assert found.message.startswith("Every tested output of chip 0 reads open")
     assert (found.count, found.message.endswith("a wrong chain length")) == (32, hint)
+
+
+@pytest.mark.parametrize(
+    "lit, opens, code",
+    [
+        (0xFF, 0x3F, "suspect"),
+        (0x7F, 0x3F, "suspect"),
+        (0x1FF, 0x3F, "fault"),
+        (0x3F, 0x1F, "fault"),
+    ],
+)
+def test_nearly_all_failing_on_constant_data_may_be_an_inverted_sdo(lit, opens, code, tmp_path):
+    bus = ShiftBus(16, opens=opens).show(lit).show(lit).show(lit)
+    assert set(codes(diagnosed(sampled(bus, tmp_path), "dm13c", chips=1))) == {code}
+
+
+def test_but_not_if_varied_data_has_come_through(tmp_path):
+    bus = ShiftBus(32, opens=0x7FFE_7FFE).show(0x5A7F_A4C9, 2).show(0x3B71_C4D2).show(ALL, 0)
+    bus.show(0, method=2).show(ALL).show(0)
+    assert diagnosed(sampled(bus, tmp_path), "dm13c").headline == "28 faulty LEDs"
+
+
+@pytest.mark.parametrize("bad, good, is_certain", [(1, 2, True), (2, 4, False), (2, 5, True)])
+def test_no_fault_is_certain_if_sdo_is_often_wrong(bad, good, is_certain, tmp_path):
+    bus = ShiftBus(32, opens=1 << 9)
+    for value in (0x5A7F_A6C9, 0x3B71_C6D2, 0x0FF0_56AA, 0x1234_5678, 0x7654_3210)[:good]:
+        bus.show(value)
+    for _ in range(bad):
+        bus.register |= 0x0100  # which none of those has
+        bus.show(0x5A7F_A4C9)
+    found = codes(diagnosed(sampled(bus, tmp_path), "dm13c", chips=2))
+    assert "readback-mismatch" in found and ("fault" in found) == is_certain

@@ -10,8 +10,8 @@ from support.signals import ShiftBus
 VARIED = (0xA5C3_1E69, 0x5A3C_E196, 0x0FF0_55AA)
 
 
-def bursts(*lengths):
-    pick, bus = random.Random(1), ShiftBus(32, detects=False)
+def bursts(*lengths, lead=0):
+    pick, bus = random.Random(1), ShiftBus(32, detects=False).wait(lead)
     for clocks in lengths:
         bus.send(pick.getrandbits(clocks), clocks).latch()
     return bus
@@ -114,3 +114,33 @@ def test_a_miscount_is_harmless_if_oe_stays_high_until_the_next_latch(times, che
 
 def test_but_not_if_it_is_the_last(check):
     assert check(bursts(32, 32).set("OE", 1).send(0x1234, 13).latch()) == BLAMED
+
+
+STRAYS = ("unchecked", ["glitch"])
+
+
+@pytest.mark.parametrize(
+    "start, expected",
+    [
+        ((3,), STRAYS),
+        ((7, 2, 35), STRAYS),
+        ((0, 0, 35), STRAYS),
+        ((0, 35), BLAMED),  # firmware may well begin with a pulse
+        ((2, 29, 35), BLAMED),
+        ((32, 3, 2), BLAMED),
+    ],
+)
+def test_stray_pulses_before_the_first_whole_burst_are_harmless(start, expected, check):
+    assert check(bursts(*start, *[32] * 4, lead=50_000)) == expected
+
+
+@pytest.mark.parametrize(
+    "end, expected",
+    [((13, 3), ("doubt", ["glitch"])), ((3,), BLAMED), ((13, 27, 3), BLAMED)],
+)
+def test_those_after_the_last_are_a_doubt(end, expected, check):
+    assert check(bursts(*[32] * 4, *end)) == expected
+
+
+def test_a_mistake_that_comes_later_too_is_not_put_down_to_noise(check):
+    assert check(bursts(3, 2, 32, 32, 29, 32, lead=50_000)) == BLAMED

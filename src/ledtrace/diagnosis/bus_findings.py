@@ -13,14 +13,33 @@ from .warned import Cases, Topic
 
 Warnings = list[tuple[Topic, Cases]]
 
+# The broken rules that lines give when they float.
+_MADE_BY_NOISE = (
+    *(shift.BIT_COUNT, shift.SPLIT_BURST, shift.EARLY_LATCH, shift.SPI_MODE, shift.CLOCK_PHASE),
+    *(shift.EXTRA_CLOCKS, shift.MODE_EVERY_LATCH, shift.GHOSTING, TIMING),
+)
+
 
 def warnings_by_cause(facts: Facts) -> dict[Cause, Warnings]:
     topics = facts.warned.by_topic()
     found: dict[Cause, Warnings] = {}
     for topic, cases in topics.items():
-        cause = _in_hindsight(facts, topic, list(topics))
-        found.setdefault(cause, []).append((topic._replace(cause=cause), cases))
+        cause = _as_noise(facts, topic, cases) or _in_hindsight(facts, topic, list(topics))
+        found.setdefault(cause, []).append(
+            (topic._replace(cause=cause, limit=topic.limit if cause is TIMING else None), cases)
+        )
     return found
+
+
+def _as_noise(facts: Facts, topic: Topic, cases: Cases) -> Cause | None:
+    """A spike nearby accounts for them just as well, and says more."""
+    if topic.cause not in _MADE_BY_NOISE or shift.GLITCH in topic.near:
+        return None
+    if cases.last_start <= facts.power_noise.until():
+        return leds.NOISE_AT_START
+    if cases.first.start > facts.power_noise.since():
+        return leds.NOISE_AT_END
+    return None
 
 
 def _in_hindsight(facts: Facts, topic: Topic, all_topics: list[Topic]) -> Cause:
@@ -92,7 +111,7 @@ def _count(warnings: Warnings) -> int:
 
 
 def _total(warnings: Warnings) -> Cases:
-    total = warnings[0][1]
+    total = warnings[0][1]._replace(limit=None)
     for _, cases in warnings[1:]:
         total = total.plus(cases)
     return total

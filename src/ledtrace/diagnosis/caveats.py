@@ -65,7 +65,7 @@ def _of_leds(facts: Facts, coverage: Coverage) -> Iterator[str]:
     elif not has_sdo:
         yield "SDO was not probed, so no LED test was seen: probe the last chip's SDO."
     elif leds and not coverage.tested:
-        yield _why_none_was_tested(facts, leds)
+        yield _why_none_was_tested(facts)
     elif leds:
         if coverage.counts["untested"]:
             yield _untested_leds(facts, leds, coverage.counts["untested"])
@@ -73,13 +73,13 @@ def _of_leds(facts: Facts, coverage: Coverage) -> Iterator[str]:
             yield _half_tested_leds(leds, coverage.counts["half"])
 
 
-def _why_none_was_tested(facts: Facts, leds: LedMap) -> str:
+def _why_none_was_tested(facts: Facts) -> str:
     if not facts.tests_read:
         return (
             "No LED test was read back: latch with the outputs on while OE is low, then send "
             "another whole burst, which clocks the result out of SDO."
         )
-    if not any("0" in record.sdo_levels for record in leds.records):
+    if not any("0" in record.sdo_levels for record in facts.shift_records):
         return (
             "SDO was never low, and a line stuck high would hide every fault: check its "
             "probe, and also send a pattern with some outputs off."

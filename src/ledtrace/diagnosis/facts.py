@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.cause import Cause
-from ..core.causes.shift import latches_at_the_rise, tests_leds
+from ..core.causes.shift import READBACK_MISMATCH, latches_at_the_rise, tests_leds
 from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
@@ -14,15 +14,18 @@ from ..core.shift.record import ShiftRecord
 from ..engine.decoding import Decoding
 from ..engine.lanes import lane_labels
 from ..engine.run import Run
+from ..readers.capture import Ticks
 from ..survey.result import Spare
 from ..survey.stretch import Stretch
 from . import one_wire
 from .blanking import Blanking
 from .commands.sent import Commands
 from .finding import Finding, capitalised
+from .hindsight import Context, Hindsight
 from .leds import LedMap
 from .light.watch import PanelWatch
 from .model import Bursts
+from .power_noise import PowerNoise
 from .results import LedResults
 from .warned import Warned
 
@@ -58,6 +61,7 @@ class Facts:
             else:
                 self.commands = Commands(len(self.lanes), settings.width)
         self.bursts = Bursts(decoding.survey.own_memory or not latches_at_the_rise(settings.chip))
+        self.power_noise = PowerNoise()
         self._rows: set[int | None] = set()
         self._steps = [0] * len(self.lanes)  # each lane's latches or frames so far
 
@@ -72,14 +76,16 @@ class Facts:
             if isinstance(item, Run):
                 self._add_run(item)
             else:
-                self._add_event(item)
+                self._add_event(item, [item.end])
         self.warned.settle(self._steps)
         if self.commands:
             self.commands.add(items)
         if self.results:
             self.results.add(items)
 
-    def _add_event(self, event: Event, times: int = 1) -> None:
+    def _add_event(self, event: Event, ends: list[int] | Ticks) -> None:
+        """It came once for each of these ticks, at which it ended."""
+        times = len(ends)
         if isinstance(event, Latch | Frame):
             self._steps[event.lane_index or 0] += times
         if isinstance(event, Latch):
@@ -87,6 +93,7 @@ class Facts:
                 return
             self._rows.add(event.row)
             self.bursts.add(event, times)
+            self.power_noise.add(event, ends)
             if event.current_ma and not event.gain_percent:
                 self.current_ma = event.current_ma[0]
         elif isinstance(event, Readback) and event.detection:
@@ -104,7 +111,7 @@ class Facts:
                 warnings.append(repeat)
                 self.counts["warning"] += len(repeat.steps)
             else:
-                self._add_event(repeat.event, len(repeat.steps))
+                self._add_event(repeat.event, repeat.ends)
         self.warned.add_run(run, warnings, first_step)
         if run.rows is not None:
             self._rows.update(np.unique(run.rows[run.rows >= 0]).tolist())
@@ -153,13 +160,21 @@ class Facts:
         """None for chips with no LED test."""
         if not self.results:
             return None
-        widths = [chip.width for chip in self.shift_candidates if chip.detects]
-        least_width = min([self.results.settings.width, *widths])
+        lanes = [
+            Hindsight(self.results, index, record, self._context(index, record))
+            for index, record in enumerate(self.shift_records)
+        ]
         scan = self.panel.scan()  # a row may be lit with no latch of its own
-        rows = self._rows.union(scan.order if scan else ())
-        unmapped_rows = bool(self.decoding.survey.spare_of(Spare.ROW))
-        records = self.shift_records
-        return LedMap(self.results, least_width, self.lanes, records, rows, unmapped_rows)
+        return LedMap(self.lanes, lanes, self._rows.union(scan.order if scan else ()))
+
+    def _context(self, lane_index: int, record: ShiftRecord) -> Context:
+        widths = [chip.width for chip in self.shift_candidates if chip.detects]
+        return Context(
+            least_width=min([record.width, *widths]),
+            has_unmapped_rows=bool(self.decoding.survey.spare_of(Spare.ROW)),
+            readbacks=self.counts["readback"] // len(self.lanes),
+            mismatches=self.warned.events(READBACK_MISMATCH, lane_index),
+        )
 
     def lane_title(self, lane_index: int) -> str | None:
         """Its name, and if another lane has that too, its channel's number."""

@@ -1,44 +1,32 @@
 """Findings about LEDs: one for each that failed by itself, and one for those that did together."""
 
-from functools import cache
-
 from ..core import wording
 from ..core.cause import reasons
 from ..core.causes import leds as causes
-from ..core.causes.shift_doubts import NO_WITNESS
 from ..core.settings import MODES
 from ..core.timing import FOREVER
 from ..survey.result import Spare
 from .facts import Facts
-from .failures import Sightings, Test
+from .failures import Failures, Sightings, Test
 from .finding import FailedLed, Finding, any_of, listed, numbered, on_lane
 from .leds import LedMap, by_chip
 
 _READS = {"open": "open", "short": "as shorted"}
 
 
-def led_findings(facts: Facts, leds: LedMap) -> list[Finding]:
+def led_findings(facts: Facts, failures: Failures, leds: LedMap) -> list[Finding]:
     """Whole chips first, then the LEDs in the board's order."""
-
-    @cache
-    def with_chip(test: Test) -> int:
-        return leds.strand(test.lane_index, test.row).failed_with_chip(test.kind)
-
-    @cache
-    def blameless(test: Test) -> int:
-        strand = leds.strand(test.lane_index, test.row)
-        return strand.failed_in_outage(test.kind) | leds.unused.mask(strand.size // leds.width)
-
-    of_chips = {key: [sightings] for key, sightings in leds.failures.of_chips.items()}
+    of_chips = {key: [sightings] for key, sightings in failures.of_chips.items()}
     of_leds = []
-    for test, place in sorted(leds.failures.of_leds, key=_board_order):
-        sightings = leds.failures.of_leds[test, place]
-        if with_chip(test) >> place & 1:
+    for test, place in sorted(failures.of_leds, key=_board_order):
+        sightings = failures.of_leds[test, place]
+        blame = leds.lanes[test.lane_index].blame(test.row, test.kind)
+        if blame.with_chip >> place & 1:
             of_chips.setdefault((test.lane_index, test.kind), []).append(sightings)
-        elif not blameless(test) >> place & 1:
+        elif (blame.certain | blame.suspect) >> place & 1:
             of_leds.append(_of_led(facts, leds, test, place, sightings))
-    if leds.failures.further and _count_failed(leds) > len(of_leds):
-        of_leds.append(_of_further_leds(facts, leds.failures.further))
+    if failures.further and _count_failed(leds) > len(of_leds):
+        of_leds.append(_of_further_leds(facts, leds, failures.further))
     supplies = [_of_chips(facts, leds, *key, seen) for key, seen in of_chips.items()]
     return [finding for finding in supplies if finding] + of_leds
 
@@ -56,14 +44,12 @@ def _board_order(led: tuple[Test, int]) -> tuple[int, int, int, int]:
 def _of_led(facts: Facts, leds: LedMap, test: Test, place: int, seen: Sightings) -> Finding:
     led = _failed_led(facts, test, place)
     text = led.name + _on_narrow_chips(facts, place)
-    strand, doubts = leds.strand(test.lane_index, test.row), seen.doubts
-    if not strand.lack_a_witness(test.kind) >> place & 1:
-        doubts = tuple(doubt for doubt in doubts if doubt is not NO_WITNESS)
+    doubts = leds.lanes[test.lane_index].doubts(test, place, seen.doubts)
     if doubts:
         finding = facts.finding(causes.SUSPECT, seen.start, seen.count, led=text)
         finding = finding._replace(cure=f"{finding.cure}: {reasons(doubts)}.")
     else:
-        if strand.passed(test.kind) >> place & 1:
+        if leds.strand(test.lane_index, test.row).passed(test.kind) >> place & 1:
             text += ", but not at every test" + _why_only_at_times(facts)
         finding = facts.finding(causes.FAULT[test.kind], seen.start, seen.count, led=text)
     subject = (test, place)
@@ -82,9 +68,8 @@ def _failed_led(facts: Facts, test: Test, place: int) -> FailedLed:
     """It is named as on the widest chips that fit."""
     lane = facts.lanes[test.lane_index]
     chip, output = divmod(place, facts.widths[0])
-    name = wording.led(chip, output, test.kind, test.row) + on_lane(
-        facts.lane_title(test.lane_index)
-    )
+    name = wording.led(chip, output, test.kind, test.row)
+    name += on_lane(facts.lane_title(test.lane_index))
     if len(facts.widths) > 1:
         return FailedLed(test.kind, place, test.row, lane, None, None, name)
     return FailedLed(test.kind, place, test.row, lane, chip, output, name)
@@ -99,8 +84,10 @@ def _on_narrow_chips(facts: Facts, place: int) -> str:
     return " ({}: chip {} OUT{})".format(chips, *divmod(place, narrow))
 
 
-def _of_further_leds(facts: Facts, seen: Sightings) -> Finding:
-    cause = causes.SUSPECT if seen.doubts else causes.OPEN_LED
+def _of_further_leds(facts: Facts, leds: LedMap, seen: Sightings) -> Finding:
+    counts = leds.counts()
+    is_certain = not seen.doubts and counts["open"] + counts["short"] > 0
+    cause = causes.OPEN_LED if is_certain else causes.SUSPECT
     finding = facts.finding(cause, seen.start, seen.count, led="further LEDs failed")
     return finding._replace(cure="ledtrace decode lists them all.", doubts=seen.doubts)
 
@@ -108,7 +95,7 @@ def _of_further_leds(facts: Facts, seen: Sightings) -> Finding:
 def _of_chips(
     facts: Facts, leds: LedMap, lane_index: int, kind: str, seen: list[Sightings]
 ) -> Finding | None:
-    masks = {row: leds.strand(lane_index, row).failed_with_chip(kind) for row in leds.rows}
+    masks = {row: leds.lanes[lane_index].blame(row, kind).with_chip for row in leds.rows}
     rows = [row for row, mask in masks.items() if mask]
     if not rows:
         return None
@@ -133,7 +120,8 @@ def _of_chips(
 def outage_findings(facts: Facts, leds: LedMap) -> list[Finding]:
     """One for each lane that had any, however many."""
     findings = []
-    for lane_index, outages in enumerate(leds.outages):
+    for lane_index, lane in enumerate(leds.lanes):
+        outages = lane.outages
         if not outages.spells:
             continue
         count = len({(spell.row, spell.place) for spell in outages.spells})

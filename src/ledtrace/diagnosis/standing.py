@@ -31,9 +31,9 @@ def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
     """Of LEDs, then of the bus, and suspects last."""
     stated = areas.findings(facts)
     of_leds = []
-    if leds:
+    if leds and facts.results:
         stated += outage_findings(facts, leds)
-        of_leds = led_findings(facts, leds)
+        of_leds = led_findings(facts, facts.results.failures, leds)
     findings = _unexplained(facts, stated, of_leds)
     if any(finding.cause.grade == FAIL for finding in findings) and not _model_fits(facts):
         findings = _unexplained(facts, [_not_this_bus(facts), *stated], of_leds)

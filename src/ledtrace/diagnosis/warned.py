@@ -54,6 +54,7 @@ class Cases(NamedTuple):
     cases: int
     events: int
     longest: int
+    last_start: int
     limit: Limit | None = None
     worst_ns: float = 0
 
@@ -65,6 +66,7 @@ class Cases(NamedTuple):
             self.cases + other.cases,
             self.events + other.events,
             max(self.longest, other.longest),
+            max(self.last_start, other.last_start),
             self.limit,
             self.limit.worse(self.worst_ns, other.worst_ns) if self.limit else 0,
         )
@@ -87,7 +89,7 @@ class Warned:
         if warning.cause.local:
             for lane in self._lanes_of(warning.lane_index):
                 self._local[warning.cause, lane].append(steps[lane])
-        whole = Cases(warning, warning.count, 1, warning.end - warning.start)
+        whole = Cases(warning, warning.count, 1, warning.end - warning.start, warning.start)
         self._wait(steps[warning.lane_index or 0], whole)
 
     def add_run(self, run: Run, repeats: list[Repeat], first_step: int) -> None:
@@ -146,6 +148,10 @@ class Warned:
         """Its cases on one lane, or on any."""
         return sum(cases.cases for cases in self._of(cause, lane_index))
 
+    def events(self, cause: Cause, lane_index: int | None = None) -> int:
+        """The latches or frames that had it."""
+        return sum(cases.events for cases in self._of(cause, lane_index))
+
     def first(self, cause: Cause, lane_index: int | None = None) -> DecodeWarning | None:
         firsts = [cases.first for cases in self._of(cause, lane_index)]
         return min(firsts, key=lambda warning: warning.start, default=None)
@@ -196,7 +202,8 @@ def _cases_of(run: Run, repeat: Repeat, which: Ticks) -> Cases:
     first = copy(_warning_of(repeat))
     first.start, first.end = int(starts[0]), int(ends[0])
     first.time = first.start / run.rate if run.rate else None
-    return Cases(first, int(repeat.counts[which].sum()), len(which), int((ends - starts).max()))
+    cases, longest = int(repeat.counts[which].sum()), int((ends - starts).max())
+    return Cases(first, cases, len(which), longest, int(starts[-1]))
 
 
 def _is_near(steps: list[int], step: int) -> bool:

@@ -100,3 +100,24 @@ UNSHOWN_BURST = Cause(
     words=_unshown_burst,
     cure="None, if it is part of the firmware's start-up or blanking.",
 )
+
+
+# What broken rules amount to, if they are only before the first whole burst, or after the last.
+
+NOISE_AT_START = Cause(
+    "glitch",
+    HARMLESS,
+    title="stray pulses before the first burst",
+    words="there were stray pulses before the first whole burst, as when the lines float at "
+    "power-up",
+    cure="None. If the LEDs flash at power-up, pull OE up with 10 kilohms.",
+)
+
+NOISE_AT_END = Cause(
+    "glitch",
+    DOUBT,
+    title="stray pulses after the last burst",
+    words="there were stray pulses after the last whole burst, as when the lines float at "
+    "power-down or a probe comes off",
+    cure="Capture again, and keep the power and the probes on until the capture ends.",
+)

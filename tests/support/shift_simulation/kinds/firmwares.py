@@ -65,8 +65,6 @@ def cleared_in_the_dark(board):
     board.blank = "while shifting"
     firmware = board.start()
     firmware.write("OE", 1)
-    firmware.show({"SDI": 0}, board.bits)
-    firmware.write("OE", 1)
     firmware.shift({"SDI": board.pick.getrandbits(5)}, 5)
     firmware.pulse_le()
     board.send()

@@ -55,8 +55,9 @@ def other_bus(board):
 
 
 def floating_oe(board):
+    """It looks like dimming, which may cut tests short."""
     _loose_probe(board, "OE", _noise)
-    board.must_not_pass = False  # it may look like dimming
+    board.must_not_pass = board.good_firmware = False
 
 
 def floating_sdi(board):
