@@ -156,3 +156,40 @@ def test_a_3v3_controller_on_a_5v_chip():
     for vdd, expected in ((5, ["level"]), (3.3, []), (None, [])):
         events = list(ledtrace.decode(outside("scope_3v3.csv"), "sm16813ph", vdd=vdd))
         assert [code for code in codes(events) if code != "cut-off"] == expected
+
+
+@pytest.mark.parametrize("name, chip", [("switched_off", "se13c"), ("late_supply", "dm11c")])
+def test_power_that_goes_or_comes_late_condemns_no_led(name, chip):
+    events = decode(name, chip)
+    assert faults(events) and not certain(events)
+
+
+def test_a_clk_probe_that_lags():
+    events = decode("probe_skew")
+    assert (faults(events), codes(events)) == ([], [])
+    assert ledtrace.check(outside("probe_skew.sr"), "dm13c")["verdict"] == "pass"
+
+
+def test_one_ring_excuses_no_later_miscount():
+    found = ledtrace.check(outside("one_ring.sr"), "dm13c", chips=2)
+    first = found["findings"][0]
+    assert (found["verdict"], first["code"], first["count"]) == ("fail", "bit-count", 10)
+
+
+def test_outputs_with_no_led_give_no_fault():
+    assert certain(decode("unused_outputs", "se13c")) == {(1, 14, "open"), (1, 15, "open")}
+    assert faults(decode("unused_outputs", "se13c", unused="1:14-15")) == []
+
+
+def test_a_spare_clock_at_start_up_is_harmless():
+    assert [x.harmless for x in of(decode("spare_clock_at_start", "mbi5026"), "warning")] == [True]
+    assert ledtrace.check(outside("spare_clock_at_start.sr"))["verdict"] == "unchecked"
+
+
+def test_a_receiver_card_gets_its_words_and_commands():
+    events = decode("memory_chip", "sm16237")
+    latches = of(events, "latch")
+    assert [latch.le_clocks for latch in latches] == [3, 11, 14] + [5] * 5 + [1] * 128
+    assert latches[3].words == [0x00AA] * 8
+    assert all(latch.certain for latch in latches)
+    assert codes(events) == ["cut-off"]

@@ -28,6 +28,8 @@ def decode(core, chip, options, rate, names, rows, length, streamed=False):
             link.clk_rise(tick, str(levels["SDI"]), str(old.get("SDO", "")))
         elif "CLK" in moved:
             link.clk_fall(tick)
+        if "SDO" in moved:
+            link.sdo_edge(tick)
         if "LE" in moved:
             link.le_edge(tick, levels["LE"], levels["CLK"])
     link.flush()

@@ -1,8 +1,13 @@
 """Against the datasheets' own tables."""
 
 import pytest
+from support.bench import Bench
 from support.decoding import chunked, codes, of
 from support.signals import ShiftBus
+
+from ledtrace.core.chips import find_chip
+from ledtrace.core.settings import configure
+from ledtrace.core.shift.currents import drives_outputs, is_data, rext_current, varies
 
 SM16237_PERCENT = {
     0b11000: (6.67, 7.50, 8.33, 9.17, 10.00, 10.83, 11.67, 12.50),
@@ -25,21 +30,92 @@ def test_each_sm16237_gain(field):
     assert latch.current_ma == [pytest.approx(percent / 10, abs=0.006)]
 
 
+MILLIAMPS = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90)
+DM13C_M = (46.4, 45.9, 45, 44.5, 44.2, 44.3, 44.9, 43.7, 42.3, 42.7)
+DM11C_M = (99.7, 98.1, 96.0, 94.2, 92.5, 90.8, 89.1, 87.1, 85.1, 84.4)
+SE13C_OHMS = (480, 310, 230, 180, 150, 125, 110, 95)
+
+
+def test_every_row_of_the_current_tables():
+    rows = [("dm13c", 1200 * m / ma, ma) for m, ma in zip(DM13C_M, MILLIAMPS)]
+    rows += [("dm11c", 600 * m / ma, ma) for m, ma in zip(DM11C_M, MILLIAMPS)]
+    rows += [("se13c", ohms, ma) for ohms, ma in zip(SE13C_OHMS, MILLIAMPS[2:])]
+    assert [rext_current(find_chip(chip), ohms) for chip, ohms, _ in rows] == [x[2] for x in rows]
+
+
+def test_between_rows_the_current_follows_the_conductance():
+    assert rext_current(find_chip("se13c"), 200) == 45.4  # 40 + 10 * (30 / 46000) / (50 / 41400)
+    # The electrical characteristics give 23.5 to 26.5 mA.
+    assert latch_of(1, "dm11c", rext=2200)[0].current_ma[0] == pytest.approx(25, abs=1.5)
+
+
 @pytest.mark.parametrize(
-    "chip, ohms, milliamps",
+    "chip, rated, unrated, size",
     [
-        ("dm13c", 1.2 * 45 / 0.020, 20),
-        ("dm13c", 1.2 * 42.7 / 0.090, 90),
-        ("dm11c", 0.6 * 99.7 / 0.005, 5),
-        ("dm11c", 2200, pytest.approx(25, abs=1.5)),  # the electrical characteristics' 23.5 to 26.5
-        ("se13c", 180, 50),
-        ("se13c", 480, 20),
+        ("dm13c", 11136, 11200, "low"),
+        ("dm13c", 569.4, 569, "high"),
+        ("dm11c", 11964, 12000, "low"),
+        ("dm11c", 422, 421.9, "high"),
+        ("se13c", 480, 481, "low"),
+        ("se13c", 95, 94.9, "high"),
     ],
 )
-def test_rext(chip, ohms, milliamps):
-    assert latch_of(1, chip, rext=ohms)[0].current_ma[0] == milliamps
+def test_a_current_is_given_only_within_the_rating(chip, rated, unrated, size):
+    assert Bench(chip, rext=rated).show(1).causes() == []
+    bench = Bench(chip, rext=unrated).show(1)
+    assert bench.of("latch")[0].current_ma is None
+    assert f"too {size} a current" in bench.of("warning")[0].message
 
 
-def test_a_resistor_beyond_the_table_gives_no_current():
-    latch, warned = latch_of(1, "se13c", rext=2200)
-    assert (latch.current_ma, warned) == (None, ["current-range"])
+@pytest.mark.parametrize("ohms, said", [(566, None), (565, ""), (403, ""), (402, "45 mA absolute")])
+def test_the_sm16237_is_rated_for_32_ma(ohms, said):
+    full_gain = {"gain_clocks": 0, "gain_bit": 0}
+    for bench in (Bench("sm16237", rext=ohms), Bench("sm16237", rext=ohms, **full_gain)):
+        seen = [x.cause.seen(x.numbers) for x in bench.show(7).of("warning")]
+        endings = [text.split("1 to 32 mA at 5 V")[1].removeprefix(", and ") for text in seen]
+        assert endings == ([] if said is None else [said])
+
+
+@pytest.mark.parametrize(
+    "under, command, data",
+    [(1, None, True), (3, "latch", True), (11, "write register 1", False)]
+    + [(12, "write register 2", False), (5, None, False)],
+)
+def test_which_latches_are_data(under, command, data):
+    bench = Bench("sm16237", assume_commands=True, gain_clocks=5, gain_bit=0)
+    (latch,) = bench.send(1, 16 - under).latch(under=under).of("latch")
+    assert (latch.assumed_command, drives_outputs(latch)) == (command, data)
+    assert is_data(bench.chain.settings, under) == data
+    assert is_data(configure("sm16237"), under)
+
+
+def test_the_options_that_make_latches_differ():
+    assert not varies(configure("sm16237", rext=1000))
+    assert varies(configure("sm16237", assume_commands=True))
+    assert varies(configure("sm16237", gain_clocks=0, gain_bit=0))
+
+
+DM_LIMITS = {
+    "CLK period": 40, "CLK high": 15, "CLK low": 15, "SDI set-up": 10, "SDI hold": 10,
+    "LE high": 15, "LE set-up": 10, "LE hold": 10, "mode set-up": 25, "detection time": 100,
+}  # fmt: skip
+SM16237_LIMITS = {"CLK period": 40, "CLK period (absolute)": 1000 / 30, "OE low": 25}
+
+
+@pytest.mark.parametrize(
+    "name, width, input_high, limits",
+    [
+        ("dm13c", 16, 0.8, DM_LIMITS),
+        ("dm11c", 8, 0.8, DM_LIMITS),
+        ("se13c", 16, 0.8, {"CLK period": 40, "detection time": 100}),
+        ("sm16237", 16, 0.7, SM16237_LIMITS),
+        ("mbi5026", 16, 0, {}),
+        ("shift", 8, 0, {}),
+    ],
+)
+def test_each_chips_row(name, width, input_high, limits):
+    chip = find_chip(name)
+    assert (chip.width, chip.input_high) == (width, input_high)
+    assert {limit.name: limit.min_ns for limit in chip.limits} == limits
+    assert chip.detects == name.endswith("c")
+    assert chip.transparent == (name in ("sm16237", "mbi5026"))

@@ -239,8 +239,8 @@ SPARE_BITS = Cause(
 
 def _spare_clocks(clocks: int, chain_bits: int) -> str:
     text = (
-        "{} came well ahead of a whole burst of {}, and passed through the chain without being "
-        "shown, which is harmless"
+        "a whole burst of {1} seems to have {0} before it, as often at start-up. What comes "
+        "first passes through the chain without being shown, which is harmless"
     )
     return text.format(plural(clocks - chain_bits, "spare clock"), chain_bits)
 

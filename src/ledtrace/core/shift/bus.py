@@ -69,7 +69,7 @@ class BusWatch:
 
     def spans(self, spans: Spans) -> None:
         """Take what the link reported. Its two forms do that in different orders."""
-        for (measure, length), (start, count) in sorted(spans.items(), reverse=True):
+        for (measure, length), (start, count) in sorted(spans.items()):
             self._mark(measure, length)
             self._judge_span(measure, start, length, count)
 
@@ -106,9 +106,9 @@ class BusWatch:
             self._timing.clocks(times, le)
         self._early_latch.clocks(times)
 
-    def address(self, row: "int | None") -> None:
+    def address(self, row: "int | None", shown: "int | None") -> None:
         self._is_panel = True
-        self.pulse.address(row)
+        self.pulse.address(row, shown)
 
     def le_rose(self, tick: int, clk: int, chain_bits: int) -> None:
         self.pulse.rise(tick, clk)

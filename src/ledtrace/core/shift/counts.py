@@ -45,9 +45,11 @@ class Counts:
         """Whether the capture starts too soon before a first burst to show that it is whole."""
         return burst.count <= _BYTE or not self._rested(burst, _REST_BEFORE_A_WHOLE_BURST)
 
-    def began_with_strays(self, burst: Burst) -> bool:
-        """Whether the few clocks of a cut burst came far more slowly than this next one's."""
-        return self._first_wait > _OUT_OF_STEP * burst.usual_gap()
+    def began_with_strays(self, register: Register) -> bool:
+        """Whether the few clocks of a cut burst came far more slowly than the next burst's."""
+        if not 0 < register.shifted < _BYTE:
+            return False
+        return self._first_wait > _OUT_OF_STEP * register.burst.usual_gap()
 
     def judge(
         self,
@@ -88,7 +90,7 @@ class Counts:
             self._out.report(causes.LOST_LATCHES, start, tick, 1, **numbers)
         elif burst.count > length.bits and not ragged:
             self._out.report_once(causes.SPARE_BITS, start, tick, **numbers)
-        elif _has_spare_clocks(burst, length):
+        elif _has_spare_clocks(burst, pulse, length):
             spare = {"clocks": burst.count, "chain_bits": length.bits}
             self._out.report_once(causes.SPARE_CLOCKS, start, tick, **spare)
         elif _is_odd(burst, length) and _is_dark(register, length):
@@ -129,10 +131,13 @@ def stands_apart(gap: int, longest_after: int) -> bool:
     return gap > _OUT_OF_STEP * longest_after
 
 
-def _has_spare_clocks(burst: Burst, length: Length) -> bool:
+def _has_spare_clocks(burst: Burst, pulse: Pulse, length: Length) -> bool:
+    """Whether its surplus came before the data, and not among it."""
     spare = burst.count - length.bits
     if spare <= 0 or not length.known:
         return False
+    if pulse.first and spare < _BYTE and length.usual == length.bits:  # as the pins were set up
+        return True
     return stands_apart(burst.gap_before(spare), burst.longest_gap(first=spare))
 
 

@@ -5,7 +5,6 @@ from ..chips.shift import ASSUMED_COMMANDS, ShiftChip
 from ..events import Latch
 from ..outbox import Outbox
 from ..settings import ShiftSettings
-from ..timing import Judge
 
 _MA_DECIMALS = 2
 
@@ -64,9 +63,6 @@ class Currents:
 
     def __init__(self, settings: ShiftSettings, origin: int, out: Outbox) -> None:
         self._settings = settings
-        if not isinstance(out, Outbox):  # COMPAT
-            out = Outbox(Judge((), None))
-        self.vary = varies(settings)  # COMPAT
         self._out = out
         self._each_ma = None  # type: float | None
         chip, ohms = settings.chip, settings.rext

@@ -6,7 +6,7 @@ Take one 8-bit chip with an open LED at OUT2, which is sent three bytes:
 
     SDI             10110100 00011101 11111111
     SDO             00000000 10110000 00011001
-    SDI, 8 later             10110100 00011101     2 lost, 0 gained: it fits, with 7 changes
+    SDI, 8 later             10110100 00011101     2 lost, 0 gained: it fits, with 6 changes
     SDI, 16 later                     10110100     3 lost, 2 gained: it does not
 
 Data that repeats every 8 bits would fit 16 as well as 8, and so prove neither. Assumed: a chain is
@@ -81,6 +81,17 @@ class Delays:
             return True
         longer = [delay + repeat for repeat in repeats]
         return not any(self._shows(other) and self._rivals(other, delay) for other in longer)
+
+    def is_only_darker(self, expected: int, best: int) -> bool:
+        """Whether the expected delay differs from a longer, `best` one only by lost ones.
+
+        With data that repeats, a chain that fills up slowly looks just like one whose LEDs all fail
+        until their supply comes up.
+        """
+        score = self.score(expected)
+        if best <= expected or score.gained:
+            return False
+        return bool(score.support >= self.score(best).support)
 
     def fits(self, delay: int) -> bool:
         """Whether SDO does not rule it out."""

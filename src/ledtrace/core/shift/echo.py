@@ -91,6 +91,9 @@ class Echo:
     def _look(self, expected: int) -> None:
         delays = Delays(int(self._sdi, 2), int(self._sdo, 2), len(self._sdi), self._width)
         best = delays.best(expected)
+        inverted = _fits_better_inverted(delays, expected, best)
+        if inverted or delays.is_only_darker(expected, best):
+            best = 0
         before = self.found
         if best and delays.is_sole(best, expected):
             ample = delays.score(best).support >= _AMPLE_SUPPORT
@@ -99,15 +102,17 @@ class Echo:
             found = before
         else:
             delay = 0 if delays.fits(expected) else best
-            inverted = not best and _fits_inverted(delays, expected)
             found = NO_ECHO._replace(delay=delay, inverted=inverted)
         confirms = delays.fits(expected) and (before.confirms or best == expected)
         self.found = found._replace(confirms=confirms)
 
 
-def _fits_inverted(delays: Delays, expected: int) -> bool:
-    if not delays.cost(expected):
+def _fits_better_inverted(delays: Delays, expected: int, best: int) -> bool:
+    """Than at the `best` delay the right way up, or 0 if there is none."""
+    if best == expected or not delays.cost(expected):
         return False
     inverted = delays.with_sdo_inverted()
     delay = inverted.best(expected)
-    return delay > 0 and inverted.score(delay).support >= _SUPPORT_IF_INVERTED
+    if not delay or inverted.score(delay).support < _SUPPORT_IF_INVERTED:
+        return False
+    return not best or bool(inverted.score(delay).support > delays.score(best).support)

@@ -6,12 +6,13 @@ mode, the fifth is in the sample after instead. So the edges that do not share a
 order of those that do.
 """
 
-# Jitter can put an edge or two on the wrong side.
+# Jitter puts a few edges on the wrong side: on a real card's worst line, one for every 30 early.
 _LEAST_EARLY = 4
+_EARLY_FOR_A_LATE_ONE = 10
 # The edges of a line that is tied to the clock are all next to it, but for those between frames.
 _LEAST_SHARE = 0.9
-# Counting slows a host down, so it stops once so many more edges were far from the clock than near.
-_MOST_FAR_OFF = 16
+# Counting slows a host down, so it stops once so many more edges were elsewhere than there.
+_MOST_ELSEWHERE = 16
 
 
 def leads(early: int, tied: int, late: int, edges: int, assumed: bool = False) -> bool:
@@ -20,9 +21,10 @@ def leads(early: int, tied: int, late: int, edges: int, assumed: bool = False) -
     So many were a sample `early`, `tied` with a rising clock, and a sample `late`. Where the kind
     of sender is known, it is `assumed` unless the signal says otherwise.
     """
-    if late:
-        return False
-    return assumed or (early >= _LEAST_EARLY and early + tied >= _LEAST_SHARE * edges)
+    if assumed:
+        return late <= early
+    is_next_to_the_clock = early + tied >= _LEAST_SHARE * edges
+    return is_next_to_the_clock and early >= max(_LEAST_EARLY, _EARLY_FOR_A_LATE_ONE * late)
 
 
 class Leading:
@@ -43,9 +45,9 @@ class Leading:
             self._early += 1
 
     def is_ruled_out(self) -> bool:
-        """Whether it has trailed the clock, or mostly moves far from it."""
-        far_off = self._edges - self._early - self._tied
-        return self._late > 0 or far_off > _MOST_FAR_OFF + self._early + self._tied
+        """Whether it mostly moves after the clock, or far from it."""
+        elsewhere = self._edges - self._early - self._tied
+        return elsewhere > _MOST_ELSEWHERE + self._early + self._tied
 
     def leads(self) -> bool:
         return leads(self._early, self._tied, self._late, self._edges)

@@ -13,19 +13,7 @@ from ..timing import LONG_AGO, Limit, Spans, Timebase, tally, windows
 from .leading import Leading
 from .sampling import longest_telling_period
 from .spi_mode import LATE_SDI_NS
-from .spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, SPIKE_RATIO, is_spike, longest_spike
-
-__all__ = [
-    "SPIKE_AMONG",
-    "SPIKE_RATIO",
-    "is_spike",
-    "longest_spike",
-    "MEASURES",
-    "NEAR_LE",
-    "ShiftLink",
-    "Sink",
-    "shortest_spans",
-]  # COMPAT
+from .spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, is_spike, longest_spike
 
 # Each of these runs to an edge from the latest edge of another kind.
 MEASURES = {

@@ -35,14 +35,18 @@ class Pulse:
     clk = 0  # CLK's level as LE rose
     clocks = 0  # in the burst
     le_clocks = 0  # while LE was high
-    row = None  # type: int | None  # the address as LE rose
+    has_rows = False
+    row = None  # type: int | None  # as LE rose
+    row_shown = None  # type: int | None  # the first that its data lights
     marks = frozenset()  # type: frozenset[Mark]
 
     def __init__(self, first: bool = False) -> None:
         self.first = first
 
-    def address(self, row: "int | None") -> None:
+    def address(self, row: "int | None", shown: "int | None") -> None:
+        self.has_rows = True
         self.row = row
+        self.row_shown = shown
         if row is None:
             self.mark(Mark.ROW_UNKNOWN)
 

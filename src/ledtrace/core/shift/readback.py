@@ -45,7 +45,7 @@ class Readbacks:
         self._out = out
 
     def state(self) -> object:
-        return self._distrusted, len(self._record.sdo_levels), self._faults.state()
+        return self._distrusted, self._faults.state()
 
     def judge(self, pulse: Pulse, length: Length, latched: bool) -> None:
         """Judge the burst so far, which belongs to that pulse."""

@@ -30,7 +30,7 @@ class ShiftRecord:
         self.passed = {}  # type: dict[tuple[int | None, str | None], int]
         self.kept = {}  # type: dict[tuple[int | None, str], int]
         self.failed = {}  # type: dict[tuple[int | None, str], int]
-        self.changes = 0  # of these masks
+        self._changes = 0  # of these masks
         self.sdo_levels = set()  # type: set[str]
         self.bus_moved = False
         self.latched_on = False  # some latch turned an output on
@@ -42,18 +42,28 @@ class ShiftRecord:
 
     def works(self, row: "int | None", mode: str, chip: int) -> bool:
         """Whether some output of a chip has come through such a test."""
-        return word_of(self.kept.get((row, mode), 0), chip, self.width) != 0
+        return word_of(self._working(row, mode), chip, self.width) != 0
 
     def whole_chips(self, row: "int | None", mode: str, width: int) -> int:
         """The mask of the failed LEDs on chips that fail as a whole, if they are of that width."""
         failed = self.failed.get((row, mode), 0)
-        kept = self.kept.get((row, mode), 0)
+        kept = self._working(row, mode)
         found = 0
         for chip in range(failed.bit_length() // width + 1):
             word = word_of(failed, chip, width)
             if fails_as_a_whole(word, word_of(kept, chip, width)):
                 found |= word << (chip * width)
         return found
+
+    def _working(self, row: "int | None", mode: str) -> int:
+        """An open LED comes through the short test however high the supply is."""
+        kept = self.kept.get((row, mode), 0)
+        if mode == "short":
+            kept &= ~self.failed.get((row, "open"), 0)
+        return kept
+
+    def state(self) -> object:
+        return self._changes, len(self.sdo_levels), self.latched_on
 
     # The chain writes it through these.
 
@@ -80,7 +90,7 @@ class ShiftRecord:
 
     def _joined(self, known: int, mask: int) -> int:
         if mask & ~known:
-            self.changes += 1
+            self._changes += 1
         return known | mask
 
     def add_end(self, clk_moved: bool, oe_was_low: bool, mode: str) -> None:

@@ -12,7 +12,7 @@ _CHAINS_KEPT = 4
 _SPARE_BITS_KEPT = 256
 
 
-def bits_kept(chain_bits: int) -> int:
+def history_kept(chain_bits: int) -> int:
     return _CHAINS_KEPT * chain_bits + _SPARE_BITS_KEPT
 
 
@@ -65,7 +65,7 @@ class Register:
 
     def end_burst(self, chain_bits: int) -> None:
         burst, self.burst = self.burst, Burst()
-        self._sent = (self._sent + burst.sdi)[-bits_kept(chain_bits) :]
+        self._sent = (self._sent + burst.sdi)[-history_kept(chain_bits) :]
         self.shifted += burst.count
 
     def add_test(self, test: LedTest, chain_bits: int) -> None:
@@ -95,7 +95,13 @@ class Register:
         first = self.shifted - chain_bits
         tests = [test.state(self.shifted) for test in self.tests if test.shifted > first]
         seen = min(len(self._sent), chain_bits)
-        return seen, self.misread.state(first), self.miscounted.state(first), tuple(tests)
+        return (
+            seen,
+            self.burst.count,
+            self.misread.state(first),
+            self.miscounted.state(first),
+            tuple(tests),
+        )
 
     def refill(self, sdi: str, burst: Burst) -> None:
         """Only the ages of bits matter, so `shifted` need not count those passed over."""

@@ -1,0 +1,128 @@
+"""The link layer, an edge at a time: what it asks for, and edges that nearly meet a clock."""
+
+import pytest
+from support.decoding import chunked, codes, of
+from support.signals import Builder
+
+from ledtrace.core.chips import find_chip
+from ledtrace.core.shift.leading import leads
+from ledtrace.core.shift.link import ShiftLink, Sink, shortest_spans
+from ledtrace.core.timing import Timebase
+
+
+class Log(Sink):
+    """`told` has SDI's bits, with "|" for each edge of LE."""
+
+    def __init__(self):
+        self.told = self.sdo = ""
+        self.spans = []
+
+    def clocks(self, times, sdi, sdo, spans):
+        self.told += sdi
+        self.sdo += sdo
+        self.spans += [measure for measure, _ in spans]
+
+    def le_edge(self, tick, clk, oe):
+        self.told += "|"
+
+
+def least(chip, mhz):
+    return shortest_spans(find_chip(chip).limits, mhz and Timebase(mhz * 10**6))
+
+
+def link_of(chip="dm13c", mhz=24, **how):
+    log = Log()
+    return ShiftLink(log, least(chip, mhz), 0, **how), log
+
+
+def test_the_spans_that_are_asked_for():
+    assert least("dm13c", 1000) == {
+        "clk-period": 39, "clk-high": 14, "clk-low": 14, "sdi-setup": 9, "sdi-hold": 9,
+        "clk-spike": 15, "sdi-late": 16, "detection": 101, "fall-tie": 6, "row-tie": 100,
+        "oe-tie": 1, "sdo-early": 6, "sdo-settled": 31, "test-settled": 106,
+    }  # fmt: skip
+    assert least("shift", 24) == {"clk-period": 4, "clk-spike": 2, "sdi-late": 2}
+    ties = dict.fromkeys(["detection", "fall-tie", "oe-tie", "row-tie"], 1)
+    assert least("dm13c", None) == {"clk-period": 4, "clk-spike": 2, **ties}
+
+
+@pytest.mark.parametrize(
+    "le_rose, rose, moved, early",
+    [(0, 96, 99, True), (0, 96, 98, False), (0, 97, 99, True), (0, 98, 99, False)]
+    + [(95, 50, 99, True), (96, 50, 99, False)],
+)
+def test_sdo_is_read_before_an_edge_that_can_only_answer_this_clock(le_rose, rose, moved, early):
+    link, log = link_of()
+    link.clk_rise(rose, "0", "0")
+    link.le_edge(le_rose, 1, 0)
+    link.sdo_edge(moved)
+    link.clk_rise(100, "0", "1")
+    link.flush()
+    assert (log.sdo[-1], "sdo-early" in log.spans) == ("0" if early else "1", early)
+
+
+@pytest.mark.parametrize(
+    "highs, spike",
+    [([3, 3, 3], True), ([3, 3], False), ([2] + [3] * 7, False), ([2] + [3] * 8, True)],
+)
+def test_a_spike_is_held_against_the_last_eight_pulses(highs, spike):
+    link, log = link_of("shift")
+    for number, high in enumerate([*highs, 1], 1):
+        link.clk_rise(10 * number, "0", "")
+        link.clk_fall(10 * number + high)
+    link.flush()
+    assert log.spans == ["clk-spike"] * spike
+
+
+def test_edges_lead_if_some_are_early_and_hardly_any_is_late():
+    assert leads(early=4, tied=14, late=0, edges=20)
+    assert not leads(early=4, tied=13, late=0, edges=19)
+    assert not leads(early=3, tied=17, late=0, edges=20)
+    assert leads(early=10, tied=89, late=1, edges=100)
+    assert not leads(early=9, tied=90, late=1, edges=100)
+    assert not leads(early=1, tied=97, late=2, edges=100, assumed=True)
+    assert leads(early=0, tied=0, late=0, edges=20, assumed=True)
+
+
+def feed(link, offsets):
+    """SDI and LE both move so many samples from each clock."""
+    for number, offset in enumerate(offsets, 1):
+        tick, level = 10 * number, number % 2
+        edges = [(tick + offset, 0, link.sdi_edge, ()), (tick, 1, link.clk_rise, (str(level), ""))]
+        for at, _, tell, more in sorted([*edges, (tick + offset, 2, link.le_edge, (level, 1))]):
+            tell(at, *more)
+    link.flush()
+
+
+@pytest.mark.parametrize(
+    "before, learnt",
+    [([-1] * 4, True), ([-1] * 3, False), ([-1] * 9 + [1], False)]
+    + [([-4] * 16 + [-1] * 150, True), ([-4] * 17 + [-1] * 200, False)],
+)
+def test_a_link_learns_that_edges_lead(before, learnt):
+    link, log = link_of("shift", learns=True)
+    feed(link, [*before, 0])
+    assert log.spans == ([] if learnt else ["sdi-tie", "le-tie"])
+    assert log.told.endswith("|") != learnt
+
+
+def receiver_card(lead_ns):
+    """Its clock never stops, and it pads 32 bits to 41. LE is high for the last of them."""
+    bus = Builder(CLK=0, SDI=0, LE=0).wait(100)
+    for word in range(0x9E3779B9, 0x9E3779B9 + 14 * 0x1234567, 0x1234567):
+        for place in reversed(range(41)):
+            bus.set("SDI", word >> place & 1, 48 - lead_ns).set("LE", int(place == 0), 48 - lead_ns)
+            bus.wait(48).set("CLK", 1).wait(48).set("CLK", 0)
+    return bus.set("LE", 0).wait(500).sampled(50_000_000)
+
+
+def test_a_receiver_card_makes_no_mistake():
+    events = chunked(receiver_card(4), "mbi5026")
+    assert codes(events) == []
+    latches = of(events, "latch")
+    assert {(x.clocks, x.le_clocks, x.certain) for x in latches} == {(41, 1, True)}
+    assert latches[0].words == [0x79B9, 0x9E37]
+
+
+def test_the_same_edges_after_the_clock_are_the_wrong_phase():
+    assert "spi-mode" in codes(chunked(receiver_card(-4), "mbi5026"))
