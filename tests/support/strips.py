@@ -44,9 +44,11 @@ class Sender:
 def working_sender(rng, chip):
     narrow = chip in NARROW
     kind = rng.choice(["timer", "timer", "port", "loop"])
+    if chip == "ws2812b" and rng.random() < 0.1:  # an audio port, with six bits to a word
+        return Sender("audio", (354, 1063), (1417, 1417), 6, 2834)
     if kind == "port":
         tick, zero, one, cells, every = rng.choice(NARROW_PORTS if narrow else PORTS)
-        pause = rng.choice([0, tick, rng.uniform(0, 1500)])
+        pause = rng.choice([0, tick, rng.uniform(0, min(500 * every, 1500))])
         return Sender(kind, (zero * tick, one * tick), (cells * tick,) * 2, every, pause)
     if narrow:
         zero, one = rng.uniform(210, 390), rng.uniform(810, 990)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _OF_A_FLOATING_LINE = (causes.NOISE, causes.GLITCH, causes.LEFT_HIGH)
 # Those could be taken to explain these, which are never harmless.
 _OF_THE_SENDER = (
-    TIMING,
+    causes.STALL,
     causes.AMBIGUOUS_BIT,
     causes.BIT_COUNT,
     causes.CHAIN_LENGTH,
@@ -125,12 +125,14 @@ def _first_start(facts: "Facts", lane: int, any_of: tuple[Cause, ...]) -> int | 
 
 def _unreadable(facts: "Facts", lane: int, record: OneWireRecord) -> Finding | None:
     """The model must fit before the firmware is blamed."""
-    if record.foreign and not record.has_plain_frames:
-        start = _first_start(facts, lane, _OF_A_FLOATING_LINE) or 0
-        return _on_lane(facts, lane, causes.NOT_THIS_BUS, start, {"foreign": record.foreign})
+    start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
+    foreign = None if record.has_plain_frames else record.foreign
+    if start is not None and not (record.has_frames or record.has_shown_bits):
+        foreign = foreign or causes.Foreign.NOISE
+    if foreign:
+        return _on_lane(facts, lane, causes.NOT_THIS_BUS, start or 0, {"foreign": foreign})
     left_high = facts.warned.first(causes.LEFT_HIGH, lane)
-    is_noise = facts.warned.count(causes.NOISE, lane) and not record.has_shown_bits
-    if left_high and record.first_frame == FOREVER and not is_noise:
+    if left_high and record.first_frame == FOREVER:
         count = facts.warned.count(causes.LEFT_HIGH, lane)
         return _on_lane(facts, lane, causes.INVERTED, left_high.start, {}, count)
     return None
@@ -141,7 +143,8 @@ def _before_the_start(facts: "Facts", lane: int, record: OneWireRecord) -> Itera
     start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
     if start is None or not record.noisy_until < record.first_frame < FOREVER:
         return
-    if _first_start(facts, lane, _OF_THE_SENDER) is None:
+    would_excuse_timing = facts.warned.count(causes.GLITCH, lane) and facts.warned.count(TIMING, lane)
+    if _first_start(facts, lane, _OF_THE_SENDER) is None and not would_excuse_timing:
         yield _on_lane(facts, lane, causes.BEFORE_THE_START, start, {})
 
 

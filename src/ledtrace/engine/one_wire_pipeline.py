@@ -156,12 +156,12 @@ class OneWirePipeline(Pipeline):
     def _advice(self, lane: Lane, name: str) -> Iterator[str]:
         if objection := lane.gauge.objection():
             yield objection
-        chip, shortest_reset = lane.chain.settings.chip, lane.chain.record.shortest_reset
+        chip, record = lane.chain.settings.chip, lane.chain.record
         needed_ns = 1000 * chip.recent_reset_us
-        if shortest_reset < self._timebase.least(needed_ns):
+        if record.shortest_reset < self._timebase.least(needed_ns) and not record.has_stalled:
             yield (
-                f"The shortest reset lasted {self._timebase.text(shortest_reset)}. Recent "
-                f"{chip.name}s need {duration(needed_ns)}, and would run such frames together."
+                f"The shortest reset lasted {self._timebase.text(record.shortest_reset)}. "
+                f"Recent {chip.name}s need {duration(needed_ns)}, and would run such frames together."
             )
         for probe in self._probes:
             if self.lanes[probe.lane_index] is lane:

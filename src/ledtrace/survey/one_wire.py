@@ -60,17 +60,15 @@ class OneWireFacts(NamedTuple):
         return self.found.din
 
 
-def find_lines(opening: Opening, named: Wiring, request: Request) -> OneWireLines:
-    """In a capture that is known to have the bus. What is found of a DOUT joins its notes."""
+def find_lines(opening: Opening, named: Wiring, request: Request) -> tuple[OneWireLines, list[str]]:
+    """In a capture that is known to have the bus. It comes with a note for each DOUT found."""
     din, dout = named.get("din"), named.get("dout", [])
     has_choices = len(opening.active) > 1 or (opening.growing and not din)
     lines = _read(opening, "din" in request.negate) if has_choices else {}
     if not din:
         taken = dout if "dout" in request.mapped or len(opening.active) > len(dout) else []
         din = [_only_din(opening, lines, taken, "din" in request.negate)]
-    found, notes = _with_probes(opening, lines, din, dout, request)
-    opening.capture.notes += notes
-    return found
+    return _with_probes(opening, lines, din, dout, request)
 
 
 def identify(
@@ -262,4 +260,6 @@ def _taken(lost: int, source: PulseLine) -> str:
 
 
 def find_din(opening: Opening, invert: bool) -> int:  # COMPAT
-    return find_lines(opening, {}, Request({}, frozenset(["din"] if invert else []))).din[0]
+    found, notes = find_lines(opening, {}, Request({}, frozenset(["din"] if invert else [])))
+    opening.capture.notes += notes
+    return found.din[0]

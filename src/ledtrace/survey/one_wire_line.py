@@ -7,6 +7,7 @@ white, has one width as a clock has, so it must also come in frames of whole pix
 import numpy as np
 
 from ..core.chips.one_wire import LONGEST_ONE_NS, ONE_WIRE_CHIPS, PAUSE_NS, OneWireChip
+from ..core.one_wire.frames import REST_NS
 from ..core.one_wire.sink import reset_ticks
 from ..core.one_wire.threshold import measure
 from ..core.timing import Timebase
@@ -176,8 +177,9 @@ class PulseLine:
             return False
         if not self._has_period(*_PERIODS_NS):  # a slow sender needs whole frames too
             return self.is_slow() and self._is_mostly_frames()
-        repeats = self.is_whole and self._usual_frames() > 1
-        return self.bits >= _TELLING_BITS or repeats or bool(fitting_chips(self.bits))
+        if self._has_period(*_USUAL_PERIODS_NS) or self._usual_frames() > 1:
+            return True
+        return self.bits >= _TELLING_BITS or bool(fitting_chips(self.bits))
 
     def _keeps_time(self) -> bool:
         """A timer gives all bits one period, and a simple loop gives them one low."""
@@ -211,7 +213,7 @@ class PulseLine:
 def _meant_frames(pulses: Pulses) -> Frames:
     """Parted by any chip's reset; or if that gives no two frames, by pauses too short for one."""
     timebase = pulses.timebase
-    reset = reset_ticks(timebase, 1000 * min(chip.reset_us for chip in ONE_WIRE_CHIPS))
+    reset = reset_ticks(timebase, REST_NS)
     frames = pulses.meant_frames(reset, fitting_chips)
     if len(frames.firsts) > 1 or frames.are_whole.any():
         return frames

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.causes.one_wire import Foreign
-from ..core.chips.one_wire import COARSEST_NS, ONE_WIRE_CHIPS
+from ..core.chips.one_wire import COARSEST_NS, GLITCH_NS, ONE_WIRE_CHIPS, PAUSE_NS
+from ..core.one_wire.frames import REST_NS
 from ..core.one_wire.sink import reset_ticks
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
 from .line import Line
-from .pulses import Pulses
+from .pulses import GlitchFilter, Pulses
 
 Flags = NDArray[np.bool_]
 
@@ -32,6 +33,7 @@ _WHITE_NS = (625, 900)  # the ones of working senders, which may well fill half 
 _REST_PERIODS = 3  # a low so long is a pause, which a running clock never makes
 
 _MANY_EDGES = 4096  # less noise than this is decoded, as it takes no time to speak of
+_GLANCES = 8  # pixels that are tried besides those after a rest
 _GLANCED_EDGES = 256  # bits show themselves in the first few pixels
 
 
@@ -43,10 +45,14 @@ def _near(spans: Ticks, usual: Ticks, leeway: float, timebase: Timebase) -> Flag
 
 def _steady_pixels(pulses: Pulses) -> tuple[Flags, Flags]:
     """For each 24 pulses, whether they are shaped like bits, and whether at a bit's pace."""
-    timebase, count = pulses.timebase, len(pulses.highs) // PIXEL * PIXEL
-    highs = np.sort(pulses.highs[:count].reshape(-1, PIXEL))
-    periods = np.sort((pulses.highs + pulses.lows[1:])[:count].reshape(-1, PIXEL))
+    count = len(pulses.highs) // PIXEL * PIXEL
+    highs = pulses.highs[:count].reshape(-1, PIXEL)
+    lows = pulses.lows[1 : count + 1].reshape(-1, PIXEL)
+    return _steady_rows(highs, lows, pulses.timebase)
 
+
+def _steady_rows(highs: Ticks, lows: Ticks, timebase: Timebase) -> tuple[Flags, Flags]:
+    periods, highs = np.sort(highs + lows), np.sort(highs)
     are_short = _near(highs, highs[:, _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
     are_long = _near(highs, highs[:, -1 - _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
     has_two_widths = (are_short | are_long).sum(axis=1) >= PIXEL - _ODD_HIGHS
@@ -74,7 +80,11 @@ def without_noise(pulses: Pulses) -> Pulses:
     flags = like_bits(pulses)
     if flags.all() or not flags.any() or _is_coarse(pulses.timebase):
         return pulses
-    return pulses.only(flags)
+    # A pixel that is like bits may yet begin or end with noise from beyond a reset.
+    frames = pulses.frames(pulses.timebase.ticks(REST_NS))
+    shares = np.add.reduceat(flags, frames.firsts) / frames.lengths
+    flags &= np.repeat(shares >= _LEAST_SHARE, frames.lengths)
+    return pulses.only(flags) if flags.any() else pulses
 
 
 def _foreign(pulses: Pulses) -> Foreign | None:
@@ -97,7 +107,7 @@ def _is_clock(pulses: Pulses) -> bool:
     is_even = _EVEN_DUTY[0] <= high / period <= _EVEN_DUTY[1]
     if not is_even or timebase.least(_WHITE_NS[0]) <= high <= timebase.most(_WHITE_NS[1]):
         return False
-    reset = reset_ticks(timebase, 1000 * min(chip.reset_us for chip in ONE_WIRE_CHIPS))
+    reset = reset_ticks(timebase, REST_NS)
     usual = pulses.frames(reset).usual_bits()
     return usual is not None and not any(chip.chain_length(usual) for chip in ONE_WIRE_CHIPS)
 
@@ -118,12 +128,19 @@ def foreign(line: Line, start: int, end: int, timebase: Timebase) -> Foreign | N
 
 
 def is_all_noise(line: Line, timebase: Timebase) -> bool:
-    """Whether a stretch has many edges, and not one pixel among them in either sense."""
+    """Whether a stretch has many edges, and no pixel after any rest or where it is glanced at."""
     if len(line.edges) < _MANY_EDGES or _is_coarse(timebase):
         return False
     for edges in (line.edges[:_GLANCED_EDGES], line.edges):
-        for level in (line.level, 1 - line.level):
-            pulses = Pulses(edges, level, int(edges[0]), int(edges[-1]), timebase)
-            if like_bits(pulses).any():
-                return False
+        edges = GlitchFilter(timebase.least(GLITCH_NS), line.level).feed(edges).edges
+        lengths = np.diff(edges)
+        after_rests = np.flatnonzero(lengths > timebase.most(PAUSE_NS)) + 1
+        # Elsewhere either level may be the bits', and a mishap may spoil any one pixel.
+        spread = np.linspace(0, len(lengths), _GLANCES, endpoint=False).astype(int)
+        firsts = np.concatenate((after_rests, spread, spread + 1))
+        firsts = firsts[firsts + 2 * PIXEL <= len(lengths)]
+        pixels = lengths[firsts[:, np.newaxis] + np.arange(2 * PIXEL)]
+        is_steady, has_pace = _steady_rows(pixels[:, ::2], pixels[:, 1::2], timebase)
+        if (is_steady & has_pace).any():
+            return False
     return True

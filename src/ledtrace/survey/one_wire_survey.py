@@ -1,10 +1,8 @@
 """The survey of a one-wire bus, with a chip's name or without."""
 
-from ..readers.capture import Capture
-from .names import TooManyChannels
 from .one_wire import OneWireLines, find_lines, identify
 from .one_wire_fit import one_wire_fit
-from .opening import EDGES_WHEN_NAMED, Opening
+from .opening import Opening
 from .request import Request
 from .result import Spare, SpareLine, Survey
 from .stretch import Wiring, places
@@ -12,19 +10,14 @@ from .stretch import Wiring, places
 _BUS = "one-wire"
 
 
-def survey_strips(capture: Capture, named: Wiring, request: Request) -> tuple[Survey, Opening]:
+def survey_strips(opening: Opening, named: Wiring, request: Request) -> Survey:
     """Of a capture that is known to have the bus. `named` is what the map and the names settle."""
-    if "din" in named:
-        search = "din" not in request.mapped
-        opening = Opening(capture, places(named), search, EDGES_WHEN_NAMED)
-    else:
-        opening = Opening(capture, places(named))
-        if not opening.searched:
-            raise TooManyChannels
-    found = opening.settle(lambda _: find_lines(opening, named, request))
+    found, notes = find_lines(opening, named, request)
     if "din" not in named:
-        capture.notes.append(_chosen(opening, found))
-    return _survey(opening, found, named, request), opening
+        notes.append(_chosen(opening, found))
+    for note in notes:
+        opening.capture.note_once(note)
+    return _survey(opening, found, named, request)
 
 
 def survey_if_strips(opening: Opening, named: Wiring, request: Request) -> Survey | None:
@@ -48,16 +41,23 @@ def _survey(opening: Opening, found: OneWireLines, named: Wiring, request: Reque
     wiring = {"din": found.din}
     if found.dout:
         wiring["dout"] = found.dout
-    reasons = dict(found.reasons)
+    reasons = {}
     for role, lines in wiring.items():
-        how = "--map gives it" if role in request.mapped else "its name is a usual one for that"
-        reasons |= {place: how for place in lines if place in named.get(role, ())}
+        for place in lines:
+            if role in request.mapped:
+                why = "--map says so"
+            elif place in named.get(role, ()):
+                why = "its name says so"
+            else:
+                why = found.reasons.get(place, "no other channel could be")
+            reasons[place] = f"{role}, as {why}"
     spare = []
     for place in opening.lines:
         if place not in places(wiring):
             kind = _spare_kind(opening, found, place)
             spare.append(SpareLine(place, kind))
-            reasons.setdefault(place, "it never moves" if kind is Spare.STILL else "it has no bits")
+            if kind is not Spare.STILL:
+                reasons[place] = "no role; " + found.reasons.get(place, "it carries no bits")
     return Survey(
         _BUS, wiring, request.negate, request.mapped, request.left_out, reasons, tuple(spare)
     )

@@ -12,7 +12,7 @@ from ..outbox import Outbox
 from ..settings import OneWireSettings
 from ..timing import FOREVER, Judge, Spans, Timebase
 from .frame_judge import FrameJudge
-from .frames import NO_FORESIGHT, Alignment, Foresight
+from .frames import Alignment, Foresight
 from .open_frame import OpenFrame
 from .pulse_judge import PulseJudge
 from .record import OneWireRecord
@@ -46,7 +46,7 @@ class OneWireChain(Sink):
         self._pulses = PulseJudge(
             settings.chip, timebase, self.record, self._out, is_surveyed=foresight is not None
         )
-        self._frames = FrameJudge(settings, self.record, foresight or NO_FORESIGHT, self._out)
+        self._frames = FrameJudge(settings, self.record, foresight, self._out)
         self._origin = origin
         self._low_since = origin
         self._left_high = None  # type: tuple[int, int] | None  # a hold that is yet to be warned of
@@ -57,7 +57,7 @@ class OneWireChain(Sink):
     @property
     def anchored(self) -> bool:
         """Whether a reset came before the frame in progress."""
-        return self.frame.lead_ns == FOREVER
+        return self.frame.follows_reset()
 
     @property
     def lead_ns(self) -> float:

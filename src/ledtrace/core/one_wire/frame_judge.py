@@ -8,12 +8,12 @@ from ..outbox import Outbox
 from ..settings import OneWireSettings
 from ..timing import FOREVER, Timebase
 from .certainty import gravest
-from .frames import Alignment, Foresight, Framer
+from .frames import NO_FORESIGHT, Alignment, Foresight, Framer
 from .layout import colours, gain_word
 from .noise import is_noise
 from .open_frame import OpenFrame
-from .record import OneWireRecord
-from .repeats import Pauses, ShortResets, Stalls, Usual, usual_frame
+from .record import FEWEST_FRAME_BITS, OneWireRecord
+from .repeats import ShortResetFinder, ShortResets, Stalls, Usual, usual_frame
 
 _OF_PULSES = (causes.GLITCH, causes.AMBIGUOUS_BIT, causes.LONG_LOW)
 
@@ -22,12 +22,18 @@ class FrameJudge:
     """`last` is the frame that ended last, with its alignment."""
 
     def __init__(
-        self, settings: OneWireSettings, record: OneWireRecord, foresight: Foresight, out: Outbox
+        self,
+        settings: OneWireSettings,
+        record: OneWireRecord,
+        foresight: "Foresight | None",
+        out: Outbox,
     ) -> None:
         self.last = (OpenFrame(0, 0), Alignment(0))
         self._settings = settings
         self._record = record
         self._out = out
+        self._resets = ShortResetFinder(settings, bool(foresight and not foresight.several))
+        foresight = foresight or NO_FORESIGHT
         self._framer = Framer(settings, record, foresight)
         self._foreseen = usual_frame(foresight.lengths, foresight.reset)
         self._stalls = Stalls(settings)
@@ -38,7 +44,7 @@ class FrameJudge:
     def judge(self, frame: OpenFrame, rest_ns: float, timebase: Timebase) -> None:
         """The line was low for `rest_ns` after it; a reset counts as FOREVER."""
         bits = frame.bits()
-        has_start, has_end = frame.lead_ns == FOREVER, rest_ns == FOREVER
+        has_start, has_end = frame.follows_reset(), rest_ns == FOREVER
         is_whole = has_start and has_end
         found = self._framer.align(bits, frame.lead_ns, rest_ns)
         if self._resumes_after_stall(frame, timebase):
@@ -63,14 +69,14 @@ class FrameJudge:
 
     def has_short_resets(self, frame: OpenFrame, timebase: Timebase) -> bool:
         """Of a frame that has not ended."""
-        return self._short_resets(frame, False, timebase) is not None
+        return self._resets.find(frame, False, self._meant_bits(), timebase) is not None
 
     # Frames that are just like the last.
 
     def plain_bits(self) -> int:
         """The last frame's length, if another like it would need no judging; else 0."""
         last, found = self.last
-        was_plain = last.lead_ns == FOREVER and not (last.doubts or found.cause)
+        was_plain = last.follows_reset() and not (last.doubts or found.cause)
         usual = self._usual()
         may_be_a_part = usual is not None and last.count < usual.bits
         return last.count if was_plain and not may_be_a_part else 0
@@ -106,12 +112,13 @@ class FrameJudge:
 
     def _resumes_after_stall(self, frame: OpenFrame, timebase: Timebase) -> bool:
         usual = self._usual()
-        if usual is None or frame.lead_ns != FOREVER or causes.COARSE in frame.doubts:
+        if usual is None or not frame.follows_reset() or causes.COARSE in frame.doubts:
             self._stalls.forget()
             return False
         stall = self._stalls.add(frame, usual)
         if stall is None:
             return False
+        self._record.add_stall()
         self._out.warnings.pop(causes.STALL.code, None)  # a lesser pause in this part
         self._out.report(
             causes.STALL,
@@ -128,6 +135,8 @@ class FrameJudge:
             return False
         warned = [warning.cause for warning in self._out.warnings.values()]
         has_bad_pulses = self._out.judge.breaches or set(warned).intersection(_OF_PULSES)
+        if causes.WAS_HIGH in frame.doubts and frame.count < FEWEST_FRAME_BITS:
+            has_bad_pulses = True
         return is_noise(frame, is_whole, bool(has_bad_pulses), timebase.slack)
 
     def _warn_of_noise(self, frame: OpenFrame) -> None:
@@ -142,34 +151,21 @@ class FrameJudge:
     def _judge_length(
         self, frame: OpenFrame, found: Alignment, has_end: bool, timebase: Timebase
     ) -> None:
-        has_start = frame.lead_ns == FOREVER
+        has_start = frame.follows_reset()
         is_whole = has_start and has_end
         if found.cause:
             self._out.report(found.cause, frame.start, frame.end, 1, **found.numbers)
         if found.doubt:
             frame.doubt(found.doubt)
-        resets = self._short_resets(frame, has_end, timebase)
+        resets = self._resets.find(frame, has_end, self._meant_bits(), timebase)
         if resets:
             self._warn_of_short_resets(resets, timebase)
             frame.doubt(causes.JOINED)
         else:
             self._framer.learn(found, is_whole, frame.lead_ns)
-        if has_start:
-            self._record.add_frame_after_reset(frame.start)
+        self._record.add_frame(frame.start, frame.count, has_start)
         if is_whole and not resets:
             self._record.lengths.add(frame.count)
-
-    def _short_resets(
-        self, frame: OpenFrame, has_end: bool, timebase: Timebase
-    ) -> "ShortResets | None":
-        """Looking for pauses takes time, so it is done only where they could be resets."""
-        has_start = frame.lead_ns == FOREVER
-        meant = self._meant_bits()
-        if frame.count <= (meant or self._settings.pixel_bits):
-            return None
-        if meant and has_start and has_end and frame.count % meant:
-            return None
-        return Pauses(frame, has_start, has_end, timebase).short_resets(self._settings, meant)
 
     def _meant_bits(self) -> "int | None":
         """A frame's length, as something shows it besides the frame in hand."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain, islice
 
 from ..cause import Doubt
+from ..timing import FOREVER
 
 
 class OpenFrame:
@@ -29,6 +30,9 @@ class OpenFrame:
         self.count += len(bits)
         self._pieces.append(bits)
         self._rises.append(times)
+
+    def follows_reset(self) -> bool:
+        return self.lead_ns == FOREVER
 
     def led_by(self, low_ns: float) -> None:
         self.lead_ns = max(self.lead_ns, low_ns)

@@ -60,7 +60,9 @@ class OneWireRecord:
     gain_words      As whole numbers, which `layout.gain_word` reads.
     widths          Those of the bits.
     threshold_ns    The one that was last in use.
-    first_frame     The start of the first that followed a reset and was no noise, or FOREVER.
+    has_stalled     Whether a low that the chips took for a reset was only a stall.
+    has_frames      Whether any frame was more than noise or stray pulses.
+    first_frame     The start of the first such that followed a reset, or FOREVER.
     noisy_until     The end of the last noise, glitch or long high; LONG_AGO if there was none.
     foreign         What the line carries in place of bits, unless it `has_shown_bits`.
     probes          The ProbeRecord of each DOUT that is held against it, by its index.
@@ -76,6 +78,8 @@ class OneWireRecord:
         self.gain_words = Tally()
         self.widths = Widths(None, None, None)
         self.threshold_ns = 0.0
+        self.has_stalled = False
+        self.has_frames = False
         self.first_frame = FOREVER
         self.noisy_until = LONG_AGO
         self.foreign = None  # type: Foreign | None
@@ -99,8 +103,15 @@ class OneWireRecord:
     def add_bits(self, count: int) -> None:
         self.bits += count
 
-    def add_frame_after_reset(self, start: int) -> None:
-        self.first_frame = min(self.first_frame, start)
+    def add_frame(self, start: int, bits: int, follows_reset: bool) -> None:
+        if bits < FEWEST_FRAME_BITS:
+            return
+        self.has_frames = True
+        if follows_reset:
+            self.first_frame = min(self.first_frame, start)
+
+    def add_stall(self) -> None:
+        self.has_stalled = True
 
     def add_noise(self, end: int) -> None:
         self.noisy_until = max(self.noisy_until, end)

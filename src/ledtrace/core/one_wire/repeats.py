@@ -26,6 +26,7 @@ _Part = namedtuple("_Part", "bits start end")
 
 # The first pause, in ticks; how many there are; and the length of the frames that they part.
 ShortResets = namedtuple("ShortResets", "start ticks pauses frame_bits")
+_Pause = namedtuple("_Pause", "start ticks after_bits")
 _LEAST_PAUSE_NS = 3000  # shorter ones come between the bytes of many senders
 _LEAST_PARTS = 3  # two like parts may be chance
 
@@ -58,6 +59,8 @@ class Stalls:
 
     def add(self, frame: OpenFrame, usual: Usual) -> "Stall | None":
         """A frame that followed a reset has ended. It may be the last part of a stalled one."""
+        if not fits_chain(usual.bits, self._settings):
+            return None
         parts = self._parts
         parts.append(_Part(frame.count, frame.start, frame.end))
         self._bits += frame.count
@@ -79,68 +82,69 @@ class Stalls:
         return not (usual.is_firm or is_hurried)
 
 
-class Pauses:
-    """The longest pauses in a frame, and the `parts` that they cut it into, in bits.
+class ShortResetFinder:
+    """Looks for pauses that part a frame into several of the sender's.
 
-    `has_start` and `has_end` say whether a reset came before the frame, and after it.
+    `is_only_frame` says that a survey found no reset between any two bits of the capture.
     """
 
-    def __init__(
-        self, frame: OpenFrame, has_start: bool, has_end: bool, timebase: Timebase
-    ) -> None:
-        self._frame = frame
-        self._has_start = has_start
-        self._has_end = has_end
-        self._timebase = timebase
-        self._rises = rises = frame.rises(MAX_BITS)
-        periods = list(map(sub, rises[1:], rises))
-        self._beat = min(periods)
-        longest = max(periods) - self._beat
-        # The sender may pause after each byte or pixel too, but for far less.
-        least = self._beat + max(longest / 2, timebase.ticks(_LEAST_PAUSE_NS), 2 * self._beat)
-        self._stops = []  # type: list[int]
-        if self._beat + longest >= least:
-            self._stops = [at + 1 for at, period in enumerate(periods) if period >= least]
-        self.parts = list(map(sub, self._stops + [frame.count], [0] + self._stops))
+    def __init__(self, settings: OneWireSettings, is_only_frame: bool) -> None:
+        self._settings = settings
+        self._is_only_frame = is_only_frame
 
-    def short_resets(self, settings: OneWireSettings, meant: "int | None") -> "ShortResets | None":
-        """If the parts are frames. `meant` is a frame's length, if anything else shows it."""
-        bits = max(self.parts)
-        if not (self._stops and fits_chain(bits, settings) and self._all_have(bits)):
+    def find(
+        self, frame: OpenFrame, has_end: bool, meant: "int | None", timebase: Timebase
+    ) -> "ShortResets | None":
+        """`meant` is a frame's length, if anything besides this frame shows it."""
+        settings, has_start = self._settings, frame.follows_reset()
+        # Looking for pauses takes time, so it is done only where they could be resets.
+        if frame.count <= (meant or settings.pixel_bits):
             return None
-        before, after = self._rises[self._stops[0] - 1], self._rises[self._stops[0]]
-        start = before + self._beat
+        if meant and has_start and has_end and frame.count % meant:
+            return None
+        pauses = _longest_pauses(frame, timebase)
+        stops = [pause.after_bits for pause in pauses]
+        parts = list(map(sub, stops + [frame.count], [0] + stops))
+        bits = max(parts)
+        uncut = parts[0 if has_start else 1 : None if has_end else -1]
+        if not (pauses and fits_chain(bits, settings) and set(uncut) <= {bits}):
+            return None
+        found = ShortResets(pauses[0].start, pauses[0].ticks, len(pauses), bits)
         if meant and (settings.chips or bits > settings.pixel_bits):
-            are_frames = bits == meant
-        else:
-            are_frames = self._look_like_frames(bits, after - start, settings)
-        return ShortResets(start, after - start, len(self._stops), bits) if are_frames else None
+            return found if bits == meant else None
+        is_long = timebase.ns(found.ticks) >= PAUSE_NS
+        never_resets = self._is_only_frame or not (has_start or has_end)
+        return found if self._are_frames(frame, parts, is_long or never_resets) else None
 
-    def _all_have(self, bits: int) -> bool:
-        """Whether each part is so long, but for those that the capture's ends cut."""
-        first = 0 if self._has_start else 1
-        stop = None if self._has_end else -1
-        return all(part == bits for part in self.parts[first:stop])
+    def _are_frames(self, frame: OpenFrame, parts: "list[int]", is_suspect: bool) -> bool:
+        """A sender may also pause after each pixel or each buffer of a frame, and do no harm.
 
-    def _look_like_frames(self, bits: int, pause: int, settings: OneWireSettings) -> bool:
-        """A sender may also pause after each pixel or each buffer of a frame, and do no harm."""
-        like_parts = self.parts.count(bits)
-        if like_parts < 2:
+        `is_suspect` says that the pauses are too long for that, or that there are no others.
+        """
+        bits, pixel_bits = max(parts), self._settings.pixel_bits
+        if parts.count(bits) < 2 or bits == pixel_bits:
             return False
-        if settings.gain_bits:  # no buffer is just some pixels and a gain word long
+        if self._settings.gain_bits:  # no buffer is just some pixels and a gain word long
             return True
-        if bits == settings.pixel_bits:
-            return False
-        if self._repeat_a_picture(bits, settings.pixel_bits):
+        if is_suspect and parts.count(bits) >= _LEAST_PARTS:
             return True
-        has_resets = self._has_start and self._has_end
-        is_harmless = has_resets and self._timebase.ns(pause) < PAUSE_NS
-        return like_parts >= _LEAST_PARTS and not is_harmless
+        # Else the same picture must come twice, and not be of one colour.
+        text = frame.bits()[parts[0] % bits :]
+        picture, following = text[:bits], text[bits : 2 * bits]
+        return picture == following and picture[pixel_bits:] != picture[:-pixel_bits]
 
-    def _repeat_a_picture(self, bits: int, pixel_bits: int) -> bool:
-        """Whether two parts in a row are the same, though their pixels differ."""
-        first = 0 if self.parts[0] == bits else self.parts[0]
-        text = self._frame.bits()
-        picture, following = text[first : first + bits], text[first + bits : first + 2 * bits]
-        is_one_colour = picture[pixel_bits:] == picture[:-pixel_bits]
-        return picture == following and not is_one_colour
+
+def _longest_pauses(frame: OpenFrame, timebase: Timebase) -> "list[_Pause]":
+    """The sender may pause after each byte or pixel too, but for under half as long."""
+    rises = frame.rises(MAX_BITS)
+    periods = list(map(sub, rises[1:], rises))
+    beat = min(periods)
+    longest = max(periods) - beat
+    least = max(longest / 2, timebase.ticks(_LEAST_PAUSE_NS), 2 * beat)
+    if longest < least:
+        return []
+    return [
+        _Pause(rises[at] + beat, period - beat, at + 1)
+        for at, period in enumerate(periods)
+        if period - beat >= least
+    ]

@@ -32,6 +32,7 @@ _SURE_ONE_NS = 575  # just under the shortest 1 of the WS281x datasheets
 _USUAL_RATIO = 1.6  # a high is no 0 once it is so much longer than the zeros
 _NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
 _STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte, which is one in eight
+_JITTERED_SHARE = 0.1  # of highs that last whole samples show a sample less
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
 
 _FEW = 3  # fewer highs of one width may be noise
@@ -145,12 +146,13 @@ class _Measurement:
         # A group of one width so far may yet show a second, on the side of the other group.
         last_zero = max(below.high, below.low + 1)
         first_one = min(above.low, above.high - 1)
-        share_a_width = last_zero >= first_one and above.low - below.high == 2
-        if share_a_width and below.high < self._last_working_zero():
-            share_a_width = False
-            divide, unsure = below.high + 1.5, range(0)
-        elif share_a_width:
-            divide, unsure = self._at_shared_width(below.high + 1)
+        between = below.high + 1 if above.low - below.high == 2 else None  # the only width there
+        share_a_width = False
+        if between and between == self._last_working_zero() and self._may_reach(below, between):
+            divide, unsure = between + 0.5, range(0)
+        elif between and last_zero >= first_one:
+            share_a_width = True
+            divide, unsure = self._at_shared_width(between)
         else:
             divide, unsure = self._midway(below, above, last_zero, first_one)
         if first_one - last_zero < 2:  # those second widths would touch, so are not taken as usual
@@ -159,6 +161,11 @@ class _Measurement:
         usual = (self._ticks(zeros.low, last_zero + 1), self._ticks(first_one, ones.high + 1))
         one, ns = self._in_ticks_and_ns(divide)
         return Threshold(one, ns, unsure, share_a_width, usual, self._ns(zeros), self._ns(ones))
+
+    @staticmethod
+    def _may_reach(zeros: Group, width: int) -> bool:
+        """Whether nearly all zeros are just a step shorter, so that jitter can add that step."""
+        return zeros.mean >= width - 1 - _JITTERED_SHARE
 
     def _at_shared_width(self, width: int) -> "tuple[float, range]":
         """At 5 MHz, zeros of 450 ns and ones of 720 ns can both show as 600 ns."""
@@ -177,6 +184,8 @@ class _Measurement:
         margin = max(_MARGIN * (above.mean - below.mean), 1)
         last_sure_zero = max(math.floor(divide - margin), last_zero)
         first_sure_one = min(math.ceil(divide + margin), first_one)
+        if above.mean <= above.low + _JITTERED_SHARE:  # jitter can take a step from such ones
+            first_sure_one = min(first_sure_one, max(above.low - 1, math.ceil(divide)))
         return divide, self._ticks(last_sure_zero + 1, first_sure_one)
 
     # One group.
@@ -251,7 +260,9 @@ class _Measurement:
         # Bits in step with the samples bias the mean, so the shortest high must be long too.
         are_long = self._ns(ones) >= _SURE_ONE_NS and ones.low > self._steps(_LONGEST_SENT_ZERO_NS)
         if are_long and ones.is_narrow():
-            return self._ticks(start, min(stop, ones.low))
+            # A stray that is one step from the group belongs to it, if it is no 0 by length.
+            first_sure = max(ones.low - 1, math.ceil(self._steps(_USUAL_DIVIDE_NS)))
+            return self._ticks(start, min(stop, ones.low, first_sure))
         return self._ticks(start, max(stop, ones.low + 1))
 
     # Units.
