@@ -143,7 +143,8 @@ def _before_the_start(facts: "Facts", lane: int, record: OneWireRecord) -> Itera
     start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
     if start is None or not record.noisy_until < record.first_frame < FOREVER:
         return
-    would_excuse_timing = facts.warned.count(causes.GLITCH, lane) and facts.warned.count(TIMING, lane)
+    has_glitches = facts.warned.count(causes.GLITCH, lane)
+    would_excuse_timing = has_glitches and facts.warned.count(TIMING, lane)
     if _first_start(facts, lane, _OF_THE_SENDER) is None and not would_excuse_timing:
         yield _on_lane(facts, lane, causes.BEFORE_THE_START, start, {})
 
@@ -156,7 +157,7 @@ def _one_short_reset(facts: "Facts", lane: int) -> Iterator[Finding]:
 
 
 def _margins(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
-    """A named chip's `timing` says more, and with noise or lost pulses the means are wrong."""
+    """With noise or lost pulses the means are wrong, and a named chip's `timing` says more."""
     if facts.warned.count(causes.SAMPLE_RATE, lane) or not record.has_shown_bits:
         return
     if facts.named and facts.warned.count(TIMING, lane):

@@ -54,10 +54,6 @@ class Lane:
         self._held: list[Ticks] = []
         self._measure(opening, pulses, start, end)
 
-    @property
-    def threshold_ns(self) -> float:  # COMPAT
-        return self.gauge.threshold.ns
-
     def feed(self, line: Line, start: int, end: int) -> None:
         if is_all_noise(line, self._timebase):
             self._skip_noise(line, start, end)

@@ -65,10 +65,6 @@ class OneWirePipeline(Pipeline):
         self._given_to = LONG_AGO  # the start of the last event that was taken
         self._fed_from = self._fed_to = opening.start  # the last piece
 
-    @property
-    def chips(self) -> int | None:  # COMPAT
-        return max((record.chips for record in self.records if record.chips), default=None)
-
     def cuts(self, stretch: Stretch) -> Ticks:
         busiest: Ticks = max(stretch.edges["din"], key=np.size)
         return busiest[_MOST_EDGES::_MOST_EDGES]
@@ -98,9 +94,6 @@ class OneWirePipeline(Pipeline):
 
     def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         self.lanes[0].chain.report(cause, start, end, **numbers)
-
-    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
-        self.lanes[0].chain.warn(code, start, end, message)
 
     def _all_lanes(self) -> list[Lane]:
         return self.lanes + [probe.lane for probe in self._probes]
@@ -160,8 +153,8 @@ class OneWirePipeline(Pipeline):
         needed_ns = 1000 * chip.recent_reset_us
         if record.shortest_reset < self._timebase.least(needed_ns) and not record.has_stalled:
             yield (
-                f"The shortest reset lasted {self._timebase.text(record.shortest_reset)}. "
-                f"Recent {chip.name}s need {duration(needed_ns)}, and would run such frames together."
+                f"The shortest reset lasted {self._timebase.text(record.shortest_reset)}. Recent "
+                f"{chip.name}s need {duration(needed_ns)}, and would run such frames together."
             )
         for probe in self._probes:
             if self.lanes[probe.lane_index] is lane:

@@ -27,8 +27,6 @@ _NOT_OF_PIXELS = (causes.COARSE, causes.NO_END, causes.PAUSED)
 # These touch one bit, and leave the pixels after it alone.
 _OF_ONE_BIT = (causes.EITHER_BIT, causes.FEW_HIGHS)
 
-NO_START = causes.NO_START.text()  # COMPAT
-
 
 def gravest(doubts: "Container[Doubt]") -> "Doubt | None":
     for doubt in _GRAVEST_FIRST:

@@ -68,10 +68,6 @@ class OneWireChain(Sink):
         """The frame that ended last, and how it was aligned."""
         return self._frames.last
 
-    @property
-    def shortest_reset(self) -> int:  # COMPAT
-        return self.record.shortest_reset
-
     def chain_bits(self) -> "int | None":
         """The length of a frame for the whole chain, if that is known."""
         return self._frames.chain_bits()
@@ -82,9 +78,6 @@ class OneWireChain(Sink):
     def report(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         """Add a warning of the front end's own."""
         self._out.report(cause, start, end, 1, **numbers)
-
-    def warn(self, code: str, start: int, end: int, message: str) -> None:  # COMPAT
-        self._out.warn(code, start, end, message)
 
     def warnings_so_far(self) -> "list[DecodeWarning]":
         """Those that the frame in progress would get, whatever follows."""

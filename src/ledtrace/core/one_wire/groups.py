@@ -6,13 +6,18 @@ neighbouring counts of samples. At 12 MHz, 300 ns is 3 or 4 samples, and 900 ns 
 Widths here are in steps. A step is a sample, or 10 ns where samples are finer than that.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from ..timing import Timebase
+from ..chips.one_wire import SAFE_ONE_NS, SLOW_PERIOD_NS
+from ..timing import FOREVER, Timebase
 
 _STEP_NS = 10
 LEAST_RATIO = 1.4  # of a sender's ones to its zeros; the closest that work are 417 and 625 ns
+USUAL_DIVIDE_NS = 550  # at 800 kbit/s, no datasheet has a longer 0, and few senders a shorter 1
+SURE_ONE_NS = 575  # just under the shortest 1 of the WS281x datasheets
+_WORKING_ZERO_NS = 420  # an SPI port at 2.4 MHz makes zeros of 417 ns, and they work
 
 # At a fine rate, jitter spreads a group over a sixteenth of its width each way, up to 5 steps.
 _JITTER_PARTS = 16
@@ -27,6 +32,42 @@ _COARSE_LEAD = 3
 
 def step_ticks(timebase: Timebase) -> int:
     return max(timebase.slack, timebase.ticks(_STEP_NS))
+
+
+class Scale:
+    """From nanoseconds to steps, and from steps to ticks. `period` is a bit's, in steps."""
+
+    def __init__(self, timebase: Timebase, period_ticks: float) -> None:
+        self.step = step_ticks(timebase)
+        self.period = period_ticks / self.step
+        self.is_slow = timebase.ns(period_ticks) >= SLOW_PERIOD_NS
+        self._step_ns = timebase.ns(self.step)
+
+    def steps(self, ns: float) -> float:
+        return ns / self._step_ns
+
+    def ns(self, steps: float) -> float:
+        return steps * self._step_ns
+
+    def first_width(self, ns: float) -> int:
+        """The fewest whole steps that last `ns`."""
+        return math.ceil(self.steps(ns))
+
+    def first_tick(self, width: int) -> int:
+        """The shortest high that rounds to so many steps."""
+        return min(width * self.step - self.step // 2, FOREVER)
+
+    def ticks(self, start: int, stop: int) -> range:
+        return range(self.first_tick(start), self.first_tick(stop))
+
+    def last_working_zero(self) -> int:
+        """The longest width that sampling makes of a working 0, and of no working 1.
+
+        At 12 MHz it is 6 samples, or 500 ns: that may have lasted 417 ns, but never 604 ns.
+        """
+        longest_zero = math.floor(self.steps(_WORKING_ZERO_NS)) + 1
+        shortest_one = math.floor(self.steps(SAFE_ONE_NS))
+        return min(longest_zero, shortest_one - 1)
 
 
 class Group:

@@ -7,9 +7,7 @@ outlasts any bit is a hold.
 
 from .bits import BYTE, BitReader
 from .gauge import Gauge
-from .sink import AMBIGUOUS, OPEN, OneWireRules, Sink, reset_ticks
-
-__all__ = ["AMBIGUOUS", "OPEN", "OneWireLink", "OneWireRules", "Sink", "reset_ticks"]  # COMPAT
+from .sink import OneWireRules, Sink
 
 
 class OneWireLink:
