@@ -56,6 +56,10 @@ def test_two_parts_that_add_up_to_the_usual_burst(rest, second):
     assert bench.causes() == [causes.BIT_COUNT, second]
 
 
+def test_two_partial_updates_are_no_split_burst():
+    assert steady().show(1, 2, count=16).causes() == [causes.BIT_COUNT] * 2
+
+
 def test_the_messages_give_the_numbers():
     bench = steady().show(0x1555, count=13).show(0x25555, count=19).show(1, count=16)
     bench.show(1, count=40).send(0x2468D, 19).finish()

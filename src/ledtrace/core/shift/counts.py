@@ -95,7 +95,7 @@ class Counts:
             self._out.report_once(causes.SPARE_CLOCKS, start, tick, **spare)
         elif _is_odd(burst, length) and _is_dark(register, length):
             self._out.report_once(causes.DARK_MISCOUNT, start, tick, **numbers)
-        elif _is_odd(burst, length) and last.clocks + burst.count == length.usual == length.bits:
+        elif self._is_second_part(burst, last, length):
             parts = {"before": last.clocks, "clocks": burst.count, "usual": length.usual}
             self._out.report(causes.SPLIT_BURST, start, tick, 1, **parts)
         else:
@@ -112,6 +112,11 @@ class Counts:
             first_bits=burst.sdi[: _SHOWN_WORDS * self._width],
             width=self._width,
         )
+
+    def _is_second_part(self, burst: Burst, last: Pulse, length: Length) -> bool:
+        """Two parts of whole words would be partial updates."""
+        adds_up = last.clocks + burst.count == length.usual == length.bits
+        return bool(adds_up and burst.count % self._width)
 
     def _rested(self, burst: Burst, gaps: int) -> bool:
         return burst.tick(0) - self._origin > gaps * burst.longest_gap()
