@@ -20,7 +20,10 @@ from .each import run_each
 from .live import ended_by_ctrl_c
 from .task import Outcome, Sinks, options_from
 
-_BETWEEN_LOOKS = 0.2  # seconds
+# A live input is diagnosed so often, in seconds; but on a board with very many faults, no more
+# than one part in so many of the time goes to that, or decoding would fall behind.
+_BETWEEN_LOOKS = 0.2
+_LOOKING_ONE_IN = 10
 
 
 def command(args: Namespace) -> int:
@@ -84,10 +87,11 @@ class _News:
         self._due = 0.0
 
     def look(self) -> None:
-        if not self._facts.counts or time.monotonic() < self._due:
+        began = time.monotonic()
+        if not self._facts.counts or began < self._due:
             return
         so_far = diagnose(self._facts)
-        self._due = time.monotonic() + _BETWEEN_LOOKS
+        self._due = began + max(_BETWEEN_LOOKS, _LOOKING_ONE_IN * (time.monotonic() - began))
         news = [x for x in so_far.findings if (x.cause, x.subject) not in self._said]
         self._said.update((finding.cause, finding.subject) for finding in news)
         if self._text:

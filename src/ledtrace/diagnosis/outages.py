@@ -16,7 +16,8 @@ from typing import NamedTuple
 from ..core.causes.shift import SDO_STUCK
 from ..core.shift.record import ShiftRecord
 from ..core.timing import FOREVER, LONG_AGO
-from .spells import RowAndKind, Spell, Spells
+from .readings import RowAndKind
+from .spells import Spell, Spells
 
 # How many LEDs make an outage, if none of them was ever seen to pass that test. The fewer ways
 # there are for broken LEDs to look the same by chance, the fewer it takes.

@@ -11,8 +11,8 @@ from ..core.timing import FOREVER, LONG_AGO
 from ..readers.capture import Ticks
 
 _BYTE = 8
-# Noise that gives more latches than this is most of the capture, which `model` sees to.
-_MOST_LATCHES = 256
+# More odd latches in a row than this are no passing noise; `model` sees to those.
+_MOST_LATCHES = 64
 
 
 class _Seen(NamedTuple):
@@ -21,10 +21,6 @@ class _Seen(NamedTuple):
     end: int
     clocks: int
     le_clocks: int
-
-    @property
-    def is_whole(self) -> bool:
-        return self.clocks >= _BYTE and self.clocks % _BYTE == 0
 
 
 class PowerNoise:
@@ -36,6 +32,8 @@ class PowerNoise:
 
     def add(self, latch: Latch, ends: list[int] | Ticks) -> None:
         """Like latches, whose pulses fell at these ticks, in order."""
+        if _is_whole(latch.clocks) and len(ends) > 2:  # only the outermost whole ones matter
+            ends = [ends[0], ends[-1]]
         if len(self._first) < _MOST_LATCHES or ends[0] < self._first[-1].end:
             self._first = sorted(self._first + _seen(latch, ends[:_MOST_LATCHES]))[:_MOST_LATCHES]
         self._last += _seen(latch, ends[-_MOST_LATCHES:])
@@ -66,6 +64,10 @@ def _seen(latch: Latch, ends: list[int] | Ticks) -> list[_Seen]:
     return [_Seen(int(end), latch.clocks, latch.le_clocks) for end in ends]
 
 
+def _is_whole(clocks: int) -> bool:
+    return clocks > 0 and clocks % _BYTE == 0
+
+
 def _has_clocks(latch: _Seen) -> bool:
     return latch.clocks + latch.le_clocks > 0
 
@@ -73,6 +75,6 @@ def _has_clocks(latch: _Seen) -> bool:
 def _before_a_whole_one(latches: list[_Seen]) -> list[_Seen]:
     """None, if there is no whole one."""
     for index, latch in enumerate(latches):
-        if latch.is_whole:
+        if _is_whole(latch.clocks):
             return latches[:index]
     return []

@@ -1,120 +1,150 @@
-"""The results of LED tests as columns, gathered alike from single events and from runs."""
+"""Some of one lane's readbacks as columns, so that thousands of LED tests are read at once.
 
-from collections.abc import Sequence
-from typing import NamedTuple
+A 1 in the readback of a test is a pass. A test is told by the tick at which its readback began.
+"""
+
+from collections import defaultdict
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.events import Event, Fault, Latch, ModeSwitch, Readback
+from ..core.events import Fault
 from ..core.rows import NO_ROW
 from ..core.settings import MODES
-from ..engine.run import Run, Words
+from ..core.timing import LONG_AGO
+from ..engine.run import Words
 from ..readers.capture import NO_EDGES, Ticks
 
+NO_TEST = -1  # in place of a kind
+# On most boards every LED is lit in the last few tests, so the earlier ones need no look.
+_RECENT_TESTS = 64
 
-class Readings(NamedTuple):
-    """A row for each of one lane's readbacks, in order.
+RowAndKind = tuple[int | None, str]
+Cases = tuple[Fault, Ticks]  # like faults, and the tick of each
 
-    `is_test` marks those that hold the result of a test. `rows` and `kinds` say which test that
-    was, as a row or NO_ROW, and an index into MODES. Each of `faults` has the ticks of its cases.
+
+class Passes:
+    """Of one row and kind of test."""
+
+    def __init__(self, starts: Ticks, words: Words, width: int) -> None:
+        self._starts = starts
+        self._words = words
+        self._width = width
+
+    def of(self, place: int) -> Ticks:
+        chip, output = divmod(place, self._width)
+        return self._starts[self._words[:, chip] & (1 << output) != 0]
+
+    def latest(self) -> Ticks:
+        """By place; LONG_AGO where there is none."""
+        if not len(self._starts):
+            return NO_EDGES
+        starts, words = self._starts[-_RECENT_TESTS:], self._words[-_RECENT_TESTS:]
+        if not np.array_equal(_ever_set(words), _ever_set(self._words)):
+            starts, words = self._starts, self._words
+        latest_first = _bits(words[::-1], self._width)
+        found = starts[::-1][latest_first.argmax(axis=0)]
+        return np.where(latest_first.any(axis=0), found, LONG_AGO)
+
+
+class Fails:
+    """One LED's, in the readbacks that began at `starts`. They come as ticks, and their tests."""
+
+    def __init__(self, starts: Ticks) -> None:
+        self._starts = starts
+        self._cases: list[Cases] = []
+
+    def add(self, cases: Cases) -> None:
+        self._cases.append(cases)
+
+    def least_doubted(self) -> Fault:
+        return min((fault for fault, _ in self._cases), key=lambda fault: len(fault.doubts))
+
+    def all(self) -> tuple[Ticks, Ticks]:
+        return self._with_tests(np.sort(np.concatenate([ticks for _, ticks in self._cases])))
+
+    def first_and_last(self) -> tuple[Ticks, Ticks]:
+        first = min(ticks[0] for _, ticks in self._cases)
+        last = max(ticks[-1] for _, ticks in self._cases)
+        return self._with_tests(np.array([first, last]))
+
+    def _with_tests(self, ticks: Ticks) -> tuple[Ticks, Ticks]:
+        readbacks = self._starts.searchsorted(ticks, "right") - 1
+        return ticks, self._starts[np.maximum(readbacks, 0)]
+
+
+class Readings:
+    """A row for each readback, in order, with its `words` of `width` bits.
+
+    `rows` and `kinds` say which test each holds: a row or NO_ROW, and an index into MODES or
+    NO_TEST.
     """
 
-    starts: Ticks
-    words: Words
-    is_test: Ticks
-    rows: Ticks
-    kinds: Ticks
-    faults: list[tuple[Fault, Ticks]]
-
-
-class _Setting:
-    """Something that changes at known ticks, such as the row."""
-
-    def __init__(self, value: int) -> None:
-        self._ticks: list[Ticks] = [np.array([-1])]
-        self._values: list[Ticks] = [np.array([value])]
-
-    def add(self, ticks: Sequence[int] | Ticks, values: Sequence[int] | Ticks) -> None:
-        self._ticks.append(np.asarray(ticks, np.int64))
-        self._values.append(np.asarray(values, np.int64))
-
-    def take(self, starts: Ticks) -> Ticks:
-        """Its value at each of these ticks. All changes but the last are then forgotten."""
-        ticks, values = np.concatenate(self._ticks), np.concatenate(self._values)
-        order = ticks.argsort(kind="stable")
-        ticks, values = ticks[order], values[order]
-        self._ticks, self._values = [np.array([-1])], [values[-1:]]
-        return values[ticks.searchsorted(starts, "right") - 1]
-
-
-class ReadingsOfLane:
-    """A readback holds the test of the latch before it, in the mode that this latch left."""
-
-    def __init__(self, lane_index: int, first_mode: str) -> None:
-        self._lane_index = lane_index
-        self._rows = _Setting(NO_ROW)
-        self._kinds = _Setting(MODES.index(first_mode))
-
-    def of(self, items: Sequence[Event | Run]) -> Readings:
-        reads: list[tuple[Ticks, Words, Ticks]] = []
-        faults: list[tuple[Fault, Ticks]] = []
-        events = [item for item in items if isinstance(item, Event) and self._is_mine(item)]
-        self._add_events(events, reads, faults)
-        for run in items:
-            if isinstance(run, Run):
-                self._add_run(run, reads, faults)
-        starts, words, is_test = _in_order(reads)
-        rows, kinds = self._rows.take(starts), self._kinds.take(starts)
-        return Readings(starts, words, is_test, rows, kinds, faults)
-
-    def _is_mine(self, event: Event) -> bool:
-        return event.lane_index in (None, self._lane_index)
-
-    def _add_events(
+    def __init__(
         self,
-        events: list[Event],
-        reads: list[tuple[Ticks, Words, Ticks]],
-        faults: list[tuple[Fault, Ticks]],
+        starts: Ticks,
+        words: Words,
+        width: int,
+        rows: Ticks,
+        kinds: Ticks,
+        faults: list[Cases],
     ) -> None:
-        latches = [event for event in events if isinstance(event, Latch) and event.row is not None]
-        self._rows.add([x.start for x in latches], [x.row or 0 for x in latches])
-        switches = [event for event in events if isinstance(event, ModeSwitch)]
-        self._kinds.add([x.start for x in switches], [MODES.index(x.mode) for x in switches])
-        faults += [(event, np.array([event.start])) for event in events if isinstance(event, Fault)]
-        if readbacks := [event for event in events if isinstance(event, Readback)]:
-            words = np.zeros((len(readbacks), max(len(x.words) for x in readbacks)), np.uint16)
-            for row, readback in zip(words, readbacks, strict=True):
-                row[: len(readback.words)] = [word or 0 for word in readback.words]
-            starts = np.array([x.start for x in readbacks])
-            reads.append((starts, words, np.array([bool(x.detection) for x in readbacks])))
+        self.starts = starts
+        self.faults = faults
+        self._words = words
+        self._width = width
+        self._rows = rows
+        self._kinds = kinds
+        self._has_one = np.ascontiguousarray(words.T).any(axis=0)  # far quicker than along rows
 
-    def _add_run(
-        self, run: Run, reads: list[tuple[Ticks, Words, Ticks]], faults: list[tuple[Fault, Ticks]]
-    ) -> None:
-        if run.rows is not None:
-            self._rows.add(run.starts, run.rows)
-        for repeat in run.repeats:
-            event, times = repeat.event, len(repeat.starts)
-            if not self._is_mine(event):
-                continue
-            if isinstance(event, ModeSwitch):
-                self._kinds.add(repeat.starts, np.full(times, MODES.index(event.mode)))
-            elif isinstance(event, Fault):
-                faults.append((event, repeat.starts))
-            elif isinstance(event, Readback) and repeat.words is not None:
-                reads.append((repeat.starts, repeat.words, np.full(times, bool(event.detection))))
+    def tests(self) -> set[RowAndKind]:
+        found: set[RowAndKind] = set()
+        for index, kind in enumerate(MODES):
+            counts = np.bincount(self._rows[self._kinds == index] - NO_ROW)
+            rows = (np.flatnonzero(counts) + NO_ROW).tolist()
+            found.update((None if row == NO_ROW else row, kind) for row in rows)
+        return found
+
+    def passes(self, row: int | None, kind: str) -> Passes:
+        of_row = self._rows == (NO_ROW if row is None else row)
+        which = np.flatnonzero(of_row & (self._kinds == MODES.index(kind)))
+        return Passes(self.starts[which], self._words.take(which, axis=0), self._width)
+
+    def passed_by_any(self, kind: str) -> Ticks:
+        return self.starts[self._has_one & (self._kinds == MODES.index(kind))]
+
+    def fails(self) -> dict[RowAndKind, dict[int, Fails]]:
+        """By test, and then by place."""
+        found: dict[RowAndKind, dict[int, Fails]] = defaultdict(dict)
+        for fault, ticks in self.faults:
+            place = fault.chip * self._width + fault.output
+            found[fault.row, fault.kind].setdefault(place, Fails(self.starts)).add((fault, ticks))
+        return found
+
+    def first_high(self) -> tuple[int, int] | None:
+        """The readback and place of the first 1. The farthest place is read first."""
+        if not self._has_one.any():
+            return None
+        index = int(self._has_one.argmax())
+        return int(self.starts[index]), self._places(index)[-1]
+
+    def last_high(self) -> tuple[int, int] | None:
+        if not self._has_one.any():
+            return None
+        index = int(np.flatnonzero(self._has_one)[-1])
+        return int(self.starts[index]), self._places(index)[0]
+
+    def _places(self, index: int) -> list[int]:
+        """Those of the 1s in one readback."""
+        return [*np.flatnonzero(_bits(self._words[index : index + 1], self._width)).tolist()]
 
 
-def _in_order(reads: list[tuple[Ticks, Words, Ticks]]) -> tuple[Ticks, Words, Ticks]:
-    if not reads:
-        return NO_EDGES, np.zeros((0, 0), np.uint16), np.zeros(0, bool)
-    chips = max(words.shape[1] for _, words, _ in reads)
-    starts = np.concatenate([starts for starts, _, _ in reads])
-    is_test = np.concatenate([is_test for _, _, is_test in reads])
-    words = np.zeros((len(starts), chips), np.uint16)
-    first = 0
-    for _, part, _ in reads:
-        words[first : first + len(part), : part.shape[1]] = part
-        first += len(part)
-    order = starts.argsort(kind="stable")
-    return starts[order], words.take(order, axis=0), is_test[order]
+def _ever_set(words: Words) -> Words:
+    """For each chip."""
+    return np.asarray(np.bitwise_or.reduce(np.ascontiguousarray(words.T), axis=1))
+
+
+def _bits(words: Words, width: int) -> NDArray[np.bool_]:
+    """A row for each readback, and a column for each place."""
+    bits = words[:, :, None] >> np.arange(width, dtype=words.dtype) & 1
+    return bits.reshape(len(words), -1).astype(bool)
