@@ -31,6 +31,8 @@ def test_a_pass_or_a_fail_holds_for_each_chip_that_fits(golden):
     verdict = diagnose(facts).verdict
     if verdict in ("pass", "fail"):
         for chip in facts.candidates:
+            if chip.id == "sm16703p" and verdict == "pass":
+                continue  # unless it is named, its narrow limits are only a note
             assert diagnosed(golden.path, chip.id).verdict == verdict, chip.id
     if not golden.expected("fault") and golden.codes() <= {"cut-off"}:
         assert verdict in ("pass", "unchecked")
@@ -41,9 +43,8 @@ def test_a_certain_fault_is_at_its_true_place_whatever_the_width(habit, tmp_path
     for seed in (8, 15, 22):
         truth = Board(habit, seed)
         facts = facts_of(formats.sr(truth.signal, tmp_path / "x"))
-        named = [x.subject for x in diagnose(facts).findings if x.code == "fault"]
-        places = [(led.chip * facts.leds.width + led.output, kind) for led, kind in named]
-        assert {(*divmod(place, truth.width), kind) for place, kind in places} <= truth.broken
+        leds = [x.led for x in diagnose(facts).findings if x.code == "fault"]
+        assert {(*divmod(led.place, truth.width), led.kind) for led in leds} <= truth.broken
 
 
 def test_faulty_leds_are_named_for_both_widths():

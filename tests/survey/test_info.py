@@ -128,7 +128,7 @@ def test_plain_spi_names_no_chip(name, info):
 )
 def test_one_wire_boards(name, din, said, info):
     found = inspect(outside(name))
-    assert (found["bus"], found["wiring"]) == ("one-wire", {"din": din})
+    assert (found["bus"], found["wiring"]["din"]) == ("one-wire", din)
     assert said in info(outside(name))
 
 

@@ -87,7 +87,7 @@ def test_several_lines_in_a_role(board):
         assert (found["sdi"], found["sdo"], found["row"], told) == ("D++D-", "SDO+X", "Z+Y", [])
     found, told = wiring(path, map="sdi=X+Y")
     assert "sdo" not in found and "left out SDO" in told[0]
-    assert wiring(path, "ws2812b", map="din=Y+X")[0] == {"din": "Y+X"}
+    assert wiring(path, "ws2812b", map="din=Y+X,dout=none")[0] == {"din": "Y+X"}
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,10 @@ def test_several_lines_in_a_role(board):
         ("LA LB LC LD", "LA+LB+LC+LD"),
         ("A0", None),
         ("A0 A1 A2 A3 A4 A5 A6 A7", None),
-        ("ROW0 ROW1 ROW2 ROW3 ROW4 ROW5 ROW6 ROW7", None),
+        ("ROW0 ROW1 ROW2 ROW3 ROW4 ROW5 ROW6", "ROW0+ROW1+ROW2+ROW3+ROW4+ROW5+ROW6"),
+        ("ROW2 ROW1 ROW3", "ROW1+ROW2+ROW3"),
+        ("ROW1", None),
+        ("ROW_DATA ROW_CLK", "ROW_CLK+ROW_DATA"),
     ],
 )
 def test_rows_by_name(names, row, board):

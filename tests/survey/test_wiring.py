@@ -55,7 +55,11 @@ def test_an_unrelated_line_is_not_taken_for_oe(tmp_path):
 
 def test_what_is_ambiguous_is_refused_with_the_candidates(tmp_path):
     signal = Golden("dm13c_faults").signal()
-    formats.sr(signal.only({"D0": "CLK", "D1": "SDI", "D2": "LE", "D3": "LE"}), tmp_path / "x")
+    signal = signal.only({"D0": "CLK", "D1": "SDI", "D2": "LE", "D3": "LE"})
+    rises = signal.lines["D2"][1][::2]
+    signal.lines["D2"] = (0, [rise + step for rise in rises for step in (0, 2)])
+    signal.lines["D3"] = (0, [rise + step for rise in rises for step in (4, 6)])
+    formats.sr(signal, tmp_path / "x")
     with pytest.raises(LedtraceError, match="le could be 2=D2, 3=D3; choose with --map"):
         wiring(tmp_path / "x")
     assert wiring(tmp_path / "x", map="le=D3,oe=none")[0] == {"clk": "D0", "sdi": "D1", "le": "D3"}

@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 from textwrap import shorten
 from typing import Any
 
+from ..core.causes.lines import NO_BUS
 from ..core.errors import LedtraceError
 from ..engine.decoding import Decoding
 from ..engine.job import Job
 from ..readers.capture import Capture
 from ..survey.result import NoBus
 from .facts import Facts
-from .finding import Diagnosis, Finding
+from .finding import Diagnosis, Finding, capitalised
 from .verdict import diagnose
 
 _LONGEST_REASON = 400  # characters; with its cure, it then fits one screen
@@ -35,7 +36,7 @@ class Checker:
             for note in capture.notes:
                 tell(f"{path}: {note}")
             return _no_bus(path, error.why)
-        return Facts(decoding, () if decoding.named else decoding.candidates)
+        return Facts(decoding)
 
     def diagnosis(self, path: str, tell: Callable[[str], object]) -> Diagnosis:
         facts = self.begin(path, self.open(path), tell)
@@ -58,10 +59,6 @@ def examine(facts: Facts, after_each: Callable[[], object] = lambda: None) -> st
 
 
 def _no_bus(path: str, why_not: str) -> Diagnosis:
-    why = shorten(why_not, _LONGEST_REASON)
-    cure = (
-        "Probe CLK, SDI and LE, or DIN, while the firmware sends. If they are in this capture, "
-        "name them with --map and the chip with --chip; ledtrace info lists the channels."
-    )
-    found = Finding("no-bus", "unchecked", why[0].upper() + why[1:], cure, 1, 0, None)
-    return Diagnosis(path, "unchecked", "no LED bus was recognised", [found], [], [], [], True)
+    message = capitalised(NO_BUS.seen({"why": shorten(why_not, _LONGEST_REASON)}))
+    found = Finding(NO_BUS, NO_BUS.grade, message, NO_BUS.cure, 1, 0, None)
+    return Diagnosis(path, NO_BUS.grade, NO_BUS.title, [found], [], [], [], untested=True)

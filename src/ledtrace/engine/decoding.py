@@ -16,7 +16,7 @@ from ..core.one_wire.record import OneWireRecord
 from ..core.settings import ShiftSettings
 from ..core.shift.record import ShiftRecord
 from ..readers.capture import Capture
-from ..survey.result import Survey
+from ..survey.result import SpareLine, Survey
 from ..survey.stand_in import ChipChoice, Settings, choose_stand_in
 from ..survey.stretch import Stretch, Wiring
 from ..survey.surveyor import survey_capture
@@ -25,7 +25,7 @@ from .job import Job, blaming
 from .levels import level_advice, low_levels
 from .pipeline import Pipeline
 from .rows import TrueRows
-from .run import Run, expand, stamp
+from .run import Run, expand, stamped
 
 __all__ = ["Decoding", "Job", "blaming"]  # COMPAT: Job and blaming are in .job
 
@@ -98,6 +98,10 @@ class Decoding:
         """Of each wired channel as probed, by its place, once decoding has begun."""
         return self._lines.first_levels
 
+    def spare(self) -> tuple[SpareLine, ...]:
+        """The survey's spare lines, with those that began to move later judged where they did."""
+        return self._lines.spare()
+
     def lanes(self) -> list[str]:
         """The data lines' names."""
         role = "din" if "din" in self.wiring else "sdi"
@@ -168,8 +172,7 @@ class Decoding:
     def _stamp(self, items: Sequence[Event | Run]) -> list[Event | Run]:
         """Give them the file's name and their times."""
         rate = self.capture.timebase.rate if self.capture.timebase else None
-        stamp([item for item in items if isinstance(item, Event)], self.path, rate)
-        return [x._replace(file=self.path, rate=rate) if isinstance(x, Run) else x for x in items]
+        return stamped(items, self.path, rate)
 
     def _tell_notes(self) -> None:
         for note in self.capture.notes[self._notes_told :]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from ..core.wording import frequency, plural
 from ..diagnosis.identity.inspection import Inspection
-from ..diagnosis.identity.sentences import bus_sentences
+from ..diagnosis.identity.sentences import bus_sentences, why_its_role
 from ..readers.capture import Capture
 from ..survey.names import map_text
 from ..survey.result import Fit, Survey
@@ -67,9 +67,8 @@ def _channel(inspection: Inspection, place: int) -> str:
     else:
         activity = "always high" if inspection.levels[place] else "always low"
     text = f"{channel.number} = {channel.name} ({activity})"
-    if inspection.survey and place in inspection.survey.reasons:
-        text += f": {inspection.survey.reasons[place]}"
-    return text
+    reason = inspection.survey and why_its_role(inspection.capture, inspection.survey, place)
+    return f"{text}: {reason}" if reason else text
 
 
 def _bus_rows(inspection: Inspection, options: Mapping[str, object]) -> Rows:

@@ -1,31 +1,53 @@
-"""One line's levels over time, and what its pulses look like."""
+"""One line's levels over time, and the few statistics that the survey takes of them."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.shift.spikes import is_spike, longest_spike
+from ..core.timing import Timebase
 from ..readers.capture import Ticks
 from .stretch import levels_at
 
 Bits = NDArray[np.bool_]
 
+_ENOUGH_FOR_A_MEDIAN = 4096
+
 
 def share(flags: Bits) -> float:
+    """How many of them are true, from 0 to 1; 0 of none."""
     return int(np.count_nonzero(flags)) / len(flags) if len(flags) else 0.0
 
 
 def usual(values: Ticks) -> int:
     """A median that is one of the values; 0 of none."""
-    values = values[:: len(values) // 4096 | 1]  # enough of them, and quicker
+    if not len(values):
+        return 0
+    step = 2 * (len(values) // _ENOUGH_FOR_A_MEDIAN) + 1  # odd, as values often alternate
+    values = values[::step]
     middle = (len(values) - 1) // 2
-    return int(np.partition(values, middle)[middle]) if len(values) else 0
+    return int(np.partition(values, middle)[middle])
 
 
 def near_usual(spans: Ticks, leeway: float) -> Bits:
     """Which spans are within a share of the usual one, give or take a sample."""
     middle = usual(spans)
     return np.asarray(np.abs(spans - middle) <= leeway * middle + 1)
+
+
+def luck(hits: int, tries: int, chance: float) -> float:
+    """At most how likely so many hits are by luck, if each try hits with that `chance`.
+
+    This is Chernoff's bound. Ten hits in ten tries at a chance of 0.5 give 1/1024.
+    """
+    if hits <= chance * tries or hits <= 0:
+        return 1.0
+    log = hits * math.log(chance * tries / hits)
+    if misses := tries - hits:
+        log += misses * math.log((1 - chance) * tries / misses)
+    return math.exp(log)
 
 
 class Line(NamedTuple):
@@ -38,27 +60,57 @@ class Line(NamedTuple):
         return self.edges[self.level :: 2]
 
     def falls(self) -> Ticks:
-        return self.edges[self.level ^ 1 :: 2]
+        return self.inverted().rises()
 
     def pulses(self) -> tuple[Ticks, Ticks]:
         """The starts and ends of the whole high pulses."""
-        edges = self.edges[self.level :]
-        return edges[:-1:2], edges[1::2]
+        from_first_rise = self.edges[self.level :]
+        return from_first_rise[:-1:2], from_first_rise[1::2]
+
+    def widths(self) -> Ticks:
+        """Of the whole high pulses."""
+        starts, ends = self.pulses()
+        return ends - starts
 
     def at(self, ticks: Ticks) -> Bits:
         return levels_at(ticks, self.edges, self.level).astype(bool)
 
+    def level_after(self, edges: int) -> int:
+        return (self.level + edges) % 2
+
     def inverted(self, invert: bool = True) -> "Line":
-        return Line(self.level ^ invert, self.edges)
+        return Line(1 - self.level, self.edges) if invert else self
 
-    def between(self, start: int, end: int) -> "Line":
-        first, last = self.edges.searchsorted([start, end]).tolist()
-        return Line(self.level ^ first & 1, self.edges[first:last])
+    def from_tick(self, start: int) -> "Line":
+        before = int(self.edges.searchsorted(start))
+        return Line(self.level_after(before), self.edges[before:])
 
-    def without_spikes(self, least: int) -> "Line":
-        """Less the highs of one sample, if its highs usually last `least` or more."""
-        rises, falls = self.pulses()
-        if usual(falls - rises) < least:
+    def first(self, count: int) -> "Line":
+        return Line(self.level, self.edges[:count])
+
+    def without_spikes(self, timebase: Timebase | None) -> "Line":
+        widths = self.widths()
+        spikes = np.flatnonzero(is_spike(widths, usual(widths), longest_spike(timebase)))  # type: ignore[arg-type]
+        if not len(spikes):
             return self
-        spikes = self.level + 2 * np.flatnonzero(falls - rises == 1)
-        return Line(self.level, np.delete(self.edges, np.append(spikes, spikes + 1)))
+        rises = self.level + 2 * spikes
+        return Line(self.level, np.delete(self.edges, np.append(rises, rises + 1)))
+
+
+class Signals(NamedTuple):
+    """Lines as probed, by their channels' places, up to tick `end`."""
+
+    lines: dict[int, Line]
+    end: int
+    timebase: Timebase | None
+
+    def moving(self) -> list[int]:
+        return [place for place, line in self.lines.items() if len(line.edges)]
+
+    def sample(self) -> int:
+        """The ticks by which two readings of one moment may differ."""
+        return max(self.timebase.slack, 1) if self.timebase else 1
+
+    def ticks_within(self, ns: float) -> int:
+        """The longest span that may have lasted no more than `ns`; a sample if there is no rate."""
+        return self.timebase.most(ns) if self.timebase else 1

@@ -12,7 +12,7 @@ Wanted = str | int | Sequence[str | int] | None
 RoleMap = dict[str, Wanted]
 
 _LANE_ROLES = ("sdi", "din")
-_SEVERAL = (*_LANE_ROLES, "sdo", "row")
+_SEVERAL = (*_LANE_ROLES, "sdo", "dout", "row")
 _MOST_ROW_LINES = 32  # a select line for each row of a 1/32 scan
 # An error message lists so many channels, and so many characters of a name.
 _MOST_LISTED = 40
@@ -145,7 +145,7 @@ def mapped_channels(capture: Capture, role: str, wanted: Wanted) -> list[int]:
         for name in names
     ]
     if len(places) > 1 and role not in _SEVERAL:
-        raise LedtraceError(f"{role} is one line; only sdi, sdo, row and din can have several")
+        raise LedtraceError(f"{role} is one line; only {', '.join(_SEVERAL)} can have several")
     if len(set(places)) < len(places):
         raise LedtraceError(f"--map gives {role} the same channel twice")
     if role == "row" and len(places) > _MOST_ROW_LINES:
@@ -159,7 +159,7 @@ def map_text(capture: Capture, wiring: Mapping[str, Sequence[int]]) -> str:
 
 
 def map_value(capture: Capture, places: Sequence[int]) -> str:
-    return "+".join(_spelling(capture.channels, place) for place in places)
+    return "+".join(_spelling(capture.channels, place) for place in places) or "none"
 
 
 def _spelling(channels: Sequence[Channel], place: int) -> str:

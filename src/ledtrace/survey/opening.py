@@ -12,15 +12,14 @@ import numpy as np
 
 from ..core.errors import LedtraceError
 from ..readers.capture import NO_EDGES, Capture, Chunk, Start, Ticks
-from ..readers.rows import MAX_LINES
-from .line import Line
+from .line import Line, Signals
 from .names import Unsettled
 from .stretch import Stretch, Wiring, by_role, places
 
 # Edges of all lines together: some thousands of short bursts, or a few frames of a large panel.
 EDGES_WHEN_SEARCHED = 600_000
-# Where the names give the wiring, some hundreds of bursts tell the rest.
-EDGES_WHEN_NAMED = 50_000
+# Where the names give the wiring: as many as decoding measures before it begins in any case.
+EDGES_WHEN_NAMED = 200_000
 
 # One line alone may be an unrelated clock, so a search reads on until a clock, a latch and data
 # could all have shown themselves, though not for ever.
@@ -42,8 +41,8 @@ Answer = TypeVar("Answer")
 class Opening:
     """`edges` and first `levels` by channel place, as probed; `active` lists those that move.
 
-    `lines` are the channels that were read: the `known` ones, and with `search` the others, unless
-    there are too many. Analog channels are searched only if no logic channel moves.
+    `lines` are the channels that were read: the `known` ones, and the `others` to be searched.
+    Analog ones among those are searched only if no logic channel moves.
     Unless it is `whole`, a channel may do more later on. It is `growing` if a live input has
     more to tell.
     """
@@ -52,20 +51,19 @@ class Opening:
         self,
         capture: Capture,
         known: Sequence[int],
-        search: bool = True,
+        others: Sequence[int] | None = None,
         enough: int = EDGES_WHEN_SEARCHED,
     ) -> None:
         self.capture = capture
         self._known = list(known)
         self._enough = enough
-        everything = list(range(len(capture.channels)))
-        self.searched = search and len(everything) <= MAX_LINES
-        if not self.searched:
-            self._begin(self._known)
-            return
+        if others is None:
+            others = range(len(capture.channels))
+        everything = sorted({*known, *others})
+        self._is_searched = len(everything) > len(known)
         logic = [place for place in everything if place in known or not capture.is_analog(place)]
         self._begin(logic or everything)
-        if len(self.lines) < len(everything) and not self._reading.counts.any():
+        if not known and len(self.lines) < len(everything) and not self._reading.counts.any():
             self._begin(everything)
 
     def _begin(self, lines: list[int]) -> None:
@@ -92,7 +90,7 @@ class Opening:
     def _has_enough(self) -> bool:
         counts = self._reading.counts
         busy_lines = np.count_nonzero(counts >= _EDGES_OF_A_BUSY_LINE)
-        if self.searched and busy_lines < min(_BUSY_LINES, len(self.lines)):
+        if self._is_searched and busy_lines < min(_BUSY_LINES, len(self.lines)):
             return bool(counts.sum() >= self._enough * _TIMES_FURTHER)
         return bool(counts.sum() >= self._enough)
 
@@ -124,19 +122,33 @@ class Opening:
             self.edges = [edges[: edges.searchsorted(self.end)] for edges in self.edges]
 
     def settle(self, judge: Callable[["Opening"], Answer]) -> Answer:
-        """What `judge` makes of it. While it is Unsettled, a live input is given more time."""
+        """What `judge` makes of it.
+
+        While that is Unsettled, a live input is given more time. If only the data is missing, as
+        while a board shows nothing, a file is read further, once.
+        """
+        may_read_further = True
         while True:
             try:
                 return judge(self)
-            except Unsettled:
+            except Unsettled as error:
                 if self._reading.damage:  # the answer may lie behind it
                     raise self._reading.damage from None
+                lacks_data = error.role == "sdi" and len(error.places) < 2
                 if not self.growing:
-                    raise
+                    if self.whole or not (lacks_data and may_read_further):
+                        raise
+                    may_read_further = False
+                    self._enough = int(self._reading.counts.sum()) * _TIMES_FURTHER
             self._read_more()
 
     def line(self, place: int) -> Line:
         return Line(self.levels[place], self.edges[place])
+
+    def signals(self, wanted: Collection[int]) -> Signals:
+        """Those of the wanted lines that were read."""
+        lines = {place: self.line(place) for place in self.lines if place in wanted}
+        return Signals(lines, self.end, self.capture.timebase)
 
     def stretch(self, wiring: Wiring, negate: Collection[str]) -> Stretch:
         lines = places(wiring)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from ..core.chips import ONE_WIRE_CHIPS, SHIFT_CHIPS, Chip
 from .names import RoleMap, Wanted, parse_map, parse_negate
+from .result import Survey
+from .stretch import Wiring
 
 ANY_SHIFT, ANY_ONE_WIRE = SHIFT_CHIPS[0], ONE_WIRE_CHIPS[0]  # all of a bus have the same roles
 
@@ -45,6 +47,18 @@ class Request(NamedTuple):
     @property
     def left_out(self) -> frozenset[str]:
         return frozenset(self.roles) - self.mapped
+
+    def survey(self, bus: str, wiring: Wiring) -> Survey:
+        """That of a bus of which only the wiring is known yet."""
+        return Survey(bus, wiring, self.negate, self.mapped, self.left_out, self.reasons(wiring))
+
+    def reasons(self, wiring: Wiring) -> dict[int, str]:
+        """Why each line has its role, if not from the signals."""
+        reasons: dict[int, str] = {}
+        for role, lines in wiring.items():
+            how = "by --map" if role in self.mapped else "by its name"
+            reasons |= dict.fromkeys(lines, f"{role}, {how}")
+        return reasons
 
     def suits(self, chip: Chip) -> bool:
         """Whether the map is for this chip's bus."""

@@ -1,6 +1,6 @@
 """What the survey of a capture found. It is made once, and handed to all that comes later."""
 
-from enum import Enum
+from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.chips import Chip
@@ -29,18 +29,30 @@ class NoBus(LedtraceError):
 class Spare(Enum):
     """What a channel that has no role looks like."""
 
-    STILL = "still"
-    COPY = "copy"  # of a line that has a role
-    UNRELATED = "unrelated"  # it moves, but not with the bus
-    WITH_BUS = "with the bus"  # it moves with the bus, and is none of the following
-    DATA = "data"  # for more LEDs
-    ECHO = "echo"  # the output of a chain
-    ROW = "row"
+    STILL = auto()
+    COPY = auto()  # of a line that has a role
+    UNRELATED = auto()  # it moves, but not with the bus
+    DATA = auto()  # for more LEDs
+    ECHO = auto()  # the output of more chips than those that are decoded
+    OUTPUT = auto()  # of one of those chips
+    ROW = auto()
+    ENABLE = auto()  # an OE
+    WITH_BUS = auto()  # it moves with the bus, and is none of the above
 
 
 class SpareLine(NamedTuple):
+    """`source` is the place of the line that it copies or repeats, if any."""
+
     place: int
     kind: Spare
+    source: int | None = None
+
+
+class Misfit(NamedTuple):
+    """The line at `place` cannot be the data that its role says. A `better` wiring may be empty."""
+
+    place: int
+    better: Wiring
 
 
 class Fit(NamedTuple):
@@ -61,10 +73,12 @@ class Fit(NamedTuple):
 class Survey(NamedTuple):
     """`bus` is "shift" or "one-wire". Channels are given by their places in the capture.
 
-    `mapped` are the roles that the user gave channels, and `left_out` those set to none.
-    `reasons` says of each channel why it has its role, or none. Chips with their `own_memory` scan
-    the rows apart from the data. `fit`, and the facts of its bus, are there only if no chip was
-    named.
+    mapped       The roles that the user gave channels; `left_out` are those set to none.
+    reasons      Why each channel has its role, or where that was close, none.
+    spare        The channels that were read and have no role.
+    sends_again  The clock rested and began again, so the capture holds more than one transfer.
+    own_memory   The chips scan their rows apart from the data.
+    fit          The chips that fit. It and the facts of its bus are there only if none was named.
     """
 
     bus: str
@@ -74,6 +88,8 @@ class Survey(NamedTuple):
     left_out: frozenset[str]
     reasons: dict[int, str]
     spare: tuple[SpareLine, ...] = ()
+    misfit: Misfit | None = None
+    sends_again: bool = False
     row_driver: RowDriver | None = None
     own_memory: bool = False
     fit: Fit | None = None

@@ -1,22 +1,25 @@
 """The survey: one look at a capture's opening, which gives one `Survey`.
 
-With a chip, the bus is known and only the wiring is sought. With none, both buses are tried, and
-the survey also says which chips fit.
+A role is settled by the user's map, else by a usual name, else by what the signals do. With a
+chip, the bus is known and only the wiring is sought. With none, both buses are tried, and the
+survey also says which chips fit. Only the bus in hand is imported, which is a quicker start.
 """
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..core.chips import Chip
 from ..core.settings import OneWireSettings, ShiftSettings
 from ..readers.capture import Capture
+from ..readers.rows import MAX_LINES
+from .fit import shift_fit
 from .names import TooManyChannels, Unsettled
-from .opening import EDGES_WHEN_NAMED, Opening
+from .opening import EDGES_WHEN_NAMED, EDGES_WHEN_SEARCHED, Opening
+from .prefixes import neighbours, shortlist
 from .request import ANY_ONE_WIRE, ANY_SHIFT, Request
 from .result import NoBus, Survey
-from .rows import find_row_driver
-from .rows_memory import has_own_memory
-from .stretch import Wiring, places
-from .wiring import find_wiring, named_wiring, shift_finder, shift_wiring
+from .stretch import places
+from .wiring import Named, named_wiring
 
 _NEITHER = "no clock that a latch cuts into words, and no one-wire bits"
 
@@ -38,100 +41,115 @@ def survey_capture(
 
     `row_driver` is the kind that the user names, if any.
     """
-    if settings is None:
-        survey, opening = _AnyBus(capture, request).survey()
-    else:
-        wiring, opening = find_wiring(capture, settings, request.roles, request.negate)
-        survey = _plain_survey(settings.chip.bus, wiring, request)
+    surveyor = _Surveyor(capture, settings, request)
+    opening = surveyor.open()
+    try:
+        survey = opening.settle(surveyor.judge)
+    except Unsettled as error:
+        if len(capture.channels) > MAX_LINES and not error.places and not surveyor.is_named():
+            raise TooManyChannels from None
+        if settings is None:
+            raise NoBus(_why_no_bus(opening, request, error)) from None
+        raise
     if survey.bus == "shift":
-        stretch = opening.stretch(survey.wiring, request.negate)
-        survey = survey._replace(
-            row_driver=find_row_driver(stretch, row_driver), own_memory=has_own_memory(stretch)
-        )
+        survey = _with_rows(survey, opening, row_driver)
+    if survey.shift:
+        survey = survey._replace(fit=shift_fit(survey.shift, opening.whole, survey.own_memory))
     return Surveyed(survey, opening)
 
 
-def _plain_survey(bus: str, wiring: Wiring, request: Request) -> Survey:
-    return Survey(bus, wiring, request.negate, request.mapped, request.left_out, {})
-
-
-class _AnyBus:
-    """The survey of a capture whose chip is not known."""
-
-    def __init__(self, capture: Capture, request: Request) -> None:
+class _Surveyor:
+    def __init__(
+        self, capture: Capture, settings: ShiftSettings | OneWireSettings | None, request: Request
+    ) -> None:
         self._capture = capture
+        self._settings = settings
         self._request = request
-        self._one_wire_names = self._named(ANY_ONE_WIRE)
-        self._shift_names = self._named(ANY_SHIFT)
+        self._named: dict[Chip, Named] = {}  # for each bus that it may be
+        if settings:
+            chip: Chip = ANY_SHIFT if isinstance(settings, ShiftSettings) else ANY_ONE_WIRE
+            self._named[chip] = named_wiring(capture, chip, request)
+            return
+        for chip in filter(request.suits, (ANY_ONE_WIRE, ANY_SHIFT)):
+            with suppress(Unsettled):  # the signals may still show the other bus
+                self._named[chip] = named_wiring(capture, chip, request)
 
-    def _named(self, chip: Chip) -> Wiring:
-        """The roles of a chip's bus that the map and the channels' names settle."""
-        if not self._request.suits(chip):
-            return {}
-        try:
-            return named_wiring(self._capture, chip, self._request.roles)
-        except Unsettled:  # the signals may still show the other bus
-            return {}
+    def is_named(self) -> bool:
+        return any(named.has(chip) for chip, named in self._named.items())
 
-    @property
-    def _is_named_as_shift(self) -> bool:
-        return set(ANY_SHIFT.roles) <= set(self._shift_names)
-
-    def survey(self) -> Surveyed:
-        known = sorted({*places(self._one_wire_names), *places(self._shift_names)})
-        search = "din" not in self._request.roles
-        if self._is_named_as_shift or self._one_wire_names:
-            opening = Opening(self._capture, known, search, EDGES_WHEN_NAMED)
+    def open(self) -> Opening:
+        """Read the lines that have a role, and all that could get one or must be accounted for."""
+        capture = self._capture
+        known: set[int] = set()
+        for named in self._named.values():
+            known.update(places(named.wiring), named.clocks)
+        if shift := self._named.get(ANY_SHIFT):
+            if shift.has(ANY_SHIFT) and "row" not in self._request.roles:
+                known.update(shift.names.rows(known))
+        enough = EDGES_WHEN_NAMED if self.is_named() else EDGES_WHEN_SEARCHED
+        if len(capture.channels) <= MAX_LINES:
+            return Opening(capture, sorted(known), range(len(capture.channels)), enough)
+        if shift and shift.has(ANY_SHIFT):
+            others = neighbours(capture, sorted(known), shift.names.prefix)
+        elif "din" in self._request.mapped or self._settings and self.is_named():
+            others = []
         else:
-            opening = Opening(self._capture, known, search)
-        try:
-            return Surveyed(opening.settle(self._judge), opening)
-        except Unsettled as error:
-            if search and not opening.searched:
-                raise TooManyChannels from None
-            raise NoBus(self._why_not(opening, error)) from None
+            others = shortlist(capture)
+        if len(known.union(others)) > MAX_LINES:
+            others = []
+        return Opening(capture, sorted(known), others, enough)
 
-    def _judge(self, opening: Opening) -> Survey:
-        return self._as_one_wire(opening) or self._as_shift(opening)
+    def judge(self, opening: Opening) -> Survey:
+        settings = self._settings
+        if isinstance(settings, ShiftSettings):
+            return self._shift(opening, settings.width)
+        if isinstance(settings, OneWireSettings):
+            return self._one_wire(opening)
+        return self._any_one_wire(opening) or self._any_shift(opening)
 
-    def _as_one_wire(self, opening: Opening) -> Survey | None:
-        if not self._request.suits(ANY_ONE_WIRE):
-            return None
-        # An SPI port may make one-wire bits on MOSI, but it has no OE.
-        if self._is_named_as_shift and "oe" in self._shift_names:
-            return None
-        from .fit import one_wire_fit
-        from .one_wire import identify
+    def _shift(self, opening: Opening, width: int | None) -> Survey:
+        from .shift.survey import ShiftSurveyor
 
-        facts = identify(opening)
-        if not facts:
-            return None
-        survey = _plain_survey("one-wire", {"din": facts.lines}, self._request)
-        return survey._replace(fit=one_wire_fit(facts), one_wire=facts)
+        named = self._named.get(ANY_SHIFT) or named_wiring(self._capture, ANY_SHIFT, self._request)
+        return ShiftSurveyor(opening, named, self._request, width).survey()
 
-    def _as_shift(self, opening: Opening) -> Survey:
-        from .fit import shift_fit
-        from .shift.facts import shift_facts
-
-        request = self._request
-        if not request.suits(ANY_SHIFT):
+    def _any_shift(self, opening: Opening) -> Survey:
+        if not self._request.suits(ANY_SHIFT):
             raise Unsettled(self._capture, "din", [])
-        named = named_wiring(self._capture, ANY_SHIFT, request.roles)
-        if not (self._is_named_as_shift or opening.searched):
-            raise Unsettled(self._capture, "clk", [])
-        finder = shift_finder(opening, named, 8, request.roles, request.negate)
-        finder = finder._replace(strict=True)
-        wiring = shift_wiring(finder, request.roles)
-        facts = shift_facts(finder, wiring, self._is_named_as_shift)
-        return _plain_survey("shift", wiring, request)._replace(fit=shift_fit(facts), shift=facts)
+        return self._shift(opening, None)
 
-    def _why_not(self, opening: Opening, error: Unsettled) -> str:
-        one_wire_only = "din" in self._request.roles
-        if not any(map(len, opening.edges)):
-            return "no channel moves"
-        if error.places:
-            return f"it may be a shift register, but {error.question}"
-        why = "no one-wire bits on din" if one_wire_only else _NEITHER
-        if not self._capture.timebase:
-            why += " (those are told by time: give --samplerate)"
-        return why
+    def _one_wire(self, opening: Opening) -> Survey:
+        from .one_wire_survey import survey_strips
+
+        return survey_strips(opening, self._named[ANY_ONE_WIRE].wiring, self._request)
+
+    def _any_one_wire(self, opening: Opening) -> Survey | None:
+        shift = self._named.get(ANY_SHIFT)
+        # An SPI port may make one-wire bits on MOSI, but it has no OE.
+        is_shift = shift and shift.has(ANY_SHIFT) and "oe" in shift.wiring
+        if is_shift or not self._request.suits(ANY_ONE_WIRE):
+            return None
+        from .one_wire_survey import survey_if_strips
+
+        named = self._named.get(ANY_ONE_WIRE)
+        return survey_if_strips(opening, named.wiring if named else {}, self._request)
+
+
+def _with_rows(survey: Survey, opening: Opening, asked: str | None) -> Survey:
+    from .rows import find_row_driver
+    from .rows_memory import has_own_memory
+
+    stretch = opening.stretch(survey.wiring, survey.negate)
+    driver = find_row_driver(stretch, asked)
+    return survey._replace(row_driver=driver, own_memory=has_own_memory(stretch))
+
+
+def _why_no_bus(opening: Opening, request: Request, error: Unsettled) -> str:
+    if not any(map(len, opening.edges)):
+        return "no channel moves"
+    if error.places:
+        return f"it may be a shift register, but {error.question}"
+    why = "no one-wire bits on din" if "din" in request.roles else _NEITHER
+    if not opening.capture.timebase:
+        why += " (those are told by time: give --samplerate)"
+    return why

@@ -1,7 +1,8 @@
 """The names that boards and datasheets give their lines."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from ..readers.capture import Capture
 
@@ -14,94 +15,175 @@ _USUAL = {
     "oe": "oe noe oen oeb | en nen enn enb enable blank | ng gn gbar oebar outputenable g",
     "sdo": "sdo dao miso cipo sout | dout dataout do so | q7s qhs qh' q7' serout serialout sdout",
     "din": "din datain di | data sdi mosi",
+    "dout": "dout dataout do | sdo sout",
 }
-# These settle a role outright. With any other name, the signals still have their say.
-_PLAINEST = (
-    "clk dck dclk sck sclk clock srclk shcp sdi dai mosi copi sin ser din datain di data ds si"
-    " le lat latch xlat stb strobe rclk stcp load cs ncs csn ss"
-    " oe noe oen oeb en nen enn enb enable blank sdo dao miso cipo sout dout dataout do so"
-)
-_ROW_STEMS = ("row", "rowaddr", "rowsel", "addr", "address", "adr", "line")
-_ROW_SERIES = [
-    *([stem + bit for bit in bits] for stem in _ROW_STEMS for bits in ("abcdef", "012345")),
-    ["row"],
-    ["la", "lb", "lc", "ld"],
-    list("abcdef"),
-    *([stem + bit for bit in "012345"] for stem in ("ra", "a")),
+_TIERS = {role: [tier.split() for tier in names.split("|")] for role, names in _USUAL.items()}
+# These may mean something else, so the signals still have their say.
+_RARER = (
+    "srck shclk shiftclk shiftclock clkin cki serin serialin sdin sdata rck stclk latchclk"
+    " latchclock latchpin ng gn gbar oebar outputenable g q7s qhs qh' q7' serout serialout sdout"
+).split()
+
+_ADDRESS_STEMS = ("rowaddr", "rowsel", "addr", "address", "adr", "line")
+_MOST_ADDRESS_LINES = 5  # more are a processor's bus
+_MOST_SELECT_LINES = 16
+
+
+class _RowNames(NamedTuple):
+    """Row lines have the first few of these `names`, and at `most` so many."""
+
+    names: list[str]
+    most: int = _MOST_ADDRESS_LINES
+
+
+def _series(stem: str, bits: Sequence[object], most: int = _MOST_ADDRESS_LINES) -> _RowNames:
+    return _RowNames([f"{stem}{bit}" for bit in bits], most)
+
+
+_ROW_NAMES = [
+    _series("row", "abcdef"),
+    _series("row", range(_MOST_SELECT_LINES + 1), _MOST_SELECT_LINES),
+    _series("row", range(1, _MOST_SELECT_LINES + 2), _MOST_SELECT_LINES),
+    *(_series(stem, bits) for stem in _ADDRESS_STEMS for bits in ("abcdef", "012345")),
+    *(_RowNames(["rowclk", data]) for data in ("rowdata", "rowdat", "rowdin", "rowsdi")),
+    _RowNames(["row"]),
+    _series("l", "abcd"),
+    _series("", "abcdef"),
+    _series("ra", "012345"),
+    _series("a", "012345"),
 ]
-_MOST_ROW_LINES = 5  # more are a processor's bus, or a select line for each row
+_PORT_SUFFIXES = ("o", "out", "i", "in", "io", "pin", "pad", "reg")  # as in clk_o
+_MOST_STEM_WORDS = 3  # as in row_addr[0]
 _LANE = re.compile(r"d?([rgb])(\d*)|([rgb])d(\d+)")
+_ALL_NAMES = {name for tiers in _TIERS.values() for tier in tiers for name in tier}
+_ALL_NAMES |= {name for series in _ROW_NAMES for name in series.names}
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     """A prime is kept where it tells a 74HC595's serial output from its last parallel one."""
     plain = re.sub(r"[\W_]", "", name.lower())
-    return plain + "'" if plain in ("qh", "q7") and re.search("['’′`*]", name) else plain
+    if plain in ("qh", "q7") and re.search("['’′`*]", name):
+        return plain + "'"
+    return plain
 
 
-def _plain_names(capture: Capture) -> list[str]:
-    """Beside logic channels, an analog one is no copy of theirs, and its A0 is only a number."""
-    plain = [_plain(channel.name) for channel in capture.channels]
-    logic = {name for place, name in enumerate(plain) if not capture.is_analog(place)}
-    unusable = logic and logic | {"a0", "a1"}
-    return ["" if capture.is_analog(at) and x in unusable else x for at, x in enumerate(plain)]
+def is_usual(plain: str) -> bool:
+    """Whether some role has that name."""
+    return plain in _ALL_NAMES or bool(_LANE.fullmatch(plain))
 
 
-def is_plainest(name: str) -> bool:
-    return _plain(name) in _PLAINEST.split()
+class Split(NamedTuple):
+    """A name such as panel_oe_n, as a `prefix` and the usual name that is its `stem`."""
+
+    prefix: str
+    stem: str
+
+
+def splits(name: str) -> Iterator[Split]:
+    """Each way in which a name ends in a usual one, the longest first."""
+    words = re.findall(r"[^\W_]+", name.lower())
+    if len(words) > 1 and words[-1] in _PORT_SUFFIXES and not is_usual("".join(words[-2:])):
+        words.pop()
+    for first in range(max(len(words) - _MOST_STEM_WORDS, 0), len(words)):
+        if is_usual(stem := "".join(words[first:])):
+            yield Split("_".join(words[:first]), stem)
+
+
+def tier_of(plain: str, role: str) -> int | None:
+    """0 for the role's surest names, and None for one that is not its name at all."""
+    return next((n for n, tier in enumerate(_TIERS.get(role, ())) if plain in tier), None)
+
+
+class Names:
+    """The `plain` names of some channels, by place. They may have lost a `prefix`."""
+
+    def __init__(self, plain: dict[int, str], prefix: str = "") -> None:
+        self.plain = plain
+        self.prefix = prefix
+
+    @classmethod
+    def of(cls, capture: Capture) -> "Names":
+        """Beside logic channels, an analog one is a copy of theirs, and its A0 only a number."""
+        plain = {place: plain_name(channel.name) for place, channel in enumerate(capture.channels)}
+        logic = {name for place, name in plain.items() if not capture.is_analog(place)}
+        unusable = logic | {"a0", "a1"} if logic else set()
+        for place, name in list(plain.items()):
+            if capture.is_analog(place) and name in unusable:
+                del plain[place]
+        return cls(plain)
+
+    def is_sure(self, place: int) -> bool:
+        """Whether a channel's name settles its role outright."""
+        name = self.plain.get(place, "")
+        return name not in _RARER and not _LANE.fullmatch(name)
+
+    def of_role(self, role: str, taken: Collection[int] = ()) -> list[int]:
+        """The free channels that bear one of a role's usual names."""
+        free = {place: name for place, name in self.plain.items() if place not in taken}
+        if {"r", "f", "h"} & set(self.plain.values()):  # G is then green, or only a letter
+            free = {place: name for place, name in free.items() if name != "g"}
+        for tier in _TIERS.get(role, ()):
+            if found := [place for place, name in free.items() if name in tier]:
+                return found
+        return []
+
+    def lanes(self, taken: Collection[int] = ()) -> list[int]:
+        """The free channels that are named as a panel's data lines, upper half and red first."""
+        b_is_an_address = "a" in self.plain.values()
+        by_style: dict[str, list[int]] = {}
+        for place, name in self.plain.items():
+            if _LANE.fullmatch(name) and place not in taken:
+                if not (name == "b" and b_is_an_address):
+                    style = re.sub(r"\d+", "0", re.sub("[gb]", "r", name))  # R1 and B2 are "r0"
+                    by_style.setdefault(style, []).append(place)
+        for places in sorted(by_style.values(), key=len, reverse=True):
+            lanes = _lanes_of([self.plain[place] for place in places]) or []
+            if any(colour == "R" for colour, _ in lanes):  # else G or B1 is likely something else
+                order = [(half, "RGB".index(colour)) for colour, half in lanes]
+                return [place for _, place in sorted(zip(order, places, strict=True))]
+        return []
+
+    def rows(self, taken: Collection[int] = ()) -> list[int]:
+        """The channels that are named as row lines, from the lowest.
+
+        Names that run on too far, or of which one has another role, only count the channels.
+        """
+        by_name: dict[str, list[int]] = {}
+        for place, name in self.plain.items():
+            by_name.setdefault(name, []).append(place)
+        for names, most in _ROW_NAMES:
+            run = []
+            for name in names:
+                if len(by_name.get(name, ())) != 1:
+                    break
+                run.append(by_name[name][0])
+            has_other_role = any(self.plain.get(place) in names for place in taken)
+            is_lone_pin = len(run) == 1 and names[0] in ("a0", "row1", "rowclk")
+            if 0 < len(run) <= most and not has_other_role and not is_lone_pin:
+                return run
+        return []
 
 
 def usual_channels(capture: Capture, role: str, taken: Collection[int]) -> list[int]:
-    """The places of the free channels that bear one of a role's usual names."""
-    plain = _plain_names(capture)
-    if {"r", "f", "h"} & set(plain):  # G is then green, or only a letter
-        plain = ["" if name == "g" else name for name in plain]
-    for tier in _USUAL.get(role, "").split("|"):
-        names = tier.split()
-        if found := [at for at, name in enumerate(plain) if name in names and at not in taken]:
-            return found
-    return []
+    return Names.of(capture).of_role(role, taken)
 
 
 def hub75_lanes(names: Sequence[str]) -> list[tuple[str, int]] | None:
     """Each data line's colour ("R", "G" or "B") and half of the panel (0 is the upper).
 
     None unless all are named as on a panel: R1 to B2, R0 to B1, or with no number, as DR and DG.
+    They may have a prefix or a scope, as panel_r0 has.
     """
-    matches = [_LANE.fullmatch(_plain(name)) for name in names]
+    stems = [next((x.stem for x in splits(name) if _LANE.fullmatch(x.stem)), "") for name in names]
+    return _lanes_of([plain_name(name) for name in names]) or _lanes_of(stems)
+
+
+def _lanes_of(plain: Sequence[str]) -> list[tuple[str, int]] | None:
+    matches = [_LANE.fullmatch(name) for name in plain]
     lanes = [((m[1] or m[3]).upper(), m[2] or m[4] or "") for m in matches if m]
-    if not lanes or len(set(lanes)) < len(names):
+    if not lanes or len(set(lanes)) < len(plain):
         return None
     for halves in ([""], ["1", "2"], ["0", "1"]):
         if all(number in halves for _, number in lanes):
             return [(colour, halves.index(number)) for colour, number in lanes]
     return None
-
-
-def usual_lanes(capture: Capture, taken: Collection[int]) -> list[int]:
-    """The free channels that are named as a panel's data lines, upper half and red first."""
-    plain = _plain_names(capture)
-    styles: dict[str, list[int]] = {}
-    for place, name in enumerate(plain):
-        if _LANE.fullmatch(name) and place not in taken and not (name == "b" and "a" in plain):
-            styles.setdefault(re.sub(r"\d+", "0", re.sub("[rgb]", "r", name)), []).append(place)
-    for places in sorted(styles.values(), key=len, reverse=True):
-        lanes = hub75_lanes([plain[place] for place in places]) or []
-        if any(colour == "R" for colour, _ in lanes):  # else G or B1 is likely something else
-            order = [(half, "RGB".index(colour)) for colour, half in lanes]
-            return [place for _, place in sorted(zip(order, places, strict=True))]
-    return []
-
-
-def usual_rows(capture: Capture, taken: Collection[int]) -> list[int]:
-    """The channels that are named as the bits of a row address, from the lowest.
-
-    Names that run on too far, or of which one has another role, only count the channels.
-    """
-    plain = _plain_names(capture)
-    for names in _ROW_SERIES:
-        length = next((n for n, name in enumerate(names) if plain.count(name) != 1), len(names))
-        if 0 < length <= _MOST_ROW_LINES and not any(plain[place] in names for place in taken):
-            if names[:length] != ["a0"]:  # alone, it is a pin of the controller
-                return [plain.index(name) for name in names[:length]]
-    return []

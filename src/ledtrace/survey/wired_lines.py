@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from ..core.errors import LedtraceError
 from ..readers.ahead import read_ahead
 from ..readers.capture import Chunk, Start
+from .line import Line, Signals
+from .result import Spare, SpareLine
 from .stretch import Stretch, by_role, joined, places
 from .surveyor import Surveyed
 
@@ -14,6 +16,8 @@ from .surveyor import Surveyed
 _MEASURED_EDGES = 200_000
 # A live input gets so many seconds from its first edge, which a user does not notice.
 _MEASURED_SECONDS = 0.2
+_EDGES_TO_JUDGE = 6  # fewer keep time with the bus too often by luck
+_BYTE = 8
 
 
 class WiredLines:
@@ -33,6 +37,7 @@ class WiredLines:
         self._capture = opening.capture
         self._surveyed_to = opening.end
         self._read = opening.lines
+        self._late: dict[int, SpareLine] = {}
         self._begun = opening.read_on(places(survey.wiring))
 
     def stretches(self) -> Iterator[Stretch]:
@@ -72,12 +77,39 @@ class WiredLines:
         stretch = None
         try:
             for chunk in read_ahead(chunks):
+                self._watch_still_lines(chunk, lines)
                 self._count(chunk, lines)
                 chunk = _only(chunk, indexes)
                 stretch = by_role(chunk, self._survey.wiring, self._survey.negate, stretch)
                 yield stretch
         except (LedtraceError, OSError) as error:
             self.damage = error
+
+    def spare(self) -> tuple[SpareLine, ...]:
+        return tuple(self._late.get(line.place, line) for line in self._survey.spare)
+
+    def _watch_still_lines(self, chunk: Chunk, lines: list[int]) -> None:
+        """Judge each spare line that was still in the opening by the first chunk that shows it."""
+        survey = self._survey
+        if survey.bus != "shift" or chunk.start or chunk.end <= self._surveyed_to:
+            return
+        edges = dict(zip(lines, chunk.edges, strict=True))
+        waiting = [line.place for line in self.spare() if line.kind is Spare.STILL]
+        woken = [place for place in waiting if len(edges.get(place, ())) >= _EDGES_TO_JUDGE]
+        if not woken:
+            return
+        from .shift.spare import frame_of, spare_lines
+
+        levels = {x: (self.first_levels[x] + self.edge_counts[x]) % 2 for x in lines}
+        shown = [*places(survey.wiring), *(x.place for x in survey.spare if x.place in edges)]
+        signals = Signals(
+            {x: Line(levels[x], edges[x]) for x in shown}, chunk.end, self._capture.timebase
+        )
+        for line in spare_lines(
+            frame_of(signals, survey.wiring, _BYTE, survey.negate), survey.wiring
+        ):
+            if line.place in woken:
+                self._late[line.place] = line
 
     def _count(self, chunk: Chunk, lines: list[int]) -> None:
         if chunk.start and not self.first_levels:

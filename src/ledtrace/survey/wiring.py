@@ -1,139 +1,102 @@
-"""Which channel has which role: as the user says, else by name, else by what the signals do."""
+"""The roles that the user's map and the channels' names settle, before any signal is read."""
 
-from collections.abc import Collection
-from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from ..core.chips import Chip, OneWireChip, ShiftChip
+from ..core.chips import Chip
 from ..core.errors import LedtraceError
-from ..core.settings import OneWireSettings, ShiftSettings
 from ..core.wording import plural
 from ..readers.capture import Capture
-from ..readers.rows import MAX_LINES
-from .names import RoleMap, TooManyChannels, Unsettled, mapped_channels
-from .opening import EDGES_WHEN_NAMED, Opening
+from .names import Unsettled, mapped_channels
+from .prefixes import shift_families
+from .request import ANY_ONE_WIRE, ANY_SHIFT, Request, roles_of
 from .stretch import Wiring, places
-from .usual import hub75_lanes, is_plainest, usual_channels, usual_lanes, usual_rows
+from .usual import Names
 
-if TYPE_CHECKING:
-    from .shift.finder import ShiftFinder
-
-_ORDER = ShiftChip.roles + ShiftChip.optional_roles + OneWireChip.roles
+_ORDER = roles_of(ANY_SHIFT) + roles_of(ANY_ONE_WIRE)
 
 
-def named_wiring(capture: Capture, chip: Chip, given: RoleMap) -> Wiring:
-    """The roles that the map and the usual names settle, but for rows by their names."""
+class Named(NamedTuple):
+    """The `wiring` so far, less rows that are only named. It rests on these `names`.
+
+    `clocks` are the channels that are all named as CLK, if there are several.
+    """
+
+    wiring: Wiring
+    names: Names
+    clocks: list[int]
+
+    def has(self, chip: Chip) -> bool:
+        """Whether it has all the roles that a chip needs."""
+        return set(chip.roles) <= set(self.wiring)
+
+
+def named_wiring(capture: Capture, chip: Chip, request: Request) -> Named:
+    """Names count as they stand. Only if a shift bus then lacks a line may they have a prefix."""
+    mapped = _mapped(capture, request)
+    named = _by_names(capture, chip, request, mapped, Names.of(capture))
+    if chip.bus == "shift" and not named.has(chip):
+        families = [x for x in shift_families(capture) if _suits(x, mapped)]
+        if len(families) > 1:
+            raise Unsettled(capture, "clk", [names.of_role("clk")[0] for names in families])
+        if families:
+            named = _by_names(capture, chip, request, mapped, families[0])
+    _check_an_sdo_for_each_lane(named.wiring)
+    return named
+
+
+def _mapped(capture: Capture, request: Request) -> Wiring:
     wiring: Wiring = {}
-    for role, wanted in given.items():
+    for role, wanted in request.roles.items():
         if wanted is not None:
             lines = mapped_channels(capture, role, wanted)
             for other in wiring:
                 if set(wiring[other]) & set(lines):
                     raise LedtraceError(f"--map gives one channel to both {other} and {role}")
             wiring[role] = lines
-    for role in chip.roles + chip.optional_roles:
-        if role in given:
-            continue
-        lines = usual_channels(capture, role, places(wiring))
-        if role == "sdo" and lines and len(wiring.get("sdi", ())) > 1:
-            names = ", ".join(capture.channels[line].name for line in lines)
-            capture.notes.append(
-                f"left out {names}, as there are several lanes: give each its SDO with --map"
-            )
-            continue
-        if len(lines) > 1:
-            if role == "din" or is_plainest(capture.channels[lines[0]].name):
-                raise Unsettled(capture, role, lines)
-            continue
-        if role == "sdi" and not lines:
-            lines = usual_lanes(capture, places(wiring))
-        if lines:
-            wiring[role] = lines
-    lanes, echoes = len(wiring.get("sdi", [0])), len(wiring.get("sdo", ()))
-    if echoes not in (0, lanes):
-        raise LedtraceError(
-            f"sdi has {plural(lanes, 'line')} and sdo has {echoes}: "
-            "give each lane its own SDO, in the same order, or use sdo=none"
-        )
     return wiring
 
 
-def find_wiring(
-    capture: Capture,
-    settings: ShiftSettings | OneWireSettings,
-    given: RoleMap,
-    negate: frozenset[str],
-) -> tuple[Wiring, Opening]:
-    """Each role's places in the capture's channels. What is inferred joins the capture's notes."""
-    named = named_wiring(capture, settings.chip, given)
-    if set(settings.chip.roles) <= set(named) and not _looks_further(capture, named, given):
-        wiring = _with_rows(capture, named, given)
-        return wiring, Opening(capture, places(wiring), False, EDGES_WHEN_NAMED)
-    if len(capture.channels) > MAX_LINES:
-        raise TooManyChannels
-    opening = Opening(capture, places(named))
-    if isinstance(settings, ShiftSettings):
-        finder = shift_finder(opening, named, settings.width, given, negate)
-        wiring = opening.settle(lambda _: shift_wiring(finder, given))
-    else:
-        from .one_wire import find_din
-
-        wiring = {"din": [opening.settle(lambda _: find_din(opening, "din" in negate))]}
-    if chosen := {r: wiring[r] for r in wiring if r != "row" and wiring[r] != named.get(r)}:
-        note = f"from the signals, chose {describe(capture, chosen)}"
-        if unused := [line for line in opening.active if line not in places(wiring)]:
-            note += "; left out " + ", ".join(capture.channels[line].name for line in unused)
-        capture.notes.append(note + " (override with --map)")
-    return wiring, opening
+def _suits(family: Names, mapped: Wiring) -> bool:
+    """Mapping one line of a family chooses it."""
+    return not mapped or any(place in family.plain for place in places(mapped))
 
 
-def shift_finder(
-    opening: Opening, named: Wiring, width: int, given: RoleMap, negate: Collection[str]
-) -> "ShiftFinder":
-    from .shift.finder import ShiftFinder
-
-    unwanted = [role for role in given if given[role] is None]
-    # Where no name means anything, A and B only count the channels.
-    rows = usual_rows(opening.capture, places(named)) if set(named) - set(given) else []
-    return ShiftFinder(opening, named, width, negate, unwanted, rows)
-
-
-def shift_wiring(finder: "ShiftFinder", given: RoleMap) -> Wiring:
-    capture, wiring = finder.opening.capture, finder.known
-    if _is_named_in_red(capture, wiring, given):
-        with suppress(Unsettled):
-            found = finder._replace(known={r: wiring[r] for r in wiring if r != "sdi"}).find()
-            if found["sdi"][0] not in wiring["sdi"]:
-                return _with_rows(capture, found, given)
-    if not set(ShiftChip.roles) <= set(wiring) or _looks_further(capture, wiring, given):
-        wiring = finder.find()
-    return _with_rows(capture, wiring, given)
-
-
-def _is_named_in_red(capture: Capture, named: Wiring, given: RoleMap) -> bool:
-    """Whether SDI rests on names such as R1 alone, which may also be a row's or a resistor's."""
-    lanes = hub75_lanes([capture.channels[line].name for line in named.get("sdi", ())])
-    return "sdi" not in given and {colour for colour, _ in lanes or ()} == {"R"}
+def _by_names(
+    capture: Capture, chip: Chip, request: Request, mapped: Wiring, names: Names
+) -> Named:
+    wiring = dict(mapped)
+    clocks = []
+    for role in roles_of(chip):
+        if role in request.roles:
+            continue
+        lines = names.of_role(role, places(wiring))
+        if role == "sdo" and lines and len(wiring.get("sdi", ())) > 1:
+            left_out = ", ".join(capture.channels[line].name for line in lines)
+            capture.note_once(
+                f"left out {left_out}, as there are several lanes: give each its SDO with --map"
+            )
+        elif role == "sdi" and not lines:
+            wiring[role] = names.lanes(places(wiring))
+        elif len(lines) <= 1 or role == "dout":
+            wiring[role] = lines
+        elif role == "clk":  # a simulation has its system clock too
+            clocks = lines
+        elif names.is_sure(lines[0]):
+            raise Unsettled(capture, role, lines)
+    return Named(in_order(wiring), names, clocks)
 
 
-def _looks_further(capture: Capture, named: Wiring, given: RoleMap) -> bool:
-    """Whether the signals are searched though the required roles have their channels.
-
-    They are not where the user has mapped those roles, or named them in the plainest way.
-    """
-    spare = len(capture.channels) - len(places(_with_rows(capture, named, given)))
-    if "din" in named or not spare or len(capture.channels) > MAX_LINES:
-        return False
-    wanted = {"oe", "sdo"} if len(named["sdi"]) == 1 else {"oe"}
-    names = [capture.channels[named[role][0]].name for role in ShiftChip.roles if role not in given]
-    is_open = bool(wanted - set(named) - set(given)) and not all(map(is_plainest, names))
-    return is_open or _is_named_in_red(capture, named, given)
+def _check_an_sdo_for_each_lane(wiring: Wiring) -> None:
+    lanes = len(wiring["sdi"]) if "sdi" in wiring else 1
+    if "sdo" in wiring and len(wiring["sdo"]) != lanes:
+        raise LedtraceError(
+            f"sdi has {plural(lanes, 'line')} and sdo has {len(wiring['sdo'])}: "
+            "give each lane its own SDO, in the same order, or use sdo=none"
+        )
 
 
-def _with_rows(capture: Capture, wiring: Wiring, given: RoleMap) -> Wiring:
-    """The roles in their usual order, with a row address by its names."""
-    if "clk" in wiring and "row" not in given:
-        wiring = wiring | {"row": usual_rows(capture, places(wiring))}
+def in_order(wiring: Wiring) -> Wiring:
+    """The roles that have lines, in their usual order."""
     return {role: wiring[role] for role in _ORDER if wiring.get(role)}
 
 

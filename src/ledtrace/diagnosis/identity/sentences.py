@@ -1,18 +1,27 @@
 """What a survey shows of the bus and its chain, as labelled sentences."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-from ...core.wording import duration, plural
+from ...core.rows import describe_driver
+from ...core.wording import plural
 from ...readers.capture import Capture
-from ...survey.one_wire import OneWireFacts
-from ...survey.result import Survey
+from ...survey.result import Spare, Survey
 from ...survey.shift.facts import ShiftFacts
 from ...survey.shift.latching import Latching
-from ...survey.usual import usual_channels
+from . import one_wire
 
 Sentences = Iterator[tuple[str, str]]
 
+_LOOKS_LIKE = {
+    Spare.COPY: "it is a copy of {source}",
+    Spare.UNRELATED: "it does not move with the bus",
+    Spare.DATA: "it looks like the data of more LEDs",
+    Spare.ECHO: "it looks like the SDO of more chips, fed by {source}",
+    Spare.OUTPUT: "it looks like the SDO of a chip that is fed by {source}",
+    Spare.ROW: "it looks like a row line",
+    Spare.ENABLE: "it looks like OE",
+    Spare.WITH_BUS: "it keeps time with the bus, but fits no role that is open",
+}
 _LATCHING = {
     Latching.EARLY: "LE rises before the burst has ended, and stays high",
     Latching.LOW: (
@@ -21,15 +30,29 @@ _LATCHING = {
     Latching.COMMANDS: "the last bits are clocked while LE is high, as on chips that take commands",
     Latching.HALVES: "LE is high for much of each burst, like a word select",
 }
-_RGB_BITS = 24
+
+
+def why_its_role(capture: Capture, survey: Survey, place: int) -> str:
+    """Or why it has none. Nothing need be said of a line that never moves."""
+    if place in survey.reasons:
+        return survey.reasons[place]
+    for line in survey.spare:
+        if line.place == place and line.kind in _LOOKS_LIKE:
+            source = "" if line.source is None else capture.channels[line.source].name
+            return "no role; " + _LOOKS_LIKE[line.kind].format(source=source)
+    return ""
 
 
 def bus_sentences(capture: Capture, survey: Survey) -> Sentences:
     if survey.shift:
         yield from _shift(survey.shift, "sdo" in survey.wiring)
+    if survey.row_driver:
+        names = [capture.channels[place].name for place in survey.wiring["row"]]
+        yield "Rows", describe_driver(survey.row_driver, names)
+    if survey.own_memory:
+        yield "Note", "the chips have their own memory, and scan the rows apart from the data"
     if survey.one_wire:
-        yield from _one_wire(survey.one_wire)
-        yield from _one_wire_hints(capture, survey)
+        yield from one_wire.sentences(capture, survey)
 
 
 def _shift(facts: ShiftFacts, has_sdo: bool) -> Sentences:
@@ -62,26 +85,3 @@ def _chain(bits: int) -> str:
     if not ways:
         return plural(bits, "bit")
     return f"{plural(bits, 'bit')} ({' or '.join(ways)})"
-
-
-def _one_wire(facts: OneWireFacts) -> Sentences:
-    highs = {0: facts.zero_ns, 1: facts.one_ns}
-    pulses = [f"{duration(ns)} for a {bit}" for bit, ns in highs.items() if ns]
-    yield "Bits", "pulses of " + " and ".join(pulses)
-    by_count = defaultdict(list)
-    for chip, count in facts.fits:
-        by_count[count].append(chip.id)
-    chains = [f"{plural(count, 'chip')} ({', '.join(ids)})" for count, ids in by_count.items()]
-    chain = " or ".join(chains) or "no whole number of any known chip"
-    yield "Chain", f"frames of {plural(facts.bits, 'bit')}, which is {chain}"
-    for note in facts.notes:
-        yield "Note", note
-
-
-def _one_wire_hints(capture: Capture, survey: Survey) -> Sentences:
-    assert survey.fit
-    fitting = [chip.id for chip in survey.fit.chips]
-    if survey.fit.bits % _RGB_BITS == 0 and "sm16813ph" not in fitting:
-        yield "Note", "an sm16813ph would lack its gain word in such frames"
-    if survey.wiring["din"][0] in usual_channels(capture, "sdo", ()):
-        yield "Note", "the channel is named as a chip's output, so chips count from the probe"

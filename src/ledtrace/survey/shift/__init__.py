@@ -1,1 +1,1 @@
-"""Finding CLK, SDI, LE, OE and SDO among unnamed channels."""
+"""Finding the lines of a shift bus from what they do. `discovery` says how, with an example."""

@@ -1,38 +1,54 @@
-"""A line taken as the clock, and where the edges of others fall in its beat."""
+"""A line taken as the clock, and where the edges of other lines fall among its pulses."""
 
 from functools import cached_property
 
 import numpy as np
 
 from ...readers.capture import Ticks
-from ..line import Bits, Line, near_usual, share, usual
+from ..line import Bits, Line, Signals, near_usual, share, usual
 
-_RUN = 5  # so many even periods in a row are no noise
-_LONGEST_STALL = 64  # periods, for an interrupt amid the first clocks
-_MOST_NOISE = 16  # pulses of a floating input
+# Before a board has power, its inputs float. Traffic begins with the first run of even periods.
+_MOST_NOISE = 16  # pulses
+_EVEN_RUN = 5  # periods, which fit in a byte
+_EVEN_PERIOD = 0.4  # of the usual one; software's clock varies so much
+# Pulses before that run are clocks too, if they are as wide as the rest and only an interrupt
+# parts them.
+_LIKE_WIDTH = 0.2
+_LONGEST_INTERRUPT = 64  # periods
+
+_LEAST_RESTS = 2
+
+_PAUSE = 1.5  # periods; a gap between bytes is at least half a period
+_AT_REST = 2  # periods from any pulse; data may move up to a period before or after its clock
+
+# At so few samples a period, a sample's leeway would let any widths pass for alike.
+COARSE_PERIOD = 4
+_EVEN_WIDTH = 0.3  # of the usual one
+_EVEN_SHARE = 0.8  # the rest may be stretched by gaps between bytes, or by interrupts
+_EVEN_SHARE_IF_COARSE = 0.75
+_PULSES_JUDGED = 4000
 
 
 class Clock:
     """`ticks` are its rising edges from `start`, which is past any noise of powering up."""
 
-    def __init__(self, line: Line, end: int) -> None:
+    def __init__(self, line: Line, signals: Signals) -> None:
         self.line = line
-        ticks = line.without_spikes(3).rises()
-        periods = np.diff(ticks)
-        self.period = max(usual(periods), 1)
-        even = near_usual(periods, 0.4)[: _MOST_NOISE + _RUN].tolist()
-        first = next((n for n in range(_MOST_NOISE) if sum(even[n : n + _RUN]) == _RUN), 0)
-        rises, falls = line.pulses()
-        stalled = (periods[:first] < _LONGEST_STALL * self.period).all()
-        if stalled and near_usual(falls - rises, 0.2)[:first].all():
-            first = 0
-        self.ticks = ticks[first:]
-        self.start = int(ticks[first]) - 2 * self.period if len(ticks) else 0
-        self.end = end
+        self.signals = signals
+        ticks = line.without_spikes(signals.timebase).rises()
+        self.period = max(usual(np.diff(ticks)), 1)
+        self.ticks = ticks[self._noise_before(ticks) :]
+        self.start = int(self.ticks[0]) - _AT_REST * self.period if len(ticks) else 0
 
-    def heard(self, line: Line) -> Line:
-        """A line, less what it did before the traffic began."""
-        return line.between(self.start, self.end + 1)
+    def _noise_before(self, ticks: Ticks) -> int:
+        """How many of its first pulses are no clocks."""
+        periods = np.diff(ticks[: _MOST_NOISE + _EVEN_RUN])
+        even = np.abs(periods - self.period) <= _EVEN_PERIOD * self.period + 1
+        runs = [n for n in range(_MOST_NOISE) if even[n : n + _EVEN_RUN].sum() == _EVEN_RUN]
+        first = runs[0] if runs else 0
+        are_alike = near_usual(self.line.first(_PULSES_JUDGED).widths(), _LIKE_WIDTH)[:first].all()
+        are_close = (periods[:first] < _LONGEST_INTERRUPT * self.period).all()
+        return 0 if are_alike and are_close else first
 
     def count(self, ticks: Ticks) -> Ticks:
         """The clocks up to each tick. Within a sample, the clock comes first."""
@@ -40,38 +56,62 @@ class Clock:
 
     @cached_property
     def _fenced(self) -> Ticks:
-        far = 4 * self.period + self.end - self.start
-        return np.concatenate(([self.start - far], self.ticks, [self.end + far]))
+        """The ticks, with one long before and one long after."""
+        far = 2 * _AT_REST * self.period + self.signals.end - self.start
+        return np.concatenate(([self.start - far], self.ticks, [self.signals.end + far]))
 
     def around(self, ticks: Ticks) -> tuple[Ticks, Ticks]:
         """The time since the last clock and until the next; very long where there is none."""
         before = self.count(ticks)
         return ticks - self._fenced[before], self._fenced[before + 1] - ticks
 
-    @cached_property
-    def idle_share(self) -> float:
-        """How much of the time from its first pulse to its last is over two periods from any."""
-        periods = np.diff(self.ticks)
-        return float((periods - 4 * self.period).clip(0).sum() / max(periods.sum(), 1))
-
     def pauses_at(self, ticks: Ticks) -> Bits:
         since, until = self.around(ticks)
-        return np.asarray(since + until > 1.5 * self.period + 1)
+        return np.asarray(since + until > _PAUSE * self.period + 1)
+
+    def rests_at(self, ticks: Ticks) -> Bits:
+        since, until = self.around(ticks)
+        return np.asarray(np.minimum(since, until) > _AT_REST * self.period)
+
+    @cached_property
+    def _periods(self) -> Ticks:
+        return np.diff(self.ticks[: 8 * _PULSES_JUDGED])
+
+    def covered(self, window: float) -> float:
+        """How much of the time lies in a `window` of so many ticks at each clock."""
+        periods = self._periods
+        return float(np.minimum(periods, window).sum() / periods.sum()) if len(periods) else 1.0
+
+    @cached_property
+    def rest_share(self) -> float:
+        """How much of the time it rests."""
+        return 1 - self.covered(2 * _AT_REST * self.period)
+
+    @property
+    def has_several_transfers(self) -> bool:
+        """Whether it rests again and again, for longer than an interrupt takes."""
+        rests = np.flatnonzero(self._periods > _LONGEST_INTERRUPT * self.period)
+        return len(rests) >= _LEAST_RESTS
+
+    @property
+    def is_coarse(self) -> bool:
+        return self.period <= COARSE_PERIOD * self.signals.sample()
 
     @cached_property
     def is_even(self) -> bool:
         """Whether its highs or its lows are all alike, as those of data are not."""
-        spans = np.diff(self.line.edges)
-        if self.period <= 4:  # a sample's leeway would let anything pass
-            periods = np.bincount(np.diff(self.ticks).clip(max=7), minlength=8)[:7]
-            return bool((periods[1:] + periods[:-1]).max() >= 0.75 * len(self.ticks))
-        return any(share(near_usual(spans[first::2], 0.3)) >= 0.8 for first in (0, 1))
+        if self.period <= COARSE_PERIOD:  # its periods are then of two neighbouring lengths
+            periods = self._periods
+            pairs = [(periods == n) | (periods == n + 1) for n in range(2, COARSE_PERIOD + 2)]
+            return max(map(share, pairs)) >= _EVEN_SHARE_IF_COARSE
+        return max(share(near_usual(x, _EVEN_WIDTH)) for x in self._highs_and_lows) >= _EVEN_SHARE
 
-    def runs_free(self, line: Line) -> bool:
-        """Whether a line keeps a period of its own, whatever the clock does."""
-        edges = self.heard(line).edges
-        if len(edges) < 4 or share(near_usual(edges[2:] - edges[:-2], 0.001)) < 0.9:
-            return False
-        counts = self.count(edges)
-        steps = counts[2:] - counts[:-2]
-        return not usual(steps) or share(steps == usual(steps)) < 0.7
+    @cached_property
+    def _highs_and_lows(self) -> tuple[Ticks, Ticks]:
+        line = self.line.first(2 * _PULSES_JUDGED)
+        return line.widths(), line.inverted().widths()
+
+    @property
+    def may_lose_pulses(self) -> bool:
+        """Whether its highs or lows last a single sample, so that others may fall between two."""
+        return min(map(usual, self._highs_and_lows)) <= self.signals.sample()

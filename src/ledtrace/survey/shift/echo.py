@@ -1,68 +1,126 @@
-"""Whether one line repeats another some words later, as SDO does SDI."""
+"""Whether one line may repeat another some words later, as SDO does SDI.
+
+This asks only what the bits allow, for any pair of lines. What they prove of a chain's length is
+measured in core/shift.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ...readers.capture import Ticks
+from ...readers.capture import NO_EDGES, Ticks
 from ..line import Bits, usual
-from .beat import Beat, Motion
+from .motion import Motion
 
-_MOST_BITS = 1 << 14
-_FEWEST_BITS = 8
-# Of the ones sent; fewer for a line that does not keep a driver's timing.
-_MOST_LOST, _MOST_LOST_IF_LATE = 0.6, 0.25
+# Enough bits for a few passes through a chain that is some bursts long.
+_BURSTS_JUDGED, _LEAST_BITS, _MOST_BITS = 8, 1 << 12, 1 << 17
+_LEAST_OVERLAP = 8  # bits; and a third of all
+_TELLING_EDGES = 64  # of the second line; any before may be only the register's first contents
+
+# A failed LED turns a one into a zero, but only a spike or a lost clock turns a zero into a one.
+_MOST_GAINED = 0.03
+_GAINED_WEIGHT = 10
+_AS_GOOD = 0.05  # delays whose shares of wrong bits differ by less than this fit alike
 
 
-def echo_delays(sent: Bits, read: Bits, word: int, most_lost: float = _MOST_LOST) -> list[int]:
-    """The delays, in whole words, at which `read` has ones only where `sent` had.
+class Match(NamedTuple):
+    """The `delays` that fit best, shortest first, and how many of the ones sent came back."""
 
-    Faulty LEDs turn ones into zeros, so those decide only between delays that fit.
-    """
-    sent, read = sent[:_MOST_BITS], read[:_MOST_BITS]
+    delays: list[int]
+    kept: float
+
+
+NO_MATCH = Match([], 0.0)
+
+
+def best_match(sent: Bits, read: Bits, word: int) -> Match:
+    """Of the delays, in whole words, at which `read` has ones only where `sent` had."""
     size = len(sent)
-    delays = np.arange(word, size - max(_FEWEST_BITS, size // 3) + 1, word)
-    if not len(delays):
-        return []
+    delays = np.arange(word, size - max(_LEAST_OVERLAP, size // 3) + 1, word)
+    if not len(delays) or not sent.any():
+        return NO_MATCH
+    # The ones that both have at each delay are a correlation, which an FFT gives for all at once.
     padded = 1 << (2 * size - 1).bit_length()
     spectrum = np.fft.rfft(read, padded) * np.fft.rfft(sent, padded).conj()
     both = np.rint(np.fft.irfft(spectrum, padded)[delays])
     overlap = size - delays
-    sent_ones, read_ones = sent.cumsum()[overlap - 1], read[::-1].cumsum()[overlap - 1]
-    gained = (read_ones - both) / np.maximum(np.minimum(read_ones, overlap - sent_ones), 1)
-    lost = 1 - both / np.maximum(sent_ones, 1)
-    wrong = np.where((gained <= 0.03) & (lost <= most_lost), 10 * gained + lost, np.inf)
-    return list(map(int, delays[wrong <= min(wrong.min() + 0.05, 1)]))
+    sent_ones = sent.cumsum()[overlap - 1]
+    read_ones = read[::-1].cumsum()[overlap - 1]
+    could_gain = np.minimum(read_ones, overlap - sent_ones)
+    gained = (read_ones - both) / np.maximum(could_gain, 1)
+    kept = both / np.maximum(sent_ones, 1)
+    wrong = np.where(gained <= _MOST_GAINED, _GAINED_WEIGHT * gained + 1 - kept, np.inf)
+    if wrong.min() >= 1:
+        return NO_MATCH
+    return Match(delays[wrong <= wrong.min() + _AS_GOOD].tolist(), float(kept[wrong.argmin()]))
 
 
-def echo(beat: Beat, sdi: Motion, sdo: Motion, inverted: bool = False) -> list[int]:
-    """Clocks under LE shift on some chips and not on others, so both are tried."""
-    most_lost = _MOST_LOST if sdo.answers else _MOST_LOST_IF_LATE
-    for under_le in (False, True):
-        sent, read = sdi.bits(under_le), sdo.bits(under_le, early=sdo.answers)
-        if delays := echo_delays(sent, read ^ inverted, beat.word, most_lost):
-            return delays
-        if len(sent) == len(beat.clock.ticks):
-            break
-    return []
+class LedTests(NamedTuple):
+    """The latches after which SDO `cleared` lit bits, and those after which it `kept` the same."""
+
+    cleared: Ticks = NO_EDGES
+    kept: Ticks = NO_EDGES
 
 
-def only_loses_ones(beat: Beat, sdi: Motion, sdo: Motion) -> bool:
-    """Whether it may be an echo of which nearly every LED failed."""
-    return bool(echo_delays(sdi.bits(False), sdo.bits(False, early=True), beat.word, 1))
+class Echo:
+    """Two lines taken as SDI and SDO, over the clocks around where the second begins to move."""
 
+    def __init__(self, sdi: Motion, sdo: Motion) -> None:
+        self._sdi = sdi
+        self._sdo = sdo
+        self._beat = beat = sdi.beat
+        telling = sdo.edges[:_TELLING_EDGES][-1:]
+        burst = usual(np.diff(beat.clock.count(beat.latches[:_LEAST_BITS])))
+        size = min(max(_BURSTS_JUDGED * burst, _LEAST_BITS), _MOST_BITS)
+        first = max(int(beat.clock.count(telling).sum()) - size // 2, 0)
+        self._clocks = beat.clock.ticks[first : first + size]
+        self._outside_le = self._clocks[~beat.le.at(self._clocks - 1)]
 
-def led_tests(beat: Beat, sdi: Motion, sdo: Motion) -> tuple[Ticks, Ticks]:
-    """The latches after which SDO cleared some lit bits, and those after which it kept them."""
-    sent, read = sdi.bits(False)[:_MOST_BITS], sdo.bits(False, early=True)[:_MOST_BITS]
-    ends = beat.shifts(under_le=False).searchsorted(beat.latches, "right")
-    delays = echo_delays(sent, read, beat.word)
-    length = delays[0] if len(delays) == 1 else usual(np.diff(ends))
-    whole = (ends >= length) & (ends + length <= len(sent)) & (length in delays)
-    whole &= np.diff(ends, append=len(sent)) >= length
-    places = ends[whole, None] - length + np.arange(length)
-    latches, written, back = beat.latches[whole], sent[places], read[places + length]
-    sound = back.any(axis=1) & ~(back & ~written).any(axis=1)
-    lost = written & ~back & sound[:, None]
-    if len(delays) > 1 and lost.any(axis=1).sum() < 2:  # it may be a longer chain's old contents
-        lost[:] = False
-    cleared = lost.any(axis=1)
-    return latches[cleared], latches[~cleared & (back & lost.any(axis=0)).any(axis=1)]
+    def upside_down(self) -> "Echo":
+        return Echo(self._sdi, Motion(self._beat, self._sdo.line.inverted()))
+
+    def shifts(self, under_le: bool) -> Ticks:
+        """All clocks, or only those outside LE's high pulses."""
+        return self._clocks if under_le else self._outside_le
+
+    def bits(self, under_le: bool) -> tuple[Bits, Bits]:
+        """What was sent and read at those clocks. A chip's output is read before it moves."""
+        clock, ticks = self._beat.clock, self.shifts(under_le)
+        early = max(clock.period // 4, 1) if self._sdo.answers else 0
+        return self._sdi.line.at(ticks), self._sdo.line.at(ticks - early)
+
+    @cached_property
+    def match(self) -> Match:
+        """Clocks under LE shift on some chips and not on others, so both are tried."""
+        ways = [False] if len(self.shifts(False)) == len(self._clocks) else [False, True]
+        matches = [best_match(*self.bits(under_le), self._beat.word) for under_le in ways]
+        return max(matches, key=lambda match: match.kept)
+
+    @cached_property
+    def inverted_match(self) -> Match:
+        return self.upside_down().match
+
+    @cached_property
+    def led_tests(self) -> LedTests:
+        sent, read = self.bits(under_le=False)
+        delays = self.match.delays
+        if not delays or not len(sent):
+            return LedTests()
+        latches = self._beat.latches
+        latches = latches[(self._clocks[0] < latches) & (latches < self._clocks[-1])]
+        ends = self.shifts(under_le=False).searchsorted(latches, "right")
+        length = delays[0] if len(delays) == 1 else usual(np.diff(ends))
+        if length not in delays:
+            return LedTests()
+        is_read_back = (ends >= length) & (np.diff(ends, append=len(sent)) >= length)
+        latches = latches[is_read_back]
+        places = ends[is_read_back, None] - length + np.arange(length)  # a row for each latch
+        written, back = sent[places], read[places + length]
+        is_sound = back.any(axis=1) & ~(back & ~written).any(axis=1)
+        lost = written & ~back & is_sound[:, None]
+        cleared = lost.any(axis=1)
+        if len(delays) > 1 and cleared.sum() < 2:  # it may be a longer chain's old contents
+            return LedTests()
+        kept = ~cleared & (back & lost.any(axis=0)).any(axis=1)
+        return LedTests(latches[cleared], latches[kept])

@@ -5,97 +5,118 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.shift.length import Length, measure_length
-from ..line import Bits, share, usual
-from ..names import Unsettled
+from ...readers.capture import Ticks
+from ..line import Bits, share
 from ..stretch import Wiring
-from .beat import Beat, Motion
-from .echo import echo, led_tests
-from .finder import ShiftFinder
+from .beat import Beat
+from .echo import Echo
 from .latching import Latching
+from .proposal import Frame
 
-_MOST_BURSTS = 200
+_BYTE = 8
+_DATA = ("sdi", "sdo")
+_MOST_BURSTS = 200  # SDO's delay shows within a few, if the data varies
+_LEAST_KEPT = 0.4  # of the ones sent, for SDO to be an echo whatever the LEDs' state
+_SHORTEST_COMMAND = 3  # clocks under LE; fewer may be a mode switch and a spike
+_LONG_PAUSE = 8  # clock periods; longer than any gap between bytes
+_NEARLY_HALF = 0.45
 
 
 class ShiftFacts(NamedTuple):
-    """`usual_burst` is in bits, and 0 if the bursts differ; `sdo_delay` is 0 unless proved."""
+    """`usual_burst` is in bits, and 0 if the bursts differ; `sdo_delay` is 0 unless proved.
+
+    SDO is `sdo_silent` if it is probed, and has had nothing to show so far.
+    """
 
     latching: Latching
     latches: int
     usual_burst: int
+    whole_bytes: bool
     switches_mode: bool
     sdo_delay: int = 0
     sdo_echoes: bool = False
+    sdo_silent: bool = False
     sdo_inverted: bool = False
     tests_leds: bool = False
 
 
-class _Bursts:
-    """The clocks of each latch. `bits` is their usual count, if most latches agree on one."""
-
-    def __init__(self, beat: Beat) -> None:
-        starts, ends = beat.le.pulses()
-        rises, falls = beat.clock.count(starts), beat.clock.count(ends)
-        under, total = falls - rises, np.diff(falls, prepend=0)
-        # One clock more than whole words is a mode switch. Others under LE carry data.
-        data = (under > 0) & (total % 8 == 0)
-        self.switches = bool(((under == 1) & (total % 8 == 1)).any())
-        self.latching = Latching.PLAIN
-        if share(data) > 0.5 or np.count_nonzero(data & (under > 2)) > 1:
-            since, until = beat.clock.around(ends[data])
-            if share(under == total) > 0.5:
-                self.latching = Latching.LOW
-            elif share((since > until) & (since > 8 * beat.clock.period)) > 0.5:
-                self.latching = Latching.EARLY
-            else:
-                brief = 2 * under.sum() < 0.9 * total.sum()
-                self.latching = Latching.COMMANDS if brief else Latching.HALVES
-        sizes = np.where(data, total, total - under)
-        if not len(sizes):  # LE is still high after its only rise
-            sizes = beat.clock.count(beat.latches)
-        sizes = sizes[sizes > 0]
-        if len(sizes) > 1 and sizes[0] not in sizes[1:]:  # the capture's start may have cut it
-            sizes = sizes[1:]
-        self.bits = usual(sizes) if share(sizes == usual(sizes)) >= 0.5 else 0
-        self.whole = share(sizes % 8 == 0) > 0.5
-
-
-def shift_facts(finder: ShiftFinder, wiring: Wiring, named: bool) -> ShiftFacts:
-    """Unless its lines are `named`, a bus is believed only if it latches whole words."""
-    beat = finder.beat(wiring)
-    bursts = _Bursts(beat)
-    too_early = finder.opening.growing and len(beat.latches) < 2
-    if too_early or not len(beat.clock.ticks) or not (named or bursts.whole):
-        raise Unsettled(finder.opening.capture, "le", [])
-    facts = ShiftFacts(bursts.latching, len(beat.latches), bursts.bits, bursts.switches)
+def shift_facts(frame: Frame, wiring: Wiring) -> ShiftFacts:
+    facts = _of_the_bursts(frame.beat)
     if "sdo" not in wiring:
         return facts
-    under_le = bursts.latching is not Latching.PLAIN
-    sdi, sdo = (Motion(beat, finder.line(role, wiring[role][0])) for role in ("sdi", "sdo"))
-    length = _measure(beat, sdi, sdo, under_le)
-    inverted = length.sdo_inverted
-    if inverted:
-        sdo = Motion(beat, sdo.whole_line.inverted())
-        length = _measure(beat, sdi, sdo, under_le)
-    echoes = length.proved or (bool(sdo.bits().any()) and bool(echo(beat, sdi, sdo)))
-    tests = False
-    if echoes and sdo.answers:
-        cleared, _ = led_tests(beat, sdi, sdo)
-        if "oe" in wiring:
-            cleared = cleared[~finder.line("oe", wiring["oe"][0]).at(cleared)]
-        tests = len(cleared) > 0
-    delay = length.sdo_delay if length.proved else 0
+    sdi, sdo = wiring["sdi"][0], wiring["sdo"][0]
+    echo = frame.echo(sdi, sdo)
+    under_le = facts.latching is not Latching.PLAIN
+    length = _length(frame.beat, echo, under_le)
+    if length.sdo_inverted:
+        echo = echo.upside_down()
+        length = _length(frame.beat, echo, under_le)._replace(sdo_inverted=True)
+    echoes = length.proved or echo.match.kept >= _LEAST_KEPT
+    cleared = echo.led_tests.cleared
+    if "oe" in wiring:
+        cleared = cleared[~frame.bench.line("oe", wiring["oe"][0]).at(cleared)]
     return facts._replace(
-        sdo_delay=delay, sdo_echoes=echoes, sdo_inverted=inverted, tests_leds=tests
+        sdo_delay=length.sdo_delay if length.proved else 0,
+        sdo_echoes=echoes,
+        sdo_silent=min(len(frame.motion(role, wiring[role][0]).edges) for role in _DATA) < 2,
+        sdo_inverted=length.sdo_inverted,
+        tests_leds=echoes and frame.motion("sdo", sdo).answers and len(cleared) > 0,
     )
 
 
-def _measure(beat: Beat, sdi: Motion, sdo: Motion, under_le: bool) -> Length:
-    clocks = beat.shifts(under_le)
-    ends = [*clocks.searchsorted(beat.latches, "right").tolist(), len(clocks)][:_MOST_BURSTS]
-    sent, read = _text(sdi.bits(under_le)), _text(sdo.bits(under_le, early=True))
-    bursts = [(sent[a:b], read[a:b]) for a, b in zip([0, *ends], ends, strict=False) if a < b]
-    return measure_length(bursts, 8)
+def _of_the_bursts(beat: Beat) -> ShiftFacts:
+    starts, ends = beat.le.pulses()
+    under = beat.clock.count(ends) - beat.clock.count(starts)
+    total = np.diff(beat.clock.count(ends), prepend=0)
+    # One clock more than whole bytes is a mode switch. Others under LE carry data.
+    switches = (under == 1) & (total % _BYTE == 1)
+    has_data = (under > 0) & (total % _BYTE == 0)
+    sizes = np.where(has_data, total, total - under)
+    if not len(sizes):  # LE is still high after its only rise
+        sizes = beat.clock.count(beat.latches)
+    sizes = sizes[sizes > 0]
+    if len(sizes) > 1 and sizes[0] not in sizes[1:]:  # the capture's start may have cut it
+        sizes = sizes[1:]
+    return ShiftFacts(
+        _latching(beat, ends, under, total, has_data),
+        len(beat.latches),
+        _usual_burst(sizes),
+        whole_bytes=share(sizes % _BYTE == 0) > 0.5,
+        switches_mode=bool(switches.any()),
+    )
 
 
-def _text(bits: Bits) -> str:
+def _usual_burst(sizes: Ticks) -> int:
+    """If most bursts agree on one. Its bits may be any number, as for a chip of one output."""
+    sizes = sizes[:_MOST_BURSTS]
+    bursts = [("0" * size, "") for size in sizes.tolist()]
+    bits = measure_length(bursts, width=1).usual
+    return bits if share(sizes == bits) >= 0.5 else 0
+
+
+def _latching(beat: Beat, ends: Ticks, under: Ticks, total: Ticks, has_data: Bits) -> Latching:
+    """`under` and `total` count the clocks of each pulse of LE, and of its whole burst."""
+    commands = np.count_nonzero(has_data & (under >= _SHORTEST_COMMAND))
+    if share(has_data) <= 0.5 and commands < 2:
+        return Latching.PLAIN
+    if share(under == total) > 0.5:
+        return Latching.LOW
+    since, until = beat.clock.around(ends[has_data])
+    falls_before_a_burst = (since > until) & (since > _LONG_PAUSE * beat.clock.period)
+    if share(falls_before_a_burst) > 0.5:
+        return Latching.EARLY
+    return Latching.COMMANDS if under.sum() < _NEARLY_HALF * total.sum() else Latching.HALVES
+
+
+def _length(beat: Beat, echo: Echo, under_le: bool) -> Length:
+    clocks = echo.shifts(under_le)
+    sent, read = map(_as_text, echo.bits(under_le))
+    bounds = np.unique([0, *clocks.searchsorted(beat.latches, "right"), len(clocks)]).tolist()
+    moves_from = max(read.find("10"), 0)
+    bursts = [(sent[a:b], read[a:b]) for a, b in zip(bounds, bounds[1:], strict=False)]
+    first = max(int(np.searchsorted(bounds, moves_from)) - _MOST_BURSTS // 2, 0)
+    return measure_length(bursts[first : first + _MOST_BURSTS], _BYTE)
+
+
+def _as_text(bits: Bits) -> str:
     return (bits.view(np.uint8) + ord("0")).tobytes().decode()

@@ -1,0 +1,68 @@
+"""What can be amiss with the channels: a line with no role, or a role whose line does not fit."""
+
+from ..cause import DOUBT, HARMLESS, UNCHECKED, Cause
+
+NO_BUS = Cause(
+    "no-bus",
+    UNCHECKED,
+    title="no LED bus was recognised",
+    words="{why}",
+    cure="Probe CLK, SDI and LE, or DIN, while the firmware sends. If they are in this capture, "
+    "name them with --map and the chip with --chip; ledtrace info lists the channels.",
+)
+
+# The cures of these four are filled in with the options that add the lines, or leave them out.
+
+MORE_LEDS = Cause(
+    "unused-line",
+    UNCHECKED,
+    title="a line for more LEDs has no role",
+    words="what moves on {lines} looks like another chain of LEDs, which was not checked",
+    cure="Add it with --map {add}. To leave it out, give --map {keep}.",
+)
+
+UNMAPPED_ROWS = Cause(
+    "unused-line",
+    UNCHECKED,
+    title="lines that may choose rows have no role",
+    words="what moves on {lines} looks like a choice of rows, so an output may serve several LEDs, "
+    "which were not told apart",
+    cure="Add the rows with --map {add}, lowest bit first. If they are none, give --map {keep}.",
+)
+
+OPTIONAL_LINE = Cause(
+    "unused-line",
+    HARMLESS,
+    title="a line of the bus has no role",
+    words="what moves on {lines} looks like {what}, and has no role",
+    cure="If it is, add it with --map {add}.",
+)
+
+OTHER_LINE = Cause(
+    "unused-line",
+    HARMLESS,
+    title="a line that moves with the bus has no role",
+    words="what moves on {lines} keeps time with the bus, and has no role",
+    cure="None, unless it is one of the bus's lines: then give it its role with --map.",
+)
+
+STUCK_LINE = Cause(
+    "stuck-line",
+    DOUBT,
+    title="a line never moves",
+    words="{line} is always {level}, though {others} moved",
+    cure="Check that probe, its wire and the pin that should drive it, and the roles "
+    "(ledtrace info).",
+    hides_all=True,
+)
+
+NOT_ITS_DATA = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the data does not keep step with the clock",
+    words="channel {sdi} does not move as data for the clock on {clk} would, as when a probe "
+    "floats, two are swapped or the lines belong to another kind of device",
+    cure="Check that the probes, and their ground, touch the right pins, and that the roles are "
+    "right (ledtrace info).",
+    hides_all=True,
+)

@@ -1,0 +1,110 @@
+"""A whole wiring that is put up for scoring, and the measurements that such wirings share."""
+
+from collections.abc import Collection
+from functools import cached_property
+from typing import NamedTuple
+
+from ..line import Line, Signals
+from ..stretch import Wiring
+from .beat import Beat
+from .clock import Clock
+from .echo import Echo
+from .motion import Motion
+
+
+class Bench:
+    """One line taken as the clock, and each of the others as its latch. Measurements are kept."""
+
+    def __init__(self, signals: Signals, clk: int, word: int, negate: Collection[str]) -> None:
+        self.signals = signals
+        self.clk = clk
+        self._word = word
+        self._negate = negate
+        self.clock = Clock(self.line("clk", clk), signals)
+        self.latches: dict[int, Beat] = {}  # those that were proposed, by place
+
+    def line(self, role: str, place: int) -> Line:
+        """As at the chip's pin, if it had that role."""
+        return self.signals.lines[place].inverted(role in self._negate)
+
+    def beat(self, le: int) -> Beat:
+        return Beat(self.clock, self.line("le", le), self._word)
+
+
+class Frame:
+    """A clock and a latch, and how the `free` lines, which have no role yet, move against them."""
+
+    def __init__(self, bench: Bench, le: int, free: Collection[int] = ()) -> None:
+        self.bench = bench
+        self.le = le
+        self.beat = bench.latches.get(le) or bench.beat(le)
+        self.free = [place for place in free if place not in (bench.clk, le)]
+        self._motions: dict[tuple[int, int], Motion] = {}
+        self._echoes: dict[tuple[int, int], Echo] = {}
+
+    def motion(self, role: str, place: int) -> Motion:
+        line = self.bench.line(role, place)
+        if (place, line.level) not in self._motions:
+            self._motions[place, line.level] = Motion(self.beat, line)
+        return self._motions[place, line.level]
+
+    def echo(self, sdi: int, sdo: int) -> Echo:
+        if (sdi, sdo) not in self._echoes:
+            self._echoes[sdi, sdo] = Echo(self.motion("sdi", sdi), self.motion("sdo", sdo))
+        return self._echoes[sdi, sdo]
+
+    @cached_property
+    def other_latches(self) -> list[Beat]:
+        return [beat for place, beat in self.bench.latches.items() if place != self.le]
+
+    @cached_property
+    def row_lines(self) -> list[int]:
+        """The free lines that count latches, and those that move only together with one."""
+        motions = {place: self.motion("row", place) for place in self.free}
+        counting = [x for x in motions if motions[x].counts_latches and motions[x].keeps_time]
+        steps = {n for place in counting for n in self._steps(motions[place])}
+        followers = [
+            place
+            for place, motion in motions.items()
+            if len(motion.edges)
+            and not motion.pulses_with_latches
+            and len(set(self._steps(motion)) & steps) == len(motion.edges)
+        ]
+        return sorted({*counting, *followers})
+
+    def _steps(self, motion: Motion) -> list[int]:
+        """The count of clocks at each edge."""
+        return list(self.beat.clock.count(motion.edges).tolist())
+
+
+class Proposal(NamedTuple):
+    """The lines of a `frame`, with the places of the others. A role may have none."""
+
+    frame: Frame
+    sdi: int | None = None
+    sdo: int | None = None
+    oe: int | None = None
+
+    def wiring(self) -> Wiring:
+        frame = self.frame
+        roles = {
+            "clk": frame.bench.clk,
+            "sdi": self.sdi,
+            "le": frame.le,
+            "oe": self.oe,
+            "sdo": self.sdo,
+        }
+        return {role: [place] for role, place in roles.items() if place is not None}
+
+    @property
+    def beat(self) -> Beat:
+        return self.frame.beat
+
+    def motion(self, role: str) -> Motion:
+        return self.frame.motion(role, getattr(self, role))
+
+    @property
+    def echo(self) -> Echo | None:
+        if self.sdi is None or self.sdo is None:
+            return None
+        return self.frame.echo(self.sdi, self.sdo)

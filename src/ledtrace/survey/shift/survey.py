@@ -1,0 +1,162 @@
+"""The survey of a shift bus: its wiring, why each line has its role or none, and its rows."""
+
+from contextlib import suppress
+
+from ...core.shift.length import least_sent
+from ..names import Unsettled
+from ..opening import Opening
+from ..prefixes import neighbours
+from ..request import ANY_SHIFT, Request
+from ..result import Misfit, Survey
+from ..stretch import Wiring, places
+from ..usual import hub75_lanes
+from ..wiring import Named, describe, in_order
+from .discovery import Brief, Discovered, Discovery, Question
+from .facts import ShiftFacts, shift_facts
+from .proposal import Frame
+from .spare import frame_of, spare_lines
+
+# A live input must show so many latches. One could be any line's pulse.
+_LIVE_LATCHES = 3
+_BYTE = 8
+
+
+class ShiftSurveyor:
+    """`width` is the chip's, or None if nobody says that this is a shift bus."""
+
+    def __init__(self, opening: Opening, named: Named, request: Request, width: int | None) -> None:
+        self._opening = opening
+        self._capture = opening.capture
+        self._named = named
+        self._request = request
+        self._width = width
+        self._word = least_sent(width or _BYTE)
+
+    def survey(self) -> Survey:
+        """Raises Unsettled if the user must choose a channel."""
+        found = self._discover()
+        wiring = self._with_rows(found.wiring)
+        beside = neighbours(self._capture, places(wiring), self._named.names.prefix)
+        signals = self._opening.signals(beside)
+        frame = frame_of(signals, wiring, self._word, self._request.negate)
+        if self._opening.growing and found.doing and len(frame.beat.latches) < _LIVE_LATCHES:
+            raise Unsettled(self._capture, "le", wiring["le"])
+        facts = None if self._width else self._facts(frame, wiring)
+        self._note(wiring)
+        return self._request.survey("shift", wiring)._replace(
+            reasons=self._request.reasons(wiring) | self._reasons(found),
+            spare=tuple(spare_lines(frame, wiring)),
+            misfit=self._misfit(frame, wiring),
+            sends_again=frame.beat.clock.has_several_transfers,
+            shift=facts,
+        )
+
+    # The wiring
+
+    def _discover(self) -> Discovered:
+        known = self._named.wiring
+        if self._is_named_in_red():
+            with suppress(Question):
+                found = self._search({role: known[role] for role in known if role != "sdi"})
+                if found.wiring["sdi"][0] not in known["sdi"]:
+                    return found
+        if self._is_settled():
+            return Discovered(known, {}, {})
+        try:
+            return self._search(known)
+        except Question as question:
+            lines = question.places
+            if self._named.clocks and question.role == "clk":
+                lines = self._named.clocks
+            raise Unsettled(self._capture, question.role, lines, question.why) from None
+
+    def _search(self, known: Wiring) -> Discovered:
+        """A role that the user leaves out is still sought, so that its line gets no other."""
+        opening = self._opening
+        brief = Brief(
+            known,
+            self._word,
+            self._request.negate,
+            self._named.clocks,
+            strict=self._width is None,
+            complete=opening.whole,
+        )
+        # Where no name means anything, A and B only count the channels.
+        has_names = "sdi" in known and set(known) - set(self._request.roles)
+        rows = self._named.names.rows(places(known)) if has_names else []
+        lines = [place for place in opening.lines if place not in rows]
+        found = Discovery(opening.signals(lines), brief).find()
+        wanted = {r: x for r, x in found.wiring.items() if r not in self._request.left_out}
+        return found._replace(wiring=wanted)
+
+    def _is_settled(self) -> bool:
+        """Once the required roles are mapped or surely named, the signals give no other."""
+        named, given = self._named, self._request.roles
+        if not named.has(ANY_SHIFT):
+            return False
+        by_name = [named.wiring[role][0] for role in ANY_SHIFT.roles if role not in given]
+        optional = {"oe", "sdo"} if len(named.wiring["sdi"]) == 1 else {"oe"}
+        is_complete = optional <= {*named.wiring, *given}
+        has_others = set(self._opening.active) - set(places(self._with_rows(named.wiring)))
+        return is_complete or not has_others or all(map(named.names.is_sure, by_name))
+
+    def _is_named_in_red(self) -> bool:
+        """Whether SDI rests on a name such as R1, which may also be a row's or a resistor's."""
+        wiring = self._named.wiring
+        lanes = hub75_lanes([self._capture.channels[x].name for x in wiring.get("sdi", ())])
+        is_red = {colour for colour, _ in lanes or ()} == {"R"}
+        has_others = set(self._opening.active) - set(places(self._with_rows(wiring)))
+        return is_red and "sdi" not in self._request.roles and bool(has_others)
+
+    def _with_rows(self, wiring: Wiring) -> Wiring:
+        if "row" not in self._request.roles:
+            wiring = wiring | {"row": self._named.names.rows(places(wiring))}
+        return in_order(wiring)
+
+    def _chosen(self, wiring: Wiring) -> Wiring:
+        """The roles that the signals settled."""
+        named = self._named.wiring
+        return {role: x for role, x in wiring.items() if role != "row" and x != named.get(role)}
+
+    # What is said of it
+
+    def _reasons(self, found: Discovered) -> dict[int, str]:
+        reasons = {}
+        for role, (place, *_) in self._chosen(found.wiring).items():
+            reasons[place] = f"{role}, as it " + " and ".join(found.doing[role] or ["fits best"])
+        for role, lines in found.undecided.items():
+            rivals = ", ".join(self._capture.channels[place].name for place in lines)
+            reasons |= dict.fromkeys(lines, f"no role, as any of {rivals} could be {role}")
+        return reasons
+
+    def _note(self, wiring: Wiring) -> None:
+        """Without a chip, the wiring is part of the answer."""
+        capture, chosen = self._capture, self._chosen(wiring)
+        if not (chosen and self._width):
+            return
+        note = f"from the signals, chose {describe(capture, chosen)}"
+        if unused := [place for place in self._opening.active if place not in places(wiring)]:
+            note += "; left out " + ", ".join(capture.channels[place].name for place in unused)
+        capture.note_once(note + " (override with --map)")
+
+    def _facts(self, frame: Frame, wiring: Wiring) -> ShiftFacts:
+        """Unless its lines are named, a bus is believed only if it latches whole bytes."""
+        if not len(frame.beat.clock.ticks):
+            raise Unsettled(self._capture, "clk", [])
+        facts = shift_facts(frame, wiring)
+        is_too_early = self._opening.growing and facts.latches < _LIVE_LATCHES - 1
+        if is_too_early or not (self._named.has(ANY_SHIFT) or facts.whole_bytes):
+            raise Unsettled(self._capture, "le", [])
+        return facts
+
+    def _misfit(self, frame: Frame, wiring: Wiring) -> Misfit | None:
+        """If the first lane is no data for that clock, the same lines may fit in another order."""
+        sdi = wiring["sdi"][0]
+        if not len(frame.beat.clock.ticks) or not frame.motion("sdi", sdi).defies_clock:
+            return None
+        if frame.beat.loses_clocks:  # decoding says that the sample rate is too low
+            return None
+        brief = Brief({}, self._word, strict=True)
+        with suppress(Question):
+            return Misfit(sdi, in_order(Discovery(frame.bench.signals, brief).find().wiring))
+        return Misfit(sdi, {})
