@@ -59,7 +59,7 @@ def test_a_spare_clock_at_the_start():
     assert checked("spare_clock_at_start.sr").verdict not in ("fail", "doubt")
 
 
-@pytest.mark.parametrize("chip", [None, "dm13c", "sm16237"])
+@pytest.mark.parametrize("chip", [None, "sm16237", "mbi5026"])
 def test_chips_with_their_own_memory_get_no_verdict(chip):
     diagnosis = checked("memory_chip.sr", chip)
     assert diagnosis.verdict == "unchecked" and set(codes(diagnosis)) <= {"cut-off"}

@@ -56,7 +56,7 @@ class Facts:
         self.commands: Commands | None = None
         self.results: LedResults | None = None
         if isinstance(settings, ShiftSettings):
-            if settings.chip.detects and not decoding.survey.own_memory:
+            if settings.chip.detects:
                 self.results = LedResults(settings, len(self.lanes), "sdo" in decoding.wiring)
             else:
                 self.commands = Commands(len(self.lanes), settings.width)
@@ -152,7 +152,7 @@ class Facts:
     def chips(self) -> int:
         """The length of the chain, or of the longest one; 0 if there was no traffic."""
         if records := self.shift_records:
-            return max(record.length.bits // record.width for record in records)
+            return int(max(record.length.bits // record.width for record in records))
         return one_wire.chain_length(self)
 
     @property

@@ -54,7 +54,7 @@ def find_outages(
     leds = list(_each_led(history, record))
     spells = [spell for its_spells in leds for spell in its_spells]
     shared = set(_in_silence(spells, history))
-    unwitnessed = set()
+    unwitnessed: set[Spell] = set()
     for kind, last_passed in history.any_passed.items():
         of_kind = [spell for spell in spells if spell.kind == kind]
         shared.update(_with_no_pass(of_kind, last_passed))

@@ -33,7 +33,7 @@ class Passes:
 
     def of(self, place: int) -> Ticks:
         chip, output = divmod(place, self._width)
-        return self._starts[self._words[:, chip] & (1 << output) != 0]
+        return self._starts[np.flatnonzero(self._words[:, chip] & (1 << output) != 0)]
 
     def latest(self) -> Ticks:
         """By place; LONG_AGO where there is none."""
@@ -111,7 +111,7 @@ class Readings:
         return Passes(self.starts[which], self._words.take(which, axis=0), self._width)
 
     def passed_by_any(self, kind: str) -> Ticks:
-        return self.starts[self._has_one & (self._kinds == MODES.index(kind))]
+        return self.starts[np.flatnonzero(self._has_one & (self._kinds == MODES.index(kind)))]
 
     def fails(self) -> dict[RowAndKind, dict[int, Fails]]:
         """By test, and then by place."""
