@@ -5,6 +5,7 @@ from support.decoding import chunked, codes, of
 from support.signals import Builder
 
 from ledtrace.core.chips import find_chip
+from ledtrace.core.shift.floating import shortest_window
 from ledtrace.core.shift.leading import leads
 from ledtrace.core.shift.link import ShiftLink, Sink, shortest_spans
 from ledtrace.core.timing import Timebase
@@ -126,3 +127,21 @@ def test_a_receiver_card_makes_no_mistake():
 
 def test_the_same_edges_after_the_clock_are_the_wrong_phase():
     assert "spi-mode" in codes(chunked(receiver_card(-4), "mbi5026"))
+
+
+@pytest.mark.parametrize(
+    "mhz, period, clocks, floats",
+    [(24, 23, 5, True), (24, 24, 5, False), (24, 23, 6, False)]
+    + [(1, 15, 0, True), (1, 16, 0, False), (None, 15, 0, True), (None, 16, 0, False)],
+)
+def test_le_floats_if_it_pulses_too_often_for_any_data(mhz, period, clocks, floats):
+    log = Log()
+    window = shortest_window(mhz and Timebase(mhz * 10**6))
+    link = ShiftLink(log, least("shift", mhz) | {"le-noise": window}, 0)
+    for start in range(period, 71 * period, period):
+        for clock in range(clocks):
+            link.clk_rise(start + 3 * clock, "0", "")
+        link.le_edge(start + period - 2, 1, 0)
+        link.le_edge(start + period - 1, 0, 0)
+    link.le_edge(10**6, 1, 0)
+    assert (log.told.count("|"), "le-noise" in log.spans) == (129 if floats else 141, floats)

@@ -5,6 +5,7 @@ from support.bench import GAP, Bench
 
 from ledtrace.core.causes import shift as causes
 from ledtrace.core.causes import shift_doubts as doubts
+from ledtrace.core.chips import MAX_BITS
 from ledtrace.core.shift.record import ShiftRecord
 from ledtrace.core.shift.view import Board, Stream
 
@@ -26,6 +27,7 @@ def ready(**options):
         ("oe-tie", [], [], {}),
         ("row-tie", [], [doubts.ROW_CHANGED], {}),
         ("clk-spike", [doubts.CLK_SPIKE], [doubts.CLK_SPIKE], {}),
+        ("le-noise", [doubts.LE_NOISE], [doubts.LE_NOISE, doubts.MODE_STRAYS], {}),
         ("ghost", [], [], PASSED),
     ],
 )
@@ -245,3 +247,11 @@ def test_the_mode_goes_on_after_a_gap_with_a_doubt():
     assert [fault.kind for fault in bench.of("fault")] == ["short"]
     assert bench.doubts() == [[doubts.MODE_AFTER_GAP]]
     assert bench.record.passed == {(None, "short"): 0xFF00, (None, None): 0x5A5B}
+
+
+def test_the_clocks_under_a_floating_le_may_be_any_number():
+    bench = Bench("shift").span("le-noise", count=9)
+    bench.chain.clocks(range(MAX_BITS + 1), "1" * (MAX_BITS + 1), "", {})
+    assert [(x.cause, x.count) for x in bench.show(1, count=8).of("warning")] == [
+        (causes.LE_FLOATS, 9)
+    ]

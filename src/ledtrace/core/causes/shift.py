@@ -29,6 +29,16 @@ NO_DATA = Cause(
     "while the firmware was sending.",
 )
 
+LE_FLOATS = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="LE is only noise",
+    words="LE pulses faster than any firmware latches, with hardly a clock in between, so from "
+    "here on those pulses are left out",
+    cure="Check that the probe on LE, and its ground, touch the right pins, and that something "
+    "drives that line.",
+)
+
 GLITCH = Cause(
     "glitch",
     DOUBT,
@@ -36,6 +46,7 @@ GLITCH = Cause(
     words="a spike of {length} on {line}, which the chip may or may not have taken for a {pulse}",
     cure="Shorten the probe's ground lead. If the spike stays, it is on the board: look for "
     "ringing or crosstalk, and try 33 to 100 ohms in series at the sender.",
+    follows=[LE_FLOATS],
     local=True,
 )
 
@@ -190,7 +201,15 @@ LOST_LATCHES = Cause(
     follows=LOST_CLOCKS.follows,
 )
 
-_UPSET_THE_COUNT = (GLITCH, SAMPLE_RATE, EARLY_LATCH, DATA_GAP, EXTRA_CLOCKS, AMBIGUOUS_EDGE)
+_UPSET_THE_COUNT = (
+    LE_FLOATS,
+    GLITCH,
+    SAMPLE_RATE,
+    EARLY_LATCH,
+    DATA_GAP,
+    EXTRA_CLOCKS,
+    AMBIGUOUS_EDGE,
+)
 
 SPLIT_BURST = Cause(
     "bit-count",
@@ -362,6 +381,7 @@ CURRENT_TOO_HIGH = Cause(
 
 # Each of these leaves the register other than the analyzer saw it filled.
 _UPSET_THE_REGISTER = (
+    LE_FLOATS,
     GLITCH,
     SAMPLE_RATE,
     SPI_MODE,

@@ -22,6 +22,7 @@ SDI_TIE = Doubt(
     _SAMPLING + (shift.AMBIGUOUS_EDGE,),
 )
 LOST_CLOCKS = Doubt("clocks may have been lost between samples: sample faster", _SAMPLING)
+LE_NOISE = Doubt("LE was only noise while these bits went in", [shift.LE_FLOATS])
 STRAY_CLOCKS = Doubt(
     "the capture's first few clocks are out of step with the sender's, and may be noise at "
     "power-up that the chip never took: start the capture once the lines rest"

@@ -29,6 +29,7 @@ class Measure:
     SDI_LATE = "sdi-late"  # SDI moved just after CLK rose, with CLK still high
     CLK_SPIKE = "clk-spike"  # a pulse of either level, far shorter than those before it
     SDO_EARLY = "sdo-early"  # SDO moved just before CLK rose
+    LE_NOISE = "le-noise"  # a pulse of an LE that floats, whose edges are not told
     GHOST = "ghost"  # one latch's data lit another row than its own
 
     # These are never reported. They say how long SDO may take to answer.

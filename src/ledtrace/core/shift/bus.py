@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..causes.shift import AMBIGUOUS_EDGE, GHOSTING
+from ..causes.shift import AMBIGUOUS_EDGE, GHOSTING, LE_FLOATS
 from ..chips.shift import ShiftChip
 from ..chips.shift_measures import Measure
 from ..outbox import Outbox
@@ -20,6 +20,7 @@ _MARKS_OF_THE_PULSE = {
     Measure.SDI_TIE: Mark.SDI_TIE,
     Measure.SDO_EARLY: Mark.SDO_EARLY,
     Measure.LE_TIE: Mark.LE_TIE,
+    Measure.LE_NOISE: Mark.LE_NOISE,
     Measure.FALL_TIE: Mark.FALL_TIE,
 }
 # These spans begin as LE rises, and may end after it has fallen again.
@@ -91,6 +92,8 @@ class BusWatch:
             self._spi_mode.add(start, length, count)
         elif measure == Measure.CLK_SPIKE:
             self._clk_spikes.add(start, length, count)
+        elif measure == Measure.LE_NOISE:
+            self._out.report(LE_FLOATS, start, start + 1, count)
         elif measure == Measure.DETECTION:
             self._timing.test_ended(length)
         elif measure == Measure.GHOST and self._lights:

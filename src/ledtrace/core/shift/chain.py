@@ -19,7 +19,7 @@ from .currents import Currents
 from .led_test import LedTest
 from .link import Sink
 from .modes import Modes
-from .pulse import Pulse
+from .pulse import Mark, Pulse
 from .record import ShiftRecord
 from .shifting import UNMEASURED, Measured, Shifting
 from .view import PLAIN_BOARD, Board, View
@@ -81,7 +81,9 @@ class ShiftChain(Sink):
             return
         burst = self._shifting.register.burst
         burst.add(times, sdi, sdo)
-        if burst.count > MAX_BITS:
+        if burst.count > MAX_BITS and Mark.LE_NOISE in self._bus.pulse.marks:
+            self._shifting.drop_burst()
+        elif burst.count > MAX_BITS:
             message = "more than {:,} clocks without a latch: is LE the right channel?"
             raise LedtraceError(message.format(MAX_BITS))
 

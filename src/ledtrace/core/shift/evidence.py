@@ -28,6 +28,7 @@ def of_bits(pulse: Pulse, length: Length, is_command: bool) -> "list[Doubt]":
     unexplained = _is_miscounted(pulse, length) and Mark.CUT not in marks and not is_command
     return _missing(
         (Mark.CLK_SPIKE in marks, doubts.CLK_SPIKE),
+        (Mark.LE_NOISE in marks, doubts.LE_NOISE),
         (Mark.SDI_ON_RISE in marks, doubts.SDI_ON_RISE),
         (Mark.SDI_TIE in marks and Mark.SDI_ON_RISE not in marks, doubts.SDI_TIE),
         (Mark.COARSE in marks and unexplained, doubts.LOST_CLOCKS),
@@ -47,7 +48,9 @@ def of_latching(pulse: Pulse) -> "list[Doubt]":
 def of_count(pulse: Pulse, length: Length) -> "list[Doubt]":
     """That a burst moved the bits as far as the analyzer counted, in a chain of that length."""
     marks = pulse.marks
-    found = _missing((Mark.CLK_SPIKE in marks, doubts.CLK_SPIKE))
+    found = _missing(
+        (Mark.CLK_SPIKE in marks, doubts.CLK_SPIKE), (Mark.LE_NOISE in marks, doubts.LE_NOISE)
+    )
     # A length that is only rounded up makes any first burst look cut.
     is_cut = Mark.CUT in marks and length.known
     # Whole bytes too few or too many do no harm if SDO shows where the bits went.
@@ -65,7 +68,7 @@ def of_mode(pulse: Pulse, after_strays: bool) -> "list[Doubt]":
         (Mark.LE_SPIKE in marks or (switches and Mark.CLK_SPIKE in marks), doubts.MODE_SPIKE),
         (Mark.LE_TIE in marks or Mark.FALL_TIE in marks, doubts.MODE_TIE),
         (Mark.LE_THIN in marks, doubts.MODE_THIN_LE),
-        (after_strays, doubts.MODE_STRAYS),
+        (after_strays or Mark.LE_NOISE in marks, doubts.MODE_STRAYS),
         (switches and Mark.RAGGED in marks, doubts.MODE_IN_WORD),
     )
 

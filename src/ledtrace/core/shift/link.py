@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from ..chips.shift_measures import Measure
 from ..timing import LONG_AGO, Limit, Spans, Timebase, tally, windows
+from .floating import FloatingLe
 from .leading import Leading
 from .sampling import longest_telling_period
 from .spi_mode import LATE_SDI_NS
@@ -115,6 +116,7 @@ class ShiftLink:
         self._plain_pulse = self._longest(Measure.CLK_SPIKE, Measure.CLK_HIGH, Measure.CLK_LOW)
         self._plain_setup = max(self._least[Measure.SDI_SETUP], 1)
         self._plain_hold = self._longest(Measure.SDI_HOLD, Measure.SDI_LATE)
+        self._floating = FloatingLe(least.get(Measure.LE_NOISE, 0))
         self._plain_sdo = least.get(Measure.SDO_EARLY, 0)
         self._sdi_leading = Leading() if learns else None
         self._le_leading = Leading() if learns else None
@@ -123,7 +125,8 @@ class ShiftLink:
         self._le_moved = self._le_rose = self._oe_fell = self._row_moved = LONG_AGO
         self._highs = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
         self._lows = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
-        # What has been gathered for the sink.
+        # What has been gathered for the sink, after so many clocks that it has been `told`.
+        self._told = 0
         self._times = []  # type: list[int]
         self._sdi = self._sdo = ""
         self._spans = {}  # type: Spans
@@ -192,6 +195,10 @@ class ShiftLink:
         self._sdo_moved = tick
 
     def le_edge(self, tick: int, level: int, clk: int) -> None:
+        if self._floating.is_noise(tick, level, self._told + len(self._times)):
+            if level:
+                tally(self._spans, Measure.LE_NOISE, tick, 0)
+            return
         self._le_moved = tick
         if self._le_leading:
             self._le_leading.edge(tick - self._rise)
@@ -210,6 +217,7 @@ class ShiftLink:
     def flush(self) -> None:
         """Hand on what has been gathered. Call it when the clock rests, and at the end."""
         if self._times or self._spans:
+            self._told += len(self._times)
             gathered = (self._times, self._sdi, self._sdo, self._spans)
             self._times, self._sdi, self._sdo, self._spans = [], "", "", {}
             self._sink.clocks(*gathered)

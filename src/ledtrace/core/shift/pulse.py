@@ -21,6 +21,7 @@ class Mark(Enum):
     LE_THIN = "LE was high for one sample"
     LE_SPIKE = "LE's pulse was far shorter than its others"
     LE_MAY_BE_SPIKE = "it was as short as a spike, and there are too few others to tell"
+    LE_NOISE = "pulses of an LE that floats were left out"
     OE_TIE = "OE fell as LE rose"
     ROW_TIE = "the row changed during the LED test"
     ROW_UNKNOWN = "there are rows, and their lines do not show which was tested"

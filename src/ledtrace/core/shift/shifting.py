@@ -87,6 +87,11 @@ class Shifting:
         self._listen()
         self._end_burst(self.register.burst.count)
 
+    def drop_burst(self) -> None:
+        """It is too long to keep, and no latch can be told in it."""
+        self._end_burst(0)
+        self.lose()
+
     def has_whole_readback(self) -> bool:
         """Whether the burst so far has moved all of the register out, and that is not judged."""
         burst, length = self.register.burst, self.length
