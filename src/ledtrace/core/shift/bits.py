@@ -17,6 +17,7 @@ def word_of(mask: int, chip: int, width: int) -> int:
     return (mask >> (chip * width)) & ((1 << width) - 1)
 
 
+@lru_cache(2)
 def ones(bits: str) -> int:
     """The mask of the bits that are 1. The last one sent is bit 0."""
     return int(bits.replace("?", "0"), 2)

@@ -121,7 +121,9 @@ class ShiftChain(Sink):
         latch = Latch(pulse.rose, words, pulse.clocks, _OE_TEXT[oe])
         if pulse.has_rows:
             latch.row = pulse.row_shown
-        latch.doubt(register.misread.of(register.shifted - chain_bits))
+        misread = register.misread.of(register.shifted - chain_bits)
+        if misread:
+            latch.doubt(misread)
         if detects:
             can_be_read = self._view.sees_oe and bool(self.record.sdo_levels)
             self._shifting.stale.check(latch, bits, can_be_read)

@@ -32,7 +32,7 @@ class Faults:
         self.alike = set(alike)
         self._register = register
         self._record = record
-        self._unused = unused
+        self._unused = unused or None
         self._outages = Outages()
 
     def state(self) -> object:
@@ -40,9 +40,9 @@ class Faults:
 
     def without_unused(self, cleared: "list[int]", first: int) -> "list[int]":
         """Of a readback from bit `first` on, leave out the bits that an unused output explains."""
-        if not self._unused:
+        if self._unused is None:
             return cleared
-        return [index for index in cleared if not self._was_unused(first + index)]
+        return [index for index in cleared if not self._was_at(self._unused, first + index)]
 
     def judge(
         self,
@@ -54,23 +54,26 @@ class Faults:
         length: Length,
     ) -> "list[Fault]":
         """Tests `cleared` these bits of a readback, which is itself in doubt for those reasons."""
-        if length.sdo_inverted:
-            cleared = []
+        kept = ones(expected)
+        if read != expected:
+            kept &= ones(read.ljust(len(expected), "0"))
+        if not cleared or length.sdo_inverted:
+            for test in self._register.tests:
+                self._add_result(test, 0, kept, doubts)
+            return []
+
         first = self._register.shifted - len(expected)
         tests = {index: self._tests_of(first + index) for index in cleared}
-        kept = ones(expected) & ones(read.ljust(len(expected), "0"))
         for test in self._register.tests:
-            failed = [first + index for index in cleared if tests[index][0] is test]
-            self._add_result(test, failed, kept, doubts)
-        if not cleared:
-            return []
+            places = [test.place_of(first + index) for index in cleared if tests[index][0] is test]
+            self._add_result(test, sum([1 << place for place in places]), kept, doubts)
         doubts = doubts + evidence.of_reading(pulse) + self._length_doubts(length)
         return [self._fault(index, first + index, tests[index], doubts) for index in cleared]
 
-    def _was_unused(self, bit: int) -> bool:
+    def _was_at(self, unused: Unused, bit: int) -> bool:
         for test in self._tests_of(bit):
             chip, output = divmod(test.place_of(bit), self._record.width)
-            if (self._unused.word(chip) >> output) & 1:
+            if (unused.word(chip) >> output) & 1:
                 return True
         return False
 
@@ -81,14 +84,11 @@ class Faults:
             return self._record.has_kept(test.row, test.mode, test.place_of(bit))
 
         tests = [test for test in self._register.tests if test.shifted > bit]
-        return sorted(tests, key=has_passed_before)
+        return sorted(tests, key=has_passed_before) if len(tests) > 1 else tests
 
-    def _add_result(
-        self, test: LedTest, cleared: "list[int]", kept: int, doubts: "list[Doubt]"
-    ) -> None:
-        """`cleared` are the numbers of bits, and `kept` a mask of the register as it is now."""
+    def _add_result(self, test: LedTest, failed: int, kept: int, doubts: "list[Doubt]") -> None:
+        """`failed` is a mask of places at that test, and `kept` of the register as it is now."""
         record = self._record
-        failed = sum(1 << test.place_of(bit) for bit in cleared)
         kept >>= self._register.shifted - test.shifted
         if self._unused:
             kept &= ~self._unused.mask(kept.bit_length() // record.width + 1)
@@ -100,7 +100,7 @@ class Faults:
         if failed:
             record.add_failed(test.row, test.mode, failed)
         # A garbled result would make LEDs seem to come and go. An SDO that stays low is not one.
-        is_garbled = any(doubt is not shift_doubts.SDO_LOW for doubt in doubts)
+        is_garbled = doubts not in ([], [shift_doubts.SDO_LOW])
         if is_sound and not (is_garbled or test.mode_doubts):
             self._outages.add(test.row, test.mode, failed, kept)
 
