@@ -39,7 +39,9 @@ RowDriver = namedtuple("RowDriver", "kind lines active register proved")
 # length    How many rows it has; None if the sender does not show that.
 # lag       1 if its outputs follow a clock late, as a 74HC595's do with both clocks tied; else 0.
 # bank      The lines that count the banks, lowest bit first.
-RowRegister = namedtuple("RowRegister", "style clock data length lag bank")
+# gate      The line that is high while a banked one shifts, and is assumed to blank it; or None.
+RowRegister = namedtuple("RowRegister", "style clock data length lag bank gate")
+RowRegister.__new__.__defaults__ = (None, 0, (), None)
 
 
 def binary_driver(lines: int, proved: bool = True) -> RowDriver:
@@ -118,6 +120,8 @@ class RowFollower:
         return self._shifted_row(driver.register)
 
     def _shifted_row(self, register: RowRegister) -> int:
+        if register.gate is not None and level_of(self._word, register.gate):
+            return NO_ROW
         outputs = self._shifted >> register.lag  # type: int
         if register.length:
             outputs &= (1 << register.length) - 1

@@ -76,7 +76,7 @@ class RegisterReading:
         data = self._data_line()
         if data is None:
             style = WALKING if self._size == 1 else RELOADED
-            register = RowRegister(style, self._clock, None, None, 0, ())
+            register = RowRegister(style, self._clock, None)
             return RowDriver(SHIFT, self._lines, 1, register, proved=False)
         bits = self._bits(data)
         active = 1 if 2 * sum(bits) <= len(bits) else 0  # the rarer level
@@ -88,12 +88,12 @@ class RegisterReading:
         sent = [[level_of(word, data) for word in burst] for burst in usual]
         reloads = [bits for bits in sent if active in bits]
         if self._size == 1 or len(reloads) < _REGULAR_SHARE * len(sent):
-            return RowRegister(WALKING, self._clock, data, None, 0, ())
+            return RowRegister(WALKING, self._clock, data)
         if self._size in _BURSTS_WITH_LAG and all(bits[-1] == bits[-2] for bits in sent):
-            return RowRegister(RELOADED, self._clock, data, self._size - 1, 1, ())
+            return RowRegister(RELOADED, self._clock, data, self._size - 1, lag=1)
         if self._size == BANK_ROWS:
             return self._register_of_eight(data)
-        return RowRegister(RELOADED, self._clock, data, self._size, 0, ())
+        return RowRegister(RELOADED, self._clock, data, self._size)
 
     def _register_of_eight(self, data: int) -> RowRegister:
         """The lines after the register's own may count banks, even if none has moved yet."""
@@ -104,8 +104,9 @@ class RegisterReading:
         if not gates:  # a line that stays high is then taken to be unused
             bank = [line for line in bank if 0 in self._shown(line)]
         moved = any(_changes(self._shown(line)) for line in bank)
-        style = BANKED if bank and (gates or moved) else RELOADED
-        return RowRegister(style, self._clock, data, BANK_ROWS, 0, tuple(bank))
+        style = BANKED if gates or moved else RELOADED
+        gate = gates[0] if gates else None
+        return RowRegister(style, self._clock, data, BANK_ROWS, bank=tuple(bank), gate=gate)
 
     def _data_line(self) -> "int | None":
         """The line whose level at the clock's rises changes most often."""

@@ -67,15 +67,17 @@ def find_rows(stretch: Stretch, before_end: int | None) -> Rows:
     A last latch that is not lit yet is for the row at the end, if that has moved on.
     """
     track, le, rises = row_track(stretch), stretch.edges["le"][0], stretch.le_rises()
-    next_rises = np.append(rises[1:], stretch.end)[: len(rises)]
-    lit_at = _first_lit(stretch, rises, next_rises)
-    rows = _first_rows(stretch, track, rises, lit_at, next_rises)
-    if before_end is not None and len(rises) and lit_at[-1] >= stretch.end:
-        has_moved_on = before_end not in (track.rows[-1], NO_ROW)
-        rows[-1] = track.rows[-1] if has_moved_on else NO_ROW
     shown = np.full(len(le), NO_ROW)
-    first_rise = stretch.levels["le"][0]
-    shown[first_rise::2] = rows
+    if len(rises):
+        ends = np.append(rises[1:], stretch.end)
+        if "oe" in stretch.edges:
+            rows = _first_lit_rows(stretch, track, rises, ends)
+        else:
+            rows = _longest_rows(track, rises, ends)
+        if rows[-1] == NO_ROW and before_end not in (None, NO_ROW, track.rows[-1]):
+            rows[-1] = track.rows[-1]
+        first_rise = stretch.levels["le"][0]
+        shown[first_rise::2] = rows
     return Rows(_one_row(track.at(le)), _one_row(shown))
 
 
@@ -83,33 +85,30 @@ def _one_row(rows: Ticks) -> Ticks:
     return np.where(rows == SEVERAL_ROWS, NO_ROW, rows)
 
 
-def _first_lit(stretch: Stretch, rises: Ticks, next_rises: Ticks) -> Ticks:
-    """When OE is first low after each latch. Without OE, halfway to the next one stands for it."""
-    if "oe" not in stretch.edges:
-        return (rises + next_rises) // 2
-    oe = stretch.edges["oe"][0]
-    is_dark = levels_at(rises, oe, stretch.levels["oe"][0]) == 1
-    next_edges = np.append(oe, stretch.end)[oe.searchsorted(rises, "right")]
-    return np.where(is_dark, next_edges, rises)
+def _first_lit_rows(stretch: Stretch, track: RowTrack, rises: Ticks, ends: Ticks) -> Ticks:
+    """The first row that is selected with OE low, from each rise of LE to before its end."""
+    oe, oe_level = stretch.edges["oe"][0], stretch.levels["oe"][0]
+    oe_falls = oe[1 - oe_level :: 2]
+    moments = np.sort(np.concatenate((rises, oe_falls, track.ticks)), kind="stable")
+    moments = moments[_is_lit(stretch, moments)]
+    moments = moments[track.at(moments) >= 0]
+    firsts = np.append(moments, stretch.end)[moments.searchsorted(rises)]
+    return np.where(firsts < ends, track.at(firsts), NO_ROW)
 
 
-def _first_rows(
-    stretch: Stretch, track: RowTrack, rises: Ticks, lit_at: Ticks, next_rises: Ticks
-) -> Ticks:
-    """Select lines may blank the board in OE's place, and be off at the moment that is asked."""
-    rows = np.where(lit_at < next_rises, track.at(lit_at), NO_ROW)
-    waiting = np.flatnonzero((rows < 0) & (lit_at < next_rises))
-    if not len(waiting):
-        return rows
-    turns_on = track.ticks[(track.rows[1:] >= 0) & _is_lit(stretch, track.ticks)]
-    on_at = np.append(turns_on, stretch.end)[turns_on.searchsorted(rises[waiting])]
-    rows[waiting] = np.where(on_at < next_rises[waiting], track.at(on_at), NO_ROW)
-    return rows
+def _longest_rows(track: RowTrack, rises: Ticks, ends: Ticks) -> Ticks:
+    """Without OE, the row that is held the longest after each latch stands for the one shown."""
+    starts = np.sort(np.append(rises, track.ticks[track.ticks > rises[0]]), kind="stable")
+    rows = track.at(starts)
+    lengths = np.where(rows >= 0, np.diff(starts, append=ends[-1]), -1)
+    latches = rises.searchsorted(starts, "right") - 1
+    shortest_first = np.lexsort((lengths, latches))
+    longest = shortest_first[latches.searchsorted(np.arange(len(rises)), "right") - 1]
+    return rows[longest]
 
 
 def _is_lit(stretch: Stretch, ticks: Ticks) -> NDArray[np.bool_]:
-    oe = stretch.edges.get("oe", [NO_EDGES])[0]
-    return np.asarray(levels_at(ticks, oe, stretch.levels.get("oe", [0])[0]) == 0)
+    return np.asarray(levels_at(ticks, stretch.edges["oe"][0], stretch.levels["oe"][0]) == 0)
 
 
 def ghost_spans(stretch: Stretch, slack: int) -> tuple[Ticks, Ticks]:

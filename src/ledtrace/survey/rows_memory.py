@@ -2,8 +2,8 @@
 
 A plain chip shows the word that it last latched, so its rows and OE keep step with LE. These chips
 store a whole frame and show it by themselves. They count the clocks under LE as a command, even for
-data, and one of three things then gives them away: a grey-scale clock on OE, a pulse on OE for each
-row that runs apart from the latches, or commands that come with no data.
+data. A pulse on OE for each row, which runs apart from the latches, then gives them away. So do any
+two of these: a grey-scale clock on OE, one clock under LE for data, and commands with no data.
 """
 
 import numpy as np
@@ -11,6 +11,8 @@ import numpy as np
 from ..readers.capture import NO_EDGES, Ticks
 from .stretch import Stretch
 
+# Under LE, when these chips are sent data.
+_DATA_CLOCKS = 1
 # A plain chip's OE has two edges for each latch.
 _GREY_SCALE_EDGES = 8
 # Rows that are in step with the latches change within so many clocks of the same place.
@@ -35,19 +37,21 @@ def has_own_memory(opening: Stretch) -> bool:
     if 2 * np.count_nonzero(under_le) <= len(under_le):
         return False
     oe = opening.edges.get("oe", [NO_EDGES])[0]
-    if len(oe) >= _GREY_SCALE_EDGES * len(le):
-        return True
-    if _has_bare_commands(falls, under_le):
+    # PWM that dims a plain board is as busy on OE, and plain chips' data has 3 clocks under LE.
+    signs = [
+        len(oe) >= _GREY_SCALE_EDGES * len(le),
+        np.median(under_le) == _DATA_CLOCKS,
+        _has_bare_commands(falls, under_le),
+    ]
+    if np.count_nonzero(signs) >= 2:
         return True
     return _has_line_pulses(opening, clocks, falls)
 
 
 def _has_bare_commands(falls: Ticks, under_le: Ticks) -> bool:
-    """`falls` counts the clocks up to the end of each LE pulse. Data is latched with one."""
+    """`falls` counts the clocks up to the end of each LE pulse."""
     bursts, under_le = np.diff(falls), under_le[1:]
-    if not len(bursts) or np.median(under_le) != 1:
-        return False
-    is_bare = (bursts - under_le < _BARE_CLOCKS) & (2 * bursts < np.median(bursts))
+    is_bare = (bursts - under_le < _BARE_CLOCKS) & (2 * bursts < bursts.max(initial=0))
     commands = under_le[is_bare & (under_le >= _SHORTEST_COMMAND)]
     return len(set(commands.tolist())) >= _LEAST_BARE_COMMANDS
 

@@ -55,6 +55,13 @@ def words_of(levels: Sequence[int], edges: Sequence[Ticks]) -> RowTrack:
     return RowTrack(ticks[is_last], np.append(first, words[1:][is_last]))
 
 
+def _side_by_side(first: RowTrack, second: RowTrack) -> tuple[Ticks, Ticks, Ticks]:
+    """The ticks at which either changes, and the `rows` of each for those."""
+    ticks = np.sort(np.append(first.ticks, second.ticks), kind="stable")
+    firsts, seconds = (np.append(track.rows[0], track.at(ticks)) for track in (first, second))
+    return ticks, firsts, seconds
+
+
 class ChunkedRowDriver:
     """Follows unbroken data, a stretch of the row lines at a time."""
 
@@ -67,9 +74,20 @@ class ChunkedRowDriver:
             return words_of(levels, edges)
         if self._driver.kind == SELECT:
             return self._selected(words_of(levels, edges))
-        if self._driver.register.data is None:
+        register = self._driver.register
+        if register.data is None:
             return RowTrack(NO_EDGES, np.array([NO_ROW]))
-        return self._with_banks(self._shifted(levels, edges), levels, edges).changes_only()
+        track = self._shifted(levels, edges)
+        if register.bank:
+            bank_levels = [levels[line] for line in register.bank]
+            banks = words_of(bank_levels, [edges[line] for line in register.bank])
+            ticks, rows, bank = _side_by_side(track, banks)
+            track = RowTrack(ticks, np.where(rows >= 0, BANK_ROWS * bank + rows, rows))
+        if register.gate is not None:
+            gate = words_of([levels[register.gate]], [edges[register.gate]])
+            ticks, rows, gate_levels = _side_by_side(track, gate)
+            track = RowTrack(ticks, np.where(gate_levels == 1, NO_ROW, rows))
+        return track.changes_only()
 
     def _selected(self, words: RowTrack) -> RowTrack:
         all_lines = (1 << self._driver.lines) - 1
@@ -96,15 +114,3 @@ class ChunkedRowDriver:
             rows[newest - ones[latest - 1] < register.length] = SEVERAL_ROWS
         rows[rows >= (register.length or MOST_ROWS)] = NO_ROW
         return RowTrack(clocks, rows)
-
-    def _with_banks(
-        self, within: RowTrack, levels: Sequence[int], edges: Sequence[Ticks]
-    ) -> RowTrack:
-        lines = self._driver.register.bank
-        if not lines:
-            return within
-        banks = words_of([levels[line] for line in lines], [edges[line] for line in lines])
-        ticks = np.sort(np.append(within.ticks, banks.ticks), kind="stable")
-        rows = np.append(within.rows[0], within.at(ticks))
-        firsts = BANK_ROWS * np.append(banks.rows[0], banks.at(ticks))
-        return RowTrack(ticks, np.where(rows >= 0, firsts + rows, rows))

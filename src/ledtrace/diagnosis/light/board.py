@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.errors import LedtraceError
-from ...core.rows import SELECT
+from ...core.rows import BINARY, SELECT
 from ...survey.usual import hub75_lanes
-from .folds import Layout, layout_of, suggested_fold
+from .fold_search import suggested_fold
+from .folds import Layout, layout_of
 from .moments import Moment
 from .on_time import Light
 from .outputs import MOST_OUTPUTS, Amounts
@@ -87,6 +88,10 @@ def _board(light: Light, moment: Moment) -> Board:
         halves = sorted({half for _, half in lanes})
         blocks = [halves.index(half) for _, half in lanes]
     rows = int(moment.rows[-1]) + 1
+    driver = light.decoding.rows.driver
+    if driver and driver.kind == BINARY:  # the last rows may need a line that is stuck low
+        stuck = sum(1 << line for line in RowLines(light.decoding).stuck())
+        rows = (rows - 1 | stuck) + 1
     layout = layout_of(light.settings.fold, moment.on.shape[2])
     return Board([colour for colour, _ in lanes], blocks, rows, layout)
 
