@@ -3,7 +3,7 @@
 Needs iverilog and sigrok-cli. Each file in scenarios/ starts with two comment lines: what it
 shows, and a JSON object of the chip, the chain's length, the sample rate in MHz, and optionally
 the decoder's `options`, whether `oe` is probed, the `row_bits` of a sign, another `bench` with
-its `probes`, and whether the events hold only once the capture has been `surveyed`.
+its `probes` and `defines`, and whether the events hold only once the capture has been `surveyed`.
 """
 
 import json
@@ -38,6 +38,7 @@ def record(scenario: Path, folder: Path, work: Path) -> None:
         bench, probes = "shift_bench.v", "0=CLK,1=SDI,2=LE," + "3=OE," * probe_oe + "4=SDO"
         probes += "".join(f",{5 + bit}=ROW{bit}" for bit in range(row_bits))
     if "bench" in setup:
+        defines |= {"ROWS": 16, "PLANES": 4, "FOLD": 0, "WALKING": 0} | setup.get("defines", {})
         bench, probes = setup["bench"], ",".join(f"{n}={x}" for n, x in enumerate(setup["probes"]))
     channels = 16 if probes.count("=") > 8 else 8
     shutil.copy(scenario, work / "scenario.vh")

@@ -38,7 +38,7 @@ def test_a_faulty_led_is_marked_where_the_fold_puts_it():
 @pytest.mark.parametrize("text", FOLDS)
 @pytest.mark.parametrize("kind", [pictures.card, pictures.clouds])
 def test_the_fold_is_found_and_undone(text, kind):
-    picture = drawn(kind, 32)
+    picture = drawn(kind, 32, 64)
     sent = pictures.as_sent(picture, text)
     assert (layout_of(fold(text), sent.shape[2]).arranged(sent) == picture).all()
     assert suggested_fold(sent) == text
@@ -55,12 +55,18 @@ def test_none_is_suggested_for_noise(kind):
     assert suggested_fold(pictures.as_sent(drawn(kind), "0:8,1:8")) is None
 
 
-@pytest.mark.parametrize("strokes, wanted", [(2, None), (4, "1:32,0:32")])
+@pytest.mark.parametrize("strokes, wanted", [(2, None), (4, "1:64,0:64")])
 def test_a_few_strokes_prove_nothing(strokes, wanted):
-    picture = np.zeros((16, 32, 3))
-    for column in [3, 11, 16, 28][:strokes]:
-        picture[2:6, column] = picture[10:14, column] = 1
-    assert suggested_fold(pictures.as_sent(picture, "1:32,0:32")) == wanted
+    picture = np.zeros((16, 64, 3))
+    for column, colour in zip([3, 20, 25, 58][:strokes], pictures.COLOURS):
+        picture[2:6, column] = picture[10:14, column] = colour
+    assert suggested_fold(pictures.as_sent(picture, "1:64,0:64")) == wanted
+
+
+def test_rows_that_are_all_alike_suggest_none():
+    for seed in range(12):
+        sent = np.random.default_rng(seed).random((1, 1, 64, 1)).repeat(16, 1).repeat(3, 3) < 0.2
+        assert suggested_fold(sent.astype(float)) is None
 
 
 def test_a_folded_panel_with_shifted_rows_from_its_bus(tmp_path):

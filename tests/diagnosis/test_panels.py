@@ -167,8 +167,10 @@ def test_long_bit_planes_are_no_overstays(by_plane, saved):
 def test_a_slow_refresh(hertz, wanted, saved):
     panel = Panel(address="AB")
     for turn in range(12):
-        panel.show(turn % 4, ONES, 1e9 / hertz / 4 - 7 * US)
-    signal = panel.signal()
-    (finding,) = diagnosed(saved(signal), "mbi5026").findings or [None]
-    assert bool(finding) == wanted
-    assert not wanted or (finding.code == "flicker" and f"only {hertz} Hz" in finding.message)
+        panel.show(turn % 4, ONES, 243 * US)
+    signal = panel.signal()  # 1,000 refreshes a second, to be slowed down
+    found = diagnosed(
+        saved(Signal(int(RATE * hertz / 1000), signal.lines, signal.length)), "mbi5026"
+    )
+    assert codes(found) == ["flicker"] * wanted
+    assert not wanted or f"only {hertz} Hz" in words_of(found)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import formats
-from support.goldens import Golden
+from support.goldens import GOLDENS, Golden
 from support.panel import HUB75, RATE, Panel, random_levels
 from support.places import outside
 from support.png import read_png
@@ -17,6 +17,7 @@ from ledtrace.engine.job import Job
 from ledtrace.output.picture import draw
 
 MS = 1_000_000
+BOARDS = [golden.name for golden in GOLDENS if golden.expected("line")]
 
 
 def picture(path, chip="shift", scale=1, linear=True, start=None, end=None, **options):
@@ -198,16 +199,24 @@ def test_chips_with_their_own_pwm_get_no_picture():
         picture(outside("64x64_50fps.sr"), "sm16237")
 
 
-@pytest.mark.parametrize("name", ["dm13c_sign", "sm16237_panel"])
+@pytest.mark.parametrize("name", BOARDS)
 def test_the_goldens_show_what_their_benches_meant(name, tmp_path, capsys):
     golden, path = Golden(name), tmp_path / "a.png"
     flags = ["--chip", golden.chip, "--scale", "1", "--linear", "-o", str(path)]
+    flags += [f"--{name}={value}" for name, value in golden.options.items()]
     assert main(["picture", str(golden.path), *flags]) == 0
     meant = [[17 * int(digit, 16) for digit in line] for (line,) in golden.expected("line", "rgb")]
     wanted = np.reshape(meant, (len(meant), -1, 3))
     assert read_png(path.read_bytes()) == pytest.approx(wanted, abs=2)
     assert not capsys.readouterr().err
     golden.check([event.as_dict() for event in decode(golden.path, golden.chip)])
+
+
+def test_the_folded_golden_suggests_its_fold_and_says_what_was_assumed(tmp_path, capsys):
+    assert main(["picture", str(Golden("sm16237_folded").path), "-o", str(tmp_path / "a.png")]) == 0
+    said = capsys.readouterr()
+    assert "--fold 1:16,0:16 gives" in said.err and "--chip" in said.err
+    assert "128 x 16 LEDs" in said.out and "walking shift register" in said.out
 
 
 def test_a_refusal_is_one_line_and_leaves_the_output_alone(tmp_path, capsys):

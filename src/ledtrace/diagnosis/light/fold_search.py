@@ -32,6 +32,8 @@ _BETTER = 0.8
 # chance, and so many standard deviations. Noise reaches three, over all the folds that are tried.
 _LEAST_CARRIED = 5
 _LEAST_DEVIATIONS = 4.5
+# A seam shows if it is so many times as rough as the rest, and by more than a shade that PWM blurs.
+_MOST_SEEN, _UNSEEN = 3, 0.01
 # Chance is measured by sliding one side along the seam, by these shares of its length.
 _SLIDES = (0.19, 0.31, 0.43, 0.59, 0.73)
 _MOST_LEDS = 1 << 15  # to try the folds on, which bounds the time
@@ -82,6 +84,12 @@ class _Arrangement:
         across = np.abs(np.diff(self.columns[numbers], axis=0))
         return np.asarray(down + across > 1)
 
+    def hides_its_seams(self, other: "_Arrangement") -> bool:
+        """Whether the lines that it joins are about as alike as the picture's other lines."""
+        is_seam = other.parts(self.numbers)
+        steps = np.abs(np.diff(self.image, axis=1)).max(axis=0)
+        return bool(steps[is_seam].mean() <= _MOST_SEEN * steps[~is_seam].mean() + _UNSEEN)
+
     def beats(self, other: "_Arrangement", share: float) -> bool:
         return self.seams(other).beats(other.seams(self), share)
 
@@ -116,6 +124,8 @@ def suggested_fold(sent: Amounts) -> str | None:
     fitting = [text for text in _COMMON_FOLDS if leds % sum(x.leds for x in fold(text)) == 0]
     folded = {text: _Arrangement(layout_of(fold(text), leds), sent) for text in fitting}
     for text, candidate in folded.items():
+        if not candidate.hides_its_seams(plain):
+            continue
         seams = candidate.seams(plain)
         if seams.is_beyond_chance() and seams.beats(plain.seams(candidate), _FAR_BETTER):
             rivals = [rival for rival in folded.values() if rival is not candidate]
