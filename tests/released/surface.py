@@ -1,6 +1,6 @@
 """What programs and saved set-ups can depend on. As a script, it prints that of the installed code.
 
-At a release: python tests/released/surface.py > tests/released/surface.json
+At a release: python tests/released/surface.py > tests/released/surface-COMMIT.json
 """
 
 import argparse

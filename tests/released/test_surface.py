@@ -1,4 +1,4 @@
-"""What was released keeps working. surface.json is what surface.py printed at the last release."""
+"""What was released keeps working. surface-COMMIT.json is what surface.py printed for each."""
 
 import configparser
 import json
@@ -9,7 +9,10 @@ from released import surface
 from support.places import CAPTURES
 from support.sigrok import in_sigrok_cli
 
-RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text())
+RELEASES = {
+    path.stem.removeprefix("surface-"): json.loads(path.read_text())
+    for path in sorted(Path(__file__).parent.glob("surface-*.json"))
+}
 
 
 def assert_kept(then, now, where):
@@ -24,12 +27,16 @@ def assert_kept(then, now, where):
 
 @pytest.mark.parametrize("part", surface.PARTS)
 def test_nothing_released_is_lost_or_moved(part):
-    assert_kept(RELEASED[part.__name__], json.loads(json.dumps(part())), part.__name__)
+    now = json.loads(json.dumps(part()))
+    assert len(RELEASES) >= 2
+    for release, then in RELEASES.items():
+        assert_kept(then[part.__name__], now, f"{release} {part.__name__}")
 
 
+@pytest.mark.parametrize("release", RELEASES)
 @pytest.mark.parametrize("host, name", [("sigrok", "dm13c"), ("saleae", "saleae")])
-def test_install_over_the_release_leaves_no_stale_file(host, name, tmp_path):
-    old, files = tmp_path / "old" / name, RELEASED["installed"][name].split()
+def test_install_over_the_release_leaves_no_stale_file(host, name, release, tmp_path):
+    old, files = tmp_path / "old" / name, RELEASES[release]["installed"][name].split()
     for file in [*files, "core/__pycache__/rz_link.pyc" if host == "sigrok" else files[0]]:
         (old / file).parent.mkdir(parents=True, exist_ok=True)
         (old / file).write_text("released")
