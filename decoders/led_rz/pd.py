@@ -25,7 +25,7 @@ from .core.one_wire.link import OneWireLink
 from .core.one_wire.sink import AMBIGUOUS, OPEN, OneWireRules, Sink, reset_ticks
 from .core.settings import OneWireSettings
 from .core.timing import Spans
-from .sigrok.host import LinkPlugin
+from .sigrok.link_plugin import LinkPlugin
 
 DIN = 0
 # As put() takes them: the class's place in `Decoder.annotations`, and the texts.
@@ -36,8 +36,8 @@ LEFT_HIGH = "The line is left high: if the signal is inverted, change the invert
 class Decoder(LinkPlugin, Sink):
     id = "led_rz"
     name = "LED one-wire bus"
-    longname = "Return-to-zero LED driver bus"
-    desc = "One-wire bus of addressable LEDs."
+    longname = "Return-to-zero LED bus: WS2812, SK6812, SM16813"
+    desc = "One-wire bus of addressable LEDs, such as the WS2812."
     outputs = ["led_rz"]
     channels = ({"id": "din", "name": "DIN", "desc": "Data into the first chip"},)
     options = (

@@ -1,7 +1,7 @@
 """The annotation of each clock's bits."""
 
 from .core.timing import FOREVER, LONG_AGO
-from .sigrok.host import Plugin
+from .sigrok.plugin import Plugin
 
 # As put() takes them, for a 0 and a 1: the class's place in `Decoder.annotations`, and the texts.
 _SDI_BIT = ([0, ["0"]], [0, ["1"]])

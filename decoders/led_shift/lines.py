@@ -1,6 +1,7 @@
-"""The channels, and the option that negates some of them."""
+"""The channels, the option that negates some of them, and the row lines as a number."""
 
 import re
+from collections.abc import Sequence
 
 from .core.errors import LedtraceError
 
@@ -16,3 +17,8 @@ def negated_lines(option: str) -> "list[int]":
         known = ", ".join(_ROLES[: ROWS[0] + 1])
         raise LedtraceError("negate takes some of {}, as in oe+sdi".format(known))
     return [line for line, role in enumerate(_ROLES) if role in roles]
+
+
+def row_word(levels: "Sequence[int]", lines: "Sequence[int]") -> int:
+    """The levels of these row lines as one number, with ROW0 as bit 0."""
+    return sum(levels[line] << (line - ROWS[0]) for line in lines)

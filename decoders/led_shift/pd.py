@@ -8,10 +8,11 @@ OUTPUT_PYTHON: [kind, values], in order of time.
               samples has the sample of each clock. spans holds what was too short for some
               chip, as {(measure, length): [first sample, count]}; it may come with no clocks.
               With neither clocks nor spans, it says that the lines have come to rest.
-    'ROW'     [row, first]: the address at the LE rise that comes next, and at the capture's start.
-              It is sent only if row channels are connected, and once one of them has moved.
+    'ROW'     [row, first]: the row at the LE rise that comes next, and at the capture's start; None
+              where it is not known. It is sent only once a row channel has moved.
     'LE'      [level, clk, oe, lit]: an LE edge, LE's new level, and the levels of CLK and OE
               (None if it is not connected). lit is False while OE has never been low.
+    'DARK'    [None]: OE has never been low, and nothing has been sent for long after a latch.
     'END'     [oe, lit]: the data has ended. Not every host says so.
     'ERROR'   [message]: nothing follows.
 
@@ -24,13 +25,15 @@ from collections.abc import Sequence
 
 from .bits import Bits
 from .core.chips import SHIFT_CHIPS
+from .core.chips.shift_measures import Measure
+from .core.rows import BINARY, SELECT, SHIFT
 from .core.shift.link import ShiftLink, Sink, shortest_spans
 from .core.timing import Spans
 from .lines import CLK, LE, OE, ROWS, SDO, negated_lines
 from .pulses import Pulses
-from .rest import Rest
+from .rest import After, Rest
 from .rows import Rows
-from .sigrok.host import LinkPlugin
+from .sigrok.link_plugin import LinkPlugin
 from .windows import Windows
 
 DIGITS = "01"
@@ -39,8 +42,8 @@ DIGITS = "01"
 class Decoder(LinkPlugin, Sink):
     id = "led_shift"
     name = "LED shift bus"
-    longname = "Shift-register LED driver bus"
-    desc = "CLK/SDI/LE bus of shift-register LED drivers."
+    longname = "Shift-register LED bus: HUB75, P10, 74HC595"
+    desc = "CLK/SDI/LE bus of LED signs and HUB75 panels."
     outputs = ["led_shift"]
     channels = (
         {"id": "clk", "name": "CLK", "desc": "Clock (DCK)"},
@@ -62,6 +65,12 @@ class Decoder(LinkPlugin, Sink):
             "values": ("auto", "all"),
         },
         {"id": "negate", "desc": "Inverted lines, such as oe+sdi", "default": ""},
+        {
+            "id": "row_driver",
+            "desc": "How the row lines choose a row",
+            "default": "auto",
+            "values": ("auto", BINARY, SELECT, SHIFT),
+        },
     )
     annotations = (
         ("sdi-bit", "SDI bit"),
@@ -102,13 +111,15 @@ class Decoder(LinkPlugin, Sink):
     def begin(self, now: int, pins: "Sequence[int]") -> None:
         limits = [limit for chip in SHIFT_CHIPS for limit in chip.limits]
         least = shortest_spans(limits, self.timebase())
-        self.link = ShiftLink(self, least, pins[OE] if OE in self.lines else None)
+        self.link = ShiftLink(self, least, pins[OE] if OE in self.lines else None, learns=True)
         may_skim = self.one_of("oe_windows") == "auto" and not self.link.needs_oe_edges
         self.bits = Bits(self, SDO in self.lines)
         self.windows = Windows(self, now, pins[OE], may_skim)
-        self.rows = Rows(ROWS, pins, now, self.annotate)
-        self.rest = Rest(least["clk-spike"])
+        asked = self.one_of("row_driver")
+        self.rows = Rows(self, self.lines, pins, now, None if asked == "auto" else asked)
+        self.rest = Rest(least[Measure.CLK_SPIKE], self.timebase())
         self.pulses = Pulses(self, now, pins[LE])
+        self.has_ones = False  # in the data since the last latch
         self.choose_conditions()
         self.send(now, now, "START", self.samplerate, pins[CLK], pins[LE])
         self.following = True
@@ -137,8 +148,8 @@ class Decoder(LinkPlugin, Sink):
             new_clk, new_sdi, new_le, new_oe, new_sdo, *address = wait(conditions)
             now = self.samplenum
 
-            if rows.lines and rows.see(now, address):
-                link.row_edge(now)
+            if rows.lines:
+                self.see_rows(now, [new_clk, new_sdi, new_le, new_oe, new_sdo] + address)
             if new_sdi != sdi:
                 sdi = new_sdi
                 link.sdi_edge(now, new_clk)
@@ -154,12 +165,10 @@ class Decoder(LinkPlugin, Sink):
                     rest.clock(now, bits.period)
                 elif rest.due is not None:
                     rest.cancel()
-                if rows.lines:
-                    rows.clock(now)
-                    if not rows.lines:
-                        self.choose_conditions()
             elif new_clk < clk:
                 link.clk_fall(now)
+            if new_sdo != sdo and not clk:  # while CLK is high, it is the chip's answer
+                link.sdo_edge(now)
             clk, sdo = new_clk, new_sdo
             if new_le != le:
                 le = new_le
@@ -167,6 +176,13 @@ class Decoder(LinkPlugin, Sink):
                 self.le_moved(now, le, clk, oe)
             if now == rest.due:
                 self.come_to_rest(now)
+
+    def see_rows(self, now: int, levels: "Sequence[int]") -> None:
+        lines = self.rows.lines
+        if self.rows.see(now, levels):
+            self.link.row_edge(now)
+        if self.rows.lines is not lines:
+            self.choose_conditions()
 
     def oe_moved(self, now: int, level: int) -> None:
         self.link.oe_edge(now, level)
@@ -180,11 +196,14 @@ class Decoder(LinkPlugin, Sink):
         if level:
             self.rest.le_rose(now, self.pulses.last_width)
             self.end_window(now, oe)
-            if self.rows.lines and self.rows.are_real():
+            if self.rows.lines:
                 self.link.flush()
-                self.send(now, now, "ROW", self.rows.row, self.rows.first)
-        else:
+                self.rows.latch(now, self.has_ones)
+            self.has_ones = False
+        elif self.link.lit:
             self.rest.cancel()
+        else:
+            self.rest.dark_latch(now)
         self.link.le_edge(now, level, clk)
 
     def end_window(self, now: int, oe: int) -> None:
@@ -196,15 +215,16 @@ class Decoder(LinkPlugin, Sink):
                 self.link.oe_edge(now, oe)  # for all that is known, it fell in this very sample
 
     def come_to_rest(self, now: int) -> None:
-        self.rest.came()
         self.bits.show_last(now)
         self.link.flush()
-        self.send(now, now, "CLOCKS", "", "", [], {})
+        self.rows.send(now, now, "CLOCKS", "", "", [], {})
+        if self.rest.came() is After.DARK_LATCH and not self.link.lit:
+            self.rows.send(now, now, "DARK", None)
 
     def finish(self, end: int) -> None:
         self.bits.show_last(end)
         self.link.flush()
-        self.rows.end_row(end)
+        self.rows.finish(end)
         self.windows.latch(end, 1)
         self.send(end, end, "END", self.link.oe, self.link.lit)
         self.pulses.finish(end)
@@ -215,11 +235,12 @@ class Decoder(LinkPlugin, Sink):
         start = end = self.samplenum
         if times:
             start, end = times[0], times[-1] + 1
+        self.has_ones = self.has_ones or "1" in sdi
         self.pulses.count(len(times))
         self.put_bytes(start, end, sdi)
-        self.send(start, end, "CLOCKS", sdi, sdo, times, spans)
+        self.rows.send(start, end, "CLOCKS", sdi, sdo, times, spans)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
-        self.send(tick, tick, "LE", 1 - self.pulses.level, clk, oe, self.link.lit)
+        self.rows.send(tick, tick, "LE", 1 - self.pulses.level, clk, oe, self.link.lit)
         self.pulses.edge(tick)
         self.begin_byte()

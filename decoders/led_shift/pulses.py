@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from .core.wording import plural
-from .sigrok.host import Plugin
+from .sigrok.plugin import Plugin
 
 
 @lru_cache(256)

@@ -1,59 +1,123 @@
-"""The row address lines, of which a host may have connected some that nobody asked for.
+"""The true row at each latch, or none.
 
-With no channels named, sigrok-cli assigns them all in order, and PulseView gives ROW0 any signal
-named "0". So there is no row until a line has moved, and none at all if a line is a copy of CLK.
-(On a capture of eight channels, sigrok-cli's ROW3 is the next sample's CLK.)
+The row lines mean nothing until they have shown whether they are a binary address, select lines or
+a shift register's, and that takes a few rows. An LED test in those rows should name its row too.
+So with SDO connected, the packets for the stacked decoder are held back meanwhile.
 """
 
-from collections.abc import Callable, Sequence
+from collections import namedtuple
+from collections.abc import Sequence
 
-_CLOCKS_TO_TELL = 2
+from .copies import Copies
+from .core.rows import RowDriver
+from .core.rows_watch import RowWatch
+from .lines import OE, ROWS, SDO, row_word
+from .row_track import RowTrack
+from .sigrok.plugin import Plugin
+
+# Four rows prove a binary address or select lines, and an LED test may take four latches in each.
+_MOST_LATCHES_HELD = 16
+
+# The values of a 'ROW' packet are filled in as it is let go.
+Packet = namedtuple("Packet", "start end kind values")
 
 
 class Rows:
-    """`lines` are those in use, `first` is the address at the start and `row` the latest."""
+    """`asked` is the kind of driver, if the user gave it. `lines` are those worth waiting on."""
 
     def __init__(
-        self, lines: "Sequence[int]", pins: "Sequence[int]", now: int, show: "Callable[..., None]"
+        self,
+        plugin: Plugin,
+        connected: "Sequence[int]",
+        levels: "Sequence[int]",
+        now: int,
+        asked: "str | None",
     ) -> None:
-        self._lowest = lines[0]
-        self.lines = [line for line in lines if pins[line] in (0, 1)]
-        self.first = self.row = self._address(pins[self._lowest :])
-        self._show = show
-        self._since = now
-        self._moved = False
-        self._clocks = 0
-        self._edges = {}  # type: dict[int, int]
-        self._like_clk = set(self.lines)
+        self._plugin = plugin
+        self._asked = asked
+        self._copies = Copies(connected, levels)
+        self._track = RowTrack(plugin, now, levels)
+        self._levels = levels
+        self._moved = set()  # type: set[int]
+        self._held = []  # type: list[Packet]
+        self._latches_to_hold = _MOST_LATCHES_HELD if SDO in connected else 0
+        self.lines = self._copies.lines
+        self._start_watch(now, self.lines)
 
-    def _address(self, pins: "Sequence[int]") -> int:
-        return sum(pins[line - self._lowest] << line - self._lowest for line in self.lines)
+    def _start_watch(self, now: int, own: "list[int]") -> None:
+        self._own = own
+        count = own[-1] - ROWS[0] + 1 if own else 0
+        lit = self._levels[OE] != 1
+        self._watch = RowWatch(count, row_word(self._levels, own), lit, now, self._asked)
 
-    def are_real(self) -> bool:
-        return self._moved and self._clocks > 0 and not self._like_clk
-
-    def see(self, now: int, pins: "Sequence[int]") -> bool:
-        """Return whether the address has changed."""
-        row = self._address(pins)
-        if row == self.row:
+    def see(self, now: int, levels: "Sequence[int]") -> bool:
+        """Call it at each edge of any line. Return whether a row line of its own has moved."""
+        before, self._levels = self._levels, levels
+        self._copies.see(now, levels)
+        if levels[OE] != before[OE]:
+            self._watch.light(now, levels[OE] == 0)
+        if levels[ROWS[0] :] == before[ROWS[0] :]:
             return False
-        for line in self._like_clk:
-            if (row ^ self.row) >> line - self._lowest & 1:
-                self._edges[line] = now
-        self._moved = True
-        self.end_row(now)
-        self.row = row
+        self.lines = self._copies.lines
+        moved = [line for line in self.lines if levels[line] != before[line]]
+        self._moved.update(moved)
+        self._track.add(now, levels)
+        self._choose_lines(now)
+        if not any(line in self._own for line in moved):
+            return False
+        self._watch.move(now, row_word(levels, self._own))
         return True
 
-    def clock(self, now: int) -> None:
-        self._clocks += 1
-        if self._like_clk:
-            self._like_clk = {x for x in self._like_clk if now - self._edges.get(x, -2) <= 1}
-            if self._like_clk and self._clocks == _CLOCKS_TO_TELL:
-                self.lines = []
+    def _choose_lines(self, now: int) -> None:
+        own = self._copies.own_lines()
+        if own != self._own:
+            self._start_watch(now, own)
 
-    def end_row(self, end: int) -> None:
-        start, self._since = self._since, end
-        if self.are_real() and end > start:
-            text = str(self.row)
-            self._show(start, end, "row", "Row " + text, text)
+    def latch(self, now: int, lights: bool) -> None:
+        """LE rises. `lights` is whether its data turns any output on."""
+        self._choose_lines(now)
+        self._watch.latch(now, lights)
+        if self._moved.isdisjoint(self._own):
+            self._let_go(None)
+            return
+        self._held.append(Packet(now, now, "ROW", ()))
+        driver = self._driver(now)
+        if driver or not self._latches_to_hold:
+            self._let_go(driver)
+        else:
+            self._latches_to_hold -= 1
+
+    def send(self, start: int, end: int, kind: str, *values: object) -> None:
+        """All packets pass here, to keep their order."""
+        if self._held:
+            self._held.append(Packet(start, end, kind, values))
+        else:
+            self._plugin.send(start, end, kind, *values)
+
+    def finish(self, end: int) -> None:
+        driver = None if self._moved.isdisjoint(self._own) else self._driver(end)
+        self._let_go(driver)
+        if driver:
+            self._track.advance(end, driver, self._own)
+            self._track.end_row(end)
+
+    def _driver(self, now: int) -> "RowDriver | None":
+        if self._copies.is_unsure():
+            return None
+        self._watch.row(now)
+        return self._watch.driver
+
+    def _let_go(self, driver: "RowDriver | None") -> None:
+        held, self._held = self._held, []
+        for start, end, kind, values in held:
+            if kind == "ROW":
+                values = self._rows_at(start, driver)
+            self._plugin.send(start, end, kind, *values)
+
+    def _rows_at(self, tick: int, driver: "RowDriver | None") -> "tuple[int | None, int | None]":
+        if not driver:
+            return None, None
+        self._track.advance(tick, driver, self._own)
+        if self._watch.runs_apart():  # as on chips with their own memory: a latch is for no row
+            return None, None
+        return self._track.row, self._track.first_row

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from .core.timing import Timebase, how_long
-from .sigrok.host import Plugin
+from .sigrok.plugin import Plugin
 
 # A grey-scale clock on OE has more edges than all other lines together. It is known by so many
 # edges in a row, each within so many samples of the last.

@@ -1,6 +1,7 @@
 """A plain shift register. sigrok/shift_chip.py describes its OUTPUT_PYTHON and OUTPUT_BINARY."""
 
-from .sigrok.host import CHIPS_OPTION
+from .sigrok import finding_rows
+from .sigrok.chip_plugin import CHIPS_OPTION
 from .sigrok.shift_chip import ShiftChipPlugin
 
 
@@ -18,10 +19,10 @@ class Decoder(ShiftChipPlugin):
         ("latch", "Latch"),
         ("readback", "Readback"),
         ("warning", "Warning"),
-    )
+    ) + finding_rows.CLASSES
     annotation_rows = (
         ("words", "Words", (0, 2)),
         ("outputs", "Lit outputs", (1,)),
         ("readbacks", "Readbacks", (3,)),
         ("warnings", "Warnings", (4,)),
-    )
+    ) + finding_rows.rows(5)

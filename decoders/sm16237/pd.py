@@ -1,14 +1,15 @@
 """The SM16237. sigrok/shift_chip.py describes its OUTPUT_PYTHON and OUTPUT_BINARY."""
 
-from .sigrok.host import CHIPS_OPTION
+from .sigrok import finding_rows
+from .sigrok.chip_plugin import CHIPS_OPTION
 from .sigrok.shift_chip import REXT_OPTION, ShiftChipPlugin
 
 
 class Decoder(ShiftChipPlugin):
     id = "sm16237"
     name = "SM16237"
-    longname = "SM16237 16-channel LED driver"
-    desc = "LED driver with a transparent latch and current gain."
+    longname = "SM16237, MBI5026 and other HUB75 panel drivers"
+    desc = "HUB75 LED driver with a transparent latch and gain."
     outputs = ["sm16237"]
     options = (
         CHIPS_OPTION,
@@ -33,14 +34,14 @@ class Decoder(ShiftChipPlugin):
         ("gain", "Gain"),
         ("readback", "Readback"),
         ("warning", "Warning"),
-    )
+    ) + finding_rows.CLASSES
     annotation_rows = (
         ("words", "Words", (0,)),
         ("outputs", "Lit outputs, gains", (1, 3)),
         ("latches", "Latches", (2,)),
         ("readbacks", "Readbacks", (4,)),
         ("warnings", "Warnings", (5,)),
-    )
+    ) + finding_rows.rows(6)
 
     def chip_options(self) -> "dict[str, object]":
         options = super().chip_options()

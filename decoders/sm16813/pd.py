@@ -24,7 +24,8 @@ from .core.one_wire.pixels import Gain, LivePixels, Pixel
 from .core.settings import OneWireSettings, configure
 from .core.timing import Spans, Timebase
 from .core.wording import doubt, gain_levels, plural
-from .sigrok.host import CHIPS_OPTION, ChipPlugin
+from .sigrok import finding_rows
+from .sigrok.chip_plugin import CHIPS_OPTION, ChipPlugin
 
 # PulseView takes a class's hue from its place and its row's: these give the colours their own.
 CLASSES = (
@@ -52,11 +53,18 @@ def component(letter: str, digits: str) -> "list[object]":
     return [index, [longest, "{} {}".format(letter, value), digits]]
 
 
+def digits_of(letter: str, settings: OneWireSettings) -> slice:
+    """Where a channel stands in a colour such as '#rrggbb'."""
+    digits = settings.chip.depth // 4
+    first = len("#") + digits * CHANNELS.index(letter)
+    return slice(first, first + digits)
+
+
 class Decoder(ChipPlugin):
     id = "sm16813"
     name = "SM16813PH"
-    longname = "SM16813PH one-wire RGB LED driver"
-    desc = "RGB LED driver with a gain word, and its relatives."
+    longname = "SM16813PH, WS2812B, WS2811, SK6812 and other one-wire LEDs"
+    desc = "Pixels and gain of SM16813PH, WS2812B, SK6812 and kin."
     inputs = ["led_rz"]
     outputs = ["sm16813"]
     options = (
@@ -69,14 +77,14 @@ class Decoder(ChipPlugin):
         CHIPS_OPTION,
         {"id": "order", "desc": "Colour order, such as GRBW (empty: the chip's)", "default": ""},
     )
-    annotations = CLASSES
+    annotations = CLASSES + finding_rows.CLASSES
     annotation_rows = (
         ("components", "Components", (0, 2, 4, 5, 6, 10)),
         ("pixels", "Pixels", (PIXEL,)),
         ("gains", "Gain words", (7,)),
         ("frames", "Frames", (8,)),
         ("warnings", "Warnings", (3, 9)),
-    )
+    ) + finding_rows.rows(len(CLASSES))
     binary = (("pixels", "Pixels"),)
 
     def on_start(self, start: int, end: int, samplerate: int, reset_us: int) -> None:
@@ -85,13 +93,9 @@ class Decoder(ChipPlugin):
         assert isinstance(settings, OneWireSettings)
         self.chain = OneWireChain(settings, Timebase(samplerate), start)
         self.live = LivePixels(self.chain, redraws=True)
-        each = settings.chip.depth // 4
-        places = [1 + each * CHANNELS.index(letter) for letter in settings.order]
-        self.components = [(x, slice(at, at + each)) for x, at in zip(settings.order, places)]
-        self.has_gain = bool(settings.gain_bits)
+        self.components = [(letter, digits_of(letter, settings)) for letter in settings.order]
         self.began = False
         self.shown_tail = -1
-        self.shown_early = set()  # type: set[tuple[int, str]]
 
     def on_bits(self, start: int, end: int, bits: str, times: "list[int]", spans: Spans) -> None:
         live = self.live
@@ -99,8 +103,8 @@ class Decoder(ChipPlugin):
         if not self.began and bits:
             self.begin(start, end)
         if live.items:
-            self.show()
-        elif self.has_gain and live.fills_chain():
+            self.show(end)
+        elif self.chain.settings.gain_bits and live.fills_chain():
             self.show_ending()
 
     def begin(self, start: int, end: int) -> None:
@@ -119,10 +123,9 @@ class Decoder(ChipPlugin):
         if not level:
             self.show_ending()
         self.live.hold(level, start, end, closed)
-        self.show()
-        # The capture may end before the reset that would bring these.
-        for warning in self.chain.warnings_so_far() if self.began else ():
-            self.show_warning_once(warning)
+        self.show(end)
+        if self.began:
+            self.show_early(self.chain.warnings_so_far(), end)
 
     def show_ending(self) -> None:
         """The capture may end before the reset that would prove the last bits a gain word."""
@@ -134,42 +137,43 @@ class Decoder(ChipPlugin):
             text = "{}, the gain word if a reset follows: {}".format(tail.word, levels)
             self.annotate(tail.start, tail.end, "tail", text, tail.word, tail.word[2:])
 
-    def show_warning_once(self, warning: DecodeWarning) -> None:
-        if (warning.start, warning.code) not in self.shown_early:
-            self.shown_early.add((warning.start, warning.code))
-            self.show_warning(warning)
-
     def on_end(self, start: int, end: int, _: None) -> None:
         self.live.finish(end)
-        self.show()
+        self.show(end)
+        self.findings.finish(end)
 
-    def show(self) -> None:
+    def show(self, now: int) -> None:
+        events = []  # type: list[Event]
         for item in self.live.take():
             if isinstance(item, Pixel):
                 self.show_pixel(item)
             elif isinstance(item, Gain):
                 self.show_gain(item)
-            elif isinstance(item, Frame):
-                self.send_event(item)
-                self.show_frame(item)
-            elif isinstance(item, DecodeWarning):
-                self.send_event(item)
-                if (item.start, item.code) not in self.shown_early:
-                    self.show_warning(item)
-                self.shown_early.discard((item.start, item.code))
+            else:
+                events.append(item)
+                self.show_event(item)
+        if events:
+            self.findings.show(events, now)
+
+    def show_event(self, event: "Frame | DecodeWarning") -> None:
+        self.send_event(event)
+        if isinstance(event, Frame):
+            self.show_frame(event)
+        else:
+            self.show_warning(event)
 
     def show_pixel(self, pixel: Pixel) -> None:
         put, colour, start, end = self.put, pixel.colour, pixel.starts[0], pixel.ends[-1]
         for first, last, (letter, digits) in zip(pixel.starts, pixel.ends, self.components):
             put(first, last, self.out_ann, component(letter, colour[digits]))
-        marked = colour + "?" if pixel.reason else colour
+        marked = colour + "?" if pixel.doubt else colour
         short = "{}{}: {}".format(pixel.chip, "" if pixel.numbered else "?", marked)
         texts = ["Chip " + short, short, marked]
-        if pixel.reason:
-            texts.insert(0, texts[0][:-1] + doubt(pixel.reason))
+        if pixel.doubt:
+            texts.insert(0, texts[0].rstrip("?") + doubt(pixel.reason))
         put(start, end, self.out_ann, [PIXEL, texts])
         chip = pixel.chip if pixel.numbered else None
-        fields = {"chip": chip, "colour": colour, "certain": not pixel.reason}
+        fields = {"chip": chip, "colour": colour, "certain": not pixel.doubt}
         put(start, end, self.out_python, ["PIXEL", [fields]])
         put(start, end, self.out_binary, [0, unhexlify(colour[1:])])
 
@@ -183,9 +187,12 @@ class Decoder(ChipPlugin):
 
     def show_frame(self, frame: Frame) -> None:
         pixels = plural(len(frame.pixels), "pixel")
-        text = "Frame: {}{}, {}".format(
-            pixels, " and a gain word" if frame.gain else "", plural(frame.bits, "bit")
-        )
-        text += "" if frame.complete else ", no reset seen on one side"
-        text += doubt(frame.reason)
-        self.annotate(frame.start, frame.end, "frame", text, "Frame: " + pixels, "Frame", "F")
+        text = "Frame: " + pixels
+        if frame.gain:
+            text += " and a gain word"
+        text += ", " + plural(frame.bits, "bit")
+        if not frame.complete:
+            text += ", no reset seen on one side"
+        mark = "" if frame.certain else "?"
+        short = [each + mark for each in ("Frame: " + pixels, "Frame", "F")]
+        self.annotate(frame.start, frame.end, "frame", text + doubt(frame.reason), *short)

@@ -81,3 +81,72 @@ def test_negated_lines_read_as_the_plain_ones(roles, tmp_path):
     stack = [("led_shift", ROWS | {"negate": roles}), top]
     assert in_dsview(path, stack).annotations == in_pysigrok(path, stack).annotations == plain
     assert shown(in_sigrok_cli(path, stack, ["fault"]), "fault") == ["Chip 0 OUT3 open in row 2"]
+
+
+@pytest.mark.parametrize("spare", [["SDI"] * 3, ["LE", "OE", "SDO"], ["A", "B", "B"]])
+def test_a_copy_of_another_line_is_no_part_of_the_row(spare):
+    signal, top = sign([0, 1, 2, 3] * 4, 2), ("dm13c", {"chips": 1})
+    copies = ROWS | {f"row{n}": line for n, line in enumerate(spare, 2)}
+    annotations = in_dsview(signal, [("led_shift", copies), top]).annotations
+    assert shown(annotations, "row") == [f"Row {n}" for n in [0, 1, 2, 3] * 4]
+    assert shown(annotations, "fault") == ["Chip 0 OUT3 open in row 2"] * 4
+
+
+def test_a_data_line_on_every_row_channel_names_no_row():
+    bus = ShiftBus(16, opens=8)
+    for value in (0xFFFF, 0xFFFF, 0x1238, 0xABCD):
+        bus.show(value)
+    copies = BUS | {f"row{n}": "SDI" for n in range(5)}
+    stacks = [[("led_shift", channels), ("dm13c", {"chips": 1})] for channels in (copies, BUS)]
+    runs = [in_dsview(bus.sampled(24_000_000), stack, silent_end=True) for stack in stacks]
+    assert runs[0].annotations == runs[1].annotations and runs[0].packets == runs[1].packets
+
+
+def driven(driver, rows):
+    """A sign of four rows with OUT3 open in row 2, blanked while its row lines move."""
+    bus = ShiftBus(16, oe=1)
+    for name in "ABCD":
+        bus.first[name] = bus.levels[name] = int(driver == "active low")
+        bus.changes[name] = []
+    for row in rows:
+        bus.send(0xFFFF).set("OE", 1).wait(500)
+        if driver in ("active high", "active low"):
+            for place, name in enumerate("ABCD"):
+                bus.set(name, int((place == row) == (driver == "active high")))
+        else:
+            for place in [0] if driver == "walking" else [3, 2, 1, 0]:
+                bus.set("C", int(place == row)).wait(250).set("A", 1).wait(250).set("A", 0)
+        bus.broken["open"] = 8 * (row == 2)
+        bus.wait(500).set("OE", 0).latch()
+    return bus.sampled(24_000_000)
+
+
+@pytest.mark.parametrize("driver", ["active high", "active low", "walking", "reloaded"])
+def test_each_row_driver_gives_the_true_row(driver):
+    channels = BUS | {f"row{n}": name for n, name in enumerate("ABCD")}
+    stack = [("led_shift", channels), ("dm13c", {"chips": 1})]
+    annotations = in_dsview(driven(driver, [0, 1, 2, 3] * 3), stack, silent_end=True).annotations
+    assert shown(annotations, "fault") == ["Chip 0 OUT3 open in row 2"] * 3
+    assert shown(annotations, "latch")[4:] == [
+        f"Latch: 16 clocks, row {row}, OE low" for row in [0, 1, 2, 3] * 2
+    ]
+
+
+def test_lines_that_prove_no_driver_name_no_row_unless_it_is_given():
+    signal = sign([1, 2, 2], 2)  # rows 1 and 2 of an address, or 0 and 1 of select lines
+    for driver, row in (("auto", None), ("binary", 2)):
+        stack = [("led_shift", ROWS | {"row_driver": driver}), ("dm13c", {"chips": 1})]
+        (text,) = shown(in_dsview(signal, stack).annotations, "fault")
+        if row is None:
+            assert text.startswith("Chip 0 OUT3 open (not certain: the row")
+        else:
+            assert text == f"Chip 0 OUT3 open in row {row}"
+
+
+@pytest.mark.parametrize("name, lines, rows", [("walking", 3, 16), ("banked", 5, 32)])
+def test_shifted_rows_from_the_field(name, lines, rows):
+    channels = {"clk": "CLK", "sdi": "R1", "le": "LAT", "oe": "OE"}
+    channels |= {f"row{n}": line for n, line in enumerate("ABCDE"[:lines])}
+    found = in_sigrok_cli(outside(f"{name}_rows.sr"), [("led_shift", channels)], ["row"])
+    lit = [int(a.texts[0].split()[1]) for a in found if a.end - a.start > 1000]
+    assert lit[1:] and lit[-rows:] == list(range(rows))

@@ -38,13 +38,25 @@ def test_no_host_contradicts_batch(name):
 
     silent = in_dsview(case.path, stack, silent_end=True).annotations
     assert set(map(str, silent)) <= set(map(str, dsview.annotations))
+    # sigrok-cli has no use for the summary, and waits for the end with some findings.
     printed = sigrok_cli("-i", case.path, "-P", spelt(stack), "--protocol-decoder-samplenum")
-    assert printed.decode().splitlines() == [
-        f"{a.start}-{a.end} {a.decoder}-1: {a.texts[0]}" for a in silent
+    printed = [line for line in printed.decode().splitlines() if ". Cure: " not in line]
+    drawn = [a for a in silent if a.name not in ("finding", "summary")]
+    assert printed[: len(drawn)] == [
+        f"{a.start}-{a.end} {a.decoder}-1: {a.texts[0]}" for a in drawn
     ]
 
 
-MISHAPS = ("high spike", "low spike", "le spike", "late sdi", "pause", "held clock", "oe pulse")
+MISHAPS = (
+    "high spike",
+    "low spike",
+    "le spike",
+    "late sdi",
+    "pause",
+    "held clock",
+    "oe pulse",
+    "runt",
+)
 
 
 @given(
@@ -54,7 +66,6 @@ MISHAPS = ("high spike", "low spike", "le spike", "late sdi", "pause", "held clo
     st.sampled_from([170, 250, 333, 1000]),
 )
 def test_a_mishap_on_a_steady_clock_is_seen(values, mishap, place, half):
-    """There, led_shift waits only for CLK's rises."""
     bus, spike = ShiftBus(32, half=half, opens=1 << 9), 1000 / 24
     for value in values[:2]:
         bus.show(value)
@@ -67,6 +78,8 @@ def test_a_mishap_on_a_steady_clock_is_seen(values, mishap, place, half):
         bus.set(mishap[:2].upper(), 1).wait(spike).set(mishap[:2].upper(), 0)
     elif mishap == "late sdi":
         bus.wait(half).set("SDI", 1 - bus.levels["SDI"]).set("CLK", 1).wait(half).set("CLK", 0)
+    elif mishap == "runt":  # on the beat, but as narrow as a spike
+        bus.wait(half).set("CLK", 1).wait(spike).set("CLK", 0).wait(half - spike)
     elif mishap == "pause":
         bus.wait(40 * half)
     else:
@@ -75,9 +88,7 @@ def test_a_mishap_on_a_steady_clock_is_seen(values, mishap, place, half):
     signal = bus.sampled(24_000_000)
     events = in_dsview(signal, [("led_shift", ROLES), ("dm13c", {"chips": 2})]).events("dm13c")
     batch = unsurveyed(signal, "dm13c", chips=2)
-    check_never_surer(events, batch)
-    codes = [{e["code"] for e in side if e["type"] == "warning"} for side in (events, batch)]
-    assert codes[0] == codes[1]
+    assert in_any_order(events) == in_any_order(batch)
 
 
 def test_a_second_spike_is_seen_like_the_first():

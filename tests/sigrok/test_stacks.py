@@ -68,7 +68,8 @@ def test_in_sigrok_cli(golden):
     if golden.is_shift:
         classes = ["word", *{"sm16237": ["gain"], "shift": []}.get(golden.chip, ["mode", "fault"])]
     annotations = in_sigrok_cli(golden.path, stack_for(golden), [*classes, "warning"])
-    check(golden, annotations, sees_end=False)
+    # The host does not say how long the last pause was.
+    check(golden, annotations, sees_end="early-latch" not in golden.codes())
 
 
 @pytest.mark.parametrize("host", [in_pysigrok, in_dsview])

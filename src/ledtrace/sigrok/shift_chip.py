@@ -1,4 +1,4 @@
-"""The decoders that stack on led_shift: a chain's events as annotations.
+"""The decoders that stack on led_shift: its packets go to a chain, whose events are shown.
 
 OUTPUT_PYTHON: [kind, [fields]], where kind is 'LATCH', 'MODE', 'READBACK', 'FAULT' or 'WARNING'
 and fields is a dict of that event as JSON Lines has it, without "file" and "time". Or
@@ -8,17 +8,24 @@ OUTPUT_BINARY: each latch's words, chip 0 first and high byte first, if all were
 padded to whole bytes with leading zeros.
 """
 
+from ..core.causes.shift import OE_NEVER_LOW
+from ..core.causes.shift_doubts import ROW_UNKNOWN
 from ..core.events import DecodeWarning, Event, Fault, Latch, ModeSwitch, Readback
 from ..core.settings import ShiftSettings, configure
 from ..core.shift.burst import Burst
 from ..core.shift.chain import ShiftChain
-from ..core.shift.currents import drives_outputs
 from ..core.shift.view import Stream
 from ..core.timing import Spans
+from . import finding_rows
 from . import shift_texts as texts
-from .host import CHIPS_OPTION, ChipPlugin
+from .chip_plugin import CHIPS_OPTION, ChipPlugin
+from .dark_board import DarkBoard
+from .shift_words import WordRows
 
 REXT_OPTION = {"id": "rext", "desc": "Rext in ohms, to show mA (0: unknown)", "default": 0}
+
+# sigrok-cli keeps colons and commas to itself, so `unused` takes these in their place too.
+_UNUSED_SIGNS = str.maketrans("./+;", "::,,")
 
 
 class ShiftChipPlugin(ChipPlugin):
@@ -35,13 +42,11 @@ class ShiftChipPlugin(ChipPlugin):
         self.samplerate = samplerate
         settings = configure(self.chip or self.id, **self.chip_options())
         assert isinstance(settings, ShiftSettings)
-        self.width = settings.width
         self.chain = ShiftChain(settings, self.timebase(), start, clk, le, Stream())
-        self.lit = False
-        self.unshown = {}  # type: dict[int, Burst]  # by the start of their latch
-        self.spans_of = ()  # type: tuple[object, ...]
-        self.warned = {}  # type: dict[str, int]  # each code's latest start
-        self.row = self.first_row = None  # type: int | None
+        self.words = WordRows(self, settings.width)
+        self.dark_board = DarkBoard(self.findings)
+        self.lit = False  # whether OE has been low
+        self.rows = None  # type: tuple[int | None, int | None] | None  # the last 'ROW' packet
 
     def on_clocks(
         self, start: int, end: int, sdi: str, sdo: str, times: "list[int]", spans: Spans
@@ -49,120 +54,82 @@ class ShiftChipPlugin(ChipPlugin):
         if sdi or spans:
             self.chain.clocks(times, sdi, sdo, spans)
         else:
-            self.show_before_the_end()
+            self.show_at_rest(end)
 
-    def show_before_the_end(self) -> None:
-        """The lines rest, and the host may never say that the data has ended."""
-        chain = self.chain
-        chain.pause()
-        self.show(chain.take(), chain.burst)
-        for warning in chain.warnings_so_far():
-            self.show_warning_once(warning)
-        latch = chain.sure_latch()
-        if latch and latch.clocks and latch.start in self.unshown:
-            self.show_words(latch, self.unshown.pop(latch.start))
-
-    def on_row(self, start: int, end: int, row: int, first: int) -> None:
-        self.row, self.first_row = row, first
+    def on_row(self, start: int, end: int, row: "int | None", first: "int | None") -> None:
+        self.rows = (row, first)
 
     def on_le(
         self, start: int, end: int, level: int, clk: int, oe: "int | None", lit: bool
     ) -> None:
-        chain, burst = self.chain, self.chain.burst
+        burst = self.chain.burst
         self.lit = lit
         if level:
-            self.unshown[start] = burst
-            if self.row is not None:
-                chain.address(self.row, self.row if oe == 0 else None)
-        chain.le_edge(start, clk, oe)
-        events = chain.take()
-        if events:
-            self.show(events, burst)
+            self.words.expect(start, burst)
+            if self.rows:
+                row = self.rows[0]
+                self.chain.address(row, row if oe == 0 else None)
+        self.chain.le_edge(start, clk, oe)
+        self.show_events(burst, end)
+
+    def on_dark(self, start: int, end: int, _: None) -> None:
+        self.dark_board.tell(end)
 
     def on_end(self, start: int, end: int, oe: "int | None", lit: bool) -> None:
         burst = self.chain.burst
         self.lit = lit
         self.chain.finish(end, oe, lit)
-        self.show(self.chain.take(), burst)
+        self.show_events(burst, end)
+        self.findings.finish(end)
 
-    def show(self, events: "list[Event]", burst: Burst) -> None:
-        faults = [event for event in events if type(event) is Fault]
+    def show_at_rest(self, now: int) -> None:
+        """The lines rest, and the host may never say that the data has ended."""
+        chain = self.chain
+        chain.pause()
+        self.show_events(chain.burst, now)
+        self.show_early(chain.warnings_so_far(), now)
+        latch = chain.sure_latch()
+        if latch and latch.clocks:
+            self.words.show_words(latch, self.lit)
+
+    def show_events(self, burst: Burst, now: int) -> None:
+        """`burst` is the one that any readback among them came out in."""
+        events = self.chain.take()
+        if not events:
+            return
+        faults = [event for event in events if isinstance(event, Fault)]
         for fault in faults:
-            if fault.row is None and self.first_row is not None:
-                fault.row = self.first_row  # it was tested before the address first moved
+            self.name_first_row(fault)
         for event in events:
             self.send_event(event)
             if isinstance(event, Latch):
                 self.show_latch(event)
             elif isinstance(event, Readback):
-                self.show_readback(event, burst, faults)
+                self.words.show_readback(event, burst, faults)
             elif isinstance(event, ModeSwitch):
                 self.annotate(event.start, event.end, "mode", *texts.mode(event.mode, event.method))
             elif isinstance(event, DecodeWarning):
-                self.show_warning_once(event)
+                self.show_warning(event)
+        if self.dark_board.is_told:
+            events = [event for event in events if not _says_dark(event)]
+        if faults:  # what explains them may not be given until LE falls
+            events += self.chain.warnings_so_far()
+        self.findings.show(events, now)
 
-    def show_warning_once(self, warning: DecodeWarning) -> None:
-        if self.warned.get(warning.code) != warning.start:
-            self.warned[warning.code] = warning.start
-            self.show_warning(warning)
+    def name_first_row(self, fault: Fault) -> None:
+        """A test before the row lines first moved was of the row that they began with."""
+        if self.rows and fault.row is None and not fault.lacks(ROW_UNKNOWN):
+            fault.row = self.rows[1]
 
     def show_latch(self, latch: Latch) -> None:
-        if latch.start in self.unshown:
-            self.show_words(latch, self.unshown.pop(latch.start))
-        end = latch.end if latch.end > latch.start else latch.start + 1
-        self.put(latch.start, end, self.out_ann, [self.classes["latch"], texts.latch(latch)])
+        self.words.show_words(latch, self.lit)
+        self.annotate(latch.start, max(latch.end, latch.start + 1), "latch", *texts.latch(latch))
+        if not self.findings.waits_for_the_end:
+            self.dark_board.latched(latch, self.lit)
 
-    def word_spans(self, burst: Burst, chips: int) -> "list[tuple[int, int] | None]":
-        """Kept from a burst's readback for its latch."""
-        if self.spans_of != (burst, burst.count, chips):
-            self.spans_of = (burst, burst.count, chips)
-            self.spans = burst.word_spans(chips, self.width)
-        return self.spans
 
-    def show_words(self, latch: Latch, burst: Burst) -> None:
-        put, out, classes = self.put, self.out_ann, self.classes
-        width, words, currents = self.width, latch.words, latch.current_ma
-        spans, drives = self.word_spans(burst, len(words)), drives_outputs(latch)
-        for chip in range(len(words) - 1, -1, -1):
-            word, current = words[chip], currents[chip] if currents else None
-            start, end = spans[chip] or (latch.start, latch.start + 1)
-            put(start, end, out, [classes["word"], texts.word(chip, word, width, latch.reason)])
-            if drives:
-                lit = texts.outputs(chip, word, latch.certain, current, self.lit)
-                put(start, end, out, [classes["output"], lit])
-            elif latch.gain_percent:
-                gain = texts.gain(chip, latch.gain_percent[chip], current)
-                self.annotate(start, end, "gain", *gain)
-        size = (width + 7) // 8
-        known = [word.to_bytes(size, "big") for word in words if word is not None]
-        if known and len(known) == len(words):
-            put(latch.start, latch.start + 1, self.out_binary, [0, b"".join(known)])
-
-    def show_readback(self, readback: Readback, burst: Burst, faults: "list[Fault]") -> None:
-        width, words, kind = self.width, readback.words, self.classes["readback"]
-        whole = self.word_spans(burst, len(words)) if burst.count == len(words) * width else None
-        for chip in range(len(words) - 1, -1, -1):
-            word = words[chip]
-            if word is None:
-                continue
-            start, end = (whole and whole[chip]) or burst.read_span(chip, width, words)
-            shown = texts.readback(chip, word, width, readback.detection)
-            self.put(start, end, self.out_ann, [kind, shown])
-            # One clock is too narrow to read, so a word's faults divide it, each about its own bit.
-            stop = burst.tick(min(burst.count, (len(words) - chip) * width) - 1) if faults else 0
-            while faults and faults[0].start <= stop:
-                fault = faults.pop(0)
-                middle = end
-                if faults and faults[0].start <= stop:
-                    middle = min((fault.end + faults[0].start) // 2, faults[0].start)
-                self.show_fault(fault, start, middle)
-                start = middle
-        for fault in faults:  # in a word that was not read to its end
-            self.show_fault(fault, fault.start, fault.end)
-
-    def show_fault(self, fault: Fault, start: int, end: int) -> None:
-        shown = texts.fault(fault.chip, fault.output, fault.kind, fault.reason, fault.row)
-        self.put(start, end, self.out_ann, [self.classes["fault"], shown])
+def _says_dark(event: Event) -> bool:
+    return isinstance(event, DecodeWarning) and event.cause is OE_NEVER_LOW
 
 
 class DetectingChipPlugin(ShiftChipPlugin):
@@ -177,6 +144,7 @@ class DetectingChipPlugin(ShiftChipPlugin):
             "values": ("open", "short"),
         },
         REXT_OPTION,
+        {"id": "unused", "desc": "Outputs with no LED, such as 1.14-15+all.7", "default": ""},
     )
     # PulseView takes a class's hue from its place and its row's: these make faults red.
     annotations = (
@@ -187,7 +155,7 @@ class DetectingChipPlugin(ShiftChipPlugin):
         ("mode", "Mode switch"),
         ("latch", "Latch"),
         ("readback", "Readback"),
-    )
+    ) + finding_rows.CLASSES
     annotation_rows = (
         ("words", "Words", (0, 5)),
         ("outputs", "Lit outputs", (1,)),
@@ -195,4 +163,9 @@ class DetectingChipPlugin(ShiftChipPlugin):
         ("readbacks", "Readbacks", (6,)),
         ("faults", "Faults", (3,)),
         ("warnings", "Warnings", (2,)),
-    )
+    ) + finding_rows.rows(7)
+
+    def chip_options(self) -> "dict[str, object]":
+        options = super().chip_options()
+        options["unused"] = self.option("unused").translate(_UNUSED_SIGNS) or None
+        return options

@@ -1,6 +1,7 @@
 """The shift chips' annotation texts, from long to short.
 
-A display repeats itself, so they are cached. No caller may change what it gets.
+PulseView shows the longest that fits, so whatever matters is in the short ones too. A display
+repeats itself, so the texts are cached, and no caller may change what it gets.
 """
 
 from functools import lru_cache
@@ -9,15 +10,16 @@ from ..core import wording
 from ..core.events import Latch
 
 _KEPT = 4096
-_LATCHES = {}  # type: dict[object, list[str]]
 
 
 @lru_cache(_KEPT)
 def word(chip: int, value: "int | None", width: int, reason: "str | None") -> "list[str]":
-    digits, mark = wording.hex_word(value, width), "?" if reason else ""
+    digits = wording.hex_word(value, width)
     text = "Chip {}: {}".format(chip, digits)
-    doubted = [text + wording.doubt(reason)] if reason else []
-    return doubted + [text + mark, digits + mark, digits[2:] + mark]
+    texts = [text, digits, digits[len("0x") :]]
+    if reason:
+        return [text + wording.doubt(reason)] + [each + "?" for each in texts]
+    return texts
 
 
 @lru_cache(_KEPT)
@@ -25,24 +27,29 @@ def outputs(
     chip: int, value: "int | None", certain: bool, current_ma: "float | None", lit: bool
 ) -> "list[str]":
     """Unless `lit`, OE has never been low."""
-    names = wording.outputs(value) + ("" if certain else "?")
+    mark = "" if certain else "?"
+    names = wording.outputs(value) + mark
     text = "Chip {} on: {}".format(chip, names)
-    text += ", about {:g} mA each".format(current_ma) if current_ma and value else ""
-    text += "" if lit else " (dark: OE has not been low yet)"
-    count = "?" if value is None else "{} on".format(bin(value).count("1"))
-    return [text, names, count if len(count) < len(names) else names]
+    if current_ma and value:
+        text += ", about {:g} mA each".format(current_ma)
+    if not lit:
+        text += " (dark: OE has not been low yet)"
+        return [text, "Dark, OE high: " + names, "Dark: " + names, "Dark"]
+    count = "?" if value is None else "{} on{}".format(bin(value).count("1"), mark)
+    return [text, names, min(names, count, key=len)]
 
 
 def gain(chip: int, percent: "float | None", current_ma: "float | None") -> "list[str]":
     text = wording.chip_gain(percent, current_ma)
-    return ["Chip {} gain: {}".format(chip, text), text, text.split()[0]]
+    return ["Chip {} gain: {}".format(chip, text), text, wording.chip_gain(percent, None)]
 
 
 @lru_cache(_KEPT)
 def readback(chip: int, value: int, width: int, detection: "bool | None") -> "list[str]":
     digits = wording.hex_word(value, width)
     text = "Chip {} read: {}".format(chip, digits)
-    return ["{} ({})".format(text, wording.DETECTION[detection]), text, digits, digits[2:]]
+    explained = "{} ({})".format(text, wording.DETECTION[detection])
+    return [explained, text, digits, digits[len("0x") :]]
 
 
 @lru_cache(_KEPT)
@@ -50,22 +57,22 @@ def fault(
     chip: int, output: int, kind: str, reason: "str | None", row: "int | None"
 ) -> "list[str]":
     mark = "?" if reason else ""
-    texts = [wording.fault(chip, output, kind, reason, row)]
-    texts += [wording.led(chip, output, kind, row) + mark] if reason else []
     short = "OUT{} {}{}".format(output, kind, mark)
-    texts += [] if row is None else ["Row {} {}".format(row, short)]
+    texts = [wording.fault(chip, output, kind, reason, row)]
+    if reason:
+        texts.append(wording.led(chip, output, kind, row) + mark)
+    if row is not None:
+        texts.append("Row {} {}".format(row, short))
     return texts + [short, kind + mark, kind[0].upper() + mark]
 
 
 def latch(event: Latch) -> "list[str]":
-    key = (event.clocks, event.le_clocks, event.row, event.oe, event.assumed_command)
-    if key not in _LATCHES:
-        if len(_LATCHES) >= _KEPT:
-            _LATCHES.clear()
-        _LATCHES[key] = texts = ["Latch: " + wording.latch_facts(event), "Latch", "L"]
-        if event.assumed_command:
-            texts[1:] = [event.assumed_command + " (assumed)", "{}?".format(event.le_clocks)]
-    return _LATCHES[key]
+    text = "Latch: " + wording.latch_facts(event)
+    if event.assumed_command:
+        return [text, event.assumed_command + " (assumed)", "{}?".format(event.le_clocks)]
+    if event.le_clocks:
+        return [text, "{} under LE".format(event.le_clocks), "L{}".format(event.le_clocks)]
+    return [text, "Latch", "L"]
 
 
 def mode(name: str, method: int) -> "list[str]":

@@ -1,0 +1,165 @@
+"""Findings for the plugins: each LED and each cause once, as soon as it is known.
+
+`check` sees the whole capture before it speaks. A plugin cannot wait for that, so it uses the same
+table of causes on what it has seen so far. What follows from an earlier finding is left out: after
+a spike on CLK, neither the miscounted burst nor the LEDs that then seem open get a finding.
+"""
+
+from collections import OrderedDict, namedtuple
+from collections.abc import Iterable, Sequence
+
+from .cause import HARMLESS, Cause, reasons
+from .causes import leds
+from .causes.common import TIMING
+from .causes.shift_doubts import LENGTH_UNPROVED, NO_WITNESS, SDO_LOW, SUPPLY, TOGETHER
+from .events import DecodeWarning, Event, Fault, Frame, Latch
+from .wording import led, plural
+
+# A local cause brings others about for so many latches or frames: its own, and its readback's.
+_NEAR = 2
+_OF_AN_OUTAGE = (TOGETHER, NO_WITNESS, SDO_LOW)
+
+# start, end  Where it was first known.
+# brief       A few words that say what is wrong.
+# message     What was seen, with no full stop.
+# fault       The event, if it is about one LED.
+Finding = namedtuple("Finding", "cause start end brief message cure fault")
+
+
+class Findings:
+    """`standing` has each finding by its subject. An LED that is proved replaces its suspect."""
+
+    def __init__(self) -> None:
+        self.standing = OrderedDict()  # type: OrderedDict[object, Finding]
+        self._seen = {}  # type: dict[Cause, int]  # the count of latches when each was last seen
+        self._latches = 0
+        self._new = []  # type: list[Finding]
+
+    def add(self, events: "Sequence[Event]") -> "list[Finding]":
+        """Return the new findings among these events, in order of time."""
+        warnings, faults = [], []
+        for event in events:
+            if isinstance(event, (Latch, Frame)):
+                self._latches += 1
+            elif isinstance(event, Fault):
+                faults.append(event)
+            elif isinstance(event, DecodeWarning) and event.cause.grade != HARMLESS:
+                warnings.append(event)
+        for warning in warnings:
+            self._seen[warning.cause] = self._latches
+        for warning in warnings:
+            self._add_warning(warning)
+        if faults:
+            self._add_faults(faults)
+        new, self._new = self._new, []
+        return sorted(new, key=lambda finding: finding.start)
+
+    def withdraw(self, cause: Cause) -> None:
+        """What came later has disproved it."""
+        del self.standing[cause]
+
+    def _add_warning(self, warning: DecodeWarning) -> None:
+        cause = warning.cause
+        if cause is TIMING:
+            self._add_breaches(warning)
+        elif self._is_new(cause, cause.follows):
+            brief = _capitalised(cause.title)
+            message = "{}: {}".format(brief, cause.seen(warning.numbers))
+            start, end = warning.start, warning.end
+            self._stand(cause, Finding(cause, start, end, brief, message, cause.cure, None))
+
+    def _add_breaches(self, warning: DecodeWarning) -> None:
+        """Each limit that is broken is a finding of its own."""
+        for breach in warning.numbers["breaches"]:  # type: ignore[attr-defined]
+            name = breach.limit.name
+            if self._is_new(name, breach.limit.follows):
+                brief = _capitalised(name) + " is out of spec"
+                message = _capitalised(str(breach))
+                start, end = breach.start, breach.end
+                self._stand(name, Finding(TIMING, start, end, brief, message, TIMING.cure, None))
+
+    def _add_faults(self, faults: "Sequence[Fault]") -> None:
+        """LEDs that fail together are one finding."""
+        on_whole_chips = [fault for fault in faults if fault.lacks(SUPPLY[fault.kind])]
+        others = [fault for fault in faults if not fault.lacks(SUPPLY[fault.kind])]
+        together = [fault for fault in others if any(map(fault.lacks, _OF_AN_OUTAGE))]
+        if on_whole_chips:
+            self._add_whole_chips(on_whole_chips)
+        if len(together) > 1 or (together and leds.OUTAGE in self.standing):
+            self._add_together(together)
+            others = [fault for fault in others if fault not in together]
+        for fault in others:
+            self._add_led(fault)
+
+    def _add_led(self, fault: Fault) -> None:
+        subject = (fault.chip, fault.output, fault.kind, fault.row)
+        known = self.standing.get(subject)
+        is_proof = fault.certain and known is not None and known.cause is leds.SUSPECT
+        if not (is_proof or self._is_new(subject, _explanations(fault))):
+            return
+        name = led(*subject)
+        if fault.certain:
+            cause = leds.FAULT[fault.kind]
+            brief, message, cure = name, name, cause.cure
+        else:
+            cause = leds.SUSPECT
+            brief, message = name + "?", "Suspect: " + name
+            cure = "{}: {}.".format(cause.cure, reasons(fault.doubts))
+        self._stand(subject, Finding(cause, fault.start, fault.end, brief, message, cure, fault))
+
+    def _add_whole_chips(self, faults: "Sequence[Fault]") -> None:
+        first = faults[0]
+        cause = leds.WHOLE_CHIP[first.kind]
+        if not self._is_new(cause, _explanations(first)):
+            return
+        numbers = sorted({fault.chip for fault in faults})
+        chips = "chip " if len(numbers) == 1 else "chips "
+        chips += ", ".join(map(str, numbers))
+        suspected = "the supply"
+        if first.lacks(LENGTH_UNPROVED):
+            suspected += " or a wrong chain length"
+        message = _capitalised(cause.seen({"chips": chips, "suspected": suspected}))
+        brief = "Check the LED supply: all of {} {}".format(chips, first.kind)
+        start, end = first.start, faults[-1].end
+        self._stand(cause, Finding(cause, start, end, brief, message, cause.cure, None))
+
+    def _add_together(self, faults: "Sequence[Fault]") -> None:
+        cause = leds.OUTAGE
+        if self._is_new(cause, _explanations(faults[0])):
+            numbers = {
+                "leds": plural(len(faults), "LED"),
+                "reads": faults[0].kind,
+                "since": "here",
+                "until": "",
+                "suspected": "the supply, the power or SDO",
+            }
+            message = cause.seen(numbers)
+            brief = _capitalised(cause.title)
+            start, end = faults[0].start, faults[-1].end
+            self._stand(cause, Finding(cause, start, end, brief, message, cause.cure, None))
+
+    def _is_new(self, subject: object, follows: "Iterable[Cause]") -> bool:
+        """Whether it has not been said, and nothing that has been seen accounts for it."""
+        if subject in self.standing:
+            return False
+        if any(seen.hides_all and seen is not subject for seen in self._seen):
+            return False
+        return not any(map(self._can_explain, follows))
+
+    def _can_explain(self, cause: Cause) -> bool:
+        if cause not in self._seen:
+            return False
+        return not cause.local or self._latches - self._seen[cause] <= _NEAR
+
+    def _stand(self, subject: object, finding: Finding) -> None:
+        self.standing[subject] = finding
+        self._seen[finding.cause] = self._latches
+        self._new.append(finding)
+
+
+def _explanations(fault: Fault) -> "list[Cause]":
+    return [cause for doubt in fault.doubts for cause in doubt.follows]
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
