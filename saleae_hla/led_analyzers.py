@@ -42,7 +42,7 @@ class LedShiftRegister(HighLevelAnalyzer):  # type: ignore[misc]
     )
     gain_bit = NumberSetting(label="SM16237: bit that holds G0", min_value=0, max_value=11)
 
-    result_types = _result_types("word readback fault mode latch warning setup")
+    result_types = _result_types("word readback fault mode latch warning setup finding note")
 
     def __init__(self) -> None:
         self._analyzer = ShiftRegister(
@@ -71,7 +71,7 @@ class LedOneWire(HighLevelAnalyzer):  # type: ignore[misc]
         label="Shortest reset, in us (0: the chip's)", min_value=0, max_value=1000000
     )
 
-    result_types = _result_types("pixel gain frame warning setup")
+    result_types = _result_types("pixel gain frame warning setup finding")
 
     def __init__(self) -> None:
         self._analyzer = OneWire(

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from .core.causes.leds import FAULT
 from .core.errors import LedtraceError
 from .core.events import DecodeWarning
+from .core.findings import Finding, Findings
 from .frames import Gaps, Input
 from .timeline import Result, Timeline
 
@@ -22,8 +24,21 @@ def result(start: int, end: int, kind: str, text: str, /, **fields: object) -> R
 
 
 def warning_result(warning: DecodeWarning, start: int, end: int, remark: str = "") -> Result:
-    text = f"{warning.code}: {warning.message}{remark}"
+    """What was seen. The cure comes once, with the finding."""
+    text = f"{warning.code}: {warning.cause.seen(warning.numbers)}{remark}"
     return result(start, end, "warning", text, code=warning.code, count=warning.count)
+
+
+def finding_result(finding: Finding, start: int, end: int) -> Result:
+    """It stands beside the warning or fault that has the numbers."""
+    cure, fault = finding.cure, finding.fault
+    led = {}
+    if fault:  # which is never more than a suspect here
+        cure += f" To do so, save the capture and run ledtrace check. {FAULT[fault.kind].cure}"
+        led = {"chip": fault.chip, "output": fault.output, "kind": fault.kind}
+    text = f"{finding.message if fault else finding.brief}. Cure: {cure}"
+    fields = {"finding": finding.cause.code, "message": finding.message, "cure": cure, **led}
+    return result(start, end, "finding", text, **fields)
 
 
 class Analyzer:
@@ -31,6 +46,7 @@ class Analyzer:
 
     def __init__(self, chip: str, **options: object) -> None:
         self.timeline = Timeline()
+        self.findings = Findings()
         self.chip = chip
         self.options = options
         self._gaps = Gaps()

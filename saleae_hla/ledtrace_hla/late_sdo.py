@@ -6,6 +6,7 @@ the right bit or already the next one, and which it is changes from clock to clo
 
 from __future__ import annotations
 
+from .core.cause import Doubt
 from .frames import NS
 
 _SOONEST = 16 * NS
@@ -13,13 +14,17 @@ _MOSTLY_LATE = 36 * NS
 # So many changes of SDO in their right place, and none early, show that it is read in time.
 _PROOF = 16
 
+_READ_LATE = Doubt(
+    "SDO is read late at this sample rate, so it may be the next output {way} the chain"
+)
+
 
 class Sdo:
     """An input without SDO reads 0 for ever, so there is no readback until it has been high."""
 
     def __init__(self, period: int) -> None:
         self.ever_high = False
-        self.doubt = ""
+        self.doubt: Doubt | None = None
         self.late = self.in_time = 0
         self._period = period
 
@@ -43,14 +48,13 @@ class SpiSdo(Sdo):
         triples = list(zip(read, expected, expected[1:]))
         self.late += triples.count(("1", "0", "1"))
         self.in_time += triples.count(("1", "1", "0"))
-        self.doubt = ""
+        self.doubt = None
         if not self.may_be_late():
             return read
         if "?" in expected:
             return ""
         shift = int(self.late > self.in_time if self.late else self._period > _MOSTLY_LATE)
-        self.doubt = "SDO is read late at this sample rate, so it may be the next output "
-        self.doubt += "up the chain" if shift else "down the chain"
+        self.doubt = _READ_LATE.about(way="up" if shift else "down")
         bits = list(expected[: len(read)])
         for index, triple in enumerate(triples):
             if triple == ("1", "0", "0"):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .analyzer import Analyzer, result, warning_result
+from .analyzer import Analyzer, finding_result, result, warning_result
 from .core.causes.one_wire import CUT_OFF, NO_START
 from .core.events import DecodeWarning, Frame
 from .core.one_wire.layout import channel_values
@@ -50,6 +50,8 @@ class OneWire(Analyzer):
                 wrong = self._unsure and item.cause is CUT_OFF
                 remark = ". The colours shown for it were counted from its first bit, and are wrong"
                 closing.append(warning_result(item, *gap, remark if wrong else ""))
+        events = [item for item in items if isinstance(item, (Frame, DecodeWarning))]
+        closing += [finding_result(finding, *gap) for finding in self.findings.add(events)]
         for frame in frames:
             text = f"End of frame: {plural(len(frame.pixels), 'pixel')}, "
             text += plural(frame.bits, "bit") + doubt(frame.reason)

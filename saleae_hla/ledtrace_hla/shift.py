@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .analyzer import Analyzer, result, warning_result
+from .analyzer import Analyzer, finding_result, result, warning_result
 from .core import wording
 from .core.chips import find_chip
 from .core.errors import LedtraceError
@@ -63,6 +63,16 @@ class ShiftRegister(Analyzer):
             elif isinstance(event, DecodeWarning):
                 remark = " (the latch is inferred)" if inferred else ""
                 results.append(warning_result(event, start, until, remark))
+        # What explains a fault may not be given until the latch.
+        for finding in self.findings.add(events + self._bus.chain.warnings_so_far()):
+            if finding.fault:
+                span = spans.get(finding.fault.chip, (finding.start, finding.end))
+                self._readback.append(finding_result(finding, *span))
+            else:
+                results.append(finding_result(finding, start, until))
+        if results and self._bus.note:
+            results.append(result(start, until, "note", self._bus.note))
+            self._bus.note = ""
         if results:
             self.timeline.place(self._sharing(results), until)
             self._readback = []
@@ -96,7 +106,10 @@ class ShiftRegister(Analyzer):
             current = latch.current_ma[chip] if latch.current_ma else None
             gain = latch.gain_percent[chip] if latch.gain_percent else None
             lit = wording.outputs(word) if drives_outputs(latch) else None
-            text += f", gain {wording.chip_gain(gain, current)}" if latch.gain_percent else ""
+            if lit and word is not None:
+                text += f", on: {lit}"
+            if latch.gain_percent:
+                text += f", gain {wording.chip_gain(gain, current)}"
             text += wording.doubt(latch.reason)
             results.append(
                 result(
@@ -108,7 +121,7 @@ class ShiftRegister(Analyzer):
                     outputs=lit,
                     gain_percent=gain,
                     current_ma=current,
-                    inferred=self._bus.inferred,
+                    inferred=self._bus.inferred or self._bus.unseen,
                 )
             )
         return results

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Callable, Sequence
 
+from .core.cause import Cause, Doubt
+from .core.chips.shift_measures import Measure
 from .core.events import DecodeWarning
 from .core.settings import ShiftSettings
 from .core.shift.chain import ShiftChain
@@ -17,34 +19,39 @@ SETUP = (
     "D2 = LE, D3 = OE and D4 = CLK, and choose it as this analyzer's input."
 )
 WRONG_INPUT = (
-    f"Wrong input. {SETUP} Or use SPI with 1 bit per transfer, CPOL = 0, CPHA = 0, MOSI = SDI, "
-    "MISO = SDO and Enable = LE, active low."
+    f"Wrong input. {SETUP} Or use SPI with 8 bits or 1 bit per transfer, CPOL = 0, CPHA = 0, "
+    "MOSI = SDI, MISO = SDO and Enable = LE, active low."
 )
-_OE_UNSEEN = "OE at the latch is not seen, and is assumed low"
+_OE_UNSEEN = Doubt("OE at the latch is not seen, and is assumed low")
 
 
 class Bus(Stream):
     """The input says what it cannot see.
 
     `inferred` is how the latch in hand is known, if it was not seen. `method_doubts` is the same
-    for each method of switching the mode. An `unending` input gives no hint of the data's end.
+    for each method of switching the mode. `unseen` is what no word is known with, and `note` is to
+    be said once. An `unending` input gives no hint of the data's end.
     """
 
     sees_oe = False
-    measures = ("clk-period", "clk-high", "clk-low")
+    measures = (Measure.CLK_PERIOD, Measure.CLK_HIGH, Measure.CLK_LOW)
 
     def __init__(self, settings: ShiftSettings, show: Callable[..., None]) -> None:
         self.settings = settings
         self.inferred = ""
+        self.unseen = ""
+        self.note = ""
         self.method_doubts = {1: "", 2: ""}
         self.unending = self.sees_le_clocks = False
         self._show = show
         self.clocks = 0  # since the last LE pulse
 
     def connect(
-        self, timebase: Timebase, origin: int, sdo: Sdo, doubt: str, knows_rate: bool
+        self, timebase: Timebase, origin: int, sdo: Sdo, doubts: Sequence[Doubt], knows_rate: bool
     ) -> None:
-        self.sdo, self._doubt, self.sees_rate = sdo, doubt, knows_rate
+        self.sdo = sdo
+        self.sees_rate = knows_rate
+        self._doubts = [_OE_UNSEEN, *doubts]
         self.chain = ShiftChain(self.settings, timebase, origin, 0, 0, self)
         self.link = ShiftLink(self.chain, shortest_spans(self.chain.limits, timebase), None)
         self._burst = self.chain.burst
@@ -52,8 +59,8 @@ class Bus(Stream):
     def readback(self, read: str, expected: str) -> str:
         return self.sdo.align(read, expected)
 
-    def doubts(self) -> list[str]:
-        return [_OE_UNSEEN, self._doubt] + [self.sdo.doubt] * bool(self.sdo.doubt)
+    def doubts(self) -> list[Doubt]:
+        return [*self._doubts, self.sdo.doubt] if self.sdo.doubt else self._doubts
 
     def clock(self, tick: int, sdi: int, sdo: int) -> None:
         self.sdo.ever_high |= bool(sdo)
@@ -80,6 +87,6 @@ class Bus(Stream):
             self._show(events, self._burst, start, until)
         self._burst = self.chain.burst
 
-    def tell(self, code: str, start: int, end: int, message: str) -> None:
+    def tell(self, cause: Cause, start: int, end: int, **numbers: object) -> None:
         """Show a warning about the input at once."""
-        self._show([DecodeWarning(start, end, code, message)], self._burst, start, end)
+        self._show([DecodeWarning.of(cause, start, end, numbers)], self._burst, start, end)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import deque
 
+from .core.cause import Doubt
 from .core.errors import LedtraceError
 from .core.timing import FOREVER
 from .frames import NS, Input, may_be_stub, timebase_of
@@ -18,6 +19,8 @@ _SDI, _SDO, _LE, _CLK = 1, 2, 4, 16
 _MOST_HELD, _MOST_HELD_WITH_CLK = 20_000, 128
 # After so long a high, SDO has moved by the falling clock.
 _SDO_SETTLED = 30 * NS
+
+_LATCH_UNSEEN = Doubt("Simple Parallel does not see an ordinary latch, so it is inferred")
 
 
 class SingleEdges:
@@ -119,9 +122,8 @@ class ParallelInput:
         self._level = int(not rises_first)
         self._shortest = [FOREVER, FOREVER]
         self._sdo = ParallelSdo(self._period)
-        doubt = "Simple Parallel does not see an ordinary latch, so it is inferred"
         # A steady clock's edges fit a far lower sample rate than the true one.
-        self._bus.connect(timebase, held[0].start, self._sdo, doubt, knows_rate=False)
+        self._bus.connect(timebase, held[0].start, self._sdo, [_LATCH_UNSEEN], knows_rate=False)
         return True
 
     def _is_pause(self, length: int, longest: int) -> bool:

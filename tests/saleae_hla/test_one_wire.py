@@ -201,5 +201,6 @@ def test_a_single_white_frame_is_not_held_back(source):
 def test_an_inverted_line_is_named_once():
     signal = Golden("sm16813ph_gain").signal()
     inverted = Signal(signal.rate, {"DIN": (1, signal.lines["DIN"][1])}, signal.length)
-    ((text,),) = values(run(INPUTS["parallel"](inverted), signal.rate), "warning", "text")
-    assert text.startswith("idle-high") and "the invert option" in text
+    results = run(INPUTS["parallel"](inverted), signal.rate)
+    assert values(results, "warning", "code") == [("idle-high",)]
+    assert "the invert option" in values(results, "finding", "text")[0][0]

@@ -172,12 +172,9 @@ def test_a_start_anywhere_in_a_burst(source):
 
 def test_a_wrong_input_gives_one_frame():
     signal = Golden("dm13c_faults").signal()
-    dark = ShiftBus(32).show(0).show(0).show(0x1234).sampled(signal.rate)
     for frames in (
         [inputs.frame("pixel", 10 * n, 10 * n + 9, red=1) for n in range(9)],
-        spi(signal, bits=8),
         spi(signal, bits=16),
-        spi(dark, bits=8),
         parallel(signal, with_clk=True, dual=False),
         parallel(ShiftBus(32).show(0x12345678).show(0).sampled(signal.rate), dual=False),
     ):
