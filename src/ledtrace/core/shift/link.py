@@ -192,6 +192,7 @@ class ShiftLink:
         self._sdo += sdo
 
     def sdo_edge(self, tick: int) -> None:
+        """Only those that come after CLK's fall are needed."""
         self._sdo_moved = tick
 
     def le_edge(self, tick: int, level: int, clk: int) -> None:
@@ -243,6 +244,8 @@ class ShiftLink:
     def _sdo_is_early(self) -> bool:
         """An edge too late to answer the last clock or test answers this one: its probe lags."""
         moved = self._sdo_moved
+        if moved <= self._fall:
+            return False
         after_clock = moved - self._rise >= self._least[Measure.SDO_SETTLED]
         return after_clock and moved - self._le_rose >= self._least[Measure.TEST_SETTLED]
 
