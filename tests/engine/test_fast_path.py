@@ -11,6 +11,7 @@ from support.boards import HABITS, Board
 from support.decoding import stretch_of
 
 from ledtrace.core.settings import configure
+from ledtrace.core.shift import echo, spikes, usual
 from ledtrace.core.timing import Timebase
 from ledtrace.engine.fast import path
 from ledtrace.engine.run import Run, expand, stamped
@@ -42,7 +43,12 @@ def inner_fields(event):
 def share_repeated(signal, chip, options, seed):
     """Hold the two paths equal, and return the share of the latches that came in runs."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(path, "LEAST_SKIP", 4)
+        # The chains settle sooner with these, so short signals will do.
+        patch.setattr(usual, "_MOST_VOTES", 8)
+        patch.setattr(spikes, "_MOST_BALANCE", 8)
+        patch.setattr(echo, "_FIRST_TRIES", 16)
+        patch.setattr(echo, "_LATER_TRIES", 2)
+        patch.setattr(path, "LEAST_SKIP", 2)
         items, records = decode(signal, chip, options, seed)
         patch.setattr(path, "LEAST_SKIP", 10**9)
         judged, judged_records = decode(signal, chip, options, seed)

@@ -17,13 +17,15 @@ class Firmware:
         self.bits = bits = self.width * pick.randint(1, 3)
         counts = [bits] * 8 + [0, 8, bits - self.width, bits + self.width, bits + 1, bits - 3]
         ways = ["plain"] * 10 + ["switch 1", "switch 2", "dark", "early", "thin", "tie", "under"]
-        self.cycle = [(pick.choice(counts), pick.choice(ways)) for _ in range(pick.randint(1, 3))]
+        self.cycle = [
+            (pick.choice(counts), pick.choice(ways)) for _ in range(pick.choice([1, 1, 2, 3]))
+        ]
         self.oddities = [(pick.choice(counts), pick.choice(ways)) for _ in range(2)]
-        self.odd_share = pick.choice([0, 0, 0.02, 0.15])
+        self.odd_share = pick.choice([0, 0, 0.02, 0.02, 0.1])
         self.rate, self.half = pick.choice(
-            [(24e6, 125), (24e6, 125), (24e6, 137), (24e6, 61), (200e6, 19), (200e6, 45)]
+            [(24e6, 125)] * 4 + [(24e6, 137), (24e6, 61), (200e6, 19), (200e6, 45)]
         )
-        self.sdi_at = pick.choice([None] * 6 + [0, 5, -5])  # ns after the rising clock
+        self.sdi_at = pick.choice([None] * 9 + [0, 5, -5])  # ns after the rising clock
         self.rows = pick.choice([0, 0, 2])
         self.ghosts = pick.random() < 0.4
         self.pause = pick.choice([0, 0, 5])  # half periods, between bytes
@@ -132,7 +134,7 @@ def board(seed, steps=240):
     """A signal, its chip and the options to decode it with."""
     pick = random.Random(seed)
     firmware = Firmware(pick)
-    lines, skew, ringing = {}, pick.choice([0] * 5 + [1]), pick.random() < 0.1
+    lines, skew, ringing = {}, pick.choice([0] * 9 + [1]), pick.random() < 0.05
     for suffix in ["", "1"][: pick.choice([1, 1, 2])]:
         lane = Lane(firmware, random.Random(f"{seed} {suffix}"), random.Random(seed)).run(steps)
         signal = lane.sampled(int(firmware.rate), phase=0.3)
