@@ -144,7 +144,7 @@ class Strip:
 def noise(rng, start, end):
     """The edges of a line that floats for a while, and is then low."""
     edges, now = [], start
-    shortest, longest = rng.choice([(30, 3e4), (30, 2e3), (200, 1e4), (500, 2e5)])
+    shortest, longest = rng.choice([(30, 3e4), (30, 2e3), (200, 1e4), (500, 2e5), (60, 600)])
     while (now := now + shortest * (longest / shortest) ** rng.random()) < end:
         edges.append(now)
     return np.array(edges[: len(edges) // 2 * 2])

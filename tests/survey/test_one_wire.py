@@ -9,8 +9,9 @@ from support.signals import Builder, OneWire, Signal
 
 from ledtrace import LedtraceError
 from ledtrace.readers import open_capture
-from ledtrace.survey.one_wire import find_din, identify
+from ledtrace.survey.one_wire import find_lines, identify
 from ledtrace.survey.opening import Opening
+from ledtrace.survey.request import Request
 
 RATE = 24_000_000
 PIXELS = [0x123456, 0xFF0080, 0x00A55A, 0x808080]
@@ -28,6 +29,10 @@ def opening(tmp_path):
         return Opening(open_capture(str(formats.sr(signal, tmp_path / "x.sr")), None), [])
 
     return of
+
+
+def lines_of(opening, invert=False, named=None, **roles):
+    return find_lines(opening, named or {}, Request(roles, frozenset(["din"] * invert)))
 
 
 def strip(pixels=PIXELS, kept=0, **timing):
@@ -112,14 +117,27 @@ def test_a_black_strip_is_found_by_its_frames(opening):
 @pytest.mark.parametrize("timing", [{}, {"t0h": 3000, "t1h": 9000, "period": 12_500}])
 def test_din_is_found_beside_a_clock_whatever_its_sense_or_pace(timing, invert, flipped, opening):
     clock = bursts(lambda bit: [(1, 150), (0, 150)])
-    assert find_din(opening(clock, strip(**timing), flipped=flipped), invert) == 1
+    assert lines_of(opening(clock, strip(**timing), flipped=flipped), invert)[0].din == [1]
 
 
-def test_a_dout_is_left_out_but_a_second_strip_is_not(opening):
-    chained = opening(strip(kept=2), strip())
-    assert find_din(chained, False) == 1
-    assert chained.capture.notes == ["D0 repeats D1 less 2 pixels, so it is the DOUT of chip 1"]
+def test_a_dout_is_no_second_strip(opening):
+    found, notes = lines_of(opening(strip(kept=2), strip()))
+    assert (found.din, found.dout, found.strips) == ([1], [0], [])
+    assert notes == ["D0 repeats D1 less 2 pixels, so it is the DOUT of chip 1"]
+    assert lines_of(opening(strip(kept=2), strip()), dout=None)[0].dout == []
     parallel = opening(strip(PIXELS[2:]), strip())
     assert identify(parallel).lines == [0, 1]
     with pytest.raises(LedtraceError, match="din could be 0=D0, 1=D1"):
-        find_din(parallel, False)
+        lines_of(parallel)
+
+
+def test_beside_a_named_din_only_another_strip_is_unaccounted_for(opening):
+    lines = opening(strip(kept=1), strip(), strip(kept=1), strip(kept=3), strip(PIXELS[::-1]))
+    found, _ = lines_of(lines, named={"din": [0]})
+    assert (found.din, found.dout, found.strips) == ([0], [3], [4])
+    assert ("feeds" in found.reasons[1], "copy" in found.reasons[2]) == (True, True)
+
+
+def test_a_lone_channel_named_dout_is_decoded(opening):
+    found, _ = lines_of(opening(Builder(X=0), strip()), named={"dout": [1]})
+    assert (found.din, found.dout) == ([1], [])

@@ -92,7 +92,7 @@ def findings(facts: "Facts") -> list[Finding]:
 
 def advice(facts: "Facts") -> list[str]:
     """Without --chip, the narrow limits of a rarer chip that fits too."""
-    if facts.named:
+    if facts.named or facts.warned.count(TIMING):
         return []
     lenient = {chip.id for chip in facts.candidates if chip not in ONE_WIRE_CHIPS}
     return [

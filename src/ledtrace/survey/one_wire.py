@@ -257,9 +257,3 @@ def _taken(lost: int, source: PulseLine) -> str:
     pixels = max(round(lost / size), 1)
     count = "one pixel" if pixels == 1 else plural(pixels, "pixel")
     return f"{count}, so it is the DOUT of chip {pixels - 1}"
-
-
-def find_din(opening: Opening, invert: bool) -> int:  # COMPAT
-    found, notes = find_lines(opening, {}, Request({}, frozenset(["din"] if invert else [])))
-    opening.capture.notes += notes
-    return found.din[0]

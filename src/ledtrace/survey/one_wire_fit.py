@@ -32,7 +32,7 @@ def _plainest(chips: list[OneWireChip]) -> OneWireChip:
 
 
 def _as_judged(chip: OneWireChip, plainest: OneWireChip) -> Chip:
-    """Where a common strip fits, a rarer chip's narrow limits are only worth a note."""
-    if chip.has_narrow_limits() and plainest.id in _COMMONEST_FIRST:
+    """Where a common strip fits, a rarer chip's own limits are only worth a note."""
+    if chip is not plainest and plainest.id in _COMMONEST_FIRST:
         return chip.with_family_limits()
     return chip

@@ -168,7 +168,7 @@ class PulseLine:
         means = means_ns / self._timebase.ns(1)
         strays = abs(self.pulses.highs[self._steady] - means)
         is_near = strays <= self._timebase.slack + _WIDTH_LEEWAY * means
-        return share(is_near) >= _NEARLY_ALL or np.count_nonzero(~is_near) <= _FEW_STRAYS
+        return share(is_near) >= _NEARLY_ALL or int(np.count_nonzero(~is_near)) <= _FEW_STRAYS
 
     def _shows_varied_bits(self) -> bool:
         if not self._has_usual_widths() or self._unsure_share() > 0.5:

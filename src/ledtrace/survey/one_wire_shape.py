@@ -24,6 +24,7 @@ _ODD_HIGHS = 3  # in a pixel: some senders stretch the last bit of each byte
 _WIDTH_LEEWAY = 0.2
 _ON_BEAT = 10  # of a pixel's periods: some senders pause after every other bit
 _BEAT_LEEWAY = 0.2
+_EARLIEST = 0.6  # of the beat: a loop with one low for both bits sends its zeros so much sooner
 _PERIODS_NS = (400, 25_000)  # from three times too fast, to the slowest that a datasheet allows
 _LEAST_SHARE = 0.4  # of pixels like bits; random serial data makes up to one in five by chance
 
@@ -34,13 +35,14 @@ _REST_PERIODS = 3  # a low so long is a pause, which a running clock never makes
 
 _MANY_EDGES = 4096  # less noise than this is decoded, as it takes no time to speak of
 _GLANCES = 8  # pixels that are tried besides those after a rest
+_TELLING_GLANCES = 3  # fewer may be like bits by chance
 _GLANCED_EDGES = 256  # bits show themselves in the first few pixels
 
 
 def _near(spans: Ticks, usual: Ticks, leeway: float, timebase: Timebase) -> Flags:
     """Which spans of each row are near the row's usual one."""
     usual = usual[:, np.newaxis]
-    return np.asarray(abs(spans - usual) <= leeway * usual + timebase.slack)
+    return np.asarray(abs(spans - usual) <= np.maximum(leeway * usual, timebase.slack))
 
 
 def _steady_pixels(pulses: Pulses) -> tuple[Flags, Flags]:
@@ -61,18 +63,24 @@ def _steady_rows(highs: Ticks, lows: Ticks, timebase: Timebase) -> tuple[Flags, 
     has_beat = np.zeros(len(periods), bool)
     for beat in (quartile, median):
         has_beat |= _near(periods, beat, _BEAT_LEEWAY, timebase).sum(axis=1) >= _ON_BEAT
+    has_beat &= periods[:, 1] >= _EARLIEST * quartile
     least, most = _PERIODS_NS
     has_pace = (median >= timebase.least(least)) & (quartile <= timebase.most(most))
     return has_two_widths & has_beat, has_pace
 
 
 def like_bits(pulses: Pulses) -> Flags:
-    """Which pulses are in a pixel that is like bits. The last few go with the pixel before."""
+    """Which pulses are in a pixel that is like bits, and in a frame that has many such."""
     is_steady, has_pace = _steady_pixels(pulses)
     if not len(is_steady):
         return np.zeros(len(pulses.highs), bool)
     flags = np.repeat(is_steady & has_pace, PIXEL)
-    return np.append(flags, np.full(len(pulses.highs) - len(flags), flags[-1]))
+    flags = np.append(flags, np.full(len(pulses.highs) - len(flags), flags[-1]))  # the last few
+    if not flags.all():
+        frames = pulses.frames(pulses.timebase.ticks(REST_NS))
+        shares = np.add.reduceat(flags, frames.firsts) / frames.lengths
+        flags &= np.repeat(shares >= _LEAST_SHARE, frames.lengths)
+    return flags
 
 
 def without_noise(pulses: Pulses) -> Pulses:
@@ -80,11 +88,7 @@ def without_noise(pulses: Pulses) -> Pulses:
     flags = like_bits(pulses)
     if flags.all() or not flags.any() or _is_coarse(pulses.timebase):
         return pulses
-    # A pixel that is like bits may yet begin or end with noise from beyond a reset.
-    frames = pulses.frames(pulses.timebase.ticks(REST_NS))
-    shares = np.add.reduceat(flags, frames.firsts) / frames.lengths
-    flags &= np.repeat(shares >= _LEAST_SHARE, frames.lengths)
-    return pulses.only(flags) if flags.any() else pulses
+    return pulses.only(flags)
 
 
 def _foreign(pulses: Pulses) -> Foreign | None:
@@ -141,6 +145,7 @@ def is_all_noise(line: Line, timebase: Timebase) -> bool:
         firsts = firsts[firsts + 2 * PIXEL <= len(lengths)]
         pixels = lengths[firsts[:, np.newaxis] + np.arange(2 * PIXEL)]
         is_steady, has_pace = _steady_rows(pixels[:, ::2], pixels[:, 1::2], timebase)
-        if (is_steady & has_pace).any():
+        found = firsts[is_steady & has_pace]
+        if len(found) >= _TELLING_GLANCES or np.isin(found, after_rests).any():
             return False
     return True

@@ -140,10 +140,6 @@ class OneWireChip(Chip):
         chips, left_over = divmod(frame_bits - self.gain_bits, self.pixel_bits)
         return chips if chips > 0 and not left_over else 0
 
-    def has_narrow_limits(self) -> bool:
-        """Whether its datasheet forbids ones that work on the common strips."""
-        return min(revision.t1h_ns[0] for revision in self.revisions) > SAFE_ONE_NS
-
     def with_family_limits(self) -> "OneWireChip":
         """This chip, held only to what no chip of the family allows."""
         lenient = copy(self)

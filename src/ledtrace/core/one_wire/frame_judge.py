@@ -134,9 +134,8 @@ class FrameJudge:
         if causes.COARSE in frame.doubts:  # lost pulses break the beat too
             return False
         warned = [warning.cause for warning in self._out.warnings.values()]
-        has_bad_pulses = self._out.judge.breaches or set(warned).intersection(_OF_PULSES)
-        if causes.WAS_HIGH in frame.doubts and frame.count < FEWEST_FRAME_BITS:
-            has_bad_pulses = True
+        is_scrap = causes.WAS_HIGH in frame.doubts and frame.count < FEWEST_FRAME_BITS
+        has_bad_pulses = is_scrap or self._out.judge.breaches or set(warned) & set(_OF_PULSES)
         return is_noise(frame, is_whole, bool(has_bad_pulses), timebase.slack)
 
     def _warn_of_noise(self, frame: OpenFrame) -> None:

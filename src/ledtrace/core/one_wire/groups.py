@@ -22,6 +22,7 @@ _WORKING_ZERO_NS = 420  # an SPI port at 2.4 MHz makes zeros of 417 ns, and they
 # At a fine rate, jitter spreads a group over a sixteenth of its width each way, up to 5 steps.
 _JITTER_PARTS = 16
 _MOST_JITTER = 5
+_JITTER_STEPS = 0.1  # at a coarse rate, it is a small part of a sample
 
 _VALLEY_DEPTH = 0.5  # a width parts two groups if it has under this share of the lower peak
 # Three widths in a row are one width and its jitter if the middle one outnumbers the others.
@@ -79,6 +80,10 @@ class Group:
         self.high = widths[-1]
         self.count = sum(counts[width] for width in widths)
         self.mean = sum(width * counts[width] for width in widths) / self.count
+
+    def may_show(self, width: int) -> bool:
+        """Whether sampling, with a little jitter, can give one of these highs that width."""
+        return abs(width - self.mean) <= 1 + _JITTER_STEPS
 
     def is_narrow(self) -> bool:
         """Whether it cannot hold both a sender's zeros and its ones."""

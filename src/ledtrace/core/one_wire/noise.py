@@ -10,11 +10,11 @@ from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS
 
 _SAMPLED_BITS = 256
-_BEAT_SPREAD = 1.3  # periods within this ratio, give or take a sample, are on one beat
-# A sender that pauses after every other bit still has half its periods on the beat, and an
-# inverted one a third. Noise has about a sixth, and by chance a few periods more.
-_STEADY_SHARE = 0.3
-_BY_CHANCE = 3
+_BEAT_SPREAD = 1.2  # periods within this ratio, give or take a sample, are on one beat
+# A sender that pauses after every other bit still has half its periods on the beat. Noise has
+# up to a third, and by chance a few periods more.
+_STEADY_SHARE = 0.4
+_BY_CHANCE = 2
 _STRAY_BITS = 8  # fewer than a byte, from reset to reset, are no attempt at a frame
 
 

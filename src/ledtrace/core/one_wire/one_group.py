@@ -43,8 +43,8 @@ def _unsure_above(zeros: Group, divide: float, scale: Scale) -> range:
     if mean_ns > LONGEST_ZERO_NS:
         return scale.ticks(start, FOREVER)
     are_short = mean_ns <= SHORTEST_ONE_NS and scale.ns(zeros.high) < USUAL_DIVIDE_NS
-    if are_short and zeros.low == last_working - 1 and zeros.high <= last_working:
-        # They show their own width and one more; a step further is a working sender's 1.
+    if are_short and zeros.may_show(last_working) and zeros.high <= last_working:
+        # A step further is a working sender's 1.
         return scale.ticks(max(start, last_working + 1), sure_one)
     are_rounded_up = zeros.low == zeros.high == last_working  # as bits in step with samples can be
     if are_short or are_rounded_up or _is_brief(zeros, scale):

@@ -8,7 +8,6 @@ from .groups import LEAST_RATIO, SURE_ONE_NS, USUAL_DIVIDE_NS, Group, Histogram,
 _NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
 _STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte, which is one in eight
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
-_WHOLE_STEPS = 0.1  # highs whose mean is so near whole steps can show one more or less by jitter
 
 
 def first_ones(groups: "list[Group]", histogram: Histogram, scale: Scale) -> "int | None":
@@ -72,9 +71,8 @@ class Gap:
     def _is_a_working_zero(self, width: int) -> bool:
         """At 12 MHz, zeros of 417 ns are 5 samples and now and then 6, and ones of 625 ns are 7."""
         scale = self._scale
-        is_in_reach = self._below.mean >= width - 1 - _WHOLE_STEPS
         are_ones_long = scale.ns(self._above.mean) >= SURE_ONE_NS
-        return width == scale.last_working_zero() and is_in_reach and are_ones_long
+        return width == scale.last_working_zero() and self._below.may_show(width) and are_ones_long
 
     def _at_shared(self, width: int) -> float:
         """At 5 MHz, zeros of 450 ns and ones of 720 ns can both show as 600 ns."""
@@ -93,6 +91,6 @@ class Gap:
         margin = max(_MARGIN * (above.mean - self._below.mean), 1)
         last_sure_zero = max(math.floor(divide - margin), self._last_zero)
         first_sure_one = min(math.ceil(divide + margin), self._first_one)
-        if above.mean <= above.low + _WHOLE_STEPS:
+        if above.may_show(above.low - 1):
             first_sure_one = min(first_sure_one, max(above.low - 1, math.ceil(divide)))
         return self._scale.ticks(last_sure_zero + 1, first_sure_one)

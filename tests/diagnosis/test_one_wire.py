@@ -1,0 +1,173 @@
+"""What a whole one-wire capture amounts to: margins, a line that is no bus, and what fits."""
+
+import numpy as np
+import pytest
+from support import formats
+from support.diagnosing import codes, diagnosed, facts_of, words_of
+from support.signals import OneWire, Signal
+
+from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.chips import find_chip
+from ledtrace.core.one_wire.record import Mean, Widths
+from ledtrace.diagnosis import one_wire
+from ledtrace.diagnosis.one_wire_margins import margins
+
+PIXELS = [0x123456, 0xFF0080, 0x00A55A]
+
+
+def mean(ns, spans=100):
+    return ns and Mean(ns, spans, ns - 5, ns + 5)
+
+
+@pytest.mark.parametrize(
+    "chips, zero, one, period, cause",
+    [
+        ("ws2812b", 455, 800, 1250, None),
+        ("ws2812b", 456, 800, 1250, causes.LONG_ZEROS),
+        ("ws2812b", 500, 1200, 2500, causes.LONG_ZEROS),
+        ("ws2811", 500, 1200, 1999, causes.LONG_ZEROS),
+        ("ws2811", 500, 1200, 2000, None),
+        ("ws2812b ws2811", 500, 1200, 2500, None),
+        ("ws2812b sm16703p", 500, 800, 1250, causes.LONG_ZEROS),
+        ("sm16823e", 500, 800, 1250, None),
+        ("sm16813ph", 425, 775, 1250, None),
+        ("sm16813ph", 426, 900, 1250, causes.MEAN_OUTSIDE),
+        ("sm16813ph", 300, 774, 1250, causes.MEAN_OUTSIDE),
+        ("sm16813ph sm16823e", 300, 700, 1250, None),
+        ("sk6812rgbw", None, 900, 2500, causes.SLOW_ZEROS),
+        ("sk6812rgbw", None, 901, 2500, None),
+        ("sk6812rgbw", 300, 900, 2500, None),
+        ("sk6812rgbw", None, 700, 1999, None),
+        ("ws2812b", 500, 800, None, None),
+    ],
+)
+def test_margins(chips, zero, one, period, cause):
+    chips = [find_chip(name) for name in chips.split()]
+    found = margins(Widths(mean(zero), mean(one), mean(period)), chips, len(chips) == 1)
+    assert [margin.cause for margin in found] == [cause] * bool(cause)
+
+
+@pytest.mark.parametrize("spans, count", [(7, 0), (8, 1)])
+def test_a_mean_needs_eight_highs(spans, count):
+    widths = Widths(mean(300), mean(700, spans), mean(1250))
+    assert len(list(margins(widths, [find_chip("sm16813ph")], True))) == count
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(*wires, rate=24_000_000):
+        signals = [wire.sampled(rate) for wire in wires]
+        lines = {f"D{n}": signal.lines["DIN"] for n, signal in enumerate(signals)}
+        return formats.sr(Signal(rate, lines, max(x.length for x in signals)), tmp_path / "x.sr")
+
+    return save
+
+
+def twice(pixels=PIXELS, gain=None, wire=None, reset=300_000, **timing):
+    return (wire or OneWire(**timing)).frame(pixels, gain, reset).frame(pixels, gain, reset)
+
+
+@pytest.mark.parametrize("chip", ["ws2812b", None])
+def test_long_zeros_are_marginal(chip, saved):
+    found = diagnosed(saved(twice(t0h=500, t1h=750)), chip)
+    assert (found.verdict, codes(found), found.findings[0].start) == ("doubt", ["marginal"], 6000)
+    assert "500 ns on average" in words_of(found)
+
+
+def test_timing_and_a_low_rate_say_more_than_a_margin(saved):
+    assert codes(diagnosed(saved(twice(t0h=620, t1h=1000)), "ws2812b")) == ["timing"]
+    coarse = saved(twice(t0h=750, t1h=1500, period=1900), rate=4_000_000)
+    assert codes(diagnosed(coarse, "ws2811")) == ["sample-rate"]
+
+
+def test_a_margin_is_of_one_lane(saved):
+    found = diagnosed(saved(twice(), twice(t0h=500, t1h=750)), "ws2812b", map="din=D0+D1")
+    assert [(x.lane_index, x.message[:21]) for x in found.findings] == [
+        (1, "On lane D1, the zeros")
+    ]
+
+
+def test_narrow_limits_are_a_note_without_a_chip(saved):
+    path = saved(twice(t1h=625))
+    found = diagnosed(path)
+    assert (found.verdict, found.findings) == ("pass", [])
+    assert [("SM16703P" in note, "T1H" in note) for note in found.advice] == [(True, True)]
+    assert diagnosed(path, "sm16703p").verdict == "fail"
+    assert diagnosed(path, "ws2812b").advice == diagnosed(saved(twice())).advice == []
+
+
+def test_narrow_limits_count_where_no_common_strip_fits(saved):
+    assert diagnosed(saved(twice(gain=0, t1h=625))).verdict == "unchecked"
+
+
+def test_all_lengths_that_fit_are_given(saved):
+    assert one_wire.chain_words(facts_of(saved(twice(PIXELS)))) == "3 chips of 24 bits"
+    both = one_wire.chain_words(facts_of(saved(twice([1, 2, 3, 4]))))
+    assert both == "4 chips of 24 bits or 3 chips of 32 bits"
+    cut = facts_of(saved(OneWire(lead=500).frame(PIXELS)))
+    assert (one_wire.chain_words(cut), cut.chips) == ("3 chips of 24 bits", 3)
+
+
+@pytest.mark.parametrize("reset, fits", [(190_000, False), (200_000, True)])
+def test_one_short_reset_rules_a_chip_out(reset, fits, saved):
+    wire = twice(wire=twice().frame(PIXELS, reset=reset))
+    assert ("sm16703p" in [chip.id for chip in facts_of(saved(wire)).candidates]) == fits
+
+
+def test_one_short_reset_is_one_finding(saved):
+    found = diagnosed(saved(twice(gain=0).frame(PIXELS, 0, 60_000).frame(PIXELS, 0)), "sm16813ph")
+    assert (found.verdict, codes(found)) == ("fail", ["short-reset"])
+
+
+def test_a_stall_is_no_lost_bit_and_no_short_reset(saved):
+    wire = twice().send(5, 50).wait(100_000).send(5, 22).wait(300_000)
+    found = diagnosed(saved(wire), "ws2812b")
+    assert (found.verdict, codes(found), found.advice) == ("fail", ["long-low"], [])
+
+
+def floating():
+    return OneWire(lead=0).pulse(100_000, 700).pulse(3000, 100).pulse(40, 300_000)
+
+
+def test_a_line_that_floats_before_the_first_frame_is_harmless(saved):
+    found = diagnosed(saved(twice(wire=floating())), "ws2812b")
+    assert (found.verdict, [x.cause for x in found.findings]) == ("pass", [causes.BEFORE_THE_START])
+
+
+def test_it_excuses_no_mistake_and_no_later_noise(saved):
+    wrong = floating().send(1, 71).wait(300_000)
+    assert diagnosed(saved(wrong), "ws2812b").verdict != "pass"
+    hurried = floating()
+    hurried.highs = (300, 500)
+    assert diagnosed(saved(twice(wire=hurried)), "ws2812b").verdict != "pass"
+    later = twice().pulse(3000, 100).pulse(400, 300_000).frame(PIXELS)
+    assert codes(diagnosed(saved(later), "ws2812b")) == ["not-this-bus"]
+
+
+@pytest.mark.parametrize(
+    "level, invert, words",
+    [
+        (1, False, "always high"),
+        (1, True, "always high"),
+        (0, True, "carried no bit"),
+        (0, False, "carried no bit"),
+    ],
+)
+def test_a_still_line(level, invert, words, tmp_path):
+    path = formats.sr(Signal(24_000_000, {"DIN": (level, [])}, 9000), tmp_path / "x.sr")
+    (found,) = diagnosed(path, "ws2812b", invert=invert).findings
+    assert (found.grade, words in found.message, "high" in found.message) == (
+        "doubt",
+        True,
+        level == 1,
+    )
+
+
+def test_much_noise_is_passed_over_and_the_frames_after_it_are_not(tmp_path):
+    noise = np.cumsum(np.random.default_rng(1).integers(1, 12, 300_000)).tolist()
+    after = twice().sampled(24_000_000)
+    edges = noise + [noise[-1] + tick for tick in after.lines["DIN"][1]]
+    signal = Signal(24_000_000, {"DIN": (0, edges)}, noise[-1] + after.length)
+    facts = facts_of(formats.sr(signal, tmp_path / "x.sr"), "ws2812b")
+    assert (facts.counts["frame"], facts.chips) == (3, 3)
+    assert facts.decoding.records[0].bits < 20_000
