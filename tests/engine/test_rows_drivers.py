@@ -133,6 +133,19 @@ def test_a_sound_panel_has_its_rows_and_no_warning(kind, tmp_path):
     assert codes(events) == []
 
 
+@pytest.mark.parametrize("kind", DRIVERS)
+def test_power_up_noise_does_not_choose_the_driver(kind):
+    panel, rows = driven_by(kind)
+    at_rest = dict(panel.levels)
+    panel.noise(1500)
+    for name, level in at_rest.items():
+        panel.set(name, level)
+    signal = panel.refresh(random_levels(1, rows, 16, 1), times=30 // rows + 2).signal()
+    stretch = stretch_of(signal)
+    stretch = TrueRows(find_row_driver(stretch, None)).follow(stretch)
+    assert find_rows(stretch, None).shown[-2 * rows :: 2].tolist() == list(range(rows))
+
+
 @pytest.mark.parametrize("shown_first", [0, 1])
 def test_a_scan_that_begins_after_the_opening_is_still_followed(shown_first):
     panel = Panel(driver=walking(raised=1))
@@ -179,6 +192,13 @@ def test_a_register_that_is_clocked_unevenly_must_be_asked_for():
     stretch = stretch_of(panel.signal().only(RENAMED))
     stretch = TrueRows(find_row_driver(stretch, "shift")).follow(stretch)
     assert find_rows(stretch, None).shown[::2].tolist() == panel.shown
+
+
+def test_a_dark_row_0_does_not_turn_an_address_into_select_lines():
+    levels = np.zeros((1, 3, 16), int)
+    levels[0, 2, 5] = 1
+    signal = Panel(address=("ROW0", "ROW1")).refresh(levels, times=5).signal()
+    assert find_row_driver(stretch_of(signal), None).kind == BINARY
 
 
 def test_a_floating_row_line_is_no_clock():

@@ -45,6 +45,8 @@ def card(bursts, line_clocks=None, rows=True, oe_pulses=1, row_clocks=None):
         (card([(70, 1)] * 30, 53, rows=False), True),
         (card([(64, 1)] * 30, 53, rows=False), False),  # PWM on OE
         (card([(64, 3)] * 30, 53, row_clocks=64), False),  # and rows that follow the latches
+        (card([(64, 1)] * 30, 53).only(["CLK", "SDI", "LE", "ROW0"]), True),
+        (card([(64, 1)] * 30).only(["CLK", "SDI", "LE", "ROW0"]), False),
         (card([(70, 0)] * 30, 53), False),
         (card([(70, 1)] * 5, 53), False),  # too short to tell
         (card([(64, 1)] * 30), False),  # a plain panel on DMA

@@ -28,6 +28,8 @@ from .rows_register import RegisterReading
 
 # A walking 1 comes round within so many rows, on the tallest panels that there are.
 MOST_SHOWINGS = 80
+# A latch after fewer clocks than the smallest chip takes is noise, and is not to be told.
+LEAST_CLOCKS = 8
 # More words between two latches than any driver needs are noise, and are not kept.
 _MOST_WORDS = 1024
 # A binary count has two lines high (3) before it has had three alone (1, 2, 4).
@@ -135,6 +137,7 @@ class _SelectReading:
         self._lines = lines
         rows = [x.turns[active] for x in showings if x.turns[active] is not None]
         self._turns = [row for row, before in zip(rows, [None] + rows) if row != before]
+        self._dark_turns = [x.turns[active] for x in showings[1:-1]].count(None)
         words = [word for showing in showings for word in showing.step]
         self._times_all_off = len([x for x in words if not active_lines(x, lines, active)])
 
@@ -148,7 +151,10 @@ class _SelectReading:
         rows = set(self._turns) - {NO_ROW, SEVERAL_ROWS}
         if len(rows) >= _SURE_SELECT_LINES:
             return self._seldom(SEVERAL_ROWS)  # a dead line has its turn with none active
-        return len(rows) == 2 and len(self._turns) >= _SURE_TURNS_OF_TWO and self.is_possible()
+        if len(rows) < 2 or len(self._turns) < _SURE_TURNS_OF_TWO:
+            return False
+        # An address of 0, 1 and 2 whose row 0 is dark has no more than two turns either.
+        return self.is_possible() and self._dark_turns <= _SPOILT_SHARE * len(self._turns)
 
     def merit(self) -> "tuple[bool, int, int]":
         """Of two lines, either level fits. The idle one is that which both have between rows."""

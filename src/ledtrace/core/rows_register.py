@@ -35,6 +35,10 @@ def _rises(step: "Sequence[int]", line: int) -> "list[int]":
     return [place for place in range(1, len(step)) if levels[place] > levels[place - 1]]
 
 
+def _usual(values: "Sequence[int]") -> int:
+    return sorted(values)[len(values) // 2]
+
+
 def _changes(levels: "Sequence[int]") -> int:
     return len([1 for before, after in zip(levels, levels[1:]) if before != after])
 
@@ -52,9 +56,11 @@ class RegisterReading:
         self._size = max(sizes, key=lambda size: (sizes[size], size), default=1)
 
     def _as_clock(self, line: int) -> "tuple[int, int, int]":
-        """The clock rises most often. A line that is raised around it rises as often, but first."""
-        rises = [place for step in self._steps for place in _rises(step, line)]
-        return len(rises), sum(rises), -line
+        """In a usual step the clock rises most often, and after a line raised around it."""
+        rises = [_rises(step, line) for step in self._steps] or [[]]
+        counts = [len(places) for places in rises]
+        lasts = [max(places, default=0) for places in rises]
+        return _usual(counts), _usual(lasts), sum(counts)
 
     def has_clock(self) -> bool:
         """Whether a line pulses in most steps, and always comes to rest at the same level."""
@@ -123,8 +129,9 @@ class RegisterReading:
         return max(levels.count(0), levels.count(1)) >= _STEADY_SHARE * len(levels)
 
     def _bits(self, line: int) -> "list[int]":
-        """A line's level at each rise of the clock."""
-        return [level_of(word, line) for burst in self._bursts for word in burst]
+        """A line's level at each rise of the clock, but for bursts that are far too long."""
+        bursts = [burst for burst in self._bursts if len(burst) <= 2 * self._size]
+        return [level_of(word, line) for burst in bursts for word in burst]
 
     def _shown(self, line: int) -> "list[int]":
         """A line's level at the end of each step, when a row was lit."""

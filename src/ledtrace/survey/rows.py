@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from ..core.errors import LedtraceError
 from ..core.rows import BINARY, MOST_ADDRESS_LINES, SELECT, RowDriver
-from ..core.rows_finder import MOST_SHOWINGS, RowFinder
-from ..readers.capture import NO_EDGES
+from ..core.rows_finder import LEAST_CLOCKS, MOST_SHOWINGS, RowFinder
+from ..readers.capture import NO_EDGES, Ticks
 from .rows_track import RowTrack, words_of
 from .stretch import Stretch, levels_at
 
@@ -70,16 +70,24 @@ class RowSearch:
         """The tick, kind and value of each, in order."""
         words = words_of(stretch.levels["row"], stretch.edges["row"])
         oe, oe_level = stretch.edges.get("oe", [NO_EDGES])[0], stretch.levels.get("oe", [0])[0]
-        latches = stretch.le_rises()
+        latches, lights = _real_latches(stretch)
         ticks = np.concatenate((words.ticks, oe, latches))
         kinds = np.repeat([_MOVE, _LIGHT, _LATCH], [len(words.ticks), len(oe), len(latches)])
-        lights = ones_between_latches(stretch)[:-1]
         values = np.concatenate((words.rows[1:], levels_at(oe, oe, oe_level), lights))
         order = ticks.argsort(kind="stable")[: max(self._edges_left, 0)]
         edges: list[list[int]] = np.column_stack(
             (ticks[order], kinds[order], values[order])
         ).tolist()
         return edges
+
+
+def _real_latches(stretch: Stretch) -> tuple[Ticks, NDArray[np.bool_]]:
+    """Those that are no noise, and whether each turns any output on."""
+    rises = stretch.le_rises()
+    clk_edges = np.diff(stretch.edges["clk"][0].searchsorted(rises), prepend=0)
+    is_real = clk_edges >= 2 * LEAST_CLOCKS - 1  # the last clock may still be high
+    is_real[:1] = True  # its clocks may be in the stretch before
+    return rises[is_real], ones_between_latches(stretch)[:-1][is_real]
 
 
 def ones_between_latches(stretch: Stretch) -> NDArray[np.bool_]:

@@ -26,6 +26,7 @@ _LEAST_BARE_COMMANDS = 2
 _SHORTEST_COMMAND = 3
 # It is bare if too few clocks come before it for even the two chips of the smallest module.
 _BARE_CLOCKS = 32
+_LEAST_WORD = 8
 
 
 def has_own_memory(opening: Stretch) -> bool:
@@ -45,7 +46,7 @@ def has_own_memory(opening: Stretch) -> bool:
     ]
     if np.count_nonzero(signs) >= 2:
         return True
-    return _has_line_pulses(opening, clocks, falls)
+    return _scans_apart(opening, clocks, falls)
 
 
 def _has_bare_commands(falls: Ticks, under_le: Ticks) -> bool:
@@ -56,22 +57,24 @@ def _has_bare_commands(falls: Ticks, under_le: Ticks) -> bool:
     return len(set(commands.tolist())) >= _LEAST_BARE_COMMANDS
 
 
-def _has_line_pulses(opening: Stretch, clocks: Ticks, falls: Ticks) -> bool:
-    """Whether OE pulses every so many clocks, wherever in a burst that falls."""
-    oe = opening.edges.get("oe", [NO_EDGES])[0]
-    edges = clocks.searchsorted(oe)
-    edges = edges[(falls[0] <= edges) & (edges < falls[-1])]
-    if len(edges) < 2 * _LEAST_LINE_PULSES or not _is_steady(edges[2:] - edges[:-2]):
+def _scans_apart(opening: Stretch, clocks: Ticks, falls: Ticks) -> bool:
+    """Whether a new row begins every so many clocks, wherever in a burst that falls."""
+
+    def in_clocks(ticks: Ticks) -> Ticks:
+        counts = clocks.searchsorted(ticks)
+        return counts[(falls[0] <= counts) & (counts < falls[-1])]
+
+    row_lines = opening.edges.get("row", [])
+    # OE has a pulse for each row. If it is not probed, line A keeps the same beat.
+    beat = in_clocks([*opening.edges.get("oe", []), *row_lines, NO_EDGES][0])
+    if len(beat) < 2 * _LEAST_LINE_PULSES or not _is_steady(beat[2:] - beat[:-2]):
         return False
-    if _keeps_step(edges[::2], falls) or _keeps_step(edges[1::2], falls):
+    if _keeps_step(beat[::2], falls) or _keeps_step(beat[1::2], falls):
         return False
-    moves = np.concatenate([NO_EDGES, *opening.edges.get("row", [])])
-    if not len(moves):
+    if not row_lines:
         # PWM that dims a plain board can look the same, but only a receiver card pads its bursts.
-        return bool(np.median(np.diff(falls)) % 8)
-    # The rows then follow those pulses, and not the latches.
-    moves = clocks.searchsorted(moves)
-    return not _keeps_step(moves[(falls[0] <= moves) & (moves < falls[-1])], falls)
+        return bool(np.median(np.diff(falls)) % _LEAST_WORD)
+    return not _keeps_step(in_clocks(row_lines[0]), falls)
 
 
 def _keeps_step(edges: Ticks, falls: Ticks) -> bool:

@@ -125,7 +125,7 @@ def _why_dark(light: Light, within: str) -> str:
     if driver and driver.register and driver.register.data is None:
         return (
             "no row is known, as the rows' shift register is not seen to take in its 1. Capture "
-            "for longer, or check its data line"
+            "for longer, and see that its data line is mapped, as in --map row=A+C"
         )
     if driver and driver.kind == SELECT and light.decoding.records[0].oe_was_low:
         return f"no one row was selected while OE was low{within}: check --row-driver"

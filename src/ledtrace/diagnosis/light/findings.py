@@ -53,7 +53,10 @@ def unchecked(facts: "Facts") -> list[str]:
         return [OWN_MEMORY]
     driver = facts.decoding.rows.driver
     if driver and driver.register and driver.register.data is None:
-        return ["No row is known: the rows' shift register was not seen to take in its 1."]
+        return [
+            "No row is known: the rows' shift register was not seen to take in its 1. Its data "
+            "line must be among the row lines, as in --map row=A+C."
+        ]
     return []
 
 
