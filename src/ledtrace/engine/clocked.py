@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..readers.capture import Ticks
+from ..readers.capture import NO_EDGES, Ticks
 from .segments import Bits
 
 # A table of every tick is quicker than a search for each edge, up to so many ticks an edge.
@@ -28,10 +28,12 @@ class DataLine(NamedTuple):
 
 
 class Clocked(NamedTuple):
-    """A line's bit at each clock. Unless it `may_be_close`, no edge is close to any of them."""
+    """A line's bit at each clock. `close_edges` has all that may be close to one of the clocks, or
+    to one before them, and `next_clocks` the index of the first clock at or after each."""
 
     bits: Bits
-    may_be_close: bool
+    close_edges: Ticks
+    next_clocks: Ticks
 
 
 def clock_in(lines: Sequence[DataLine], clocks: Ticks, start: int, end: int) -> list[Clocked]:
@@ -48,30 +50,56 @@ def clock_in(lines: Sequence[DataLine], clocks: Ticks, start: int, end: int) -> 
 
 
 def _by_search(line: DataLine, clocks: Ticks) -> Clocked:
-    seen_by = clocks.searchsorted(line.edges, "right" if line.read_before else "left")
+    seen_by = clocks.searchsorted(line.edges)
+    next_clocks = seen_by
+    if line.read_before and len(clocks):
+        seen_by = seen_by + (clocks.take(seen_by, mode="clip") == line.edges)
     levels = np.empty(len(seen_by) + 1, np.uint8)
     levels[::2], levels[1::2] = line.level, 1 - line.level
-    return Clocked(levels.repeat(np.diff(seen_by, prepend=0, append=len(clocks))), True)
+    bits = levels.repeat(np.diff(seen_by, prepend=0, append=len(clocks)))
+    return Clocked(bits, line.edges, next_clocks)
 
 
 def _by_table(lines: Sequence[DataLine], clocks: Ticks, start: int, end: int) -> list[Clocked]:
     """`flips` has a byte for each tick, with a bit set for each line that moves in it."""
     margin = _MOST_CLOSE_TICKS
     flips = np.zeros(_whole_words(end - start + 2 * margin + 1), np.uint8)
-    for bit, line in enumerate(lines):
-        flips[margin:][line.edges - start] |= np.uint8(1 << bit)
+    flips[margin:][lines[0].edges - start] = 1
+    for bit, line in enumerate(lines[1:], 1):
+        np.add.at(flips[margin:], line.edges - start, np.uint8(1 << bit))
     at = clocks - start
     distances = {0}.union(*(line.close for line in lines))
     flips_at = {distance: flips[margin + distance :].take(at) for distance in distances}
-    moved = {distance: int(np.bitwise_or.reduce(flips_at[distance])) for distance in distances}
+    moving = {distance: int(np.bitwise_or.reduce(flips_at[distance])) for distance in distances}
     levels = _running_xor(flips)[margin:].take(at)
     found = []
     for bit, line in enumerate(lines):
+        mask = np.uint8(1 << bit)
         flipped = levels ^ flips_at[0] if line.read_before else levels
-        bits = (flipped & np.uint8(1 << bit)) != line.level << bit
-        may_be_close = any(moved[distance] >> bit & 1 for distance in line.close)
-        found.append(Clocked(bits.view(np.uint8), may_be_close))
+        bits = (flipped & mask) != line.level << bit
+        close = {
+            distance: np.flatnonzero((flips_at[distance] & mask) != 0)
+            for distance in line.close
+            if moving[distance] & mask
+        }
+        found.append(Clocked(bits.view(np.uint8), *_close_edges(line, clocks, close)))
     return found
+
+
+def _close_edges(line: DataLine, clocks: Ticks, close: dict[int, Ticks]) -> tuple[Ticks, Ticks]:
+    """`close` has, for some distances, the indexes of the clocks with an edge just so far off."""
+    if not len(clocks) or any(abs(distance) > 1 for distance in close):  # a clock may lie between
+        return line.edges, clocks.searchsorted(line.edges)
+    edges, next_clocks = [NO_EDGES], [NO_EDGES]
+    if not line.read_before:  # these may be close after a clock of the stretch before
+        edges.append(line.edges[: line.edges.searchsorted(clocks[0])])
+        next_clocks.append(np.zeros_like(edges[-1]))
+    for distance, indexes in close.items():
+        edges.append(clocks[indexes] + distance)
+        next_clocks.append(indexes + 1 if distance > 0 else indexes)
+    all_edges = np.concatenate(edges)
+    order = all_edges.argsort(kind="stable") if len(close) > 1 else slice(None)
+    return all_edges[order], np.concatenate(next_clocks)[order]
 
 
 def _whole_words(size: int) -> int:

@@ -45,8 +45,8 @@ class ChunkedShiftLink:
     def report_periods_under(self, ticks: int) -> None:
         self._least[Measure.CLK_PERIOD] = ticks
 
-    def cut(self, stretch: Stretch, row_moves: Ticks, ghosts: Sequence[Tally]) -> Segments:
-        """`row_moves` are the ticks at which the row changes. `ghosts` join the lanes' spans."""
+    def cut(self, stretch: Stretch, row_moves: Ticks, spans: Sequence[Tally]) -> Segments:
+        """`row_moves` are the ticks at which the row changes. `spans` join the link's own."""
         (clk,), (le,) = stretch.edges["clk"], stretch.edges["le"]
         (clk_level,), (le_level,) = stretch.levels["clk"], stretch.levels["le"]
         edges = Edges(stretch, row_moves, self._latest, self._least)
@@ -62,7 +62,7 @@ class ChunkedShiftLink:
         bounds = np.concatenate(([0], (counted + 1 - clk_level) // 2, [len(edges.clocks)]))
 
         shortest_pulse, spikes = self._clk_pulses(clk, le)
-        shared = [*edges.bus_spans(before, shortest_pulse), *spikes, *ghosts]
+        shared = [*edges.bus_spans(before, shortest_pulse), *spikes, *spans]
         shared.append(edges.tally(Measure.LE_TIE, le[is_tie], le[is_tie]))
         lanes = self._lanes(stretch, edges, shared)
         self._latest |= edges.latest()
@@ -87,11 +87,11 @@ class ChunkedShiftLink:
         lanes = []
         for lane, sdi in enumerate(clocked[:count]):
             spans = [*shared, *edges.setup_and_hold(lane)]
-            spans += edges.sdi_at_the_rise(lane, sdi.may_be_close, "sdi" in self._leading)
+            spans += edges.sdi_at_the_rise(sdi, "sdi" in self._leading)
             sdo = None
             if "sdo" in stretch.edges:
-                sdo, may_be_close = clocked[count + lane]
-                early = edges.sdo_early(lane, may_be_close)
+                sdo = clocked[count + lane].bits
+                early = edges.sdo_early(lane, clocked[count + lane])
                 sdo[early] ^= 1  # the bit is its level before that edge
                 ticks = edges.clocks[early]
                 spans.append(edges.tally(Measure.SDO_EARLY, ticks, ticks))

@@ -23,6 +23,7 @@ from ..survey.stretch import Stretch
 from .fast.path import FastPath
 from .fast.steps import Steps
 from .feeder import Feeder
+from .floating_le import LeNoiseFilter
 from .lanes import Lanes
 from .pipeline import Pipeline
 from .rows import Rows, WholeLatches, find_rows, ghost_spans
@@ -56,6 +57,10 @@ def _rehearse(
     return [chain.measured() for chain in pipeline.chains]
 
 
+def _tally(stretch: Stretch, measure: str, starts: Ticks, lengths: Ticks) -> Tally:
+    return tally(measure, stretch.edges["le"][0].searchsorted(starts), starts, lengths)
+
+
 class ShiftPipeline(Pipeline):
     """`lanes` are the data lines' names, and `records` gather what each has shown.
 
@@ -87,11 +92,12 @@ class ShiftPipeline(Pipeline):
             ShiftChain(settings, timebase, *origin, measured=known, record=record, board=board)
             for known, record in zip(measured, records, strict=True)
         ]
-        self.grey_scale_clock = own_memory  # COMPAT
         self._lanes = Lanes(self.chains, lanes)
         self._fast_path = FastPath(self._lanes, timebase)
         self._timebase = timebase
-        self._link = ChunkedShiftLink(shortest_spans(settings.chip.limits, timebase), leading)
+        least = shortest_spans(settings.chip.limits, timebase)
+        self._le_noise = LeNoiseFilter(least.get(Measure.LE_NOISE, 0))
+        self._link = ChunkedShiftLink(least, leading)
         least_period, _ = windows(settings.chip.limits, timebase).get(Measure.CLK_PERIOD, (0, 0))
         self._least_period = least_period
         scans = "row" in levels and not own_memory
@@ -118,6 +124,7 @@ class ShiftPipeline(Pipeline):
         return min(2 * latches, _MOST_LE_EDGES)
 
     def feed(self, stretch: Stretch) -> None:
+        stretch = self._le_noise.clean(stretch)
         for piece in self._whole_latches.add(stretch) if self._whole_latches else [stretch]:
             self._decode(piece)
 
@@ -154,24 +161,21 @@ class ShiftPipeline(Pipeline):
     def _decode(self, stretch: Stretch, ended: bool = False) -> None:
         unknown_periods = self.chains[0].unknown_periods()
         self._link.report_periods_under(max(self._least_period, unknown_periods))
-        rows, row_moves, ghosts = None, NO_EDGES, []
+        noise = self._le_noise.take_left_out(stretch.end)
+        spans = [_tally(stretch, Measure.LE_NOISE, noise, np.zeros_like(noise))]
+        rows, row_moves = None, NO_EDGES
         if self._whole_latches:
             rows = find_rows(stretch, self._row_shown if ended else None)
             shown = rows.shown[stretch.levels["le"][0] :: 2]
             self._row_shown = int(shown[-1]) if len(shown) else self._row_shown
             row_moves = row_track(stretch).ticks
-            ghosts = self._ghosts(stretch)
+            if "oe" in stretch.edges:
+                ghosts = ghost_spans(stretch, self._timebase.slack if self._timebase else 1)
+                spans.append(_tally(stretch, Measure.GHOST, *ghosts))
         if "oe" in stretch.edges:
             self._oe = stretch.levels_after()["oe"][0]
             self._oe_was_low |= len(stretch.edges["oe"][0]) > 0
-        self._feed_segments(self._link.cut(stretch, row_moves, ghosts), rows)
-
-    def _ghosts(self, stretch: Stretch) -> list[Tally]:
-        if "oe" not in stretch.edges:
-            return []
-        starts, lengths = ghost_spans(stretch, self._timebase.slack if self._timebase else 1)
-        segments = stretch.edges["le"][0].searchsorted(starts)
-        return [tally(Measure.GHOST, segments, starts, lengths)]
+        self._feed_segments(self._link.cut(stretch, row_moves, spans), rows)
 
     def _feed_segments(self, segments: Segments, rows: Rows | None) -> None:
         """The rest of the step in hand, the whole steps, and the start of another."""

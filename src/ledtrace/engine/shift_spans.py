@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.chips.shift_measures import Measure
 from ..core.shift.link import MEASURES, NEAR_LE
-from ..core.timing import LONG_AGO
+from ..core.timing import FOREVER, LONG_AGO
 from ..readers.capture import NO_EDGES, Ticks
-from ..survey.stretch import Stretch, levels_at
+from ..survey.stretch import Stretch
+from .clocked import Clocked
 from .spans import Tally, tally
 
 
@@ -50,43 +52,54 @@ class Edges:
         yield from self._too_short(Measure.SDI_SETUP, f"sdi {lane}", "clk-rise")
         yield from self._too_short(Measure.SDI_HOLD, "clk-rise", f"sdi {lane}")
 
-    def sdi_at_the_rise(self, lane: int, may_be_close: bool, leads: bool) -> Iterator[Tally]:
+    def sdi_at_the_rise(self, sdi: Clocked, leads: bool) -> Iterator[Tally]:
         """SDI's edges in a rising clock's sample, unless it `leads` the clock, and just after."""
-        moves, least = self._kinds[f"sdi {lane}"], self._least.get(Measure.SDI_LATE, 0)
-        if not may_be_close:  # but for the last clock of the stretch before
-            if not len(moves) or moves[0] - self._earlier.get("clk-rise", LONG_AGO) >= least:
-                return
-            moves = moves[:least]
-        seen_by = self.clocks.searchsorted(moves)
-        if not leads and len(self.clocks):
-            ties = moves[self.clocks.take(seen_by, mode="clip") == moves]
+        moves, clocks = sdi.close_edges, self.clocks
+        if not len(moves):
+            return
+        is_tie = np.zeros(len(moves), bool)
+        if len(clocks):
+            is_tie = clocks.take(sdi.next_clocks, mode="clip") == moves
+        if not leads:
+            ties = moves[is_tie]
             yield self.tally(Measure.SDI_TIE, ties, ties)
-        rises = self._with_earlier("clk-rise")[seen_by]
-        late = np.flatnonzero(moves - rises < least)
-        clk = levels_at(moves[late], self._stretch.edges["clk"][0], self._stretch.levels["clk"][0])
-        late = late[clk == 1]
-        yield self.tally(Measure.SDI_LATE, rises[late], moves[late])
+        rises = self._clocks_before(sdi.next_clocks)
+        late = np.flatnonzero(moves - rises < self._least.get(Measure.SDI_LATE, 0))
+        if len(late):
+            late = late[is_tie[late] | self._is_still_high(moves[late], sdi.next_clocks[late])]
+            yield self.tally(Measure.SDI_LATE, rises[late], moves[late])
 
-    def sdo_early(self, lane: int, may_be_close: bool) -> Ticks:
-        """The indexes of the clocks just before which SDO moves, too late to be an answer to the
-        last clock or test."""
+    def _is_still_high(self, ticks: Ticks, next_clocks: Ticks) -> NDArray[np.bool_]:
+        """Whether CLK has yet to fall after the clock before each of these."""
+        (clk,), (level,) = self._stretch.edges["clk"], self._stretch.levels["clk"]
+        falls = 2 * next_clocks - 1 + level  # -1 for one before the stretch
+        return np.asarray((falls >= 0) & (np.append(clk, FOREVER)[falls] > ticks))
+
+    def _clocks_before(self, indexes: Ticks) -> Ticks:
+        """The clock before each of these, which may be in an earlier stretch."""
+        earlier = self._earlier.get("clk-rise", LONG_AGO)
+        if not len(self.clocks):
+            return np.full(len(indexes), earlier)
+        return np.where(indexes > 0, self.clocks[indexes - 1], earlier)
+
+    def sdo_early(self, lane: int, sdo: Clocked) -> Ticks:
+        """The indexes of the clocks just before which SDO moves with CLK low, too late to be an
+        answer to the last clock or test."""
         kind, least, clocks = f"sdo {lane}", self._least, self.clocks
         soon = least.get(Measure.SDO_EARLY, 0)
-        if not may_be_close:  # but for the last edge of the stretch before
+        if not len(sdo.close_edges):  # then only the last edge of the stretch before can be
             if not len(clocks) or clocks[0] - self._earlier.get(kind, LONG_AGO) >= soon:
                 return NO_EDGES
             clocks = clocks[:soon]
-        moved = self._with_earlier(kind)[self._kinds[kind].searchsorted(clocks)]
+        moved = self._latest_before(kind, clocks)
         found = np.flatnonzero(clocks - moved < soon)
         if not len(found):
             return NO_EDGES
-        last_clock = self._with_earlier("clk-rise")[found]
-        last_test = self._with_earlier("le-rise")[
-            self._kinds["le-rise"].searchsorted(clocks[found])
-        ]
-        after_clock = moved[found] - last_clock >= least[Measure.SDO_SETTLED]
-        after_test = moved[found] - last_test >= least[Measure.TEST_SETTLED]
-        return np.asarray(found[after_clock & after_test])
+        moved, clocks = moved[found], clocks[found]
+        after_fall = moved > self._latest_before("clk-fall", clocks)
+        after_clock = moved - self._clocks_before(found) >= least[Measure.SDO_SETTLED]
+        after_test = moved - self._latest_before("le-rise", clocks) >= least[Measure.TEST_SETTLED]
+        return np.asarray(found[after_fall & after_clock & after_test])
 
     def tally(self, measure: str, starts: Ticks, ends: Ticks) -> Tally:
         if len(ends) < len(self._le):
@@ -99,6 +112,9 @@ class Edges:
 
     def _with_earlier(self, kind: str) -> Ticks:
         return np.concatenate(([self._earlier.get(kind, LONG_AGO)], self._kinds[kind]))
+
+    def _latest_before(self, kind: str, ticks: Ticks) -> Ticks:
+        return self._with_earlier(kind)[self._kinds[kind].searchsorted(ticks)]
 
     def _too_short(self, measure: str, source: str, target: str) -> Iterator[Tally]:
         """Of the spans to each edge of kind `target` from the latest of kind `source`."""

@@ -7,7 +7,6 @@ is also the first to come out of SDO, and belongs to the last chip's highest out
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ...readers.capture import Ticks
 from ..run import Words
@@ -159,7 +158,9 @@ def windows(bits: Bits, firsts: Ticks, size: int) -> Bits:
     """`size` bits from each of `firsts`. Those beyond either end are 0."""
     margin = np.zeros(size, np.uint8)
     padded = np.concatenate((margin, bits, margin))
-    return sliding_window_view(padded, size)[np.clip(firsts + size, 0, len(bits) + size)]
+    every_window = np.ndarray(len(bits) + size + 1, f"V{size}", padded, strides=1)
+    chosen = every_window[np.minimum(np.maximum(firsts + size, 0), len(bits) + size)]
+    return chosen.view(np.uint8).reshape(len(firsts), size)
 
 
 def as_words(bits: Bits, width: int) -> Words:

@@ -15,7 +15,6 @@ from ...core.events import DecodeWarning, Event, Readback
 from ...readers.capture import Ticks
 from .bits import StepBits
 from .span_rows import SDI_SPANS, SpanRows
-from .steps import Flags
 
 
 class Source(NamedTuple):
@@ -43,8 +42,8 @@ class Landmarks:
         self._le_edges = {
             "rise": steps.rises,
             "fall": steps.falls,
-            "rise before": np.roll(steps.rises, 1),
-            "fall before": np.roll(steps.falls, 1),
+            "rise before": steps.rises_before,
+            "fall before": steps.falls_before,
         }
 
     def sources(self, event: Event, step: int) -> dict[str, Sources]:
@@ -92,13 +91,11 @@ class Landmarks:
 
     def values(
         self, sources: Iterable[Source], steps: Ticks, starts: Ticks | None
-    ) -> tuple[Ticks, Flags]:
-        """What the sources give in these steps, and where they disagree."""
+    ) -> tuple[Ticks, int]:
+        """What the sources give in these steps, and the first step in which they disagree."""
         first, *others = (self._value(source, steps, starts) for source in sources)
-        disagree = np.zeros(len(steps), bool)
-        for other in others:
-            disagree |= other != first
-        return first, disagree
+        disputed = [steps[other != first] for other in others]
+        return first, min((int(x[0]) for x in disputed if len(x)), default=len(self._steps))
 
     def _value(self, source: Source, steps: Ticks, starts: Ticks | None) -> Ticks:
         name = source.landmark
@@ -116,7 +113,7 @@ class Landmarks:
             base = self._le_edges[name][steps]
         else:
             base = self._for_warnings[name][steps]
-        return base + source.offset
+        return base + source.offset if source.offset else base
 
     @cached_property
     def _for_warnings(self) -> dict[str, Ticks]:

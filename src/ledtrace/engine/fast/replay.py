@@ -68,9 +68,8 @@ class LaneReplay:
     def _repeat(self, pattern: Pattern, steps: Ticks) -> Repeat:
         values: dict[str, Ticks] = {}
         for name, sources in pattern.sources.items():
-            values[name], disagree = self._landmarks.values(sources, steps, values.get("start"))
-            if disagree.any():
-                self.sure_until = min(self.sure_until, int(steps[disagree.argmax()]))
+            values[name], disputed = self._landmarks.values(sources, steps, values.get("start"))
+            self.sure_until = min(self.sure_until, disputed)
         event, in_run = pattern.example, steps - self._first
         counts = values.get("count", np.ones_like(steps))
         repeat = Repeat(event, in_run, values["start"], values["end"], counts)

@@ -48,13 +48,16 @@ class StepShapes:
 
     def on_lane(self, chain: ShiftChain, bits: StepBits, spans: SpanRows) -> list[int]:
         steps = self.steps
-        columns = {"shared": self._shared, "lit": bits.lit, "spans": spans.digests()}
+        columns = {"shared": self._shared, "lit": bits.lit}
+        if spans:
+            columns["spans"] = spans.digests()
         if steps.chip.detects:
             columns["age of the oldest lit bit"] = bits.ages
         if bits.sdo is not None:
             columns |= _readbacks(bits)
             columns |= _unused_outputs(bits, chain.settings.unused)
-        columns |= _odd_bursts(bits, is_padded=chain.measured().padded)
+        if any(count != bits.size for count, _ in steps.by_count):
+            columns |= _odd_bursts(bits, is_padded=chain.measured().padded)
         if bits.sdo is not None and chain.listens():
             columns["burst"] = _whole_bursts(bits)
         if chain.settings.gain_clocks is not None:
@@ -83,17 +86,17 @@ def _counts_and_levels(steps: Steps) -> Columns:
 def _spans_at_le(steps: Steps, horizon: int) -> Columns:
     bounds = steps.segments.bounds
     after_fall, after_rise = bounds[steps.edges], bounds[steps.edges + 1]  # each the first clock
-    rose_before, fell_before = np.roll(steps.rises, 1), np.roll(steps.falls, 1)
+    next_clocks = steps.clock(after_fall)
     has_clocks = after_fall < after_rise
     spans = {
         "LE high": steps.falls - steps.rises,
-        "LE low": steps.rises - fell_before,
+        "LE low": steps.rises - steps.falls_before,
         "clock to rise": steps.rises - steps.clock(after_rise - 1),
         "rise to clock under LE": np.where(
             steps.le_clocks, steps.clock(after_rise) - steps.rises, 0
         ),
-        "rise to next burst": np.where(has_clocks, steps.clock(after_fall) - rose_before, 0),
-        "fall to next burst": np.where(has_clocks, steps.clock(after_fall) - fell_before, 0),
+        "rise to next burst": np.where(has_clocks, next_clocks - steps.rises_before, 0),
+        "fall to next burst": np.where(has_clocks, next_clocks - steps.falls_before, 0),
     }
     return {name: np.minimum(ticks, horizon) for name, ticks in spans.items()}
 
@@ -160,7 +163,7 @@ def _unused_outputs(bits: StepBits, unused: Unused) -> Columns:
     used = lost & ~masks.astype(lost.dtype)
     count = np.unpackbits(used.view(np.uint8), axis=1).sum(axis=1, dtype=np.int64)
     is_still = ~any_in_row(bits.read_words)
-    has_old_bits = np.roll(bits.ages, 1) > 0
+    has_old_bits = bits.steps.before(bits.ages) > 0
     return {
         "a used 1 is lost": count > 0,
         "many are": is_still & (count >= LEAST_STUCK_BITS),
@@ -239,7 +242,7 @@ def _odd_bursts(bits: StepBits, is_padded: bool) -> Columns:
 
 def _with_lookahead(shapes: Ticks, lookahead: Ticks) -> Ticks:
     """A latch that may wait for a readback depends on the steps up to that one as well."""
-    columns = {"own": shapes}
+    columns = {}
     for ahead in range(1, int(lookahead.max()) + 1):
         columns[f"{ahead} ahead"] = np.where(lookahead >= ahead, np.roll(shapes, -ahead), 0)
-    return digest(columns)
+    return shapes + digest(columns) if columns else shapes

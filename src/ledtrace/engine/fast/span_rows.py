@@ -1,6 +1,8 @@
 """The spans that the link reported on one lane, by the step that each ended in."""
 
 from collections.abc import Collection
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,24 +17,37 @@ SDI_SPANS = (Measure.SDI_TIE, Measure.SDI_LATE)
 _DATA_SPANS = (*SDI_SPANS, Measure.SDO_EARLY)
 
 
+class _Rows(NamedTuple):
+    """`kinds` tell measures and lengths apart. `counts` are 0 where they are the data's."""
+
+    steps: Ticks
+    segments: Ticks
+    starts: Ticks
+    kinds: Ticks
+    counts: Ticks
+
+
 class SpanRows:
     """A row for each measure and length in each segment, in order of step and then of start."""
 
     def __init__(self, steps: Steps, table: SpanTable) -> None:
         self._steps, self._tallies = steps, table.tallies
-        columns = [[NO_EDGES] * 5]
-        for measure, segments, lengths, starts, counts in table.tallies:
+
+    def __bool__(self) -> bool:
+        return bool(self._tallies)
+
+    @cached_property
+    def _rows(self) -> _Rows:
+        steps, columns = self._steps, []
+        for measure, segments, lengths, starts, counts in self._tallies:
             kinds = digest({measure: np.ones_like(segments), "length": lengths})
             is_free = (measure in _DATA_SPANS) & steps.is_judged_at_once(segments)
-            columns.append([segments, kinds, starts, np.where(is_free, 0, counts), is_free])
-        segments, kinds, starts, counts, is_free = map(np.concatenate, zip(*columns, strict=True))
-        step = steps.of_segments(segments)
-        rows = np.flatnonzero((step >= 0) & (step < len(steps)))
-        rows = rows[np.lexsort((starts[rows], step[rows]))]
-        self._step, self._starts, self._is_free = step[rows], starts[rows], is_free[rows]
-        self._ranks = np.arange(len(rows)) - self._step.searchsorted(self._step)
-        under_le = segments[rows] - steps.edges[self._step]
-        self._facts = {"kind": kinds[rows], "count": counts[rows], "under LE": under_le}
+            counts = np.where(is_free, 0, counts)
+            columns.append(_Rows(steps.of_segments(segments), segments, starts, kinds, counts))
+        rows = _Rows(*map(np.concatenate, zip(*columns, strict=True)))
+        whole = np.flatnonzero((rows.steps >= 0) & (rows.steps < len(steps)))
+        order = whole[np.lexsort((rows.starts[whole], rows.steps[whole]))]
+        return _Rows(*(column[order] for column in rows))
 
     def has_any(self, measures: Collection[str]) -> bool:
         return any(found.measure in measures for found in self._tallies)
@@ -40,31 +55,41 @@ class SpanRows:
     def digests(self) -> Ticks:
         """Of each step's rows. A warning quotes its first case, so their order counts too, among
         themselves and among the ticks at which the chip layer's own spans start."""
-        steps, step, starts = self._steps, self._step, self._starts
-        facts = self._facts | {"rank": self._ranks}
-        facts["starts with the one before"] = (starts == np.roll(starts, 1)) & (self._ranks > 0)
-        others = {
-            "rise before": steps.rises[step - 1],
-            "fall before": steps.falls[step - 1],
-            "first clock": steps.clock(steps.firsts[step]),
-            "last clock": steps.clock(steps.segments.bounds[steps.edges[step] + 1] - 1),
-            "rise": steps.rises[step],
+        steps, rows = self._steps, self._rows
+        step, starts = rows.steps, rows.starts
+        firsts = np.flatnonzero(np.diff(step, prepend=-1))
+        ranks = np.arange(len(step)) - firsts.repeat(np.diff(firsts, append=len(step)))
+        facts = {
+            "kind": rows.kinds,
+            "count": rows.counts,
+            "under LE": rows.segments - steps.edges[step],
+            "rank": ranks,
+            "starts with the one before": (np.diff(starts, prepend=0) == 0) & (ranks > 0),
         }
-        for name, ticks in others.items():
-            facts[name] = np.where(self._is_free, 0, np.sign(starts - ticks))
+        if rows.counts.any():
+            others = {
+                "rise before": steps.rises_before[step],
+                "fall before": steps.falls_before[step],
+                "first clock": steps.clock(steps.firsts[step]),
+                "last clock": steps.clock(steps.segments.bounds[steps.edges[step] + 1] - 1),
+                "rise": steps.rises[step],
+            }
+            for name, ticks in others.items():
+                facts[name] = np.where(rows.counts, np.sign(starts - ticks), 0)
         found = np.zeros(len(steps), np.int64)
-        firsts = np.flatnonzero(self._ranks == 0)
         if len(firsts):
             found[step[firsts]] = np.add.reduceat(digest(facts), firsts)
         return found
 
     def start_of(self, rank: int, steps: Ticks) -> Ticks:
         """The start of that row of each of these steps, which all have so many."""
-        return self._starts[self._step.searchsorted(steps) + rank]
+        return self._rows.starts[self._rows.steps.searchsorted(steps) + rank]
 
-    def starts_in(self, step: int) -> list[int]:
-        first, stop = self._step.searchsorted([step, step + 1])
-        return self._starts[first:stop].tolist()  # type: ignore[no-any-return]
+    def starts_in(self, step: int) -> Ticks:
+        if not self:
+            return NO_EDGES
+        first, stop = self._rows.steps.searchsorted([step, step + 1])
+        return self._rows.starts[first:stop]
 
     def in_each_burst(self, measures: Collection[str]) -> tuple[Ticks, Ticks]:
         """The number of such spans, and the sum of their lengths."""

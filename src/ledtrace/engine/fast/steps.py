@@ -25,6 +25,7 @@ class Steps:
         self.clocks = segments.clocks
         self.edges = segments.rise(0) + 2 * np.arange(segments.whole_steps())  # where LE rises
         self.rises, self.falls = segments.le[self.edges], segments.le[self.edges + 1]
+        self.rises_before, self.falls_before = self.before(self.rises), self.before(self.falls)
         bounds = segments.bounds
         self.le_clocks = bounds[self.edges + 2] - bounds[self.edges + 1]
         if chip.transparent:  # it latches as LE falls
@@ -42,6 +43,11 @@ class Steps:
 
     def __len__(self) -> int:
         return len(self.edges)
+
+    @staticmethod
+    def before(column: Ticks) -> Ticks:
+        """For each step, a column's row for the step before."""
+        return np.concatenate((column[:1], column[:-1]))
 
     @cached_property
     def _shifts(self) -> Flags | None:
@@ -61,6 +67,8 @@ class Steps:
     @cached_property
     def by_count(self) -> list[tuple[int, Ticks]]:
         """Each count of clocks, with the steps whose bursts have it."""
+        if (self.counts == self.counts[0]).all():
+            return [(int(self.counts[0]), np.arange(len(self)))]
         order = self.counts.argsort(kind="stable")
         groups = np.split(order, np.flatnonzero(np.diff(self.counts[order])) + 1)
         return [(int(self.counts[group[0]]), group) for group in groups]
