@@ -7,9 +7,9 @@ from ..core.chips import Chip, OneWireChip
 from ..core.timing import Limit, how_long
 from ..core.wording import duration
 from . import one_wire
+from .cases import Cases, Topic
 from .facts import Facts
 from .finding import DEPENDS, Finding, any_of, capitalised, numbered
-from .warned import Cases, Topic
 
 Warnings = list[tuple[Topic, Cases]]
 

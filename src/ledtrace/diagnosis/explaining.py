@@ -14,8 +14,8 @@ from ..core.cause import HARMLESS, Cause
 from ..core.causes import leds
 from ..core.causes.common import DATA_GAP, LEVEL, TIMING
 from ..core.wording import plural
+from .cases import Cases, Topic
 from .finding import DEPENDS, Finding, listed
-from .warned import Cases, Topic
 
 # These are told by more than the lines' levels, so they hold however wrongly those were read.
 _NEVER_HIDDEN = (LEVEL, DATA_GAP)

@@ -7,8 +7,7 @@ counted in `steps`: the latches, or a lane's frames, that came before.
 
 from bisect import bisect_left
 from collections import defaultdict
-from copy import copy
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -20,56 +19,12 @@ from ..core.timing import Limit
 from ..engine.run import Repeat, Run
 from ..readers.capture import Ticks
 from .blanking import Blanking
+from .cases import Cases, Topic, cases_of, warning_of
 
 # A spike upsets the burst that it is in, and that burst is read back during the next.
 NEAR_STEPS = 2
 # Warnings wait to see what comes after them. If steps stop coming, only so many do.
 _MOST_WAITING = 4096
-
-
-class Topic(NamedTuple):
-    """`limit` is the one that a timing warning broke, and `lane_index` is None for all lanes.
-
-    `near` holds the local causes that were near. A miscounted burst may have been `never_shown`.
-    """
-
-    cause: Cause
-    limit: Limit | None
-    lane_index: int | None
-    near: frozenset[Cause] = frozenset()
-    never_shown: bool = False
-
-    @property
-    def follows(self) -> tuple[Cause, ...]:
-        return self.limit.follows if self.limit else self.cause.follows
-
-
-class Cases(NamedTuple):
-    """So many `cases` in so many `events`, of which the `longest` took so many ticks.
-
-    Of a limit, `worst_ns` is the span that broke it by most.
-    """
-
-    first: DecodeWarning
-    cases: int
-    events: int
-    longest: int
-    last_start: int
-    limit: Limit | None = None
-    worst_ns: float = 0
-
-    def plus(self, other: "Cases | None") -> "Cases":
-        if other is None:
-            return self
-        return Cases(
-            self.first if self.first.start < other.first.start else other.first,
-            self.cases + other.cases,
-            self.events + other.events,
-            max(self.longest, other.longest),
-            max(self.last_start, other.last_start),
-            self.limit,
-            self.limit.worse(self.worst_ns, other.worst_ns) if self.limit else 0,
-        )
 
 
 class Warned:
@@ -96,15 +51,16 @@ class Warned:
         """The `repeats` of a run that are warnings, with no loop over their cases."""
         steps_of = [first_step + run.starts.searchsorted(x.starts, "right") for x in repeats]
         for repeat, steps in zip(repeats, steps_of, strict=True):
-            warning = _warning_of(repeat)
-            for lane in self._lanes_of(warning.lane_index) if warning.cause.local else ():
-                self._local[warning.cause, lane] += steps.tolist()
+            warning = warning_of(repeat)
+            if warning.cause.local:
+                for lane in self._lanes_of(warning.lane_index):
+                    self._local[warning.cause, lane] += steps.tolist()
         for seen in self._local.values():
             seen.sort()
         first_recent = first_step + len(run.starts) - NEAR_STEPS
         for repeat, steps in zip(repeats, steps_of, strict=True):
             for alike in self._alike(repeat, steps, first_recent):
-                self._wait(int(steps[alike[0]]), _cases_of(run, repeat, alike))
+                self._wait(int(steps[alike[0]]), cases_of(run, repeat, alike))
 
     def _alike(self, repeat: Repeat, steps: Ticks, first_recent: int) -> list[Ticks]:
         """Part the indexes of `steps` into groups that have one topic.
@@ -113,7 +69,7 @@ class Warned:
         """
         old = int(steps.searchsorted(first_recent))
         tests = []
-        if _warning_of(repeat).cause is BIT_COUNT:
+        if warning_of(repeat).cause is BIT_COUNT:
             tests.append(self._blanking.never_shown(repeat.ends))
         for (_, lane), seen in self._local.items():
             if lane == (repeat.event.lane_index or 0) and seen:
@@ -190,20 +146,6 @@ class Warned:
         if topic.cause is BIT_COUNT and self._blanking.never_shown(np.array([cases.first.end]))[0]:
             topic = topic._replace(never_shown=True)
         return topic._replace(near=frozenset(near))
-
-
-def _warning_of(repeat: Repeat) -> DecodeWarning:
-    assert isinstance(repeat.event, DecodeWarning)
-    return repeat.event
-
-
-def _cases_of(run: Run, repeat: Repeat, which: Ticks) -> Cases:
-    starts, ends = repeat.starts[which], repeat.ends[which]
-    first = copy(_warning_of(repeat))
-    first.start, first.end = int(starts[0]), int(ends[0])
-    first.time = first.start / run.rate if run.rate else None
-    cases, longest = int(repeat.counts[which].sum()), int((ends - starts).max())
-    return Cases(first, cases, len(which), longest, int(starts[-1]))
 
 
 def _is_near(steps: list[int], step: int) -> bool:
