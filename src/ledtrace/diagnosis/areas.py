@@ -1,13 +1,14 @@
 """What other parts of the diagnosis have to say: of the lines, the rows and the one-wire bus."""
 
-from . import one_wire
+from . import lines, one_wire
 from .facts import Facts
 from .finding import Finding
 from .light import findings as panel
 
 
 def findings(facts: Facts) -> list[Finding]:
-    return panel.findings(facts) if facts.shift_records else one_wire.findings(facts)
+    of_bus = panel.findings(facts) if facts.shift_records else one_wire.findings(facts)
+    return lines.findings(facts) + of_bus
 
 
 def unchecked(facts: Facts) -> list[str]:

@@ -40,7 +40,7 @@ class Facts:
     commands    What the other shift-register chips were sent.
     """
 
-    def __init__(self, decoding: Decoding, _: object = ()) -> None:  # COMPAT: the last argument
+    def __init__(self, decoding: Decoding) -> None:
         self.decoding = decoding
         self.timebase = decoding.capture.timebase
         self.named = decoding.named
@@ -156,6 +156,12 @@ class Facts:
         return one_wire.chain_length(self)
 
     @property
+    def unmapped_rows(self) -> list[str]:
+        """The names of the lines that have no role, and look like a choice of rows."""
+        channels = self.decoding.capture.channels
+        return [channels[x.place].name for x in self.decoding.spare() if x.kind is Spare.ROW]
+
+    @property
     def leds(self) -> LedMap | None:
         """None for chips with no LED test."""
         if not self.results:
@@ -171,7 +177,7 @@ class Facts:
         widths = [chip.width for chip in self.shift_candidates if chip.detects]
         return Context(
             least_width=min([record.width, *widths]),
-            has_unmapped_rows=bool(self.decoding.survey.spare_of(Spare.ROW)),
+            has_unmapped_rows=bool(self.unmapped_rows),
             readbacks=self.counts["readback"] // len(self.lanes),
             mismatches=self.warned.events(READBACK_MISMATCH, lane_index),
         )

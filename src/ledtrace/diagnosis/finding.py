@@ -57,7 +57,7 @@ class Finding(NamedTuple):
 
     @property
     def code(self) -> str:
-        return getattr(self.cause, "code", self.cause)  # COMPAT: no-bus
+        return self.cause.code
 
     def as_dict(self) -> dict[str, Any]:
         fields = {

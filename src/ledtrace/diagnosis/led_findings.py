@@ -5,7 +5,6 @@ from ..core.cause import reasons
 from ..core.causes import leds as causes
 from ..core.settings import MODES
 from ..core.timing import FOREVER
-from ..survey.result import Spare
 from .facts import Facts
 from .failures import Failures, Sightings, Test
 from .finding import FailedLed, Finding, any_of, listed, numbered, on_lane
@@ -57,10 +56,9 @@ def _of_led(facts: Facts, leds: LedMap, test: Test, place: int, seen: Sightings)
 
 
 def _why_only_at_times(facts: Facts) -> str:
-    places = facts.decoding.survey.spare_of(Spare.ROW)
-    if not places:
+    if not facts.unmapped_rows:
         return ", as with a loose contact"
-    names = listed(facts.decoding.capture.channels[place].name for place in places)
+    names = listed(facts.unmapped_rows)
     return f", as when it is one LED in one of the rows that {names} may choose"
 
 
