@@ -8,14 +8,15 @@ from ..diagnosis.light.strips import Colours
 
 _PLEASANT_SIZE = 1024
 _PLEASANT_SCALE = 24
-_LEAST_DOT = 5
+_LEAST_DOT = 5  # pixels across, for an LED to be drawn round
+_DOT_RADIUS = 0.43  # of the pitch
 _MOST_PIXELS = 50_000_000
 _BETWEEN_LEDS, _BETWEEN_PARTS = 26, 90  # greys
 
 
 def encoded(shares: Amounts, linear: bool) -> Colours:
     """Light from 0 to 1, as sRGB or in proportion."""
-    if not linear:
+    if not linear:  # the transfer function of IEC 61966-2-1
         shares = np.where(shares <= 0.0031308, 12.92 * shares, 1.055 * shares ** (1 / 2.4) - 0.055)
     return np.asarray((255 * shares).round(), np.uint8)
 
@@ -30,7 +31,9 @@ def _enlarged(leds: Colours, across: int, down: int) -> Colours:
     if across != down or across < _LEAST_DOT:
         return leds.repeat(down, axis=0).repeat(across, axis=1)
     offsets = np.arange(across) - (across - 1) / 2
-    cover = (0.43 * across + 0.5 - np.hypot(offsets, offsets[:, None])).clip(0, 1)[:, :, None]
+    cover = (_DOT_RADIUS * across + 0.5 - np.hypot(offsets, offsets[:, None])).clip(0, 1)[
+        :, :, None
+    ]
     cover = cover.astype(np.float32)
     image = np.empty((len(leds), down, leds.shape[1], across, 3), np.uint8)
     for line, colours in zip(image, leds, strict=True):

@@ -101,4 +101,6 @@ def ones_between_latches(stretch: Stretch) -> NDArray[np.bool_]:
         # A line that only falls was left high by the burst before, and sends no 1 in this one.
         only_fell = (np.diff(edges_by) == 1) & ~ends_high
         ones |= ends_high | (has_moved & ~only_fell)
+        if ones.all():
+            break
     return ones

@@ -9,6 +9,7 @@ from ...core.timing import Limit, Timebase
 from ...core.wording import duration, plural
 from ...diagnosis.widths import Span, Widths
 from ...engine.decoding import Decoding
+from ...readers.capture import Ticks
 
 # Title, role, the spans that it shows, and the measures that they are held to.
 _CHARTS = (
@@ -23,6 +24,11 @@ _CHARTS = (
     ("Bit period", "din", Span.PERIOD, ("bit-period",)),
 )
 _MOST_BARS = 100
+_MOST_AXIS_MARKS = 5
+# Pauses would squeeze all else into one bar. So the scale leaves out what is over twice as long as
+# the limits and as most of the widths, and then has a margin.
+_MOST_OF_THEM = 0.9
+_MARGIN = 1.15
 
 
 @dataclass
@@ -58,33 +64,55 @@ def _histogram(
     title: str, found: Mapping[int, int], limits: list[Limit], timebase: Timebase
 ) -> Histogram:
     widths, counts = np.array(sorted(found.items())).T
-    usual = widths[counts.cumsum().searchsorted(0.9 * counts.sum())]
-    marks = [timebase.ticks(limit.max_ns or limit.min_ns) for limit in limits]
-    # Pauses would squeeze all else into one bar, so they are left off the scale.
-    reach = max(widths[widths <= 2 * max([usual, *marks])].max(), *marks, 1) * 1.15 + 1
+    reach = _reach(widths, counts, [timebase.ticks(x.max_ns or x.min_ns) for x in limits])
     shown = widths <= reach
-    step = int(np.ceil(reach / _MOST_BARS))
+    bars = _bars(widths[shown], counts[shown], reach, _windows(limits, timebase), timebase)
+    reach_ns = timebase.ns(reach)
+    bands = [
+        (x.min_ns / reach_ns, min((x.max_ns or reach_ns) / reach_ns, 1), x.name.split(" (")[0])
+        for x in limits
+    ]
+    facts = [f"{limit.name}: {limit.wanted()}." for limit in limits]
+    if not shown.all():
+        facts.append(f"{plural(int(counts[~shown].sum()), 'longer one')} not shown.")
+    return Histogram(title, bars, bands, _axis(reach_ns), " ".join(facts))
+
+
+def _reach(widths: Ticks, counts: Ticks, limits: list[int]) -> float:
+    """The ticks at the end of the scale."""
+    usual = widths[counts.cumsum().searchsorted(_MOST_OF_THEM * counts.sum())]
+    longest = widths[widths <= 2 * max([usual, *limits])].max()
+    return float(max(longest, *limits, 1) * _MARGIN + 1)
+
+
+def _windows(limits: list[Limit], timebase: Timebase) -> list[tuple[int, int]]:
+    """A width is good if it is in any of them. But every limit on the clock's period applies."""
     windows = [limit.window(timebase) for limit in limits]
-    if all(limit.measure == "clk-period" for limit in limits):  # each applies to every period
-        windows = sorted(windows)[-1:]
+    if all(limit.measure == "clk-period" for limit in limits):
+        return sorted(windows)[-1:]
+    return windows
+
+
+def _bars(
+    widths: Ticks, counts: Ticks, reach: float, windows: list[tuple[int, int]], timebase: Timebase
+) -> list[Bar]:
+    step = int(np.ceil(reach / _MOST_BARS))
     bars = []
-    for slot in np.unique(widths[shown] // step).tolist():
-        inside = shown & (widths // step == slot)
+    for slot in np.unique(widths // step).tolist():
+        inside = widths // step == slot
         low, high, count = widths[inside].min(), widths[inside].max(), int(counts[inside].sum())
         label = timebase.text(low) + (f" to {timebase.text(high)}" if high > low else "")
         bad = bool(windows) and not any(low <= most and high >= least for least, most in windows)
-        height = np.log1p(count) / np.log1p(counts[shown].sum())
+        height = np.log1p(count) / np.log1p(counts.sum())
         left = (slot * step - 0.5) / reach
         bars.append(Bar(left, step / reach, height, f"{label}: {plural(count, 'pulse')}", bad))
-    span_ns = timebase.ns(reach)
-    bands = [
-        (x.min_ns / span_ns, min((x.max_ns or span_ns) / span_ns, 1), x.name.split(" (")[0])
-        for x in limits
-    ]
-    spacing = 10 ** np.floor(np.log10(span_ns / 2.5))
-    spacing *= next(factor for factor in (1, 2, 5, 10) if span_ns / (spacing * factor) <= 5)
-    ticks = [(ns / span_ns, duration(ns)) for ns in np.arange(0, span_ns * 0.95, spacing)]
-    facts = [f"{limit.name}: {limit.wanted()}" for limit in limits]
-    if not shown.all():
-        facts.append(f"{plural(int(counts[~shown].sum()), 'longer one')} not shown")
-    return Histogram(title, bars, bands, ticks, " ".join(f"{fact}." for fact in facts))
+    return bars
+
+
+def _axis(reach_ns: float) -> list[tuple[float, str]]:
+    """Marks at round numbers. None is so near the end that its label would stick out."""
+    least = reach_ns / _MOST_AXIS_MARKS
+    decade = 10 ** np.floor(np.log10(least))
+    spacings = [decade * factor for factor in (1, 2, 5, 10)]
+    spacing = next(each for each in spacings if each >= least)
+    return [(ns / reach_ns, duration(ns)) for ns in np.arange(0, 0.95 * reach_ns, spacing)]
