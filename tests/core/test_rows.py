@@ -202,7 +202,7 @@ def test_a_watch_keeps_to_a_driver_once_it_has_settled(turns, row):
     assert watch.row(tick) == (turns - 1) % 3 and watch.driver.kind == SELECT
     watch.move(tick, 3)
     assert watch.row(tick) is None
-    told(watch, [3, 0, 5, 6, 7, 3, 1])
+    told(watch, [3, 1] * 6)
     assert watch.row(tick) == row
 
 

@@ -205,3 +205,21 @@ def test_histograms_do_not_depend_on_the_chunks(name):
             widths.watch(piece)
         found.append(widths.counts)
     assert found[0] == found[1] and len(found[0]) >= 4
+
+
+def test_without_a_chip_it_says_what_it_assumed_and_shows_the_fold(tmp_path, capsys):
+    page = tmp_path / "a.html"
+    flags = ["report", str(Golden("sm16237_folded").path), "-o", str(page)]
+    assert main(flags) == 0 and "no chip was named" in capsys.readouterr().err
+    text = page.read_text()
+    assert "No chip was named" in text and "--fold 1:16,0:16 gives" in text
+    assert "walking shift register" in text and 'id="limits"' not in text
+    assert main([*flags, "--fold", "1:16,0:16"]) == 0 and "64 × 32 LEDs" in page.read_text()
+    assert main([*flags, "--fold", "1:24,0:24"]) == 0 and "no multiple" in page.read_text()
+
+
+def test_commands_are_listed_in_the_order_sent(tmp_path):
+    page = tmp_path / "a.html"
+    assert main(["report", str(Golden("sm16237_startup_reference").path), "-o", str(page)]) == 0
+    commands = page.read_text().split('id="commands"')[1]
+    assert commands.index("0x7FFF") < commands.index("0x0040") < commands.index("0x1F0C")

@@ -34,6 +34,8 @@ def command(args: Namespace) -> int:
         output.file.write(report.html(diagnosis))
         output.failed = outcome.failed = bool(report.error)
         output.useful = True
+    if report.decoding.assumed:
+        tell(f"{args.path}: {report.decoding.assumed}")
     if report.error:
         tell(report.error)
     else:

@@ -9,7 +9,8 @@ STUCK_ROW_LINE = Cause(
     "the row line {line} stays {level} while {others} moving, so either some rows are never lit "
     "and others show their data, or its probe is off",
     "Check that line's probe first. Then check its wire and its solder joints, and that the "
-    "firmware drives the pin that it is wired to.",
+    "firmware drives the pin that it is wired to. Until then, the row of any faulty LED is in "
+    "doubt.",
 )
 
 ROW_OVERSTAYS = Cause(

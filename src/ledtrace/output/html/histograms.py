@@ -1,6 +1,6 @@
 """Histograms of pulse widths, against the datasheet's windows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,6 @@ import numpy as np
 from ...core.timing import Limit, Timebase
 from ...core.wording import duration, plural
 from ...diagnosis.widths import Span, Widths
-from ...engine.decoding import Decoding
 from ...readers.capture import Ticks
 
 # Title, role, the spans that it shows, and the measures that they are held to.
@@ -51,8 +50,9 @@ class Histogram:
     caption: str
 
 
-def histograms(decoding: Decoding, widths: Widths) -> list[Histogram]:
-    limits, timebase = decoding.settings.chip.limits, decoding.capture.timebase
+def histograms(
+    widths: Widths, limits: Sequence[Limit], timebase: Timebase | None
+) -> list[Histogram]:
     return [
         _histogram(title, found, [x for x in limits if x.measure in measures], timebase)
         for title, role, kind, measures in _CHARTS

@@ -12,7 +12,7 @@ from ...core.settings import ShiftSettings
 from ...core.timing import Timebase
 from ...diagnosis.coverage import Coverage
 from ...diagnosis.facts import Facts
-from ...diagnosis.finding import Diagnosis, any_of, listed
+from ...diagnosis.finding import Diagnosis, listed
 from ...diagnosis.light.findings import scan_lines
 from ...diagnosis.verdict import diagnose
 from ...diagnosis.widths import Widths
@@ -27,6 +27,7 @@ from .one_wire import OneWireView
 from .shift import ShiftView
 
 _LISTED_FOR_EACH_CODE = 20
+_BUSES = {"shift": "shift registers", "one-wire": "one-wire LEDs"}
 
 
 class Report:
@@ -84,24 +85,27 @@ class Report:
             "listed": listed,
         }
         quarters = [phrases.how_long(timebase, decoding.end * n / 4) for n in range(1, 5)]
+        # The limits of all the chips that fit would contradict each other, and are left out.
+        limits = decoding.settings.chip.limits if decoding.named else ()
         return templates.get_template(f"{decoding.settings.chip.bus}.html").render(
             version=VERSION,
             name=os.path.basename(os.path.normpath(decoding.path)),
             chip=decoding.settings.chip,
             timebase=timebase,
             rate=_rate(timebase),
-            chips=any_of(self._facts.candidates),
+            chips=decoding.settings.chip.name if decoding.named else _BUSES[decoding.survey.bus],
             scan_lines=scan_lines(self._facts),
             axis=["0", *quarters],
             wiring=describe(decoding.capture, decoding.wiring),
             roles=decoding.wiring,
-            notes=list(filter(None, [decoding.assumed, *decoding.capture.notes])),
+            notes=[f"{note}." for note in (decoding.assumed, *decoding.capture.notes) if note],
             diagnosis=diagnosis,
             facts=self._facts,
-            judged=list(filter(Coverage(self._facts).judges, decoding.settings.chip.limits)),
+            limits=limits,
+            judged=list(filter(Coverage(self._facts).judges, limits)),
             warnings=self._warnings,
             view=self._view,
-            histograms=histograms(decoding, self._widths),
+            histograms=histograms(self._widths, limits, timebase),
         )
 
 
