@@ -45,7 +45,8 @@ def test_each_led_has_one_finding_and_the_summary_spans_the_capture():
     )
     last = summaries[-1]
     assert last.start == 0 and 0.75 * signal.length < last.end < signal.length
-    assert last.texts[0] == "Chip 0 OUT9 open; Chip 0 OUT3 open" and "2 faulty LEDs" in last.texts
+    assert last.texts[0].count("Open means") == 1
+    assert {"Chip 0 OUT9 open; Chip 0 OUT3 open", "2 faulty LEDs"} <= set(last.texts)
     assert len(summaries) < 20
 
 
@@ -123,7 +124,9 @@ def test_a_ws2812b_is_told_once_to_set_the_chip():
         wire.frame([0x112233, 0x445566])
     signal, bottom = wire.sampled(RATE), ("led_rz", {"din": "DIN"})
     (finding,) = in_pulseview(signal, [bottom, ("sm16813", {})], "finding")
-    assert "WS2812B" in finding.texts[0] and "chip option" in finding.texts[0]
+    warning = in_pulseview(signal, [bottom, ("sm16813", {})], "warning")[0]
+    assert all("WS2812B" in text for text in finding.texts[:-2] + warning.texts[:-2])
+    assert "chip option" in finding.texts[0]
     assert in_pulseview(signal, [bottom, ("sm16813", {"chip": "ws2812b"})], "finding") == []
 
 

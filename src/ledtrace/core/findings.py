@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from .cause import HARMLESS, Cause, reasons
 from .causes import leds
 from .causes.common import TIMING
+from .causes.one_wire import MISSING_GAIN
 from .causes.shift_doubts import LENGTH_UNPROVED, NO_WITNESS, SDO_LOW, SUPPLY, TOGETHER
 from .events import DecodeWarning, Event, Fault, Frame, Latch
 from .wording import led, plural
@@ -63,8 +64,8 @@ class Findings:
         if cause is TIMING:
             self._add_breaches(warning)
         elif self._is_new(cause, cause.follows):
-            brief = _capitalised(cause.title)
-            message = "{}: {}".format(brief, cause.seen(warning.numbers))
+            message = "{}: {}".format(_capitalised(cause.title), cause.seen(warning.numbers))
+            brief = _capitalised(few_words(cause))
             start, end = warning.start, warning.end
             self._stand(cause, Finding(cause, start, end, brief, message, cause.cure, None))
 
@@ -155,6 +156,13 @@ class Findings:
         self.standing[subject] = finding
         self._seen[finding.cause] = self._latches
         self._new.append(finding)
+
+
+def few_words(cause: Cause) -> str:
+    """A plugin starts out set to the SM16813PH, so there a missing gain word is mostly that."""
+    if cause is MISSING_GAIN:
+        return cause.title + " (a WS2812B? Set chip)"
+    return cause.title
 
 
 def _explanations(fault: Fault) -> "list[Cause]":

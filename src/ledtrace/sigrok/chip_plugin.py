@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..core.errors import LedtraceError
 from ..core.events import DecodeWarning, Event
+from ..core.findings import few_words
 from ..core.wording import warning_code
 from .finding_rows import FindingRows
 from .plugin import Plugin
@@ -54,5 +55,5 @@ class ChipPlugin(Plugin):
             return
         self._warned_at[warning.code] = warning.start
         code = warning_code(warning)
-        texts = [code + ": " + warning.message, code + ": " + warning.cause.title, code, "!"]
+        texts = [code + ": " + warning.message, code + ": " + few_words(warning.cause), code, "!"]
         self.annotate(warning.start, max(warning.end, warning.start + 1), "warning", *texts)

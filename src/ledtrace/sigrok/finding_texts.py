@@ -1,5 +1,6 @@
 """The annotation texts of a finding, and of the summary of all, from long to short."""
 
+from collections import OrderedDict
 from collections.abc import Sequence
 
 from ..core.findings import Finding
@@ -10,8 +11,13 @@ _MOST_NAMED = 6  # in a summary; more would not fit on a screen
 
 def of_one(finding: Finding) -> "list[str]":
     """The cure is what a reader lacks, so it is kept for longer than the numbers."""
-    seen = [finding.message, finding.brief]
-    texts = seen + ["{}. Cure: {}".format(text, finding.cure) for text in seen]
+    first_step = finding.cure.split(". ")[0].rstrip(".") + "."
+    texts = [
+        "{}. Cure: {}".format(finding.message, finding.cure),
+        "{}. Cure: {}".format(finding.brief, finding.cure),
+        "{}. {}".format(finding.brief, first_step),
+        finding.brief,
+    ]
     if finding.fault:
         mark = "" if finding.fault.certain else "?"
         texts.append("OUT{} {}{}".format(finding.fault.output, finding.fault.kind, mark))
@@ -27,6 +33,8 @@ def of_all(findings: "Sequence[Finding]") -> "list[str]":
         return of_one(findings[0])
     briefs = [finding.brief for finding in findings]
     texts = [_first_of(briefs, most) for most in range(1, _MOST_NAMED + 1)]
+    cures = OrderedDict.fromkeys(finding.cure for finding in findings[:_MOST_NAMED])
+    texts.append("{}. Cure: {}".format(texts[-1], " ".join(cures)))
     return _longest_first(texts + [_headline(findings), plural(len(findings), "finding")])
 
 
