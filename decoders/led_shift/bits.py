@@ -1,43 +1,56 @@
 """The annotation of each clock's bits."""
 
+from collections.abc import Sequence
+
 from .core.timing import FOREVER, LONG_AGO
 from .sigrok.plugin import Plugin
 
-# As put() takes them, for a 0 and a 1: the class's place in `Decoder.annotations`, and the texts.
-_SDI_BIT = ([0, ["0"]], [0, ["1"]])
-_SDO_BIT = ([1, ["0"]], [1, ["1"]])
+# As put() takes them: the class's place in `Decoder.annotations`, and the texts.
+_SDI_BIT = {"0": [0, ["0"]], "1": [0, ["1"]]}
+_SDO_BIT = {"0": [1, ["0"]], "1": [1, ["1"]]}
 
 
 class Bits:
     """A bit lasts to the next clock or LE edge, or for one clock period if a pause follows it."""
 
-    def __init__(self, plugin: Plugin, has_sdo: bool) -> None:
-        self.period = FOREVER
-        self._put = plugin.put
-        self._out = plugin.out_ann
-        self._has_sdo = has_sdo
+    def __init__(self, plugin: Plugin) -> None:
+        self._plugin = plugin
         self._rose = LONG_AGO
-        self._unshown = None  # type: tuple[int, int] | None  # SDI and SDO at the last clock
+        self._period = FOREVER
+        # The last clock's bits wait for their end. Each is "" if there is none.
+        self._sdi = ""
+        self._sdo = ""
 
-    def clock(self, now: int, sdi: int, sdo: int) -> None:
-        self.show(now)
-        self.period = now - self._rose
-        self._rose = now
-        self._unshown = (sdi, sdo)
+    def clocks(self, times: "Sequence[int]", sdi: str, sdo: str) -> None:
+        self.show_last(times[0])
+        start = times[0]
+        period = start - self._rose
+        ends = []
+        for following in times[1:]:
+            gap = following - start
+            ends.append(following if gap <= 2 * period else start + period)
+            start, period = following, gap
+        put, out = self._plugin.put, self._plugin.out_ann
+        for begin, end, bit in zip(times, ends, sdi):
+            put(begin, end, out, _SDI_BIT[bit])
+        for begin, end, bit in zip(times, ends, sdo):
+            put(begin, end, out, _SDO_BIT[bit])
+        self._rose, self._period = start, period
+        self._sdi, self._sdo = sdi[-1:], sdo[-1:]
 
-    def show(self, end: int) -> None:
-        """Show the last clock's bits, as something has happened at sample `end`."""
-        start = self._rose
-        if self._unshown and end > start:
-            sdi, sdo = self._unshown
-            self._unshown = None
-            if end - start > 2 * self.period:
-                end = start + self.period
-            self._put(start, end, self._out, _SDI_BIT[sdi])
-            if self._has_sdo:
-                self._put(start, end, self._out, _SDO_BIT[sdo])
+    def show_last(self, end: int) -> None:
+        """An edge came at sample `end`."""
+        start, plugin = self._rose, self._plugin
+        if not self._sdi or end <= start:
+            return
+        if end - start > 2 * self._period:
+            end = start + self._period
+        plugin.put(start, end, plugin.out_ann, _SDI_BIT[self._sdi])
+        if self._sdo:
+            plugin.put(start, end, plugin.out_ann, _SDO_BIT[self._sdo])
+        self._sdi = self._sdo = ""
 
-    def show_last(self, now: int) -> None:
+    def rest(self, now: int) -> None:
         """No edge may follow."""
-        end = min(now, self._rose + self.period)
-        self.show(max(end, self._rose + 1))
+        end = min(now, self._rose + self._period)
+        self.show_last(max(end, self._rose + 1))

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from .core.errors import LedtraceError
 
-CLK, SDI, LE, OE, SDO = range(5)
-ROWS = range(5, 10)
+BUS_LINES = 5
+CLK, SDI, LE, OE, SDO = range(BUS_LINES)
+ROWS = range(BUS_LINES, BUS_LINES + 5)
 _ROLES = ("clk", "sdi", "le", "oe", "sdo") + ("row",) * len(ROWS)
 
 

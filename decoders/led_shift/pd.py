@@ -29,14 +29,15 @@ from .core.chips.shift_measures import Measure
 from .core.rows import BINARY, SELECT, SHIFT
 from .core.shift.link import ShiftLink, Sink, shortest_spans
 from .core.timing import Spans
-from .lines import CLK, LE, OE, ROWS, SDO, negated_lines
+from .lines import BUS_LINES, CLK, LE, OE, ROWS, SDO, negated_lines
 from .pulses import Pulses
 from .rest import After, Rest
 from .rows import Rows
 from .sigrok.link_plugin import LinkPlugin
 from .windows import Windows
 
-DIGITS = "01"
+# For each level. An unconnected channel reads 0xFF, or None in pysigrok.
+DIGITS = {0: "0", 1: "1", 0xFF: "", None: ""}
 
 
 class Decoder(LinkPlugin, Sink):
@@ -92,8 +93,7 @@ class Decoder(LinkPlugin, Sink):
 
     def follow(self) -> None:
         pins = list(self.wait())
-        # An unconnected channel reads 0xFF, or None in pysigrok.
-        self.lines = [line for line, pin in enumerate(pins) if pin in (0, 1)]
+        self.lines = [line for line, pin in enumerate(pins) if DIGITS[pin]]
         self.negated = [x for x in negated_lines(self.option("negate")) if x in self.lines]
         pins = self.negate(pins)
         self.begin(self.samplenum, pins)
@@ -105,15 +105,12 @@ class Decoder(LinkPlugin, Sink):
             levels[line] ^= 1
         return levels
 
-    def wait_negated(self, conditions: "list[object]") -> "list[int]":
-        return self.negate(self.wait(conditions))
-
     def begin(self, now: int, pins: "Sequence[int]") -> None:
         limits = [limit for chip in SHIFT_CHIPS for limit in chip.limits]
         least = shortest_spans(limits, self.timebase())
         self.link = ShiftLink(self, least, pins[OE] if OE in self.lines else None, learns=True)
         may_skim = self.one_of("oe_windows") == "auto" and not self.link.needs_oe_edges
-        self.bits = Bits(self, SDO in self.lines)
+        self.bits = Bits(self)
         self.windows = Windows(self, now, pins[OE], may_skim)
         asked = self.one_of("row_driver")
         self.rows = Rows(self, self.lines, pins, now, None if asked == "auto" else asked)
@@ -135,21 +132,19 @@ class Decoder(LinkPlugin, Sink):
 
     def follow_edges(self, pins: "Sequence[int]") -> None:
         """Tell the link of each edge, in the order that it wants within a sample."""
-        wait = self.wait_negated if self.negated else self.wait
-        link, bits, rest, rows = self.link, self.bits, self.rest, self.rows
-        has_sdo = SDO in self.lines
-        clk, sdi, le, oe, sdo = pins[: ROWS[0]]
-        now = self.samplenum
+        wait = self.wait_and_look if self.negated or self.rows.lines else self.wait
+        link, rest = self.link, self.rest
+        clk, sdi, le, oe, sdo = pins[:BUS_LINES]
+        now = rose = self.samplenum
         clocks = 0  # since LE moved
         while True:
             conditions = self.conditions[clk]
-            if rest.due is not None:
-                conditions = conditions + [{"skip": rest.due - now}]
-            new_clk, new_sdi, new_le, new_oe, new_sdo, *address = wait(conditions)
+            due = rest.due
+            if due:
+                conditions = conditions + [{"skip": due - now}]
+            new_clk, new_sdi, new_le, new_oe, new_sdo = wait(conditions)[:BUS_LINES]
             now = self.samplenum
 
-            if rows.lines:
-                self.see_rows(now, [new_clk, new_sdi, new_le, new_oe, new_sdo] + address)
             if new_sdi != sdi:
                 sdi = new_sdi
                 link.sdi_edge(now, new_clk)
@@ -157,32 +152,36 @@ class Decoder(LinkPlugin, Sink):
                 oe = new_oe
                 self.oe_moved(now, oe)
             if new_clk > clk:
-                # `sdo` is still the level of the sample before.
-                bits.clock(now, sdi, sdo)
-                link.clk_rise(now, DIGITS[sdi], DIGITS[sdo] if has_sdo else "")
+                link.clk_rise(now, DIGITS[sdi], DIGITS[sdo])  # SDO as it was a sample ago
                 clocks += 1
                 if le or clocks % 8 == 0:
-                    rest.clock(now, bits.period)
-                elif rest.due is not None:
+                    rest.clock(now, now - rose)
+                elif due:
                     rest.cancel()
+                rose = now
             elif new_clk < clk:
                 link.clk_fall(now)
-            if new_sdo != sdo and not clk:  # while CLK is high, it is the chip's answer
-                link.sdo_edge(now)
-            clk, sdo = new_clk, new_sdo
+            if new_sdo != sdo:
+                sdo = new_sdo
+                if not clk:  # while CLK is high, it is the chip's answer, and is not waited for
+                    link.sdo_edge(now)
+            clk = new_clk
             if new_le != le:
                 le = new_le
+                self.le_moved(now, le, clk, oe, clocks)
                 clocks = 0
-                self.le_moved(now, le, clk, oe)
-            if now == rest.due:
+            if due and now == rest.due:
                 self.come_to_rest(now)
 
-    def see_rows(self, now: int, levels: "Sequence[int]") -> None:
-        lines = self.rows.lines
-        if self.rows.see(now, levels):
-            self.link.row_edge(now)
-        if self.rows.lines is not lines:
+    def wait_and_look(self, conditions: "list[object]") -> "list[int]":
+        """As wait(), but it negates the lines that are inverted, and follows the row lines."""
+        levels = self.negate(self.wait(conditions))
+        row_lines = self.rows.lines
+        if row_lines and self.rows.see(self.samplenum, levels):
+            self.link.row_edge(self.samplenum)
+        if self.rows.lines is not row_lines:
             self.choose_conditions()
+        return levels
 
     def oe_moved(self, now: int, level: int) -> None:
         self.link.oe_edge(now, level)
@@ -191,14 +190,13 @@ class Decoder(LinkPlugin, Sink):
             if self.windows.skimming:
                 self.choose_conditions()
 
-    def le_moved(self, now: int, level: int, clk: int, oe: int) -> None:
-        self.bits.show(now)
+    def le_moved(self, now: int, level: int, clk: int, oe: int, clocks: int) -> None:
         if level:
             self.rest.le_rose(now, self.pulses.last_width)
             self.end_window(now, oe)
             if self.rows.lines:
                 self.link.flush()
-                self.rows.latch(now, self.has_ones)
+                self.rows.latch(now, clocks, self.has_ones)
             self.has_ones = False
         elif self.link.lit:
             self.rest.cancel()
@@ -215,15 +213,15 @@ class Decoder(LinkPlugin, Sink):
                 self.link.oe_edge(now, oe)  # for all that is known, it fell in this very sample
 
     def come_to_rest(self, now: int) -> None:
-        self.bits.show_last(now)
         self.link.flush()
+        self.bits.rest(now)
         self.rows.send(now, now, "CLOCKS", "", "", [], {})
         if self.rest.came() is After.DARK_LATCH and not self.link.lit:
             self.rows.send(now, now, "DARK", None)
 
     def finish(self, end: int) -> None:
-        self.bits.show_last(end)
         self.link.flush()
+        self.bits.rest(end)
         self.rows.finish(end)
         self.windows.latch(end, 1)
         self.send(end, end, "END", self.link.oe, self.link.lit)
@@ -235,12 +233,14 @@ class Decoder(LinkPlugin, Sink):
         start = end = self.samplenum
         if times:
             start, end = times[0], times[-1] + 1
+            self.bits.clocks(times, sdi, sdo)
         self.has_ones = self.has_ones or "1" in sdi
         self.pulses.count(len(times))
         self.put_bytes(start, end, sdi)
         self.rows.send(start, end, "CLOCKS", sdi, sdo, times, spans)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
+        self.bits.show_last(tick)
         self.rows.send(tick, tick, "LE", 1 - self.pulses.level, clk, oe, self.link.lit)
         self.pulses.edge(tick)
         self.begin_byte()

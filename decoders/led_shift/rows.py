@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from .copies import Copies
 from .core.rows import RowDriver
+from .core.rows_finder import LEAST_CLOCKS
 from .core.rows_watch import RowWatch
 from .lines import OE, ROWS, SDO, row_word
 from .row_track import RowTrack
@@ -73,10 +74,11 @@ class Rows:
         if own != self._own:
             self._start_watch(now, own)
 
-    def latch(self, now: int, lights: bool) -> None:
-        """LE rises. `lights` is whether its data turns any output on."""
+    def latch(self, now: int, clocks: int, lights: bool) -> None:
+        """LE rises after so many clocks. `lights` is whether its data turns any output on."""
         self._choose_lines(now)
-        self._watch.latch(now, lights)
+        if clocks >= LEAST_CLOCKS:  # so that noise at power-up proves no driver
+            self._watch.latch(now, lights)
         if self._moved.isdisjoint(self._own):
             self._let_go(None)
             return
