@@ -126,8 +126,8 @@ class Decoder(LinkPlugin, Sink):
         lines = [line for line in self.lines if line not in ROWS] + self.rows.lines
         if self.windows.skimming:
             lines.remove(OE)
-        while_low = [{line: "e"} for line in lines]
-        while_high = [{line: "e"} for line in lines if line != SDO]
+        while_low = [{line: "e"} for line in lines]  # type: list[object]
+        while_high = [{line: "e"} for line in lines if line != SDO]  # type: list[object]
         self.conditions = (while_low, while_high)
 
     def follow_edges(self, pins: "Sequence[int]") -> None:

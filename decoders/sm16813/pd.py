@@ -143,7 +143,7 @@ class Decoder(ChipPlugin):
         self.findings.finish(end)
 
     def show(self, now: int) -> None:
-        events = []  # type: list[Event]
+        events = []  # type: list[Frame | DecodeWarning]
         for item in self.live.take():
             if isinstance(item, Pixel):
                 self.show_pixel(item)
