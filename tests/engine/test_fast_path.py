@@ -13,7 +13,7 @@ from support.decoding import stretch_of
 from ledtrace.core.settings import configure
 from ledtrace.core.shift import echo, spikes, usual
 from ledtrace.core.timing import Timebase
-from ledtrace.engine.fast import path
+from ledtrace.engine.fast import passage
 from ledtrace.engine.run import Run, expand, stamped
 from ledtrace.engine.shift_pipeline import ShiftPipeline
 from ledtrace.output.jsonl import JsonlWriter
@@ -48,9 +48,9 @@ def share_repeated(signal, chip, options, seed):
         patch.setattr(spikes, "_MOST_BALANCE", 8)
         patch.setattr(echo, "_FIRST_TRIES", 16)
         patch.setattr(echo, "_LATER_TRIES", 2)
-        patch.setattr(path, "LEAST_SKIP", 2)
+        patch.setattr(passage, "LEAST_SKIP", 2)
         items, records = decode(signal, chip, options, seed)
-        patch.setattr(path, "LEAST_SKIP", 10**9)
+        patch.setattr(passage, "LEAST_SKIP", 10**9)
         judged, judged_records = decode(signal, chip, options, seed)
     repeated = expand(items)
     for got, wanted in zip(repeated, judged, strict=False):

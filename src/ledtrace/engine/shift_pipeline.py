@@ -20,7 +20,7 @@ from ..readers.capture import NO_EDGES, Ticks
 from ..survey.result import Survey
 from ..survey.rows import row_track
 from ..survey.stretch import Stretch
-from .fast.path import FastPath
+from .fast.passage import FastPath
 from .fast.steps import Steps
 from .feeder import Feeder
 from .floating_le import LeNoiseFilter

@@ -10,8 +10,10 @@ from enum import Enum
 from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
 from ...core.events import DecodeWarning, Event, Fault, Latch, Readback
-from ..run import copy_of, order_in_step
+from ..run import Words, copy_of, order_in_step
 from .bits import StepBits
 from .landmarks import Landmarks, Sources, whole_numbers
 
@@ -43,19 +45,23 @@ class State:
 
 
 class Answer:
-    """It holds for steps whose outcomes are as the `example`'s in all the bits that are `fixed`.
+    """It holds for steps that have its `outcomes` in all the bits that are `fixed`.
 
     `faults` has the fault, if any, of each bit that has been seen lost, by its clock in the burst.
-    `settling` is by chip and output.
+    `settling` is by chip and output. It gets a `number` once it is remembered.
     """
 
-    def __init__(self, after: State, outcomes: int) -> None:
+    def __init__(self, after: State, outcomes: Words) -> None:
         self.after = after
-        self.example = outcomes
-        self.fixed = -1  # every bit, at first
+        self.number = 0
+        self.outcomes = outcomes.copy()
+        self.fixed = ~np.zeros_like(outcomes)
         self.patterns: list[Pattern] = []
         self.faults: dict[int, Pattern | None] = {}
         self.settling: dict[tuple[int, int], Settling] = {}
+
+    def holds_for(self, outcomes: Words) -> bool:
+        return not ((outcomes ^ self.outcomes) & self.fixed).any()
 
     def widen(self, other: "Answer") -> bool:
         """Take in another step's answer, if it is the same one."""
@@ -70,7 +76,7 @@ class Answer:
         self.patterns = patterns
         self.faults = other.faults | self.faults
         self.settling |= other.settling
-        self.fixed &= ~(self.example ^ other.example)
+        self.fixed &= ~(self.outcomes ^ other.outcomes)
         return True
 
     def _has_events_of(self, other: "Answer") -> bool:

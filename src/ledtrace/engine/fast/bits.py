@@ -118,14 +118,11 @@ class StepBits:
         return later
 
     @cached_property
-    def surplus_differs(self) -> Flags | None:
-        """For each bit after a burst's first `tap`, whether it came out other than it went in.
-
-        It is None if no burst is that long.
-        """
+    def surplus_differs(self) -> Flags:
+        """For each bit after a burst's first `tap`, whether it came out other than it went in."""
         assert self.sdo is not None
         if self.steps.counts.max() <= self.tap:
-            return None
+            return np.zeros((len(self.steps), 1), bool)
         return self._in_surplus(self.sdi[: -self.tap] != self.sdo[self.tap :])
 
     def surplus_gains(self) -> Flags:
@@ -140,18 +137,13 @@ class StepBits:
         return found
 
     @cached_property
-    def outcomes(self) -> list[int]:
-        """For each step, a number with a bit for each thing that may befall each place: it is
-        lost, it is kept, or the latch's bit is lost later. Their order has no meaning."""
+    def outcomes(self) -> Words:
+        """For each step, a bit for each thing that may befall each place: a 1 is lost or kept
+        there, a 0 is lost, or the latch's 1 is lost later."""
         if self.sdo is None:
-            return [0] * len(self.steps)
-        parts = [self.lost_words, self.sent_words & self.read_words]
-        if self.lookahead.any():
-            parts.append(self.lost_later)
-        rows = np.hstack(parts)
-        as_number = int.from_bytes
-        packed = rows.view(f"V{rows.strides[0]}").ravel().tolist()
-        return [as_number(row, "little") for row in packed]
+            return np.zeros((len(self.steps), 1), np.uint8)
+        sent, read = self.sent_words, self.read_words
+        return np.hstack((self.lost_words, sent & read, ~sent & read, self.lost_later))
 
 
 def windows(bits: Bits, firsts: Ticks, size: int) -> Bits:

@@ -6,6 +6,7 @@ which the two differ goes to the chain, whose answer rules one out.
 """
 
 from collections.abc import Iterable
+from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,158 +14,147 @@ import numpy as np
 
 from ...core.events import DecodeWarning, Event, Readback
 from ...readers.capture import Ticks
+from . import mismatches
 from .bits import StepBits
 from .span_rows import SDI_SPANS, SpanRows
 
 
-class Source(NamedTuple):
-    """A value is a landmark's plus `offset`. The landmarks "clock" and "clock end" are those of
-    the burst's clock number `which`, "span" is the start of that one of the step's spans, and
-    "constant" is 0."""
+class Landmark(Enum):
+    NONE = "0, for a number that is always the same"
+    OWN_START = "the event's start, for its end"
+    LE_EDGE = "the edge of LE of that `name`"
+    CLOCK = "the burst's clock of that `number`"
+    CLOCK_END = "the end of that clock's period"
+    SPAN = "the start of the step's span of that `number`"
+    SPAN_COUNT = "the count of the burst's spans of the measures of that `name`"
+    MISMATCH = "the column of that `name`, for the kind of mismatch of that `number`"
 
-    landmark: str
+
+class Source(NamedTuple):
+    """A value is a landmark's plus `offset`."""
+
+    landmark: Landmark
+    name: str = ""
+    number: int = 0
     offset: int = 0
-    which: int = 0
 
 
 Sources = frozenset[Source]
 
 NUMBER = "number "  # before the name of one of a warning's numbers
-_NONE = -1  # in a step that has no such landmark
 
 
 class Landmarks:
     """Of one lane's steps."""
 
     def __init__(self, bits: StepBits, spans: SpanRows) -> None:
-        self._bits, self._steps, self._spans = bits, bits.steps, spans
         steps = bits.steps
+        self._steps, self._spans = steps, spans
         self._le_edges = {
             "rise": steps.rises,
             "fall": steps.falls,
             "rise before": steps.rises_before,
             "fall before": steps.falls_before,
         }
+        kinds = () if bits.sdo is None else mismatches.KINDS
+        self._mismatches = [mismatches.Mismatches(bits, kind) for kind in kinds]
+
+    # From one event to its sources
 
     def sources(self, event: Event, step: int) -> dict[str, Sources]:
         """For each whole number in an event that may differ from step to step."""
-        found = {}
-        for name, tick in (("start", event.start), ("end", event.end)):
-            if isinstance(event, DecodeWarning):
-                found[name] = _matching(self._ticks, step, tick) | self._clocks_at(tick, step)
-                for rank, start in enumerate(self._spans.starts_in(step)):
-                    if start == tick:
-                        found[name] |= {Source("span", 0, rank)}
-            elif isinstance(event, Readback):
-                found[name] = self._clocks_at(tick, step)
-            else:
-                found[name] = _matching(self._le_edges, step, tick)
         if isinstance(event, DecodeWarning):
-            found["end"] |= {Source("start", event.end - event.start)}
-            found["count"] = self._number_sources(event.count, step)
-            for name, value in whole_numbers(event).items():
-                found[NUMBER + name] = self._number_sources(value, step)
+            found = self._of_warning(event, step)
+        else:
+            at = self._clocks_at if isinstance(event, Readback) else self._le_edges_at
+            found = {"start": at(event.start, step), "end": at(event.end, step)}
+        return {name: frozenset(sources) for name, sources in found.items()}
+
+    def _of_warning(self, warning: DecodeWarning, step: int) -> dict[str, set[Source]]:
+        """It can be counting only the spans, or the bits, at the first of which it starts."""
+        start, end = warning.start, warning.end
+        numbers = {NUMBER + name: value for name, value in whole_numbers(warning).items()}
+        numbers["count"] = warning.count
+        found = {
+            "start": self._le_edges_at(start, step) | self._clocks_at(start, step),
+            "end": self._le_edges_at(end, step) | self._clocks_at(end, step),
+        }
+        found["end"].add(Source(Landmark.OWN_START, offset=end - start))
+        for name, value in numbers.items():
+            found[name] = {Source(Landmark.NONE, offset=value)}
+
+        for rank in np.flatnonzero(self._spans.starts_in(step) == start).tolist():
+            found["start"].add(Source(Landmark.SPAN, number=rank))
+            for name, counts in self._span_counts.items():
+                if counts[step]:  # others, which are as many each time, may be counted with them
+                    others = warning.count - int(counts[step])
+                    found["count"].add(Source(Landmark.SPAN_COUNT, name, offset=others))
+
+        for kind, mismatch in enumerate(self._mismatches):
+            first = mismatch.first_in(step)
+            if first is None or Source(Landmark.CLOCK, number=first) not in found["start"]:
+                continue
+            columns = mismatch.columns
+            if columns["end"][step] != end:
+                continue
+            found["start"].add(Source(Landmark.MISMATCH, "start", kind))
+            found["end"].add(Source(Landmark.MISMATCH, "end", kind))
+            for name, value in numbers.items():
+                same = [column for column in mismatches.NUMBERS if columns[column][step] == value]
+                found[name].update(Source(Landmark.MISMATCH, column, kind) for column in same)
         return found
 
-    def _clocks_at(self, tick: int, step: int) -> Sources:
-        steps = self._steps
-        found = set()
+    def _le_edges_at(self, tick: int, step: int) -> set[Source]:
+        edges = self._le_edges
+        return {Source(Landmark.LE_EDGE, name) for name in edges if edges[name][step] == tick}
+
+    def _clocks_at(self, tick: int, step: int) -> set[Source]:
+        """The clocks in that sample or the one before, and those whose period ends there."""
+        steps, found = self._steps, set()
         first = int(steps.firsts[step])
         index = int(steps.clocks.searchsorted(tick)) - first  # of the first clock at or after it
         for offset, at in ((0, index), (1, index - 1)):
             if 0 <= first + at < len(steps.clocks) and steps.clocks[first + at] + offset == tick:
-                found.add(Source("clock", offset, at))
-        # A clock's period ends about where the next clock is, on either side of it.
+                found.add(Source(Landmark.CLOCK, number=at, offset=offset))
+        # A period ends about where the next clock is, on either side of it.
         near = np.arange(max(index - 2, 0), min(index, steps.counts[step]))
         if len(near):
             ending = near[steps.clock_end(step, near) == tick]
-            found.update(Source("clock end", 0, at) for at in ending.tolist())
-        return frozenset(found)
+            found.update(Source(Landmark.CLOCK_END, number=at) for at in ending.tolist())
+        return found
 
-    def _number_sources(self, value: int, step: int) -> Sources:
-        found = {Source("constant", value)}
-        found |= _matching(self._mismatch[1], step, value)
-        for name, column in self._span_counts.items():
-            if column[step]:  # other spans, which are as many each time, may be counted with them
-                found.add(Source(name, value - int(column[step])))
-        return frozenset(found)
+    # From sources to the values in many steps
 
     def values(
         self, sources: Iterable[Source], steps: Ticks, starts: Ticks | None
     ) -> tuple[Ticks, int]:
         """What the sources give in these steps, and the first step in which they disagree."""
-        first, *others = (self._value(source, steps, starts) for source in sources)
+        first, *others = (self._at(source, steps, starts) + source.offset for source in sources)
         disputed = [steps[other != first] for other in others]
         return first, min((int(x[0]) for x in disputed if len(x)), default=len(self._steps))
 
-    def _value(self, source: Source, steps: Ticks, starts: Ticks | None) -> Ticks:
-        name = source.landmark
-        if name == "constant":
-            base = np.zeros_like(steps)
-        elif name == "start" and starts is not None:
-            base = starts
-        elif name == "clock":
-            base = self._steps.clock(self._steps.firsts[steps] + source.which)
-        elif name == "span":
-            base = self._spans.start_of(source.which, steps)
-        elif name == "clock end":
-            base = self._steps.clock_end(steps, source.which)
-        elif name in self._le_edges:
-            base = self._le_edges[name][steps]
-        else:
-            base = self._for_warnings[name][steps]
-        return base + source.offset if source.offset else base
-
-    @cached_property
-    def _for_warnings(self) -> dict[str, Ticks]:
-        return self._ticks | self._span_counts | self._mismatch[1]
-
-    @cached_property
-    def _ticks(self) -> dict[str, Ticks]:
-        return self._le_edges | self._mismatch[0]
+    def _at(self, source: Source, steps: Ticks, starts: Ticks | None) -> Ticks:
+        match source.landmark:
+            case Landmark.OWN_START if starts is not None:
+                return starts
+            case Landmark.LE_EDGE:
+                return self._le_edges[source.name][steps]
+            case Landmark.CLOCK:
+                return self._steps.clock(self._steps.firsts[steps] + source.number)
+            case Landmark.CLOCK_END:
+                return self._steps.clock_end(steps, source.number)
+            case Landmark.SPAN:
+                return self._spans.start_of(source.number, steps)
+            case Landmark.SPAN_COUNT:
+                return self._span_counts[source.name][steps]
+            case Landmark.MISMATCH:
+                return self._mismatches[source.number].columns[source.name][steps]
+        return np.zeros_like(steps)
 
     @cached_property
     def _span_counts(self) -> dict[str, Ticks]:
         counts = {measure: self._spans.in_each_burst([measure])[0] for measure in SDI_SPANS}
-        return counts | {"all data spans": np.sum(list(counts.values()), axis=0)}
-
-    @cached_property
-    def _mismatch(self) -> tuple[dict[str, Ticks], dict[str, Ticks]]:
-        """The ticks and the numbers of the first bit that SDO has other than it was sent."""
-        bits, steps = self._bits, self._steps
-        ticks: dict[str, Ticks] = {}
-        numbers: dict[str, Ticks] = {}
-        if bits.sdo is None:
-            return ticks, numbers
-        every = np.arange(len(steps))
-        surplus = bits.surplus_differs
-        if surplus is None:
-            surplus = np.zeros((len(steps), 1), bool)
-        in_surplus = np.count_nonzero(surplus, axis=1)
-        kinds = (
-            ("gained", bits.read > bits.sent, 0),
-            ("changed", bits.read != bits.sent, 0),
-            ("surplus", surplus, bits.tap),
-        )
-        for kind, differs, skipped in kinds:
-            if not differs.any():
-                continue
-            count, index = np.count_nonzero(differs, axis=1), differs.argmax(axis=1) + skipped
-            chip, output = np.divmod((bits.tap - 1 - index) % bits.tap, bits.width)
-            for into, name, column in (
-                (ticks, "start", steps.clock(steps.firsts + index)),
-                (ticks, "end", steps.clock_end(every, index)),
-                (numbers, "chip", chip),
-                (numbers, "output", output),
-                (numbers, "count", count),
-                (numbers, "count with the surplus", count + in_surplus),
-            ):
-                into[f"{kind} {name}"] = np.where(count > 0, column, _NONE)
-        return ticks, numbers
-
-
-def _matching(columns: dict[str, Ticks], step: int, value: int) -> Sources:
-    return frozenset(Source(name) for name, column in columns.items() if column[step] == value)
+        return counts | {"both": np.sum(list(counts.values()), axis=0)}
 
 
 def whole_numbers(warning: DecodeWarning) -> dict[str, int]:

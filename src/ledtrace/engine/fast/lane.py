@@ -3,13 +3,14 @@
 from ...core.events import Event
 from ...core.shift.burst import Burst
 from ...core.shift.chain import ShiftChain
-from .answers import Answer, State, explain
+from .answers import State, explain
 from .bits import StepBits
 from .landmarks import Landmarks
 from .memory import Memory
 from .replay import LaneReplay
 from .shapes import UNIQUE, StepShapes
 from .span_rows import SpanRows
+from .trail import Trail
 
 # Columns for another chain length cost as much as judging so many steps.
 _STEPS_BETWEEN_VIEWS = 64
@@ -24,7 +25,7 @@ class _View:
         spans = SpanRows(steps, own.spans)
         self.basis, self.since = _basis(chain), since
         self.bits = StepBits(steps, own, chain.settings.width, length.bits, length.tap)
-        self.shapes = shapes.on_lane(chain, self.bits, spans)
+        self.shapes = shapes.on_lane(chain, self.bits, spans).data  # which gives ints quickly
         self.landmarks = Landmarks(self.bits, spans)
 
 
@@ -44,6 +45,8 @@ class FastLane:
 
     def see_state(self, step: int, steps_held: int) -> None:
         """Call it before `step`, with how many of those before it the chain still holds back."""
+        if self._memory.forget_if_full():
+            self.states.clear()
         state = self._memory.state_of(self.chain)
         if state is None or not self._has_view(step):
             return
@@ -67,29 +70,24 @@ class FastLane:
         before, after, view = self.states.get(step), self.states.get(step + 1), self.view
         if not (before and after and view) or view.shapes[step] == UNIQUE:
             return
-        if step != self._disputed and self.follow(step, step + 1):
+        known = before.answers.get(view.shapes[step])
+        if known and step != self._disputed and known.holds_for(view.bits.outcomes[step]):
             return
         answer = explain(events, after, step, view.bits, view.landmarks)
         self._memory.note(before, view.shapes[step], answer)
 
-    def follow(self, first: int, stop: int) -> list[Answer]:
+    def follow(self, first: int, stop: int) -> Trail | None:
         """The known answers to the steps from `first` on, up to the first that has none."""
-        state, path = self.states.get(first), []
-        if state is None or self.view is None:
-            return []
-        shapes, outcomes = self.view.shapes, self.view.bits.outcomes
-        for step in range(first, stop):
-            answer = state.answers.get(shapes[step])
-            if answer is None or (outcomes[step] ^ answer.example) & answer.fixed:
-                break
-            path.append(answer)
-            state = answer.after
-        return path
+        state, view = self.states.get(first), self.view
+        if not (state and view):
+            return None
+        trail = Trail.follow(first, state, view.shapes[first:stop], self._memory.answers)
+        return trail if view.bits.sdo is None else trail.as_far_as_it_holds(view.bits.outcomes)
 
-    def replay(self, path: list[Answer], first: int) -> LaneReplay:
+    def replay(self, trail: Trail) -> LaneReplay:
         assert self.view
-        replay = LaneReplay(path, first, self.view.bits, self.view.landmarks)
-        if replay.sure_until < first + len(path):
+        replay = LaneReplay(trail, self.view.bits, self.view.landmarks)
+        if replay.sure_until < trail.stop:
             self._disputed = replay.sure_until
         return replay
 

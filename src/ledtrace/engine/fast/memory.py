@@ -9,12 +9,15 @@ _MOST_REMEMBERED = 20_000
 # the traffic is noise, and nothing is noted for a while: twice as long each time, up to a limit.
 _STEPS_ON_TRIAL = 1024
 _LONGEST_REST = 32 * _STEPS_ON_TRIAL
+# Looking so much further each time wastes an eighth of the work at most.
+_LEAST_REACH, _REACH_GROWTH = 64, 8
 
 
 class Memory:
-    """The states that one chain has been in, each with its answers."""
+    """The states that one chain has been in, and all their `answers` by number."""
 
     def __init__(self) -> None:
+        self.answers: list[Answer] = []
         self._states: dict[object, State] = {}
         self._size = 0
 
@@ -24,7 +27,7 @@ class Memory:
             return None
         state = self._states.get(key)
         if state is None:
-            self._grow(1)
+            self._size += 1
             state = self._states[key] = State()
         return state
 
@@ -36,24 +39,38 @@ class Memory:
         if known and known.widen(answer):
             state.answers[shape] = known
         else:
-            self._grow(len(answer.patterns) + len(answer.faults))
+            answer.number = len(self.answers)
+            self.answers.append(answer)
             state.answers[shape] = answer
+            self._size += len(answer.patterns) + len(answer.faults)
 
-    def _grow(self, by: int) -> None:
-        self._size += by
-        if self._size > _MOST_REMEMBERED:
-            for state in self._states.values():
-                state.answers.clear()
-            self._states, self._size = {}, 0
+    def forget_if_full(self) -> bool:
+        """If it does, the states that it has given are of no more use."""
+        if self._size <= _MOST_REMEMBERED:
+            return False
+        for state in self._states.values():
+            state.answers.clear()  # they form cycles, which would otherwise wait for the collector
+        self.answers, self._states, self._size = [], {}, 0
+        return True
 
 
 class Effort:
-    """Keeps the fast path from slowing down traffic that never repeats."""
+    """Keeps the fast path from slowing down traffic that never repeats.
+
+    `reach` is how many steps ahead it is worth looking for known answers.
+    """
 
     def __init__(self) -> None:
+        self.reach = _LEAST_REACH
         self._judged = self._repeated = 0  # on this trial
         self._rest = 0  # steps to go
         self._next_rest = _STEPS_ON_TRIAL
+
+    def reaches_further(self, steps_known: int) -> bool:
+        """Take in how far a trail went, and return whether to look further than that."""
+        went_all_the_way = steps_known >= self.reach
+        self.reach = max(_REACH_GROWTH * steps_known, _LEAST_REACH)
+        return went_all_the_way
 
     def count_repeated(self, steps: int) -> None:
         self._repeated += steps

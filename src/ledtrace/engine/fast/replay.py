@@ -1,4 +1,4 @@
-"""From each lane's path of answers to the columns of a run."""
+"""From each lane's trail of answers to the columns of a run."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,25 +10,24 @@ from ...core.events import DecodeWarning, Latch, ModeSwitch, Readback
 from ...readers.capture import Ticks
 from ..lanes import is_of_the_bus
 from ..run import Repeat, Run, RunLane, Words
-from .answers import Answer, Pattern, Settling
+from .answers import Pattern, Settling
 from .bits import StepBits
 from .digest import digest
 from .landmarks import NUMBER, Landmarks
 from .steps import Flags, Steps
+from .trail import Trail
 
 
 class LaneReplay:
-    """One lane's events in the steps from `first` on, which have the answers of the `path`.
+    """One lane's events in the steps of a trail.
 
     They hold for the steps before `sure_until`. There, two sources of some number disagree.
     """
 
-    def __init__(
-        self, path: Sequence[Answer], first: int, bits: StepBits, landmarks: Landmarks
-    ) -> None:
-        self._first, self._bits, self._landmarks = first, bits, landmarks
-        self.sure_until = first + len(path)
-        self._steps_of = _steps_by_answer(path, first)
+    def __init__(self, trail: Trail, bits: StepBits, landmarks: Landmarks) -> None:
+        self._first, self._bits, self._landmarks = trail.first, bits, landmarks
+        self.sure_until = trail.stop
+        self._steps_of = trail.steps_by_answer()
         self.words, self.unknown = self._settled_words()
         self.repeats = [*self._patterns(), *self._faults()]
 
@@ -105,15 +104,6 @@ class LaneReplay:
                 starts = shared.clocks[shared.firsts[steps] + index]
                 ends = shared.clock_end(steps, index)
                 yield Repeat(example, steps - self._first, starts, ends, np.ones_like(steps))
-
-
-def _steps_by_answer(path: Sequence[Answer], first: int) -> dict[Answer, Ticks]:
-    numbers = {answer: number for number, answer in enumerate(dict.fromkeys(path))}
-    if len(numbers) == 1:
-        return {path[0]: np.arange(first, first + len(path))}
-    each = np.fromiter(map(numbers.__getitem__, path), np.uint16, len(path))
-    groups = np.split(each.argsort(kind="stable") + first, np.bincount(each).cumsum()[:-1])
-    return dict(zip(numbers, groups, strict=True))
 
 
 def _in_order(parts: list[Ticks]) -> Ticks:

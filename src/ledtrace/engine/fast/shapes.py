@@ -46,7 +46,7 @@ class StepShapes:
             columns |= _clocks_after_le(steps)
         return digest(columns)
 
-    def on_lane(self, chain: ShiftChain, bits: StepBits, spans: SpanRows) -> list[int]:
+    def on_lane(self, chain: ShiftChain, bits: StepBits, spans: SpanRows) -> Ticks:
         steps = self.steps
         columns = {"shared": self._shared, "lit": bits.lit}
         if spans:
@@ -68,7 +68,7 @@ class StepShapes:
         if spans.has_any([Measure.CLK_SPIKE, Measure.CLK_PERIOD]):
             columns["usual gap"] = _usual_gaps(steps, spans)
         shapes = _with_lookahead(digest(columns), bits.lookahead)
-        return np.where(bits.usable & (bits.lookahead >= 0), shapes, UNIQUE).tolist()  # type: ignore[no-any-return]
+        return np.where(bits.usable & (bits.lookahead >= 0), shapes, UNIQUE)
 
 
 def _counts_and_levels(steps: Steps) -> Columns:
@@ -147,7 +147,7 @@ def _readbacks(bits: StepBits) -> Columns:
     differing = np.count_nonzero(bits.sent[still] != bits.read[still], axis=1)
     columns["SDO is still for many bits"] = np.zeros(len(sent), bool)
     columns["SDO is still for many bits"][still] = differing >= LEAST_STUCK_BITS
-    if bits.surplus_differs is not None:
+    if bits.surplus_differs.any():
         columns["the surplus differs"] = any_in_row(bits.surplus_differs)
         columns["the surplus has a lost 0"] = bits.surplus_gains()
     return columns

@@ -1,7 +1,7 @@
 """When to judge, when to repeat, and how the chains catch up afterwards.
 
 From the chains' states, the known answers are followed from step to step for as far as they go.
-The chains then skip to the last step of that path at which they would all be in the states that
+The chains then skip to the last step of that trail at which they would all be in the states that
 they are in now, so nothing in them has to change but their bits and ticks.
 """
 
@@ -11,18 +11,18 @@ from ...core.events import Event
 from ...core.timing import Timebase
 from ..feeder import Feeder
 from ..lanes import Lanes
-from .answers import Answer
 from .bits import MOST_LOOKAHEAD, WIDEST
 from .lane import FastLane
 from .memory import Effort, Memory
 from .replay import LaneReplay, run_of
 from .shapes import StepShapes
 from .steps import Steps
+from .trail import Trail
 
 # Fewer steps than this are quicker to judge than to skip.
 LEAST_SKIP = 16
-# A chain looks back at the last burst or two. So many are fed after a skip, for it to see them.
-_CATCH_UP = 3
+# A chain looks back at the last two bursts. So many are fed after a skip, for it to see them.
+_CATCH_UP = 2
 
 
 class FastPath:
@@ -46,27 +46,30 @@ class FastPath:
             FastLane(chain, index, shapes, self._memories[index])
             for index, chain in enumerate(lanes.chains)
         ]
-        _Passage(lanes, each, steps, feeder).go(self._effort)
+        _Passage(lanes, each, steps, feeder, self._effort).go()
 
 
 class _Passage:
     """The way through one stretch."""
 
-    def __init__(self, lanes: Lanes, each: list[FastLane], steps: Steps, feeder: Feeder) -> None:
+    def __init__(
+        self, lanes: Lanes, each: list[FastLane], steps: Steps, feeder: Feeder, effort: Effort
+    ) -> None:
+        self._effort = effort
         self._lanes, self._each, self._steps, self._feeder = lanes, each, steps, feeder
         self._step = 0  # the next to be fed
         self._next_try = 0
         self._patience = 1
 
-    def go(self, effort: Effort) -> None:
+    def go(self) -> None:
         count = len(self._steps)
         while self._step < count:
-            learns = effort.is_worth_noting()
+            learns = self._effort.is_worth_noting()
             self._judge(learns)
             if learns and self._step >= self._next_try:
                 before = self._step
                 self._try_to_skip()
-                effort.count_repeated(self._step - before)
+                self._effort.count_repeated(self._step - before)
 
     def _judge(self, learns: bool) -> None:
         lanes, first = self._lanes, self._steps.segments.rise(self._step)
@@ -88,15 +91,13 @@ class _Passage:
             lane.learn(step, own)
 
     def _try_to_skip(self) -> None:
-        first, stop = self._step - self._lanes.steps_due, self._limit()
-        paths = []
-        for lane in self._each:
-            paths.append(lane.follow(first, stop))
-            stop = first + len(paths[-1])
-        while to := self._last_return(paths, first, stop):
+        first = self._step - self._lanes.steps_due
+        trails = self._follow(first)
+        stop = trails[-1].stop if trails else first
+        while to := self._last_return(trails, stop):
             stop = to + _CATCH_UP
-            pairs = zip(self._each, paths, strict=True)
-            replays = [lane.replay(path[: stop - first], first) for lane, path in pairs]
+            pairs = zip(self._each, trails, strict=True)
+            replays = [lane.replay(trail.until(stop)) for lane, trail in pairs]
             sure_until = min(replay.sure_until for replay in replays)
             if sure_until == stop:
                 self._skip(to, first, replays)
@@ -104,9 +105,26 @@ class _Passage:
             stop = sure_until
         if stop < self._step + LEAST_SKIP + _CATCH_UP:
             self._next_try = stop + 1
-        else:  # the path is long, but the chains are not yet in the cycle that it ends in
+        else:  # the trail is long, but the chains are not yet in the cycle that it ends in
             self._next_try = self._step + self._patience
             self._patience *= 2
+
+    def _follow(self, first: int) -> list[Trail]:
+        """Each lane's trail, as far as all before it go; none if one cannot begin.
+
+        While there is still much to learn, most trails are short, so little is looked at.
+        """
+        limit = self._limit()
+        while True:
+            trails, stop = [], min(limit, first + self._effort.reach)
+            for lane in self._each:
+                trail = lane.follow(first, stop)
+                if trail is None:
+                    return []
+                trails.append(trail)
+                stop = trail.stop
+            if stop >= limit or not self._effort.reaches_further(stop - first):
+                return trails
 
     def _limit(self) -> int:
         """The step before which the chains must be fed again, as they mean to look afresh."""
@@ -115,9 +133,9 @@ class _Passage:
         if step == len(steps) or int(steps.positions[-1]) + int(steps.counts[-1]) < clocks:
             return len(steps)
         ends = steps.positions + steps.counts
-        return int(ends.searchsorted(int(steps.positions[step]) + clocks)) - MOST_LOOKAHEAD
+        return max(int(ends.searchsorted(int(steps.positions[step]) + clocks)) - MOST_LOOKAHEAD, 0)
 
-    def _last_return(self, paths: list[list[Answer]], first: int, stop: int) -> int | None:
+    def _last_return(self, trails: list[Trail], stop: int) -> int | None:
         """The last step worth skipping to, before which all chains are in their present states."""
         if stop - _CATCH_UP < self._step + LEAST_SKIP:
             return None
@@ -125,7 +143,7 @@ class _Passage:
         bits_kept = max(chain.bits_kept() for chain in self._lanes.chains)
         soonest = max(self._step + LEAST_SKIP, int(self._steps.positions.searchsorted(bits_kept)))
         for to in range(stop - _CATCH_UP, soonest - 1, -1):
-            if [path[to - first - 1].after for path in paths] == now:
+            if [trail.state_before(to) for trail in trails] == now:
                 return to
         return None
 
