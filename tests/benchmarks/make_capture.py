@@ -2,7 +2,7 @@
 
 KIND is one of support/traffic.py's, or panel, shifted-panel, floating-le, one-wire, strips,
 no-latch or no-reset. Add -one-member to put all samples in one. A PATH that ends in .bin gets raw
-samples, and one in .csv or .vcd so many changes of DIN.
+samples, and one in .csv or .vcd so many changes of DIN. The KIND random-lengths is always raw.
 """
 
 import random
@@ -54,6 +54,22 @@ def pattern(kind, seed=1):
     return wire.sampled(RATE)
 
 
+def write_random_lengths(samples, file):
+    """Raw samples of four DM13Cs that get bursts of 1 to 6,000 clocks, at 4 samples a clock."""
+    numbers = np.random.default_rng(1)
+    clk, le, chain_bits = 1, 4, 64
+    latch = np.array([0] * 4 + [le] * 4 + [0] * 24, np.uint8)
+    register = np.zeros(chain_bits, np.uint8)
+    while samples > 0:
+        sdi = numbers.integers(0, 2, numbers.integers(1, 6001), np.uint8)
+        through = np.concatenate((register, sdi))
+        register = through[-chain_bits:]
+        low = sdi << 1 | through[: len(sdi)] << 4
+        high = sdi << 1 | through[1 : len(sdi) + 1] << 4 | clk
+        burst = np.column_stack((low, low, high, high)).ravel()
+        samples -= file.write(burst.tobytes() + (latch | register[0] << 4).tobytes())
+
+
 def write_text(signal, changes, path):
     edges = np.array(signal.lines["DIN"][1])
     repeats = np.arange(changes // len(edges) + 1)[:, None] * signal.length
@@ -69,6 +85,9 @@ def write_text(signal, changes, path):
 
 
 def main(kind, samples, path):
+    if kind == "random-lengths":
+        with open(path, "wb") as file:
+            return write_random_lengths(samples, file)
     signal = pattern(kind.removesuffix("-one-member"))
     if path.endswith((".csv", ".vcd")):
         return write_text(signal, samples, path)

@@ -1,9 +1,10 @@
-"""ledtrace beside sigrok-cli, as whole processes: python tests/benchmarks/run.py [PART...]
+"""ledtrace's speed and memory, as whole processes. docs/performance.md has the figures.
 
-The parts are peers, floors, lanes and memory. It measures the `ledtrace` beside the Python that
-runs it. The first needs LEDTRACE_OUTSIDE for public captures. docs/performance.md has the figures.
+It measures the `ledtrace` beside the Python that runs it. The part `peers` needs sigrok-cli, and
+LEDTRACE_OUTSIDE for public captures.
 """
 
+import argparse
 import os
 import statistics
 import subprocess
@@ -11,6 +12,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 LEDTRACE = Path(sys.executable).with_name("ledtrace")
@@ -21,38 +23,61 @@ with zipfile.ZipFile(sys.argv[1]) as archive:
         archive.read(name)
 """
 LOADTXT = "import sys, numpy; numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)"
-PIPED = ["-", "--raw", "8", "--samplerate", "24MHz", "--map", "clk=0,sdi=1,le=2,oe=3,sdo=4"]
-ROUNDS = 3  # of the slow commands; each round runs a quick one five times
+RATE = 24_000_000
+CHAIN = ["--raw", "8", "--map", "clk=0,sdi=1,le=2,oe=3,sdo=4"]
+PANEL = ["--raw", "16", "--map", "clk=0,le=1,oe=2,sdi=3+4+5+6+7+8,row=9+10+11"]
+TRAFFIC = {
+    "healthy": CHAIN,
+    "word-short": CHAIN,
+    "word-long": CHAIN,
+    "led-test": CHAIN,
+    "spi-mode": CHAIN,
+    "early-latch": CHAIN,
+    "dead-chip": CHAIN,
+    "dead-sdo": CHAIN,
+    "floating-le": CHAIN,
+    "panel": [*PANEL[:-1], PANEL[-1] + "+12"],
+    "shifted-panel": PANEL,
+}
+
+
+class Measured(NamedTuple):
+    seconds: float
+    megabytes: float
+    status: int
 
 
 def measure(command, **environment):
-    """Seconds, peak megabytes and exit status."""
     began = time.perf_counter()
-    process = subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | environment
-    )
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | environment
+    quiet = subprocess.DEVNULL
+    process = subprocess.Popen(command, stdout=quiet, stderr=quiet, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
+    seconds = usage.ru_utime + usage.ru_stime if OPTIONS.cpu else time.perf_counter() - began
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    return time.perf_counter() - began, megabytes, process.returncode
+    return Measured(seconds, megabytes, process.returncode)
 
 
 def medians(commands, **environment):
     """The commands take turns, so that a busy spell slows them all."""
     times = {name: [] for name in commands}
-    for _ in range(ROUNDS):
+    for _ in range(OPTIONS.rounds):
         for name, command in commands.items():
-            for _ in range(1 if command[0] == "sigrok-cli" else 5):
-                seconds, _, status = measure(command, **environment)
-                if status > ("check" in command):  # it finds the open LED
-                    sys.exit(f"exit status {status} from {command}")
-                times[name].append(seconds)
+            seconds, _, status = measure(command, **environment)
+            if status not in ((0, 1, 3) if "check" in command else (0,)):
+                sys.exit(f"exit status {status} from {command}")
+            times[name].append(seconds)
     return {name: statistics.median(seconds) for name, seconds in times.items()}
+
+
+def maker(kind, samples, path):
+    return [sys.executable, HERE / "make_capture.py", kind, str(samples), path]
 
 
 def make(folder, kind, samples, suffix="sr"):
     path = folder / f"{kind}-{samples}.{suffix}"
-    subprocess.run([sys.executable, HERE / "make_capture.py", kind, str(samples), path], check=True)
+    subprocess.run(maker(kind, samples, path), check=True)
     return path
 
 
@@ -66,14 +91,15 @@ def outside(name):
     )
 
 
-def piped(path, *words):
-    """A command that reads a file through a pipe."""
-    return ["sh", "-c", 'cat "$0" | "$@"', path, LEDTRACE, *words]
+def piped(path, wiring):
+    """`check` on a file of raw samples, through a pipe."""
+    words = [LEDTRACE, "check", "-", "--samplerate", str(RATE), *wiring]
+    return ["sh", "-c", 'cat "$0" | "$@"', path, *words]
 
 
 def ratios(commands):
     """Print each command's time against the first one's."""
-    took = medians(commands, OPENBLAS_NUM_THREADS="1")
+    took = medians(commands)
     for name, seconds in took.items():
         print(
             f"| {name} | {seconds:.2f} s | {seconds / next(iter(took.values())):.1f} |", flush=True
@@ -81,19 +107,49 @@ def ratios(commands):
     print()
 
 
-def floors(folder):
-    dense = make(folder, "dm13c", 20_000_000)
-    ratios(
-        {
-            "The floor": [sys.executable, "-c", FLOOR, dense],
-            "`decode --format jsonl`": decode(dense, "dm13c"),
-            "`check`": [LEDTRACE, "check", dense],
-            "`check --chip dm13c`": [LEDTRACE, "check", dense, "--chip", "dm13c"],
-        }
-    )
-    raw = make(folder, "dm13c", 240_000_000, "bin")
-    seconds = medians({"": piped(raw, "check", *PIPED)})[""]
-    print(f"10 s of it from a pipe, `check`: {seconds:.2f} s, {10 / seconds:.1f}x real time\n")
+def traffic(folder):
+    """Each kind of traffic against the floor, and from a pipe against real time."""
+    print("| Traffic | Floor | `check` | `decode --format jsonl` | Pipe, of real time |")
+    print("|---|---|---|---|---|")
+    for kind in OPTIONS.only or TRAFFIC:
+        path, raw = (make(folder, kind, OPTIONS.samples, suffix) for suffix in ("sr", "bin"))
+        took = medians(
+            {
+                "floor": [sys.executable, "-c", FLOOR, path],
+                "check": [LEDTRACE, "check", path],
+                "decode": decode(path, "mbi5026" if "panel" in kind else "dm13c"),
+                "pipe": piped(raw, TRAFFIC[kind]),
+            }
+        )
+        raw.unlink()
+        floor, real_time = took["floor"], OPTIONS.samples / RATE
+        cells = [f"{took[name]:.2f} s, {took[name] / floor:.1f}x" for name in ("check", "decode")]
+        cells.append(f"{took['pipe'] / real_time:.2f}")
+        print(f"| {kind} | {floor:.2f} s | {' | '.join(cells)} |", flush=True)
+
+
+def live(_):
+    """Resident memory after each minute of a live signal whose bursts have random lengths."""
+    rate = 4_000_000
+    minute = 60 * rate
+    source = maker("random-lengths", OPTIONS.minutes * minute, "/dev/stdout")
+    command = [LEDTRACE, "check", "-", "--samplerate", str(rate), *CHAIN, *OPTIONS.flags.split()]
+    with (
+        subprocess.Popen(source, stdout=subprocess.PIPE) as sender,
+        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as checker,
+    ):
+        sent = 0
+        while block := sender.stdout.read(1 << 20):
+            checker.stdin.write(block)
+            sent += len(block)
+            if sent % minute < len(block):
+                kilobytes = subprocess.check_output(["ps", "-o", "rss=", "-p", str(checker.pid)])
+                print(
+                    f"| {sent // minute} min | {int(kilobytes) * 1024 / 1e6:.0f} MB |", flush=True
+                )
+
+
+def text(folder):
     csv, vcd = (make(folder, "one-wire", 3_000_000, suffix) for suffix in ("csv", "vcd"))
     ratios(
         {
@@ -121,7 +177,7 @@ def lanes(folder):
 
 def peers(folder):
     ring, panel = outside("ws2812b_neopixel24_6mhz.sr"), outside("64x64_50fps.sr")
-    dense = make(folder, "dm13c", 20_000_000)
+    dense = make(folder, "healthy", 20_000_000)
     subprocess.run([LEDTRACE, "install", "sigrok", "--dir", folder / "pd"], capture_output=True)
     bus = "led_shift:clk=CLK:sdi=R1:le=LAT"
     # Capture, ledtrace's words, the peer's stack and annotations, and ours in the same host.
@@ -162,7 +218,7 @@ def peers(folder):
         ours = {"`decode`": decode(path, *words)}
         ours |= {"stack in sigrok-cli" + name: host(*stack) for name, stack in stacks.items()}
         commands = {"peer": host(*peer), "floor": [sys.executable, "-c", FLOOR, path], **ours}
-        took = medians(commands, SIGROKDECODE_DIR=str(folder / "pd"), OPENBLAS_NUM_THREADS="1")
+        took = medians(commands, SIGROKDECODE_DIR=str(folder / "pd"))
         for name in ours:
             floor = f"{took['floor']:.2f} s" if name == "`decode`" else ""
             print(
@@ -182,9 +238,9 @@ def memory(folder):
     for kind, chip, commands in (
         ("one-wire", "sm16813ph", ("decode", "check", "report")),
         ("one-wire-one-member", "sm16813ph", ("decode",)),
-        ("dm13c", "dm13c", ("decode", "check", "check -", "report")),
+        ("healthy", "dm13c", ("decode", "check", "check -", "report")),
         ("panel", "mbi5026", ("decode", "picture", "report")),
-        ("dm13c-one-member", "dm13c", ("decode",)),
+        ("healthy-one-member", "dm13c", ("decode",)),
         ("no-reset", "sm16813ph", ("decode",)),
         ("no-latch", "dm13c", ("decode",)),
     ):
@@ -195,17 +251,30 @@ def memory(folder):
                 words = [LEDTRACE, command, path, "--chip", chip]
                 if command == "check -":
                     raw = make(folder, kind, int(path.stem.split("-")[-1]), "bin")
-                    words = piped(raw, "check", *PIPED)
+                    words = piped(raw, CHAIN)
                 elif command != "check":
                     words += (
                         ["--format", "jsonl"] if command == "decode" else ["-o", folder / "out"]
                     )
                 seconds, megabytes, status = measure(words)
-                cells.append(f"{seconds:.2f} s, {megabytes:.0f} MB" + ", refused" * (status == 2))
+                cells.append(
+                    f"{seconds:.2f} s, {megabytes:.0f} MB" + (", refused" if status == 2 else "")
+                )
             print(f"| {kind} | `{command}` | {' | '.join(cells)} |", flush=True)
 
 
+PARTS = {part.__name__: part for part in (traffic, live, peers, text, lanes, memory)}
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--only", nargs="+", choices=TRAFFIC, help="these kinds of traffic")
+    parser.add_argument("--samples", type=int, default=72_000_000, help="of each kind of traffic")
+    parser.add_argument("--minutes", type=int, default=10, help="of live signal")
+    parser.add_argument("--flags", default="", help="more options for the live check")
+    parser.add_argument("--rounds", type=int, default=3, help="each figure is a median of so many")
+    parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
+    OPTIONS = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        for part in sys.argv[1:] or ("peers", "floors", "lanes", "memory"):
-            globals()[part](Path(scratch))
+        for part in OPTIONS.parts or PARTS:
+            PARTS[part](Path(scratch))

@@ -82,9 +82,13 @@ class Steps:
     def clock_end(self, steps: Ticks | int, index: Ticks | int) -> Ticks:
         """Where `Burst.span` ends that clock of these steps' bursts: a period after it."""
         at = self.firsts[steps] + index
-        tick, before, older = self.clock(at), self.clock(at - 1), self.clock(at - 2)
-        period = np.where(index > 1, np.minimum(tick - before, before - older), tick - before)
-        return np.asarray(tick + np.where(index > 0, period, 1))
+        tick, before = self.clock(at), self.clock(at - 1)
+        # The period is the shorter of the last two gaps, but the first clocks have not so many.
+        period = np.minimum(tick - before, before - self.clock(at - 2))
+        if np.min(index) < 2:
+            period = np.where(index == 1, tick - before, period)
+            period = np.where(index == 0, 1, period)
+        return np.asarray(tick + period)
 
     def of_segments(self, segments: Ticks) -> Ticks:
         """The step that each segment is in; out of range for those of no whole step."""
