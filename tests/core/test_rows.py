@@ -10,9 +10,9 @@ from ledtrace.core.rows import (
     SHIFT,
     RowDriver,
     RowFollower,
-    RowRegister,
     binary_driver,
     describe_driver,
+    walking_register,
 )
 from ledtrace.core.rows_finder import RowFinder
 from ledtrace.core.rows_watch import RowWatch
@@ -43,7 +43,7 @@ def found(steps, lines=3, asked=None, first=0, lights=True):
 
 
 def shift(lines=3, active=1, **register):
-    return RowDriver(SHIFT, lines, active, RowRegister(**{"clock": 0, "data": 2} | register), True)
+    return RowDriver(SHIFT, lines, active, walking_register(0, 2)._replace(**register), True)
 
 
 def row_after(driver, words):

@@ -41,11 +41,14 @@ RowDriver = namedtuple("RowDriver", "kind lines active register proved")
 # bank      The lines that count the banks, lowest bit first.
 # gate      The line that is high while a banked one shifts, and is assumed to blank it; or None.
 RowRegister = namedtuple("RowRegister", "style clock data length lag bank gate")
-RowRegister.__new__.__defaults__ = (None, 0, (), None)
 
 
 def binary_driver(lines: int, proved: bool = True) -> RowDriver:
     return RowDriver(BINARY, lines, 1, None, proved)
+
+
+def walking_register(clock: int, data: "int | None") -> RowRegister:
+    return RowRegister(WALKING, clock, data, length=None, lag=0, bank=(), gate=None)
 
 
 def level_of(word: int, line: int) -> int:

@@ -18,6 +18,7 @@ from .rows import (
     RowDriver,
     RowRegister,
     level_of,
+    walking_register,
 )
 
 # The first burst may be cut by the capture's start, and of two bits neither is the rare one.
@@ -82,7 +83,7 @@ class RegisterReading:
         data = self._data_line()
         if data is None:
             style = WALKING if self._size == 1 else RELOADED
-            register = RowRegister(style, self._clock, None)
+            register = walking_register(self._clock, None)._replace(style=style)
             return RowDriver(SHIFT, self._lines, 1, register, proved=False)
         bits = self._bits(data)
         active = 1 if 2 * sum(bits) <= len(bits) else 0  # the rarer level
@@ -93,13 +94,15 @@ class RegisterReading:
         usual = [burst for burst in self._bursts if len(burst) == self._size]
         sent = [[level_of(word, data) for word in burst] for burst in usual]
         reloads = [bits for bits in sent if active in bits]
+        walking = walking_register(self._clock, data)
         if self._size == 1 or len(reloads) < _REGULAR_SHARE * len(sent):
-            return RowRegister(WALKING, self._clock, data)
+            return walking
+        reloaded = walking._replace(style=RELOADED, length=self._size)
         if self._size in _BURSTS_WITH_LAG and all(bits[-1] == bits[-2] for bits in sent):
-            return RowRegister(RELOADED, self._clock, data, self._size - 1, lag=1)
+            return reloaded._replace(length=self._size - 1, lag=1)
         if self._size == BANK_ROWS:
             return self._register_of_eight(data)
-        return RowRegister(RELOADED, self._clock, data, self._size)
+        return reloaded
 
     def _register_of_eight(self, data: int) -> RowRegister:
         """The lines after the register's own may count banks, even if none has moved yet."""
@@ -112,7 +115,7 @@ class RegisterReading:
         moved = any(_changes(self._shown(line)) for line in bank)
         style = BANKED if gates or moved else RELOADED
         gate = gates[0] if gates else None
-        return RowRegister(style, self._clock, data, BANK_ROWS, bank=tuple(bank), gate=gate)
+        return RowRegister(style, self._clock, data, BANK_ROWS, 0, tuple(bank), gate)
 
     def _data_line(self) -> "int | None":
         """The line whose level at the clock's rises changes most often."""

@@ -62,7 +62,7 @@ def _scans_apart(opening: Stretch, clocks: Ticks, falls: Ticks) -> bool:
 
     def in_clocks(ticks: Ticks) -> Ticks:
         counts = clocks.searchsorted(ticks)
-        return counts[(falls[0] <= counts) & (counts < falls[-1])]
+        return np.asarray(counts[(falls[0] <= counts) & (counts < falls[-1])])
 
     row_lines = opening.edges.get("row", [])
     # OE has a pulse for each row. If it is not probed, line A keeps the same beat.
