@@ -5,7 +5,7 @@ import random
 
 import pytest
 from support import formats
-from support.signals import Builder, OneWire, Signal
+from support.signals import Builder, OneWire, ShiftBus, Signal
 
 from ledtrace import LedtraceError
 from ledtrace.readers import open_capture
@@ -91,6 +91,21 @@ OTHERS = {
 @pytest.mark.parametrize("name", OTHERS)
 def test_other_signals_are_not_claimed(name, flipped, opening):
     assert identify(opening(*OTHERS[name](), flipped=flipped)) is None
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_shift_bus_with_plain_data_is_not_claimed(seed, opening):
+    pick = random.Random(seed)
+    word = pick.choice([0xFFFF, 0xFFFF, 0xAAAA, 0x5557, 0x1111, 0x0101, 0])
+    chips = pick.choice([3, 6, 12])
+    bus = ShiftBus(16 * chips, half=pick.choice([125, 250, 312, 500, 625, 1000]))
+    for _ in range(pick.randint(2, 6)):
+        bus.wait(pick.choice([0, 1e5, 3e5])).show(int(f"{word:04x}" * chips, 16))
+    assert identify(opening(bus.wait(3e5))) is None
+
+
+def test_a_strip_beside_an_unrelated_clock_of_nearly_its_pace(opening):
+    assert identify(opening(bursts(lambda bit: [(1, 300), (0, 300)]), strip())).lines == [1]
 
 
 def test_dallas_overdrive_is_no_slow_inverted_strip(opening):

@@ -6,6 +6,8 @@ then dropped, and one whose frames are the ends of another's is a DOUT.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.chips import OneWireChip
 from ..core.wording import plural
 from .line import share
@@ -20,7 +22,7 @@ from .usual import usual_channels
 _FEWEST_EDGES = 32  # a gain word alone, as after a chain's last chip
 _FEWEST_DATA_EDGES = 4  # fewer say nothing of when a line moves
 _SAME_PACE = 1.5  # data has at least twice its clock's period; another strip has about the same
-_LATCH_EDGES = (1, 4)  # for each frame: a latch or a select line makes two
+_LEAST_SPI_CLOCKS = 2.5  # an SPI port takes three or more for a bit; data of 0x55 takes two
 
 Lines = dict[int, PulseLine]  # by channel place
 
@@ -145,13 +147,13 @@ def _read(opening: Opening, inverted: bool) -> Lines:
 def _shown(opening: Opening, lines: Lines) -> list[int]:
     """The lines whose signal shows the bus."""
     found = [place for place, line in lines.items() if line.shows_bits()]
-    return [place for place in found if not _is_a_clock(opening, lines, place)]
+    return [place for place in found if not _is_of_a_shift_bus(opening, lines, place)]
 
 
 def _likely(opening: Opening, lines: Lines) -> list[int]:
     """The lines that may be the bus, if something else says that there is one."""
     found = [place for place, line in lines.items() if line.may_be_bits()]
-    return [place for place in found if not _is_a_clock(opening, lines, place)]
+    return [place for place in found if not _is_of_a_shift_bus(opening, lines, place)]
 
 
 def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Request) -> list[int]:
@@ -162,21 +164,36 @@ def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Re
     return [place for place in _likely(opening, lines) if place in named.get("din", ())]
 
 
-def _is_a_clock(opening: Opening, lines: Lines, place: int) -> bool:
+def _is_of_a_shift_bus(opening: Opening, lines: Lines, place: int) -> bool:
+    """Whether the other channels show it to be a shift register's clock, or its data."""
     line = lines[place]
+    others = [other for other in opening.active if not _has_its_pace(lines.get(other), line)]
+    edge_counts = {other: len(opening.edges[other]) for other in others}
+    faster = [lines[other] for other in others if edge_counts[other] > len(opening.edges[place])]
+    clocks = [other for other in faster if other.period < line.period and other.is_plain()]
+    if any(_is_plain_data(line, clock) for clock in clocks):
+        return True
     if line.is_unmistakable():
         return False
     if place in usual_channels(opening.capture, "clk", ()):
         return True
-    others = [other for other in opening.active if not _has_its_pace(lines.get(other), line)]
     if any(_is_clocked(opening, other, line) for other in others):
         return True
-    # A clock with constant data has only its latch. An SPI port that makes bits has a faster clock.
-    edge_counts = [len(opening.edges[other]) for other in others]
-    has_faster = any(count > len(opening.edges[place]) for count in edge_counts)
-    least, most = (edges * len(line.frames.firsts) for edges in _LATCH_EDGES)
-    has_latch = any(least <= count <= most for count in edge_counts)
-    return line.is_like_a_clock() and has_latch and not has_faster
+    if not line.is_plain():
+        return False
+    if clocks:  # an SPI port that makes the bits, or else a repeating pattern
+        return not line.has_usual_pace()
+    # A clock with constant data has only its latch and its OE. A strip may have a trigger pin.
+    latches = [count for count in edge_counts.values() if count > len(line.frames.firsts)]
+    is_named = place in usual_channels(opening.capture, "din", ())
+    return len(latches) >= (1 if line.is_like_a_clock() else 2) and not is_named
+
+
+def _is_plain_data(line: PulseLine, clock: PulseLine) -> bool:
+    """Whether a line's highs last whole clocks, and come too often to be bits made of them."""
+    usual_shortest = np.quantile(line.pulses.highs, 1 / 4)
+    lasts_a_clock = usual_shortest >= clock.period - line.pulses.timebase.slack
+    return bool(lasts_a_clock and line.period < _LEAST_SPI_CLOCKS * clock.period)
 
 
 def _has_its_pace(other: PulseLine | None, line: PulseLine) -> bool:

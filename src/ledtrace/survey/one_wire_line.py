@@ -86,12 +86,19 @@ class PulseLine:
         are_distinct = self._unsure_share() < 1 - _NEARLY_ALL
         return self._is_varied() and are_distinct and self._is_mostly_frames()
 
+    def is_plain(self) -> bool:
+        """Whether its highs have one width, but for a few."""
+        return not self._is_varied()
+
+    def has_usual_pace(self) -> bool:
+        return self._has_period(*_USUAL_PERIODS_NS)
+
     def is_like_a_clock(self) -> bool:
         """Whether it has one width, and an even duty or not the usual pace."""
         if self._is_varied():
             return False
         duty = float(np.median(self.pulses.highs)) / self.period
-        return abs(duty - 0.5) < _UNEVEN_DUTY or not self._has_period(*_USUAL_PERIODS_NS)
+        return abs(duty - 0.5) < _UNEVEN_DUTY or not self.has_usual_pace()
 
     def is_slow(self) -> bool:
         return self.period > self._timebase.most(_PERIODS_NS[1])
@@ -177,7 +184,7 @@ class PulseLine:
             return False
         if not self._has_period(*_PERIODS_NS):  # a slow sender needs whole frames too
             return self.is_slow() and self._is_mostly_frames()
-        if self._has_period(*_USUAL_PERIODS_NS) or self._usual_frames() > 1:
+        if self.has_usual_pace() or self._usual_frames() > 1:
             return True
         return self.bits >= _TELLING_BITS or bool(fitting_chips(self.bits))
 

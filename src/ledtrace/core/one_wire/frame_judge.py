@@ -13,7 +13,7 @@ from .layout import colours, gain_word
 from .noise import is_noise
 from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS, OneWireRecord
-from .repeats import ShortResetFinder, ShortResets, Stalls, Usual, usual_frame
+from .repeats import ShortResetFinder, ShortResets, Stalls, Usual, fits_chain, usual_frame
 
 _OF_PULSES = (causes.GLITCH, causes.AMBIGUOUS_BIT, causes.LONG_LOW)
 
@@ -107,7 +107,7 @@ class FrameJudge:
         """As the user says, or else as the survey found, or else as the frames so far show."""
         record = self._record
         if self._settings.chips:
-            return Usual(self.chain_bits(), record.usual_reset, is_firm=True)
+            return Usual(self.chain_bits(), record.usual_reset, repeats=True, is_firm=True)
         return self._foreseen or usual_frame(record.lengths.counts, record.usual_reset)
 
     def _resumes_after_stall(self, frame: OpenFrame, timebase: Timebase) -> bool:
@@ -169,7 +169,7 @@ class FrameJudge:
     def _meant_bits(self) -> "int | None":
         """A frame's length, as something shows it besides the frame in hand."""
         usual = self._usual()
-        if usual and usual.is_firm:
+        if usual and usual.repeats and fits_chain(usual.bits, self._settings):
             return int(usual.bits)
         return self._record.usual_bits
 

@@ -15,9 +15,10 @@ from ..timing import Timebase
 from .open_frame import OpenFrame
 from .record import usual_length
 
-# The sender's usual frame: its bits, the reset after it in ticks if that is known, and whether no
-# other length can be meant: most bits are in such frames, and the rest would make more of them.
-Usual = namedtuple("Usual", "bits reset is_firm")
+# The sender's usual frame: its bits; the reset after it in ticks, if that is known; whether it came
+# more than once; and whether no other length can be meant, as most bits are in such frames and the
+# rest would make more of them.
+Usual = namedtuple("Usual", "bits reset repeats is_firm")
 _FIRM_FRAMES = 3
 
 # The first low between a frame's parts, in ticks, and the bits before it.
@@ -36,9 +37,10 @@ def usual_frame(lengths: "Mapping[int, int]", reset: "int | None") -> "Usual | N
     bits = usual_length(lengths)
     if bits is None:
         return None
-    odd_bits = sum(length * count for length, count in lengths.items() if length != bits)
-    could_be_parts = odd_bits % bits == 0 and odd_bits <= bits * lengths[bits]
-    return Usual(bits, reset, is_firm=lengths[bits] >= _FIRM_FRAMES and could_be_parts)
+    count = lengths[bits]
+    odd_bits = sum(length * lengths[length] for length in lengths if length != bits)
+    could_be_parts = odd_bits % bits == 0 and odd_bits <= bits * count
+    return Usual(bits, reset, count > 1, is_firm=count >= _FIRM_FRAMES and could_be_parts)
 
 
 def fits_chain(bits: int, settings: OneWireSettings) -> bool:
