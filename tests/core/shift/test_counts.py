@@ -210,3 +210,8 @@ def test_firmware_sends_bytes_unless_the_chips_are_odd():
 def test_a_few_clocks_too_many_in_the_first_burst_alone_are_from_start_up(spare, cause):
     bench = Bench("mbi5026", measured=steady().chain.measured())
     assert bench.show(0x1234ABCD, count=32 + spare).causes() == [cause]
+
+
+def test_padded_bursts_have_to_come_in_a_row():
+    bench = card(Bench("mbi5026"), [(32, 1), (41, 1), (41, 1)] * 3)
+    assert not bench.chain.measured().padded

@@ -167,3 +167,20 @@ def test_one_burst_that_is_anothers_complement_hides_no_inverter():
     sdi = word + word.translate(flipped) + noise(32, 2) + "1" * 64
     found = length_of(sdi, late(sdi, 32).translate(flipped), 32)
     assert (found.bits, found.sdo_inverted) == (32, True)
+
+
+def test_only_so_many_bursts_are_remembered_as_no_news():
+    echo = Echo(16)
+    echo._look = echo._count_the_look = lambda *_: None
+    for burst in range(1030):
+        echo.learn(16 * burst, text(burst, 16), "0" * 16, 16)
+    assert len(echo._seen) == 6
+
+
+def test_bits_that_were_taken_at_a_pause_are_not_taken_again():
+    sdi = noise(96)
+    sdo, echo = late(sdi, 16), Echo(8)
+    echo.keep(16, "1" * 8 + sdi[:16], sdo[:16])
+    for stop in (40, 40, 96):
+        echo.learn(16, sdi[16:stop], sdo[16:stop], 16)
+    assert (echo.found.delay, echo.position, echo._sdi, echo._sdo) == (16, 96, sdi, sdo)

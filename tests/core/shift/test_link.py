@@ -5,7 +5,6 @@ from support.decoding import chunked, codes, of
 from support.signals import Builder
 
 from ledtrace.core.chips import find_chip
-from ledtrace.core.shift.floating import shortest_window
 from ledtrace.core.shift.leading import leads
 from ledtrace.core.shift.link import ShiftLink, Sink, shortest_spans
 from ledtrace.core.timing import Timebase
@@ -40,11 +39,11 @@ def test_the_spans_that_are_asked_for():
     assert least("dm13c", 1000) == {
         "clk-period": 39, "clk-high": 14, "clk-low": 14, "sdi-setup": 9, "sdi-hold": 9,
         "clk-spike": 15, "sdi-late": 16, "detection": 101, "fall-tie": 6, "row-tie": 100,
-        "oe-tie": 1, "sdo-early": 6, "sdo-settled": 31, "test-settled": 106,
+        "oe-tie": 1, "sdo-early": 6, "sdo-settled": 31, "test-settled": 106, "le-noise": 64_000,
     }  # fmt: skip
-    assert least("shift", 24) == {"clk-period": 4, "clk-spike": 2, "sdi-late": 2}
+    assert least("shift", 24) == {"clk-period": 4, "clk-spike": 2, "sdi-late": 2, "le-noise": 1536}
     ties = dict.fromkeys(["detection", "fall-tie", "oe-tie", "row-tie"], 1)
-    assert least("dm13c", None) == {"clk-period": 4, "clk-spike": 2, **ties}
+    assert least("dm13c", None) == {"clk-period": 4, "clk-spike": 2, "le-noise": 1024, **ties}
 
 
 @pytest.mark.parametrize(
@@ -135,9 +134,7 @@ def test_the_same_edges_after_the_clock_are_the_wrong_phase():
     + [(1, 15, 0, True), (1, 16, 0, False), (None, 15, 0, True), (None, 16, 0, False)],
 )
 def test_le_floats_if_it_pulses_too_often_for_any_data(mhz, period, clocks, floats):
-    log = Log()
-    window = shortest_window(mhz and Timebase(mhz * 10**6))
-    link = ShiftLink(log, least("shift", mhz) | {"le-noise": window}, 0)
+    link, log = link_of("shift", mhz)
     for start in range(period, 71 * period, period):
         for clock in range(clocks):
             link.clk_rise(start + 3 * clock, "0", "")
@@ -145,3 +142,83 @@ def test_le_floats_if_it_pulses_too_often_for_any_data(mhz, period, clocks, floa
         link.le_edge(start + period - 1, 0, 0)
     link.le_edge(10**6, 1, 0)
     assert (log.told.count("|"), "le-noise" in log.spans) == (129 if floats else 141, floats)
+
+
+def reported(*edges, mhz=1000):
+    """Each edge is a method's name and its arguments."""
+    found = {}
+    sink = Sink()
+    sink.clocks = lambda times, sdi, sdo, spans: found.update(spans)
+    link = ShiftLink(sink, least("dm13c", mhz) | {"oe-low": 24}, 1)
+    for name, *arguments in edges:
+        getattr(link, name)(*arguments)
+    link.flush()
+    return {(measure, start, length) for (measure, length), (start, _) in found.items()}
+
+
+def rise(tick):
+    return ("clk_rise", tick, "0", "")
+
+
+LE_RISES = ("le_edge", 100, 1, 0)
+
+
+@pytest.mark.parametrize(
+    "measure, shortest, first, then",
+    [
+        ("clk-period", 39, rise(100), rise),
+        ("clk-high", 14, rise(100), lambda tick: ("clk_fall", tick)),
+        ("clk-low", 14, ("clk_fall", 100), rise),
+        ("sdi-setup", 9, ("sdi_edge", 100), rise),
+        ("sdi-hold", 9, rise(100), lambda tick: ("sdi_edge", tick)),
+        ("oe-low", 24, ("oe_edge", 100, 0), lambda tick: ("oe_edge", tick, 1)),
+        ("detection", 101, LE_RISES, lambda tick: ("oe_edge", tick, 1)),
+        ("fall-tie", 6, LE_RISES, lambda tick: ("clk_fall", tick)),
+        ("row-tie", 100, LE_RISES, lambda tick: ("row_edge", tick)),
+        ("sdi-late", 16, rise(100), lambda tick: ("sdi_edge", tick, 1)),
+    ],
+)
+def test_each_span_is_reported_only_if_it_is_too_short(measure, shortest, first, then):
+    assert reported(first, then(99 + shortest)) == {(measure, 100, shortest - 1)}
+    assert reported(first, then(100 + shortest)) == set()
+
+
+@pytest.mark.parametrize(
+    "measure, edge",
+    [
+        ("fall-tie", ("clk_fall", 100)),
+        ("oe-tie", ("oe_edge", 100, 0)),
+        ("row-tie", ("row_edge", 100)),
+    ]
+    + [("le-tie", rise(100))],
+)
+def test_an_edge_in_the_sample_in_which_le_rises(measure, edge):
+    assert reported(edge, LE_RISES) == {(measure, 100, 0)}
+    assert reported(edge, ("le_edge", 101, 1, 0)) == set()
+
+
+def test_only_the_first_change_of_row_after_le_counts():
+    assert reported(("row_edge", 100), LE_RISES, ("row_edge", 105)) == {("row-tie", 100, 0)}
+
+
+def test_a_spike_is_reported_with_its_place_and_length():
+    clocks = [edge for at in (100, 200, 300) for edge in (rise(at), ("clk_fall", at + 50))]
+    assert reported(*clocks, rise(400), ("clk_fall", 414)) == {("clk-spike", 400, 14)}
+    assert reported(*clocks, rise(400), ("clk_fall", 415)) == set()
+
+
+def test_a_long_burst_is_told_as_it_comes():
+    link, log = link_of()
+    for clock in range(257):
+        link.clk_rise(10 * clock, "1", "0")
+    assert (log.told, log.sdo) == ("1" * 256, "0" * 256)
+
+
+def test_a_clock_after_a_leading_le_keeps_its_bits():
+    link, log = link_of("shift", learns=True)
+    feed(link, [-1] * 4)
+    for tick, bit in ((100, "1"), (110, "0"), (120, "1")):
+        link.clk_rise(tick, bit, bit)
+    link.le_edge(120, 1, 1)
+    link.flush()
+    assert (log.told[-4:], log.sdo) == ("10|1", "101")

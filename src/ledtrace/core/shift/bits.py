@@ -8,8 +8,12 @@ from functools import lru_cache
 _STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
 
 
-def count_ones(mask: int) -> int:
+def _count_ones(mask: int) -> int:
     return bin(mask).count("1")
+
+
+# Python 3.10 has it built in, many times as fast.
+count_ones = getattr(int, "bit_count", _count_ones)  # type: Callable[[int], int]
 
 
 def word_of(mask: int, chip: int, width: int) -> int:

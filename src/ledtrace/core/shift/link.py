@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from ..chips.shift_measures import Measure
 from ..timing import LONG_AGO, Limit, Spans, Timebase, tally, windows
-from .floating import FloatingLe
+from .floating import FloatingLe, shortest_window
 from .leading import Leading
 from .sampling import longest_telling_period
 from .spi_mode import LATE_SDI_NS
@@ -43,6 +43,7 @@ def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "d
     telling = longest_telling_period(timebase)
     least[Measure.CLK_PERIOD] = max(least.get(Measure.CLK_PERIOD, 0), telling + 1)
     least[Measure.CLK_SPIKE] = longest_spike(timebase) + 1
+    least[Measure.LE_NOISE] = shortest_window(timebase)
     if timebase:
         least[Measure.SDI_LATE] = timebase.ticks(LATE_SDI_NS) + 1
     if limits:  # only a datasheet can say that SDO moves as CLK rises, and not as it falls
@@ -116,7 +117,7 @@ class ShiftLink:
         self._plain_pulse = self._longest(Measure.CLK_SPIKE, Measure.CLK_HIGH, Measure.CLK_LOW)
         self._plain_setup = max(self._least[Measure.SDI_SETUP], 1)
         self._plain_hold = self._longest(Measure.SDI_HOLD, Measure.SDI_LATE)
-        self._floating = FloatingLe(least.get(Measure.LE_NOISE, 0))
+        self._floating = FloatingLe(least[Measure.LE_NOISE])
         self._plain_sdo = least.get(Measure.SDO_EARLY, 0)
         self._sdi_leading = Leading() if learns else None
         self._le_leading = Leading() if learns else None

@@ -85,8 +85,7 @@ class Readbacks:
         register.drop_tests_before(first)
         tested = register.count_tested(first)
         self._record.add_sdo_levels(read)
-        missing = [Doubt(x) if isinstance(x, str) else x for x in self._view.doubts()]  # COMPAT
-        missing += register.doubts(first)
+        missing = self._view.doubts() + register.doubts(first)
         if "?" in expected and self._is_cut_all_ones_test(read, expected, tested):
             expected = "1" * len(expected)
             missing.append(doubts.CUT_TEST)
