@@ -87,7 +87,7 @@ def test_two_that_never_passed_are_enough_there(first, check):
         tests = [(leds(*places), ALL), LITTLE, LITTLE]
         return check(play(*(tests if first else tests[::-1])))
 
-    assert board(4).verdict in ("fail", "doubt") and board(4).findings[0].led.place == 4
+    assert [(found.code, found.led.place) for found in board(4).findings] == [("suspect", 4)]
     assert is_outage(board(4, 20))
 
 
@@ -116,6 +116,11 @@ def test_the_last_bits_of_a_capture_may_be_the_power_going(check):
     assert is_outage(check(play((ALL, leds(0, 1, 2)))))
     assert is_outage(check(play(GOOD, (ALL, leds(0)))))
     assert named(check(play((ALL, leds(0, 1, 2, 3)), (0xFF00, 0)))) == [0, 1, 2, 3]
+
+
+def test_one_failure_long_after_the_last_pass_is_a_suspect(check):
+    assert codes(check(play((leds(19, 4), leds(4))))) == ["fault"]
+    assert codes(check(play((leds(20, 4), leds(4))))) == ["suspect"]
 
 
 def test_and_its_first_bits_the_power_coming(check):

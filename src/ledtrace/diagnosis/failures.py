@@ -26,18 +26,16 @@ class Failed:
     """Masks of the LEDs that failed a test, in which bit n is place n of the chain.
 
     They did so for `certain`, or as a `suspect`, or `with_chip`: as did all others of their chip.
-    Those that are `unwitnessed` lacked only a working LED around them, which may have come later.
     """
 
     def __init__(self) -> None:
         self.certain = 0
         self.suspect = 0
-        self.unwitnessed = 0
         self.with_chip = 0
 
     @property
     def alone(self) -> int:
-        return self.certain | self.suspect | self.unwitnessed
+        return self.certain | self.suspect
 
 
 class Sightings:
@@ -49,17 +47,17 @@ class Sightings:
     def __init__(self, first: Fault) -> None:
         self.start = first.start
         self.count = 0
-        self.doubts: tuple[Doubt, ...] = first.doubts
+        self.doubts: tuple[Doubt, ...] = _lasting_doubts(first)
 
     def add(self, fault: Fault, times: int) -> None:
         self.start = min(self.start, fault.start)
         self.count += times
-        self.doubts = min(self.doubts, fault.doubts, key=_weight)
+        self.doubts = min(self.doubts, _lasting_doubts(fault), key=len)
 
 
-def _weight(doubts: tuple[Doubt, ...]) -> tuple[int, bool]:
-    """Of as many doubts, those are less that the whole capture may settle."""
-    return len(doubts), NO_WITNESS not in doubts
+def _lasting_doubts(fault: Fault) -> tuple[Doubt, ...]:
+    """Whether working LEDs were read around it is judged again, by the whole capture."""
+    return tuple(doubt for doubt in fault.doubts if doubt is not NO_WITNESS)
 
 
 class Failures:
@@ -85,12 +83,10 @@ class Failures:
                 fault, times
             )
             return
-        if fault.certain:
-            failed.certain |= 1 << place
-        elif fault.doubts == (NO_WITNESS,):
-            failed.unwitnessed |= 1 << place
-        else:
+        if _lasting_doubts(fault):
             failed.suspect |= 1 << place
+        else:
+            failed.certain |= 1 << place
         if (test, place) in self.of_leds or len(self.of_leds) < MOST_DETAILED:
             self.of_leds.setdefault((test, place), Sightings(fault)).add(fault, times)
         else:

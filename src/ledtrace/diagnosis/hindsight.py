@@ -72,10 +72,9 @@ class Hindsight:
 
     def doubts(self, test: Test, place: int, at_the_time: tuple[Doubt, ...]) -> tuple[Doubt, ...]:
         """The evidence that an LED's failure lacks in the end."""
-        doubts = at_the_time
-        if not self._lack_a_witness(test) >> place & 1:
-            doubts = tuple(doubt for doubt in doubts if doubt is not NO_WITNESS)
-        return doubts or self._about_sdo(test)
+        if self._lack_a_witness(test) >> place & 1:
+            return (*at_the_time, NO_WITNESS)
+        return at_the_time or self._about_sdo(test)
 
     def _judge(self, test: Test, failed: Failed) -> Blame:
         left = (failed.alone | failed.with_chip) & ~self.unused
@@ -84,8 +83,9 @@ class Hindsight:
         never_worked = self.record.whole_chips(test.row, test.kind, self._context.least_width)
         with_chip = left & (never_worked | ~failed.alone)
         left &= ~with_chip
-        witnessed = failed.unwitnessed & ~self._lack_a_witness(test)
-        certain = 0 if self._about_sdo(test) else left & (failed.certain | witnessed)
+        certain = left & failed.certain & ~self._lack_a_witness(test)
+        if self._about_sdo(test):
+            certain = 0
         return Blame(certain, left & ~certain, with_chip, in_outage)
 
     def _lack_a_witness(self, test: Test) -> int:

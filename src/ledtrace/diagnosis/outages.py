@@ -24,6 +24,8 @@ from .spells import Spell, Spells
 _IN_SILENCE = 3  # they would have to be the very first or last bits read
 _IN_FIRST_OR_LAST_TESTS = 2  # they would have to be all that those tests lit
 _IN_OTHER_TESTS = 4  # they may be neighbours, lit one by one
+# SDO is low for so many places before a failed one, that the power can well have gone meanwhile.
+_LONG_SILENCE = 16
 # So many LEDs do not begin, or cease, to fail at one time by chance. Two must do both.
 _CHANGE_TOGETHER = 3
 # LEDs that never passed are held against only so many groups, to bound the work on noise.
@@ -54,7 +56,7 @@ def find_outages(
     leds = list(_each_led(history, record))
     spells = [spell for its_spells in leds for spell in its_spells]
     shared = set(_in_silence(spells, history))
-    unwitnessed: set[Spell] = set()
+    unwitnessed = {spell for spell in spells if _is_long_after_the_last_one(spell, history)}
     for kind, last_passed in history.any_passed.items():
         of_kind = [spell for spell in spells if spell.kind == kind]
         shared.update(_with_no_pass(of_kind, last_passed))
@@ -125,6 +127,13 @@ def _in_silence(spells: list[Spell], history: Spells) -> Iterator[Spell]:
     for group in (early, late):
         if len(group) >= _IN_SILENCE or any(map(_has_passed, group)):
             yield from group
+
+
+def _is_long_after_the_last_one(spell: Spell, history: Spells) -> bool:
+    if not history.last_high:
+        return False
+    readback, place = history.last_high
+    return spell.first == readback and spell.place <= place - _LONG_SILENCE
 
 
 def _is_first_or_last(spell: Spell, last_passed: int) -> bool:
