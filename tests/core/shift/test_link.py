@@ -87,7 +87,7 @@ def test_edges_lead_if_some_are_early_and_hardly_any_is_late():
 def feed(link, offsets):
     """SDI and LE both move so many samples from each clock."""
     for number, offset in enumerate(offsets, 1):
-        tick, level = 10 * number, number % 2
+        tick, level = 20 * number, number % 2
         edges = [(tick + offset, 0, link.sdi_edge, ()), (tick, 1, link.clk_rise, (str(level), ""))]
         for at, _, tell, more in sorted([*edges, (tick + offset, 2, link.le_edge, (level, 1))]):
             tell(at, *more)

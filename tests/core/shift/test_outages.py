@@ -239,3 +239,25 @@ def test_a_fault_counts_only_if_sdo_was_still():
     assert bench.show(ONES).span("sdo-early").show(ONES).new_faults() == {9: [SDO_EARLY]}
     assert bench.record.passed == {(None, "open"): ONES - mask(9)}
     assert bench.show(0).new_faults() == {9: []}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_five_bursts_name_exactly_the_faulty_leds(seed):
+    pick = random.Random(seed)
+    chip, width = pick.choice([("dm13c", 16), ("dm11c", 8)])
+    bits = width * pick.randint(1, 4)
+    likely = [0, 1, bits - 1, *pick.sample(range(bits), 3)]
+    broken = {place: pick.choice(["open", "short"]) for place in pick.sample(likely, 3)}
+    varied = "".join(format((90 + 37 * byte) % 256, "08b") for byte in range(bits // 8))
+
+    def run(**how):
+        bench = Bench(chip, bits, **how)
+        bursts = [(varied, "open", 0)] + [("1" * bits, "open", 0), ("0" * bits, "open", 1)]
+        for sent, mode, switch in [*bursts, ("1" * bits, "short", 0), ("0" * bits, "short", 1)]:
+            bench.opens = mask(*(place for place in broken if broken[place] == mode))
+            bench.show(sent, under=switch)
+        return bench.finish()
+
+    bench = run(measured=run().chain.measured())
+    named = {x.chip * width + x.output: x.kind for x in bench.of("fault") if x.certain}
+    assert (named, bench.causes()) == (broken, [])
