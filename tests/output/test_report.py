@@ -20,7 +20,8 @@ from support.signals import OneWire, ShiftBus, Signal
 import ledtrace
 from ledtrace.cli.main import main
 from ledtrace.diagnosis.widths import Widths
-from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
 
 PROBE = """<iframe src="page.html" width="1100" height="800" onload="
 const page = this.contentDocument, all = query => [...page.querySelectorAll(query)];
