@@ -5,8 +5,8 @@ times at which OE is low.
 
 Stack DM13C, DM11C, SE13C, SM16237 or 74HC595 on it to see words, lit outputs
 and faulty LEDs. For faults, connect OE, and the SDO of the last chip in the
-chain. On a scanned sign, connect the address lines to ROW0 and up, lowest bit
-first, and faults name their row. List any inverted lines in 'negate'.
+chain. On a scanned sign or HUB75 panel, connect the row lines (A to E) to ROW0
+and up, and faults name their row. List any inverted lines in 'negate'.
 
 SDI is read at CLK's rising edge and SDO one sample before it. Sample at four
 times the clock rate or more.

@@ -5,10 +5,13 @@ on 'LED shift bus' (led_shift).
 It shows each chip's word and lit outputs, switches of the detection mode, what
 was read back on SDO, each faulty LED, and broken datasheet rules. Chip 0 is
 nearest the controller. A question mark means that the signal leaves a doubt;
-the annotation's long text says which.
+the annotation's long text says which. The findings name each LED and each cause
+once, with its cure.
 
 Set 'chips' if the firmware may send the wrong length, 'mode' if the capture
-starts after a switch to short detection, and 'rext' to see the current.
+starts after a switch to short detection, and 'rext' to see the current. List
+outputs that have no LED in 'unused': 1.14-15+all.7 is OUT14 and OUT15 of chip 1,
+and every OUT7.
 """
 
 import os

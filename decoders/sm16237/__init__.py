@@ -1,6 +1,7 @@
 """
 The SM16237, an LED driver with 16 outputs and a transparent latch. It stacks on
-'LED shift bus' (led_shift).
+'LED shift bus' (led_shift). It also serves for the MBI5026 and the other plain
+drivers of HUB75 panels.
 
 It shows each chip's word and lit outputs at LE's fall, the clocks under LE, the
 echo on SDO, and broken datasheet rules. Chip 0 is nearest the controller.

@@ -82,7 +82,7 @@ def test_a_cause_has_one_finding_on_either_bus():
     frames = inputs.parallel(signal, "DIN", {0: "DIN"})
     results = host.run(ROOT / "saleae_hla", "LED one-wire", {}, signal.rate, frames)
     text = " ".join(result["data"]["text"] for result in results)
-    assert text.count("missing-gain") > 1 and text.count("WS2812B") == 1
+    assert text.count("missing-gain") > 1 and text.count("Cure: If the LEDs") == 1
 
     bus = ShiftBus(32).latch().show(0x12345678)
     for _ in range(3):

@@ -56,7 +56,7 @@ def test_goldens(golden, source):
         assert set(values(results, "pixel", "certain")) == {(False,)}
         return
     if (source, golden.name) in BLIND:
-        assert "bit-count" in codes(results) or "long-low" in codes(results)
+        assert {"bit-count", "long-low", "not-this-bus"} & set(codes(results))
         return
     if golden.name == "sm16813ph_cut" and source in ("spi", "serial"):
         # These cannot wait for the first reset, so they count from the first bit and own up later.

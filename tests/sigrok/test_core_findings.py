@@ -36,7 +36,7 @@ def briefs(*batches):
 def test_a_cause_is_found_once_with_its_words_and_cure():
     findings = Findings()
     (found,) = findings.add([warning(SPIKE, 7), warning(CUT)])
-    assert found == (SPIKE, 7, 12, "A spike", "A spike: it took 40 ns", "Ground it.", None)
+    assert found == (SPIKE, 7, 12, "A spike", "It took 40 ns (glitch)", "Ground it.", (), None)
     assert findings.add([warning(SPIKE, 70)]) == []
     findings.withdraw(SPIKE)
     assert not findings.standing
@@ -62,6 +62,17 @@ def test_a_cause_explains_what_comes_with_it_in_any_order():
         "A spike"
     ]
     assert briefs([fault(3), warning(SLOW), warning(NOISE)], [warning(SPIKE)]) == ["Noise"]
+
+
+@pytest.mark.parametrize(
+    "later, latches, standing",
+    [(SPIKE, 2, [SPIKE]), (SPIKE, 3, [COUNT, leds.SUSPECT, SPIKE]), (NOISE, 9, [NOISE])],
+)
+def test_a_later_cause_can_account_for_what_stands(later, latches, standing):
+    findings = Findings()
+    findings.add([warning(COUNT), fault(3, Doubt("spiky", [SPIKE]))])
+    findings.add([LATCH] * latches + [warning(later)])
+    assert [finding.cause for finding in findings.standing.values()] == standing
 
 
 def test_an_led_is_a_row_chip_output_and_kind():

@@ -29,13 +29,13 @@ def test_a_last_gain_word_and_frame_from_the_field():
 def test_beside_another_stack_a_dark_board_still_has_its_finding(other, ours_first):
     stacks = [spelt(stack_for(DARK)), other]
     first, second = stacks if ours_first else stacks[::-1]
-    assert b"OE never lights the LEDs" in sigrok_cli("-i", DARK.path, "-P", first, "-P", second)
+    assert b"(oe-never-low). Cure" in sigrok_cli("-i", DARK.path, "-P", first, "-P", second)
 
 
 def test_jsontrace_stays_valid():
     words = ["-i", DARK.path, "-P", spelt(stack_for(DARK)), "--protocol-decoder-jsontrace"]
     names = [event["name"] for event in json.loads(sigrok_cli(*words))["traceEvents"]]
-    assert "Chip 0: 0x1234" in names and any("OE never lights" in name for name in names)
+    assert "Chip 0: 0x1234" in names and any("oe-never-low" in name for name in names)
 
 
 def test_valgrind_finds_no_invalid_access_as_a_lone_stack_ends(tmp_path):

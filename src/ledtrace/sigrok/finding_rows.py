@@ -6,9 +6,9 @@ capture is, so the summary is drawn anew, over the last one, as the capture grow
 """
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from ..core.cause import Cause
-from ..core.causes.leds import SUSPECT
 from ..core.events import Event
 from ..core.findings import Finding, Findings
 from . import finding_texts
@@ -26,7 +26,7 @@ def rows(first_class: int) -> "tuple[tuple[str, str, tuple[int, ...]], ...]":
 
 
 class FindingRows:
-    """If it `waits_for_the_end`, which is then sure to be told, no finding needs correcting."""
+    """Where the end is sure to be told, it `waits_for_the_end` and gives only what stands then."""
 
     def __init__(self, plugin: Plugin) -> None:
         self.waits_for_the_end = prints_after_teardown()
@@ -38,9 +38,7 @@ class FindingRows:
     def show(self, events: "Sequence[Event]", now: int) -> None:
         """Take the events that are known at sample `now`."""
         new = self._findings.add(events)
-        if new and self.waits_for_the_end:  # a suspect may yet be proved
-            new = [finding for finding in new if finding.cause is not SUSPECT]
-        if new:
+        if new and not self.waits_for_the_end:
             self._show_findings(new, now)
         if new or 0 < _GROWTH * self._summary_end <= now:
             self._show_summary(now)
@@ -52,9 +50,8 @@ class FindingRows:
 
     def finish(self, end: int) -> None:
         if self.waits_for_the_end:
-            for finding in self._findings.standing.values():
-                if finding.cause is SUSPECT:
-                    self._show_findings([finding], finding.end)
+            for finding in sorted(self._findings.standing.values(), key=attrgetter("start")):
+                self._show_findings([finding], finding.end)
         if 0 < self._summary_end < end:
             self._show_summary(end)
 
