@@ -8,7 +8,14 @@ from support.decoding import chunked, codes, edge_by_edge, faults
 from support.signals import ShiftBus
 
 from ledtrace.core.causes import shift as causes
-from ledtrace.core.causes.shift_doubts import NO_WITNESS, SDO_EARLY, SDO_LOW, SUPPLY, TOGETHER
+from ledtrace.core.causes.shift_doubts import (
+    LENGTH_MAY_BE_MORE,
+    NO_WITNESS,
+    SDO_EARLY,
+    SDO_LOW,
+    SUPPLY,
+    TOGETHER,
+)
 from ledtrace.core.shift.record import ShiftRecord, fails_as_a_whole
 
 ONES = 2**32 - 1
@@ -146,6 +153,11 @@ def test_four_outputs_of_a_chip_that_never_works_are_the_supply(count, alike):
     assert found == dict.fromkeys(places, [SUPPLY["open"]] if alike else [])
     assert fails_as_a_whole(mask(*places), 0) == alike
     assert not fails_as_a_whole(0xFF, 0x100)
+
+
+def test_a_chip_that_fails_whole_and_then_works_may_be_a_longer_chain():
+    bench = Bench(bits=48, opens=mask(36), chips=2).show(ONES, ONES, ONES, ONES, count=32)
+    assert LENGTH_MAY_BE_MORE in bench.doubts()[-1]
 
 
 def test_whole_chips_depend_on_their_width():

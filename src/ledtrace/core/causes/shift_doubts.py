@@ -67,6 +67,10 @@ LENGTH_UNPROVED = Doubt(
     "the data does not prove the chain's length, so it may be on another chip: set --chips, or "
     "send one varied pattern"
 )
+LENGTH_MAY_BE_MORE = Doubt(
+    "a whole chip failed at first and then worked, which is also how a longer chain than the chips "
+    "option says would look: send one varied pattern"
+)
 ROW_CHANGED = Doubt("the row changed during the test, so it may be another", [shift.GHOSTING])
 ROW_UNKNOWN = Doubt("the row lines had not yet shown which row was tested: capture for longer")
 

@@ -65,7 +65,7 @@ class BusWatch:
         self._timebase = timebase
         self._sees_le = view.sees_every_edge()
         self._may_latch_early = self._sees_le and not (chip.transparent or board.own_memory)
-        self._is_panel = board.panel
+        self._is_panel = board.panel  # or a row has been told
         self._out = out
 
     def spans(self, spans: Spans) -> None:

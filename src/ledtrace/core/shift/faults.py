@@ -108,7 +108,7 @@ class Faults:
         found = evidence.of_length(length)
         # A chip that fails as a whole just once is what a chain one chip longer looks like.
         if not (found or length.proved) and any(self._record.works(*chip) for chip in self.alike):
-            return [shift_doubts.EARLIER_MISMATCH]
+            return [shift_doubts.LENGTH_MAY_BE_MORE]
         return found
 
     def _fault(self, index: int, bit: int, tests: "list[LedTest]", doubts: "list[Doubt]") -> Fault:
