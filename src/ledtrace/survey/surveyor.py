@@ -53,6 +53,8 @@ def survey_capture(
         raise
     if survey.bus == "shift":
         survey = _with_rows(survey, opening, row_driver)
+    if isinstance(settings, ShiftSettings) and settings.chip.detects:  # no such chip has memory
+        survey = survey._replace(own_memory=False)
     if survey.shift:
         survey = survey._replace(fit=shift_fit(survey.shift, opening.whole, survey.own_memory))
     return Surveyed(survey, opening)

@@ -16,12 +16,12 @@ point. They latch at different moments, so discovery would ask.
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ..copies import is_copy
+from ..copies import is_copy, original_of
 from ..line import Signals, share
 from ..stretch import Wiring, places
 from .beat import Beat, Shape
 from .proposal import Bench, Frame, Proposal
-from .rules import ALIKE, carries_bits, points, what_it_does
+from .rules import ALIKE, carries_bits, points, steps_in, what_it_does
 
 # The work is bounded: so many of the busiest lines are tried as the clock, and so many pairs of a
 # clock and a latch with the other roles.
@@ -39,6 +39,9 @@ _LIKE_A_LATCH = (Shape.HIGH_BETWEEN_BURSTS, Shape.HIGH_AT_THE_END, Shape.LOW_BET
 # Where nobody says that it is a shift bus, so many bursts must show it, or so few lines move.
 _BURSTS_TO_BELIEVE, _WHOLE_TO_BELIEVE, _LINES_OF_ONE_BUS = 3, 0.6, 5
 _LEAST_POINTS = 1.5  # for an optional role: one real piece of evidence
+
+# A spare line of data spoils a pass, so it must keep step better than any stray line does.
+_STRAY_DATA = 1e-4
 
 _SAMPLE_FASTER = "clocks seem to fall between samples: sample faster"
 
@@ -109,7 +112,7 @@ class Discovery:
         kept = places(self._brief.known)
         for place in lines:
             alike = [other for other in kept if lines[other].level == lines[place].level]
-            if place not in kept and not any(is_copy(self._signals, x, place) for x in alike):
+            if place not in kept and not self._is_one_of(place, alike):
                 kept.append(place)
         return kept[len(places(self._brief.known)) :]
 
@@ -118,6 +121,10 @@ class Discovery:
         if role in self._brief.known:
             return self._brief.known[role][:1]
         return [place for place in self._free if len(self._signals.lines[place].edges)]
+
+    def _is_one_of(self, place: int, taken: list[int]) -> bool:
+        """Whether a line has a role already, or is a copy of one that has."""
+        return place in taken or original_of(self._signals, place, taken) is not None
 
     # Step 1: a clock and a latch
 
@@ -180,7 +187,8 @@ class Discovery:
         """Those that carry bits, and those that would send words of all ones."""
         if "sdi" in self._brief.known:
             return self._brief.known["sdi"][:1]
-        motions = {place: frame.motion("sdi", place) for place in frame.free}
+        lines = [x for x in frame.free if not self._is_one_of(x, [frame.bench.clk, frame.le])]
+        motions = {place: frame.motion("sdi", place) for place in lines}
         return [
             place
             for place, motion in motions.items()
@@ -195,7 +203,7 @@ class Discovery:
         if role == "sdo" and len(known.get("sdi", ())) > 1:
             return [proposal]
         taken = places(proposal.wiring())
-        lines = [place for place in self._candidates(role) if place not in taken]
+        lines = [x for x in self._candidates(role) if not self._is_one_of(x, taken)]
         if role == "sdo":
             lines = may_be_outputs(proposal.frame, lines)
         tried = [proposal._replace(**{role: place}) for place in lines]  # type: ignore[arg-type]
@@ -216,7 +224,8 @@ class Discovery:
         """It must be proved, and be the only data: which lanes to decode is for the user to say."""
         frame, taken = best.frame, places(best.wiring())
         assert best.sdi is not None
-        others = [x for x in frame.free if x not in taken and is_more_data(frame, best.sdi, x)]
+        spare = [place for place in frame.free if not self._is_one_of(place, taken)]
+        others = [place for place in spare if is_more_data(frame, best.sdi, place)]
         why = _why_no_data(frame)
         if others or why:
             raise Question("sdi", [best.sdi, *others], why)
@@ -267,9 +276,9 @@ def _cuts_words(beat: Beat) -> bool:
 
 def _may_send_ones(frame: Frame, place: int) -> bool:
     motion = frame.motion("sdi", place)
-    if not motion.rests or motion.answers or motion.pulses_with_latches and not motion.sets_up:
-        return False
-    return motion.high_share > 0 and place not in frame.row_lines
+    if len(motion.line.edges) <= 1 or not len(motion.edges):
+        return motion.rests and motion.high_share > 0 and place not in frame.row_lines
+    return steps_in(motion)
 
 
 def may_be_outputs(frame: Frame, lines: list[int], lanes: int = 1) -> list[int]:
@@ -289,7 +298,7 @@ def could_be(role: str, proposal: Proposal) -> bool:
 def is_more_data(frame: Frame, sdi: int, place: int) -> bool:
     """Whether a line carries bits of its own, which no chip that `sdi` feeds has put out."""
     motion = frame.motion("sdi", place)
-    if not (motion.in_step and carries_bits(motion)) or place in frame.row_lines:
+    if motion.step_by_luck > _STRAY_DATA or not carries_bits(motion) or place in frame.row_lines:
         return False
     if motion.pulses_with_latches or is_copy(frame.bench.signals, sdi, place):
         return False

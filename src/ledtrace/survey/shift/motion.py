@@ -24,14 +24,21 @@ _LEAST_IN_PHASE = 0.4
 _AFTER_CLOCK_NS, _AFTER_LATCH_NS = 35, 110
 _LEAST_CLOCKED = 0.3  # of SDO's edges; if the first LED has failed, half follow LE
 _EDGES_TO_DEFY = 32  # fewer may be the noise of powering up
+_BLANKING_CLOCKS = 8  # from a latch; panels blank for up to four on each side
+_PIN_WRITES = 0.03  # of the time from latch to latch
+_NEAR = 0.2  # of that time, or of a longer pause
 _TIMER_LEEWAY = 0.001  # of its period
+
+
+def is_periodic(edges: Ticks) -> bool:
+    periods = edges[2:] - edges[:-2]
+    return len(periods) >= 2 and share(near_usual(periods, _TIMER_LEEWAY)) >= _MOSTLY
 
 
 def runs_free(line: Line, clock: Clock) -> bool:
     """Whether a line keeps a period of its own, whatever the clock does."""
     edges = line.edges[:_EDGES_JUDGED]
-    periods = edges[2:] - edges[:-2]
-    if len(periods) < 2 or share(near_usual(periods, _TIMER_LEEWAY)) < _MOSTLY:
+    if not is_periodic(edges):
         return False
     counts = clock.count(edges)
     clocks = counts[2:] - counts[:-2]
@@ -44,6 +51,11 @@ def _lags(ticks: Ticks, causes: Ticks) -> Ticks:
         return ticks - LONG_AGO
     before = causes.searchsorted(ticks, "right")
     return np.asarray(ticks - np.where(before > 0, causes[before - 1], LONG_AGO))
+
+
+def _waits(ticks: Ticks, events: Ticks) -> Ticks:
+    """How long before the next event each tick comes."""
+    return _lags(-ticks[::-1], -events[::-1])[::-1]
 
 
 class Motion:
@@ -75,29 +87,31 @@ class Motion:
 
     # As data
 
-    @cached_property
+    @property
     def in_step(self) -> bool:
         """Whether it moves inside bursts, at a point of the clock's period, too often for luck."""
+        return self.step_by_luck < _RARELY
+
+    @cached_property
+    def step_by_luck(self) -> float:
+        """How likely an unrelated line is to keep step as well as this one does."""
         clock = self.beat.clock
         if not self.inside.any() or self.outruns_clock:
-            return False
+            return 1
         leeways = [0, clock.signals.sample(), _PHASE_LEEWAY * clock.period]
         if share(self.running) > _LEAST_IN_PHASE:  # software may set and clear at different points
             leeways.append(clock.period)
-        return any(
-            self._keeps_to(offsets, leeway)
-            for offsets in (self._since, self._until)
-            for leeway in leeways
-        )
+        offsets = (self._since, self._until)
+        return min(self._phase_by_luck(each, leeway) for each in offsets for leeway in leeways)
 
-    def _keeps_to(self, offsets: Ticks, leeway: float) -> bool:
+    def _phase_by_luck(self, offsets: Ticks, leeway: float) -> float:
         hits = np.abs(offsets - usual(offsets[self.inside])) <= leeway
         if share(hits) < (1 if self.runs_free else _LEAST_IN_PHASE):
-            return False
-        if self.running.any() and leeway and share(hits[self.running]) < _LEAST_IN_PHASE:
-            return False
+            return 1
+        if self.running.any() and share(hits[self.running]) < _LEAST_IN_PHASE:
+            return 1
         chance = self.beat.clock.covered(2 * int(leeway) + 1)
-        return luck(int(hits.sum()) - 1, len(hits) - 1, chance) < _RARELY  # one sets the point
+        return luck(int(hits.sum()) - 1, len(hits) - 1, chance)  # one edge sets the point
 
     @cached_property
     def may_be_in_step(self) -> bool:
@@ -160,7 +174,7 @@ class Motion:
         """
         clock = self.beat.clock
         clocked = self.after_clock
-        if not clock.is_coarse:
+        if not clock.is_coarse and share(clocked) >= _LEAST_CLOCKED:
             clocked = clocked | (self._until <= clock.signals.sample())
         return share(clocked | self.after_latch) >= _MOSTLY and share(clocked) >= _LEAST_CLOCKED
 
@@ -195,47 +209,74 @@ class Motion:
 
     @cached_property
     def keeps_time(self) -> bool:
-        """Whether its edges keep to the latches or the bursts too well for luck."""
-        clock, edges = self.beat.clock, self.edges
-        if len(self.beat.latches) < 2 or not len(edges):
+        """Whether its rises, or its falls, keep their place to the latches or to the bursts."""
+        latches = self.beat.latches
+        if len(latches) < 2:
             return False
-        latch_period = usual(np.diff(self.beat.latches))
-        to_latch = np.minimum(_lags(edges, self.beat.le.edges), self._until_latch)
-        # Rises and falls may each have their own place.
-        for offsets in (to_latch, self._since, self._until):
-            spread = sum(_spread(offsets[first::2]) for first in (0, 1)) + 2
-            if offsets is not to_latch and not self.rests:
-                break
-            if luck(len(edges) - 2, len(edges) - 2, min(spread / latch_period, 1)) < _RARELY:
+        offsets = [_lags(self.edges, latches), _waits(self.edges, latches)]
+        if self.rests:
+            offsets += [self._since, self._until]
+        for first in (0, 1):
+            # Of several pulses after one latch, as in dimming, the first stands for all.
+            _, chosen = np.unique(latches.searchsorted(self.edges[first::2]), return_index=True)
+            if any(self._is_steady(each[first::2][chosen]) for each in offsets):
                 return True
-        return self.rests and luck(len(edges), len(edges), clock.rest_share or 0.5) < _RARELY
+        return False
 
-    @cached_property
-    def _until_latch(self) -> Ticks:
-        return _lags(-self.edges[::-1], -self.beat.le.edges[::-1])[::-1]
+    def _is_steady(self, offsets: Ticks) -> bool:
+        """Against the time from latch to latch, in which an unrelated edge may fall anywhere."""
+        offsets = offsets[offsets < self.beat.clock.signals.end]  # others had no latch or clock
+        if len(offsets) < 2:
+            return False
+        sample = self.beat.clock.signals.sample()
+        spread = max(_spread(offsets) - 2 * sample, 0)
+        chance = min(spread / self._latch_period, 1)
+        # A timer's edges are not so many tries: if two keep their place, all do.
+        tries = 1 if len(self.edges) < 4 or is_periodic(self.edges) else len(offsets) - 1
+        return bool(chance**tries < _RARELY)
 
     @cached_property
     def near_traffic(self) -> bool:
         """Whether its edges lie close to clocks or latches, and not amid a long idle time."""
-        nearest = np.minimum(self._since, self._until)
-        to_latch = np.minimum(_lags(self.edges, self.beat.le.edges), self._until_latch)
-        pause = self._since + self._until
-        is_near = 4 * np.minimum(nearest, to_latch) <= pause
-        return share(is_near | ~self.beat.clock.rests_at(self.edges)) >= _MOSTLY
+        le_edges = self.beat.le.edges
+        offsets = (self._since, self._until, _lags(self.edges, le_edges), _waits(self.edges, le_edges))
+        span = np.maximum(self._since + self._until, self._latch_period)
+        return share(np.minimum.reduce(offsets) <= _NEAR * span) >= _MOSTLY
+
+    @cached_property
+    def _latch_period(self) -> int:
+        return usual(np.diff(self.beat.latches[:_EDGES_JUDGED]))
 
     @cached_property
     def pulses_with_latches(self) -> bool:
         """Whether it pulses for each latch, as an OE that blanks or dims does."""
         per_latch = np.diff(self.edges.searchsorted(self.latches, "right"))
         if not self.rests or self.runs_free:
-            return len(per_latch) > 2 and share(per_latch == 2) >= _MOSTLY
-        count = self.beat.clock.count
-        pauses, moves = np.unique(count(self.edges), return_counts=True)
+            return len(per_latch) > 2 and share(per_latch == 2) >= _MOSTLY and self._meets_latches
         if not len(per_latch):
             return len(self.edges) == 2
-        in_its_pause = np.isin(count(self.latches), pauses[moves % 2 == 0])
+        in_its_pause = np.isin(self.beat.clock.count(self.latches), self.pulsed_pauses)
         between_latches = (per_latch > 0) & (per_latch % 2 == 0)
         return max(share(in_its_pause), share(between_latches)) > 0.6
+
+    @property
+    def _meets_latches(self) -> bool:
+        """Whether each pulse begins or ends at a latch. Data may pulse anywhere in its burst."""
+        edges, latches = map(self.beat.clock.count, (self.edges, self.beat.latches))
+        clocks_apart = np.minimum(_lags(edges, latches), _waits(edges, latches))
+        most = 0 if self.beat.marks_pauses else _BLANKING_CLOCKS
+        return any(share(clocks_apart[first::2] <= most) >= _MOSTLY for first in (0, 1))
+
+    @cached_property
+    def pulsed_pauses(self) -> Ticks:
+        """The pauses in which it makes whole pulses, each as its count of clocks."""
+        pauses, moves = np.unique(self.beat.clock.count(self.edges), return_counts=True)
+        return np.asarray(pauses[moves % 2 == 0])
+
+    def moves_only_at(self, moments: Ticks) -> bool:
+        """Whether each edge is near one of these, as when software sets one pin after another."""
+        apart = np.minimum(_lags(self.edges, moments), _waits(self.edges, moments))
+        return bool((apart <= _PIN_WRITES * self._latch_period + 1).all())
 
     @cached_property
     def latches_per_step(self) -> Ticks:

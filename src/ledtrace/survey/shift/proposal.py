@@ -4,6 +4,8 @@ from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from ..line import Line, Signals
 from ..stretch import Wiring
 from .beat import Beat
@@ -61,20 +63,18 @@ class Frame:
     def row_lines(self) -> list[int]:
         """The free lines that count latches, and those that move only together with one."""
         motions = {place: self.motion("row", place) for place in self.free}
-        counting = [x for x in motions if motions[x].counts_latches and motions[x].keeps_time]
-        steps = {n for place in counting for n in self._steps(motions[place])}
-        followers = [
-            place
-            for place, motion in motions.items()
-            if len(motion.edges)
-            and not motion.pulses_with_latches
-            and len(set(self._steps(motion)) & steps) == len(motion.edges)
-        ]
-        return sorted({*counting, *followers})
+        motions = {place: x for place, x in motions.items() if _may_be_a_row(x)}
+        counting = [place for place, x in motions.items() if x.counts_latches and x.keeps_time]
+        if not counting:
+            return []
+        moments = np.sort(np.concatenate([motions[place].edges for place in counting]))
+        return [x for x in motions if x in counting or motions[x].moves_only_at(moments)]
 
-    def _steps(self, motion: Motion) -> list[int]:
-        """The count of clocks at each edge."""
-        return list(self.beat.clock.count(motion.edges).tolist())
+
+def _may_be_a_row(motion: Motion) -> bool:
+    if not len(motion.edges) or motion.answers and not motion.beat.clock.is_coarse:
+        return False
+    return motion.near_traffic and not motion.pulses_with_latches
 
 
 class Proposal(NamedTuple):

@@ -18,9 +18,11 @@ from .proposal import Proposal
 ALIKE = 1.0
 
 _MOST_LOST = 0.25  # of the ones sent; more failed LEDs than that are rare
+_IF_INVERTED = 0.55  # so an SDO behind an inverter gets half the points, which is just enough
 _BUSY_DATA = 3  # edges for each latch; OE has two, and a row line fewer
 _SOONER = 0.25  # samples; the mean lag of many edges is known so well
 _PIN_WRITES = 4  # samples; a blank around a latch of one sample lasts three such writes
+_LATCHES_TO_KEEP_TIME = 4  # fewer cannot show it
 _GATING_BY_LUCK = 0.05
 
 
@@ -45,12 +47,12 @@ def _shaped(shape: Shape) -> Callable[[Proposal], bool]:
 
 def _misses_no_burst(proposal: Proposal) -> float:
     """Its count of bursts, against the most that any line ends with a pulse between them."""
-    if any(map(proposal.beat.comes_with, proposal.frame.other_latches)):
+    beat, others = proposal.beat, proposal.frame.other_latches
+    if any(beat.comes_with(other) and not _is_crosstalk(beat, other) for other in others):
         return 1  # the pulses that it lacks may have fallen between samples
-    own = proposal.beat.bursts_per_clock
-    others = [x for x in proposal.frame.other_latches if x.shape is Shape.HIGH_BETWEEN_BURSTS]
-    most = max([own, *(beat.bursts_per_clock for beat in others)])
-    return own / most if most else 0
+    pulsing = [other for other in others if other.shape is Shape.HIGH_BETWEEN_BURSTS]
+    most = max(each.bursts_per_clock for each in [beat, *pulsing])
+    return beat.bursts_per_clock / most if most else 0
 
 
 def _follows_steadily(proposal: Proposal) -> bool:
@@ -66,10 +68,6 @@ def _runs_free(proposal: Proposal) -> bool:
 def _is_crosstalk(beat: Beat, source: Beat) -> bool:
     """An input that is not connected picks up spikes from its neighbour's edges."""
     return beat.comes_with(source) and source.width > _PIN_WRITES
-
-
-def _is_picked_up(proposal: Proposal) -> bool:
-    return any(_is_crosstalk(proposal.beat, other) for other in proposal.frame.other_latches)
 
 
 def _encloses_a_latch(proposal: Proposal) -> bool:
@@ -108,7 +106,7 @@ def steps_in(motion: Motion) -> bool:
     """Whether a line moves only just before bursts, as SDI does for words of all ones."""
     if not len(motion.edges) or not motion.rests or motion.runs_free:
         return False
-    return motion.sets_up and motion.high_share > 0 and not motion.answers
+    return motion.sets_up and motion.high_share > 0
 
 
 def _is_busy(proposal: Proposal) -> bool:
@@ -128,7 +126,7 @@ def _repeats(proposal: Proposal) -> float:
     assert echo
     kept = echo.match.kept
     if kept < 1 - _MOST_LOST and len(proposal.motion("sdi").edges) > 1:
-        kept = max(kept, echo.inverted_match.kept)
+        kept = max(kept, _IF_INVERTED * echo.inverted_match.kept)
     return min(kept / (1 - _MOST_LOST), 1) ** 2
 
 
@@ -149,14 +147,22 @@ def _shows_tests_at_le(proposal: Proposal) -> bool:
     return share(sdo.after_latch[~sdo.after_clock & ~sdo.running]) > 0.5
 
 
-def _pulses(proposal: Proposal) -> bool:
-    """But a line that is low only while an otherwise idle bus shifts is a chip select."""
-    oe, clock = proposal.motion("oe"), proposal.beat.clock
-    if not oe.pulses_with_latches or oe.answers:
-        return False
-    lit, dark = oe.line.inverted().widths(), oe.line.widths()
-    is_select = oe.high_share == 0 and clock.rest_share > 0.5 and usual(dark) > usual(lit)
-    return not is_select
+def _pulses(proposal: Proposal) -> float:
+    """In full unless it also pulses after bursts that are not latched."""
+    oe = proposal.motion("oe")
+    if not oe.pulses_with_latches or oe.answers or _selects_a_chip(oe):
+        return 0
+    if len(oe.latches) >= _LATCHES_TO_KEEP_TIME and not oe.keeps_time:
+        return 0
+    if not oe.rests:
+        return 1
+    return min((len(oe.latches) + 1) / max(len(oe.pulsed_pauses), 1), 1)
+
+
+def _selects_a_chip(motion: Motion) -> bool:
+    """Whether it is low only while an otherwise idle bus shifts."""
+    lows, highs = motion.line.inverted().widths(), motion.line.widths()
+    return motion.high_share == 0 and usual(highs) > usual(lows)
 
 
 def _is_switched(proposal: Proposal) -> bool:
@@ -166,9 +172,8 @@ def _is_switched(proposal: Proposal) -> bool:
         return False
     if not len(oe.edges):  # it moved only before the traffic, and noise leaves a line where it was
         return len(oe.line.edges) % 2 == 1
-    if len(oe.edges) == 1 and oe.latches.searchsorted(oe.edges[0]) <= 1:
-        return True
-    if proposal.oe in proposal.frame.row_lines:
+    is_lit_for_good = len(oe.edges) == 1 and oe.latches.searchsorted(oe.edges[0]) <= 1
+    if proposal.oe in proposal.frame.row_lines and not is_lit_for_good:
         return False
     return oe.near_traffic and len(oe.edges) <= 2 * len(oe.latches) + 2
 
@@ -212,7 +217,6 @@ RULES = (
     Rule("le", 0.3, "", _follows_steadily),
     Rule("le", -3, "", _runs_free),
     Rule("le", -3, "", _encloses_a_latch),
-    Rule("le", -3, "", _is_picked_up),
     Rule("le", -2, "", _rises_with_the_clock),
     Rule("sdi", 2.5, "carries bits", lambda p: carries_bits(p.motion("sdi"))),
     Rule("sdi", 1.5, "moves in step with the clock", lambda p: p.motion("sdi").in_step),
