@@ -37,6 +37,15 @@ def near_usual(spans: Ticks, leeway: float) -> Bits:
     return np.asarray(np.abs(spans - middle) <= leeway * middle + 1)
 
 
+def spread(offsets: Ticks) -> int:
+    """The width of the range that holds all but a tenth of them at each end."""
+    if not len(offsets):
+        return 0
+    ordered = np.sort(offsets)
+    outliers = len(ordered) // 10
+    return int(ordered[-1 - outliers] - ordered[outliers])
+
+
 def luck(hits: int, tries: int, chance: float) -> float:
     """At most how likely so many hits are by luck, if each try hits with that `chance`.
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..core.chips import Chip
+from ..core.rows import BINARY
 from ..core.settings import OneWireSettings, ShiftSettings
 from ..readers.capture import Capture
 from ..readers.rows import MAX_LINES
@@ -17,11 +18,12 @@ from .names import TooManyChannels, Unsettled
 from .opening import EDGES_WHEN_NAMED, EDGES_WHEN_SEARCHED, Opening
 from .prefixes import neighbours, shortlist
 from .request import ANY_ONE_WIRE, ANY_SHIFT, Request
-from .result import NoBus, Survey
+from .result import NoBus, Spare, Survey
 from .stretch import places
 from .wiring import Named, named_wiring
 
 _NEITHER = "no clock that a latch cuts into words, and no one-wire bits"
+_MOST_ROW_DRIVER_LINES = 5  # A to E
 
 
 class Surveyed(NamedTuple):
@@ -107,7 +109,14 @@ class _Surveyor:
             return self._shift(opening, settings.width)
         if isinstance(settings, OneWireSettings):
             return self._one_wire(opening)
-        return self._any_one_wire(opening) or self._any_shift(opening)
+        strips = self._any_one_wire(opening)
+        if not strips:
+            return self._any_shift(opening)
+        if len(opening.active) > len(ANY_SHIFT.roles):
+            with suppress(Unsettled):
+                if _explains_more(shift := self._any_shift(opening), strips):
+                    return shift
+        return strips
 
     def _shift(self, opening: Opening, width: int | None) -> Survey:
         from .shift.survey import ShiftSurveyor
@@ -137,13 +146,37 @@ class _Surveyor:
         return survey_if_strips(opening, named.wiring if named else {}, self._request)
 
 
+def _explains_more(shift: Survey, strips: Survey) -> bool:
+    """A clock, or one word sent over and over, can look like one-wire bits.
+
+    But an SPI port that does make such bits has them on its data line, and has no OE.
+    """
+    din = strips.wiring["din"][0]
+    if "oe" in shift.wiring:
+        return din in places(shift.wiring)
+    return "sdo" in shift.wiring and din in shift.wiring["clk"] + shift.wiring["sdo"]
+
+
 def _with_rows(survey: Survey, opening: Opening, asked: str | None) -> Survey:
     from .rows import find_row_driver
     from .rows_memory import has_own_memory
 
     stretch = opening.stretch(survey.wiring, survey.negate)
     driver = find_row_driver(stretch, asked)
-    return survey._replace(row_driver=driver, own_memory=has_own_memory(stretch))
+    survey = survey._replace(row_driver=driver, own_memory=has_own_memory(stretch))
+    # The lines of a row shift register count nothing one by one, but together they choose rows.
+    lines = survey.spare_of(Spare.WITH_BUS) + survey.spare_of(Spare.ROW)
+    if (
+        driver
+        or not survey.spare_of(Spare.WITH_BUS)
+        or not 1 < len(lines) <= _MOST_ROW_DRIVER_LINES
+    ):
+        return survey
+    driver = find_row_driver(opening.stretch(survey.wiring | {"row": lines}, ()), None)
+    if not driver or not driver.proved or driver.kind == BINARY:
+        return survey
+    spare = [x._replace(kind=Spare.ROW) if x.place in lines else x for x in survey.spare]
+    return survey._replace(spare=tuple(spare))
 
 
 def _why_no_bus(opening: Opening, request: Request, error: Unsettled) -> str:

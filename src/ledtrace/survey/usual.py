@@ -26,7 +26,9 @@ _RARER = (
 
 _ADDRESS_STEMS = ("rowaddr", "rowsel", "addr", "address", "adr", "line")
 _MOST_ADDRESS_LINES = 5  # more are a processor's bus
+_SELECT_STEMS = ("dig", "digit", "com", "scan")
 _MOST_SELECT_LINES = 16
+_NUMBERINGS = (range(_MOST_SELECT_LINES + 1), range(1, _MOST_SELECT_LINES + 2))
 
 
 class _RowNames(NamedTuple):
@@ -42,11 +44,11 @@ def _series(stem: str, bits: Sequence[object], most: int = _MOST_ADDRESS_LINES) 
 
 _ROW_NAMES = [
     _series("row", "abcdef"),
-    _series("row", range(_MOST_SELECT_LINES + 1), _MOST_SELECT_LINES),
-    _series("row", range(1, _MOST_SELECT_LINES + 2), _MOST_SELECT_LINES),
+    *(_series("row", bits, _MOST_SELECT_LINES) for bits in _NUMBERINGS),
     *(_series(stem, bits) for stem in _ADDRESS_STEMS for bits in ("abcdef", "012345")),
     *(_RowNames(["rowclk", data]) for data in ("rowdata", "rowdat", "rowdin", "rowsdi")),
     _RowNames(["row"]),
+    *(_series(stem, bits, _MOST_SELECT_LINES) for stem in _SELECT_STEMS for bits in _NUMBERINGS),
     _series("l", "abcd"),
     _series("", "abcdef"),
     _series("ra", "012345"),
@@ -54,6 +56,8 @@ _ROW_NAMES = [
 ]
 _PORT_SUFFIXES = ("o", "out", "i", "in", "io", "pin", "pad", "reg")  # as in clk_o
 _MOST_STEM_WORDS = 3  # as in row_addr[0]
+# One line of such a name chooses between two rows. A lone A0 is a pin of the controller.
+_ALONE = {"row", "la", "a", "ra0"} | {f"{x}{bit}" for x in ("row", *_ADDRESS_STEMS) for bit in "a0"}
 _LANE = re.compile(r"d?([rgb])(\d*)|([rgb])d(\d+)")
 _ALL_NAMES = {name for tiers in _TIERS.values() for tier in tiers for name in tier}
 _ALL_NAMES |= {name for series in _ROW_NAMES for name in series.names}
@@ -158,7 +162,9 @@ class Names:
                     break
                 run.append(by_name[name][0])
             has_other_role = any(self.plain.get(place) in names for place in taken)
-            is_lone_pin = len(run) == 1 and names[0] in ("a0", "row1", "rowclk")
+            if names[0] == "a" and len(run) == 1 and "b" not in by_name:
+                run += by_name.get("c", [])[:1]  # the clock and data of a row shift register
+            is_lone_pin = len(run) == 1 and names[0] not in _ALONE
             if 0 < len(run) <= most and not has_other_role and not is_lone_pin:
                 return run
         return []

@@ -20,6 +20,7 @@ from ..copies import is_copy, original_of
 from ..line import Signals, share
 from ..stretch import Wiring, places
 from .beat import Beat, Shape
+from .motion import Motion
 from .proposal import Bench, Frame, Proposal
 from .rules import ALIKE, carries_bits, points, steps_in, what_it_does
 
@@ -31,6 +32,7 @@ _REACH = 6  # points; no choice of the other lines makes up for a clock and latc
 _MOST_COMPARED = 4  # lines of data; more are lanes, which are not held against each other
 
 _BUSIER = 1.25  # data of 0101... has half the clock's edges, and a copy of it has as many
+_RESTS_OFTEN = 0.05  # of the time; back-to-back bursts rest for less
 _LEAST_BURST = 4  # clocks, on average
 # How many clocks must be in whole words. One count in eight is so by luck, and regular data cuts
 # the clock so too, so a line that is less like a latch needs more.
@@ -217,6 +219,8 @@ class Discovery:
             lines = {x.wiring()[role][0] for x in [best, *rivals]}
             if len(lines) > 1:
                 raise Question(role, lines, _why_no_data(best.frame) if role == "sdi" else "")
+        if "le" not in self._brief.known and _may_be_only_oe(best):
+            raise Question("le", [best.frame.le], "it may be an OE that darkens the shifting")
         if "sdi" not in self._brief.known:
             self._check_sdi(best)
 
@@ -233,6 +237,9 @@ class Discovery:
         if carries_bits(sdi):
             if _only_empties(best):
                 raise Question("sdi")
+            unexplained = [place for place in spare if not frame.motion("sdi", place).rests]
+            if unexplained and best.sdo is None and _may_be_only_sdo(sdi):
+                raise Question("sdi", [best.sdi, *unexplained])
         elif not len(sdi.edges) or not (self._brief.complete or best.sdo is not None):
             # A line that never moves may be an unused input, or its data may be yet to come.
             raise Question("sdi", [x for x in (best.sdi, best.sdo) if x is not None])
@@ -256,7 +263,7 @@ def _frame_points(frame: Frame) -> float:
 def _is_data_of(bench: Bench, busier: Bench) -> bool:
     """Regular data can pass for a slower clock, but it rests whenever the real one does."""
     edges, clock = bench.clock.line.edges, busier.clock
-    if len(clock.line.edges) < _BUSIER * len(edges) or clock.rest_share < 0.05:
+    if len(clock.line.edges) < _BUSIER * len(edges) or clock.rest_share < _RESTS_OFTEN:
         return False
     return share(clock.rests_at(edges[:1000])) < clock.rest_share / 2
 
@@ -313,6 +320,20 @@ def _gives_the_same_verdict(one: Proposal, other: Proposal) -> bool:
         return False
     is_swap = (one.frame.le, one.oe) == (other.oe, other.frame.le)
     return is_swap and one.beat.shape is other.beat.shape and points(one) > points(other) + 0.4
+
+
+def _may_be_only_oe(proposal: Proposal) -> bool:
+    """Whether LE is low whenever the clock rests, and no other line is OE."""
+    beat = proposal.beat
+    if beat.shape is not Shape.LOW_BETWEEN_BURSTS or proposal.oe is not None:
+        return False
+    ends_low = not beat.le.level_after(len(beat.le.edges))
+    return beat.fills_pauses and (ends_low or beat.clock.rest_share > _RESTS_OFTEN)
+
+
+def _may_be_only_sdo(sdi: Motion) -> bool:
+    """Data that moves as the clock rises is a wrong SPI mode, or else a chip's output."""
+    return sdi.answers and not sdi.beat.clock.is_coarse
 
 
 def _only_empties(proposal: Proposal) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.timing import LONG_AGO
 from ...readers.capture import Ticks
-from ..line import Bits, Line, luck, near_usual, share, usual
+from ..line import Bits, Line, luck, near_usual, share, spread, usual
 from .beat import Beat
 from .clock import Clock
 
@@ -118,7 +118,7 @@ class Motion:
         """Whether nothing speaks against it, though its edges or the samples may be too few."""
         if self.in_step:
             return True
-        if not self.inside.any() or self.outruns_clock or self.runs_free:
+        if share(self.inside) < _LEAST_IN_PHASE or self.outruns_clock or self.runs_free:
             return False
         clock = self.beat.clock
         leeway = max(clock.signals.sample(), _PHASE_LEEWAY * clock.period)
@@ -229,8 +229,8 @@ class Motion:
         if len(offsets) < 2:
             return False
         sample = self.beat.clock.signals.sample()
-        spread = max(_spread(offsets) - 2 * sample, 0)
-        chance = min(spread / self._latch_period, 1)
+        width = max(spread(offsets) - 2 * sample, 0)
+        chance = min(width / self._latch_period, 1)
         # A timer's edges are not so many tries: if two keep their place, all do.
         tries = 1 if len(self.edges) < 4 or is_periodic(self.edges) else len(offsets) - 1
         return bool(chance**tries < _RARELY)
@@ -239,7 +239,12 @@ class Motion:
     def near_traffic(self) -> bool:
         """Whether its edges lie close to clocks or latches, and not amid a long idle time."""
         le_edges = self.beat.le.edges
-        offsets = (self._since, self._until, _lags(self.edges, le_edges), _waits(self.edges, le_edges))
+        offsets = (
+            self._since,
+            self._until,
+            _lags(self.edges, le_edges),
+            _waits(self.edges, le_edges),
+        )
         span = np.maximum(self._since + self._until, self._latch_period)
         return share(np.minimum.reduce(offsets) <= _NEAR * span) >= _MOSTLY
 
@@ -290,12 +295,3 @@ class Motion:
         if len(steps) < 2 or share(steps > 0) < _MOSTLY or self.pulses_with_latches:
             return False
         return all(share(half == usual(half)) > 0.7 for half in (steps[::2], steps[1::2]))
-
-
-def _spread(offsets: Ticks) -> int:
-    """The width of the range that holds all but a tenth of them at each end."""
-    if not len(offsets):
-        return 0
-    ordered = np.sort(offsets)
-    outliers = len(ordered) // 10
-    return int(ordered[-1 - outliers] - ordered[outliers])

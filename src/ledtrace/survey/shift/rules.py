@@ -10,19 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..line import luck, share, usual
+from ..line import luck, share, spread, usual
 from .beat import Beat, Shape
-from .motion import Motion, runs_free
+from .motion import Motion, is_periodic
 from .proposal import Proposal
 
 ALIKE = 1.0
 
 _MOST_LOST = 0.25  # of the ones sent; more failed LEDs than that are rare
 _IF_INVERTED = 0.55  # so an SDO behind an inverter gets half the points, which is just enough
-_BUSY_DATA = 3  # edges for each latch; OE has two, and a row line fewer
+_BUSY_DATA = 3  # edges for each burst; OE has two, and a row line fewer
 _SOONER = 0.25  # samples; the mean lag of many edges is known so well
 _PIN_WRITES = 4  # samples; a blank around a latch of one sample lasts three such writes
 _LATCHES_TO_KEEP_TIME = 4  # fewer cannot show it
+_DRIFT = 0.02  # of the time from latch to latch
 _GATING_BY_LUCK = 0.05
 
 
@@ -62,7 +63,13 @@ def _follows_steadily(proposal: Proposal) -> bool:
 
 
 def _runs_free(proposal: Proposal) -> bool:
-    return runs_free(proposal.beat.le, proposal.beat.clock) and not _follows_steadily(proposal)
+    """Whether a timer makes its pulses, and they drift against the bursts."""
+    beat = proposal.beat
+    starts = beat.pulse.rises()
+    if len(starts) < _LATCHES_TO_KEEP_TIME or not is_periodic(beat.pulse.edges):
+        return False
+    leeway = _DRIFT * usual(np.diff(starts)) + beat.clock.period
+    return all(spread(offsets) > leeway for offsets in beat.clock.around(starts[1:-1]))
 
 
 def _is_crosstalk(beat: Beat, source: Beat) -> bool:
@@ -110,8 +117,12 @@ def steps_in(motion: Motion) -> bool:
 
 
 def _is_busy(proposal: Proposal) -> bool:
-    sdi = proposal.motion("sdi")
-    return carries_bits(sdi) and len(sdi.edges) > _BUSY_DATA * len(sdi.latches)
+    sdi, beats = proposal.motion("sdi"), [proposal.beat, *proposal.frame.other_latches]
+    if not carries_bits(sdi):
+        return False
+    clocks = proposal.beat.clock.count(sdi.edges)
+    bursts = (clocks[-1] - clocks[0]) * max(beat.bursts_per_clock for beat in beats)
+    return bool(len(sdi.edges) > _BUSY_DATA * max(bursts, 1))
 
 
 def _answers(proposal: Proposal) -> bool:
@@ -121,9 +132,11 @@ def _answers(proposal: Proposal) -> bool:
 
 
 def _repeats(proposal: Proposal) -> float:
-    """In full if nearly all ones come back. Half come back from any line, if only ones are sent."""
+    """In full if nearly all ones come back."""
     echo = proposal.echo
     assert echo
+    if not carries_bits(proposal.motion("sdi")) and not proposal.motion("sdo").answers:
+        return 0  # any line has ones only where a line of all ones had them
     kept = echo.match.kept
     if kept < 1 - _MOST_LOST and len(proposal.motion("sdi").edges) > 1:
         kept = max(kept, _IF_INVERTED * echo.inverted_match.kept)
