@@ -22,7 +22,9 @@ _SDI_EDGES = 16
 
 
 def findings(facts: Facts) -> list[Finding]:
-    return [*_misfits(facts), *_stuck_lines(facts), *_UnusedLines(facts).findings()]
+    """They hold for the whole capture, and so have no time."""
+    found = [*_misfits(facts), *_stuck_lines(facts), *_UnusedLines(facts).findings()]
+    return [finding._replace(time=None) for finding in found]
 
 
 def _name(facts: Facts, place: int) -> str:

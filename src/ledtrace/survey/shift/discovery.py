@@ -325,7 +325,7 @@ def _gives_the_same_verdict(one: Proposal, other: Proposal) -> bool:
 def _may_be_only_oe(proposal: Proposal) -> bool:
     """Whether LE is low whenever the clock rests, and no other line is OE."""
     beat = proposal.beat
-    if beat.shape is not Shape.LOW_BETWEEN_BURSTS or proposal.oe is not None:
+    if proposal.oe is not None or beat.pulse.level == beat.le.level:  # most clocks find it low
         return False
     ends_low = not beat.le.level_after(len(beat.le.edges))
     return beat.fills_pauses and (ends_low or beat.clock.rest_share > _RESTS_OFTEN)

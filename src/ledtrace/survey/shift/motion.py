@@ -142,7 +142,9 @@ class Motion:
     def defies_clock(self) -> bool:
         """Whether it cannot be this clock's data: it outruns it, or moves at any time at all."""
         clock = self.beat.clock
-        if np.count_nonzero(self.inside) < _EDGES_TO_DEFY or self.may_be_in_step:
+        if len(self.edges) < _EDGES_TO_DEFY or np.count_nonzero(self.inside) < _EDGES_TO_DEFY / 4:
+            return False
+        if self.may_be_in_step:
             return False
         if self.outruns_clock:
             return True

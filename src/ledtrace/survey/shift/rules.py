@@ -12,6 +12,7 @@ import numpy as np
 
 from ..line import luck, share, spread, usual
 from .beat import Beat, Shape
+from .echo import Echo
 from .motion import Motion, is_periodic
 from .proposal import Proposal
 
@@ -19,6 +20,7 @@ ALIKE = 1.0
 
 _MOST_LOST = 0.25  # of the ones sent; more failed LEDs than that are rare
 _IF_INVERTED = 0.55  # so an SDO behind an inverter gets half the points, which is just enough
+_VARIED_EDGES = 24  # as in six random bytes
 _BUSY_DATA = 3  # edges for each burst; OE has two, and a row line fewer
 _SOONER = 0.25  # samples; the mean lag of many edges is known so well
 _PIN_WRITES = 4  # samples; a blank around a latch of one sample lasts three such writes
@@ -131,12 +133,19 @@ def _answers(proposal: Proposal) -> bool:
     return sdo.answers and (not sdi.answers or sdi.lag - sdo.lag > _SOONER)
 
 
+def _is_plainly_an_echo(sdo: Motion, echo: Echo) -> bool:
+    """Without a chip's timing, only much varied data tells an echo from another lane."""
+    best = max(echo.match, echo.inverted_match, key=lambda match: match.kept)
+    is_varied = np.count_nonzero(sdo.inside) >= _VARIED_EDGES and len(best.delays) == 1
+    return bool(is_varied and best.kept >= 1 - _MOST_LOST)
+
+
 def _repeats(proposal: Proposal) -> float:
     """In full if nearly all ones come back."""
     echo = proposal.echo
     assert echo
-    if not carries_bits(proposal.motion("sdi")) and not proposal.motion("sdo").answers:
-        return 0  # any line has ones only where a line of all ones had them
+    if not proposal.motion("sdo").answers and not _is_plainly_an_echo(proposal.motion("sdo"), echo):
+        return 0
     kept = echo.match.kept
     if kept < 1 - _MOST_LOST and len(proposal.motion("sdi").edges) > 1:
         kept = max(kept, _IF_INVERTED * echo.inverted_match.kept)
