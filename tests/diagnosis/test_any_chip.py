@@ -14,6 +14,7 @@ import ledtrace
 from ledtrace.diagnosis.verdict import diagnose
 from ledtrace.engine.decoding import Decoding
 from ledtrace.output.check import CheckText
+from ledtrace.readers.sr import SrCapture
 
 VARIED = (0xA5C3_1E69, 0x5A3C_E196, 0x0FF0_55AA, 0xFFFF_FFFF, 0)
 
@@ -156,3 +157,40 @@ def test_options_that_mean_nothing_without_a_chip_are_refused():
         ledtrace.check("missing.sr", rext=2200)
     with pytest.raises(ledtrace.LedtraceError, match="chip-count"):
         ledtrace.check("missing.sr", chip_count=2)
+
+
+def test_a_channel_is_not_lost_for_its_name(tmp_path):
+    names = {"1": None, "MOSI, SDI": "SDI"} | {name: name for name in ("CLK", "LE", "OE", "SDO")}
+    path = formats.sr(board(opens=1 << 8).sampled(24_000_000).only(names), tmp_path / "x")
+    for each in (path, outside("comma_in_name.sr")):
+        assert [x["place"] for x in ledtrace.check(each)["findings"] if "place" in x] == [8]
+        sdi = ledtrace.inspect(each)["wiring"]["sdi"]
+        assert ledtrace.check(each, "dm13c", map=f"sdi={sdi}")["verdict"] == "fail"
+
+
+def test_the_file_is_read_once(monkeypatch):
+    readings, chunks = [], SrCapture.chunks
+    monkeypatch.setattr(SrCapture, "chunks", lambda *args: readings.append(args) or chunks(*args))
+    ledtrace.check(Golden("dm13c_healthy").path)
+    assert len(readings) == 1
+
+
+@pytest.mark.parametrize("names", [None, ["D0", "D1", "D2", "D3", "D4"]])
+def test_an_led_test_that_comes_after_the_opening(names, tmp_path, monkeypatch):
+    for kind in ("NAMED", "SEARCHED"):
+        monkeypatch.setattr(f"ledtrace.survey.surveyor.EDGES_WHEN_{kind}", 100)
+    bus = ShiftBus(32)
+    for _ in range(30):
+        bus.show(0)
+    bus.wait(250_000_000)  # which ends the file's first chunk
+    for value, method in zip(VARIED * 2, [0, 0, 0, 2, 0] * 2):
+        bus.show(value, method)
+    signal = bus.sampled(24_000_000)
+    if names:
+        signal = signal.only(dict(zip(names, signal.lines)))
+    result = ledtrace.check(formats.sr(signal, tmp_path / "x"))
+    assert (result["verdict"], result["findings"]) == ("unchecked", [])
+
+
+def test_late_test():
+    assert ledtrace.check(outside("late_test.sr"))["verdict"] == "unchecked"

@@ -78,7 +78,9 @@ class ProbedBoard:
         if "middle SDO" in self.spares:
             self._take(bus, self._run(self.bits // self.chips, 0, self._values), SDO="TAP")
         if "second chain" in self.spares or "second SDI" in self.spares:
-            other = self._run(self.bits, 4, [self.random.getrandbits(self.bits) for _ in self._values])
+            other = self._run(
+                self.bits, 4, [self.random.getrandbits(self.bits) for _ in self._values]
+            )
             self._take(bus, other, SDI="SDI2")
             if "second chain" in self.spares:
                 self._take(bus, other, SDO="SDO2")

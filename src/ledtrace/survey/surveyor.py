@@ -182,7 +182,7 @@ def _with_rows(survey: Survey, opening: Opening, asked: str | None) -> Survey:
 def _why_no_bus(opening: Opening, request: Request, error: Unsettled) -> str:
     if not any(map(len, opening.edges)):
         return "no channel moves"
-    if error.places:
+    if error.places or error.role == "sdi":
         return f"it may be a shift register, but {error.question}"
     why = "no one-wire bits on din" if "din" in request.roles else _NEITHER
     if not opening.capture.timebase:

@@ -61,14 +61,15 @@ class Brief(NamedTuple):
     """What is known beforehand.
 
     `known` are the roles that have their lines. `clocks` are the lines to try as CLK, if not all.
-    Firmware sends whole `word`s. It is `strict` if nobody says that this is a shift bus, and
-    `complete` if the signals are all that the capture has.
+    `rows` are named as such, and get no other role. Firmware sends whole `word`s. It is `strict`
+    if nobody says that this is a shift bus, and `complete` if the capture has no more signal.
     """
 
     known: Wiring
     word: int
     negate: Collection[str] = ()
     clocks: Collection[int] = ()
+    rows: Collection[int] = ()
     strict: bool = False
     complete: bool = True
 
@@ -122,7 +123,8 @@ class Discovery:
         """A role's first line if it is known, and else the free ones that move."""
         if role in self._brief.known:
             return self._brief.known[role][:1]
-        return [place for place in self._free if len(self._signals.lines[place].edges)]
+        moving = self._signals.moving()
+        return [place for place in self._free if place in moving and place not in self._brief.rows]
 
     def _is_one_of(self, place: int, taken: list[int]) -> bool:
         """Whether a line has a role already, or is a copy of one that has."""
@@ -161,9 +163,12 @@ class Discovery:
             return True
         if not beat.burst_count or beat.bursts_per_clock > 1 / min(beat.word, _LEAST_BURST):
             return False
-        if brief.strict and "le" not in brief.known:
-            return _cuts_words(beat) and self._is_beyond_luck(beat)
-        return _cuts_words(beat) or bench.clock.is_even and beat.marks_pauses and not brief.strict
+        must_prove = brief.strict and "le" not in brief.known
+        if _cuts_words(beat) and (not must_prove or self._is_beyond_luck(beat)):
+            return True
+        # Clocks may be lost, or the firmware may miscount.
+        is_ragged_latch = bench.clock.is_even and beat.marks_pauses
+        return is_ragged_latch and (not brief.strict or _has_like_bursts(beat))
 
     def _is_beyond_luck(self, beat: Beat) -> bool:
         """Among many lines of some other bus, one may cut a few whole words."""
@@ -230,7 +235,7 @@ class Discovery:
         assert best.sdi is not None
         spare = [place for place in frame.free if not self._is_one_of(place, taken)]
         others = [place for place in spare if is_more_data(frame, best.sdi, place)]
-        why = _why_no_data(frame)
+        why = _why_no_data(frame) if best.sdo is None or best.beat.loses_clocks else ""
         if others or why:
             raise Question("sdi", [best.sdi, *others], why)
         sdi = best.motion("sdi")
@@ -266,6 +271,10 @@ def _is_data_of(bench: Bench, busier: Bench) -> bool:
     if len(clock.line.edges) < _BUSIER * len(edges) or clock.rest_share < _RESTS_OFTEN:
         return False
     return share(clock.rests_at(edges[:1000])) < clock.rest_share / 2
+
+
+def _has_like_bursts(beat: Beat) -> bool:
+    return beat.burst_count > _BURSTS_TO_BELIEVE and beat.alike_share >= _NEARLY_ALL_WHOLE
 
 
 def _cuts_words(beat: Beat) -> bool:
@@ -305,7 +314,9 @@ def could_be(role: str, proposal: Proposal) -> bool:
 def is_more_data(frame: Frame, sdi: int, place: int) -> bool:
     """Whether a line carries bits of its own, which no chip that `sdi` feeds has put out."""
     motion = frame.motion("sdi", place)
-    if motion.step_by_luck > _STRAY_DATA or not carries_bits(motion) or place in frame.row_lines:
+    if motion.step_by_luck > _STRAY_DATA or not carries_bits(motion):
+        return False
+    if motion.rests or place in frame.row_lines:  # as another device's chip select does
         return False
     if motion.pulses_with_latches or is_copy(frame.bench.signals, sdi, place):
         return False

@@ -27,12 +27,16 @@ _EDGES_TO_DEFY = 32  # fewer may be the noise of powering up
 _BLANKING_CLOCKS = 8  # from a latch; panels blank for up to four on each side
 _PIN_WRITES = 0.03  # of the time from latch to latch
 _NEAR = 0.2  # of that time, or of a longer pause
+_EDGES_TO_TELL_A_TIMER = 4  # two periods
 _TIMER_LEEWAY = 0.001  # of its period
 
 
 def is_periodic(edges: Ticks) -> bool:
     periods = edges[2:] - edges[:-2]
-    return len(periods) >= 2 and share(near_usual(periods, _TIMER_LEEWAY)) >= _MOSTLY
+    return (
+        len(edges) >= _EDGES_TO_TELL_A_TIMER
+        and share(near_usual(periods, _TIMER_LEEWAY)) >= _MOSTLY
+    )
 
 
 def runs_free(line: Line, clock: Clock) -> bool:
@@ -178,7 +182,9 @@ class Motion:
         clocked = self.after_clock
         if not clock.is_coarse and share(clocked) >= _LEAST_CLOCKED:
             clocked = clocked | (self._until <= clock.signals.sample())
-        return share(clocked | self.after_latch) >= _MOSTLY and share(clocked) >= _LEAST_CLOCKED
+        prompt = clocked | self.after_latch
+        has_one_stray = np.count_nonzero(~prompt) == 1 and len(prompt) > 2  # as when power fails
+        return (share(prompt) >= _MOSTLY or has_one_stray) and share(clocked) >= _LEAST_CLOCKED
 
     @cached_property
     def lag(self) -> float:
@@ -233,9 +239,10 @@ class Motion:
         sample = self.beat.clock.signals.sample()
         width = max(spread(offsets) - 2 * sample, 0)
         chance = min(width / self._latch_period, 1)
-        # A timer's edges are not so many tries: if two keep their place, all do.
-        tries = 1 if len(self.edges) < 4 or is_periodic(self.edges) else len(offsets) - 1
-        return bool(chance**tries < _RARELY)
+        if len(self.edges) < _EDGES_TO_TELL_A_TIMER or is_periodic(self.edges):
+            # A timer's edges are not so many tries: if two keep their place, all do.
+            return chance <= 2 * _TIMER_LEEWAY
+        return bool(chance ** (len(offsets) - 1) < _RARELY)
 
     @cached_property
     def near_traffic(self) -> bool:

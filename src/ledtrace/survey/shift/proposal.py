@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..line import Line, Signals
+from ..line import Line, Signals, share
 from ..stretch import Wiring
 from .beat import Beat
 from .clock import Clock
 from .echo import Echo
 from .motion import Motion
+
+_STRAY_EDGES = 0.1  # where the clock pauses for the latch, the row changes there too
 
 
 class Bench:
@@ -73,6 +75,8 @@ class Frame:
 
 def _may_be_a_row(motion: Motion) -> bool:
     if not len(motion.edges) or motion.answers and not motion.beat.clock.is_coarse:
+        return False
+    if motion.beat.marks_pauses and share(motion.running) > _STRAY_EDGES:
         return False
     return motion.near_traffic and not motion.pulses_with_latches
 

@@ -194,6 +194,8 @@ def _is_switched(proposal: Proposal) -> bool:
         return False
     if not len(oe.edges):  # it moved only before the traffic, and noise leaves a line where it was
         return len(oe.line.edges) % 2 == 1
+    if oe.line.at(oe.latches).all() and oe.inside.any():  # it selects another device
+        return False
     is_lit_for_good = len(oe.edges) == 1 and oe.latches.searchsorted(oe.edges[0]) <= 1
     if proposal.oe in proposal.frame.row_lines and not is_lit_for_good:
         return False
@@ -225,6 +227,14 @@ def _blanks_the_latch(proposal: Proposal) -> bool:
     return oe.pulses_with_latches and share(oe.line.at(oe.latches)) > 0.5
 
 
+def _blanks_the_rows(proposal: Proposal) -> bool:
+    oe, frame = proposal.motion("oe"), proposal.frame
+    if not frame.row_lines or not oe.pulses_with_latches or proposal.oe in frame.row_lines:
+        return False
+    changes = np.concatenate([frame.motion("row", place).edges for place in frame.row_lines])
+    return share(oe.line.at(changes)) > 0.5 and not share(proposal.beat.le.at(changes)) > 0.5
+
+
 RULES = (
     Rule("clk", 2, "has even pulses", lambda p: p.beat.clock.is_even),
     Rule("clk", 1.5, "is the busiest line", _busiest),
@@ -253,6 +263,7 @@ RULES = (
     Rule("oe", 3, "pulses with each latch", _pulses),
     Rule("oe", 1.5, "starts high and is switched between bursts", _is_switched),
     Rule("oe", 3, "is low whenever LEDs fail their test", _gates_tests),
+    Rule("oe", 1.5, "is high while the row changes", _blanks_the_rows),
     Rule("oe", 0.5, "is high while LE rises", _blanks_the_latch),
     Rule("oe", -4, "", _is_dark_at_a_test),
     Rule("oe", -4, "", lambda p: p.motion("oe").counts_latches),

@@ -73,19 +73,18 @@ class ShiftSurveyor:
     def _search(self, known: Wiring) -> Discovered:
         """A role that the user leaves out is still sought, so that its line gets no other."""
         opening = self._opening
+        # Where no name means anything, A and B only count the channels.
+        has_names = "sdi" in known and set(known) - set(self._request.roles)
         brief = Brief(
             known,
             self._word,
             self._request.negate,
             self._named.clocks,
+            rows=self._named.names.rows(places(known)) if has_names else [],
             strict=self._width is None,
             complete=opening.whole,
         )
-        # Where no name means anything, A and B only count the channels.
-        has_names = "sdi" in known and set(known) - set(self._request.roles)
-        rows = self._named.names.rows(places(known)) if has_names else []
-        lines = [place for place in opening.lines if place not in rows]
-        found = Discovery(opening.signals(lines), brief).find()
+        found = Discovery(opening.signals(opening.lines), brief).find()
         wanted = {r: x for r, x in found.wiring.items() if r not in self._request.left_out}
         return found._replace(wiring=wanted)
 
@@ -140,12 +139,13 @@ class ShiftSurveyor:
         capture.note_once(note + " (override with --map)")
 
     def _facts(self, frame: Frame, wiring: Wiring) -> ShiftFacts:
-        """Unless its lines are named, a bus is believed only if it latches whole bytes."""
+        """Unless its lines are named, a bus must latch whole bytes or have a chain."""
         if not len(frame.beat.clock.ticks):
             raise Unsettled(self._capture, "clk", [])
         facts = shift_facts(frame, wiring)
         is_too_early = self._opening.growing and facts.latches < _LIVE_LATCHES - 1
-        if is_too_early or not (self._named.has(ANY_SHIFT) or facts.whole_bytes):
+        is_believed = self._named.has(ANY_SHIFT) or facts.whole_bytes or facts.sdo_delay
+        if is_too_early or not is_believed:
             raise Unsettled(self._capture, "le", [])
         return facts
 

@@ -1,0 +1,174 @@
+"""A line that moves with the bus has a role, and a line that has a role moves."""
+
+import random
+import re
+
+import pytest
+from support import formats
+from support.places import outside
+from support.signals import OneWire, ShiftBus, Signal
+
+import ledtrace
+
+BUS = ["CLK", "SDI", "LE", "OE", "SDO"]
+RATE = 24_000_000
+
+
+def chain(seed=1, opens=0, bits=32, rows=0, same_data=False):
+    """A healthy bus whose every LED is tested, with so many row lines X0, X1 and so on."""
+    bus, numbers = ShiftBus(bits, opens=opens), random.Random(1 if same_data else seed)
+    for n in range(rows):
+        bus.first[f"X{n}"] = bus.levels[f"X{n}"] = 0
+        bus.changes[f"X{n}"] = []
+    for row, value in enumerate([numbers.getrandbits(32) for _ in range(6)] + [2**32 - 1] * 6):
+        bus.send(value, 32).wait(500)
+        for n in range(rows):
+            bus.set(f"X{n}", row >> n & 1)
+        bus.latch().wait(20_000 + 50_000 * (row % 4 == 3))
+    return bus.sampled(RATE)
+
+
+def beside(signal, other, **names):
+    return Signal(
+        RATE, signal.lines | {new: other.lines[old] for new, old in names.items()}, signal.length
+    )
+
+
+def still(signal, name, level):
+    return Signal(RATE, signal.lines | {name: (level, [])}, signal.length)
+
+
+@pytest.fixture
+def check(tmp_path):
+    def run(signal, chip="dm13c", **options):
+        return ledtrace.check(formats.sr(signal, tmp_path / "x.sr", unitsize=2), chip, **options)
+
+    return run
+
+
+def only(result, code):
+    (found,) = [finding for finding in result["findings"] if finding["code"] == code]
+    return found
+
+
+def codes(result):
+    return [finding["code"] for finding in result["findings"]]
+
+
+def maps(finding):
+    """The one that adds the lines, and the one that leaves them out."""
+    return re.findall(r"--map (\S+?)[.,]?(?: |$)", finding["cure"])
+
+
+@pytest.mark.parametrize("same_data", [False, True])
+def test_a_second_chain_is_no_pass_until_it_is_added_or_left_out(same_data, check):
+    signal = beside(chain(), chain(2, opens=8, same_data=same_data), P="SDI", Q="SDO")
+    result = check(signal)
+    assert (result["verdict"], codes(result)) == ("unchecked", ["unused-line"])
+    add, keep = maps(only(result, "unused-line"))
+    assert add == "sdi=SDI+P,sdo=SDO+Q"
+    assert only(check(signal, map=add), "fault")["lane"] == "P"
+    assert check(signal, map=keep)["verdict"] == "pass"
+
+
+def test_a_second_lane_with_no_sdo_is_added_with_none(check):
+    signal = beside(chain(), chain(2), P="SDI")
+    add, _ = maps(only(check(signal), "unused-line"))
+    assert add == "sdi=SDI+P,sdo=none" and codes(check(signal, map=add)) == []
+
+
+def test_a_chain_that_goes_on_past_sdo(check):
+    signal = beside(chain(), chain(bits=48), END="SDO")
+    result = check(signal)
+    assert result["verdict"] == "unchecked" and maps(only(result, "unused-line"))[0] == "sdo=END"
+
+
+def test_a_probe_within_the_chain_is_harmless(check):
+    result = check(beside(chain(), chain(bits=16), TAP="SDO"))
+    assert (result["verdict"], codes(result)) == ("pass", ["unused-line"])
+
+
+@pytest.mark.parametrize("lines, add", [(1, "row=X0"), (3, "row=X0+X1+X2")])
+def test_rows_are_no_pass_until_they_are_added_or_left_out(lines, add, check):
+    signal = chain(rows=lines).only([*BUS, *(f"X{n}" for n in reversed(range(lines)))])
+    result = check(signal)
+    assert result["verdict"] == "unchecked"
+    assert maps(only(result, "unused-line")) == [add, "row=none"]
+    assert check(signal, map="row=none")["verdict"] == "pass"
+    assert "unused-line" not in codes(check(signal, map=add))
+
+
+def test_an_sdo_with_no_name_beside_named_lines(check):
+    signal = chain().only({"CLK": "CLK", "SDI": "SDI", "LE": "LE", "OE": "OE", "P": "SDO"})
+    assert maps(only(check(signal), "unused-line")) == ["sdo=P"]
+    assert codes(check(signal, map="sdo=none")) == []
+
+
+def test_a_chain_that_begins_after_the_opening(check, monkeypatch):
+    monkeypatch.setattr("ledtrace.survey.surveyor.EDGES_WHEN_NAMED", 100)
+    monkeypatch.setattr("ledtrace.survey.opening._TIMES_FURTHER", 1)
+    first, late = chain(), 6_000_000
+    lines = {
+        name: (0, edges + [late + x for x in edges] * 1) for name, (_, edges) in first.lines.items()
+    }
+    lines["P"] = (0, [late + tick for tick in chain(2).lines["SDI"][1]])
+    signal = Signal(RATE, lines, late + first.length)
+    assert "P looks like another chain" in only(check(signal), "unused-line")["message"]
+
+
+def test_a_second_strip(check):
+    one, other = (OneWire().frame(x).frame(x).sampled(RATE) for x in ([0x123456] * 3, [0xF0, 5, 9]))
+    signal = beside(one, other, P="DIN")
+    result = check(signal, "ws2812b")
+    assert result["verdict"] == "unchecked"
+    assert maps(only(result, "unused-line")) == ["din=DIN+P", "din=DIN"]
+    assert check(signal, "ws2812b", map="din=DIN")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("name, level", [("CLK", 0), ("CLK", 1), ("LE", 0), ("LE", 1), ("SDI", 0)])
+def test_a_line_that_never_moves(name, level, check):
+    result = check(still(chain(), name, level))
+    assert (result["verdict"], codes(result)) == ("doubt", ["stuck-line"])
+    assert only(result, "stuck-line")["message"].startswith(f"{name} is always")
+
+
+def test_lines_that_may_well_be_still(check):
+    dark = ShiftBus(32)
+    dark.register = 0xA5A5A5A5
+    for _ in range(6):
+        dark.show(0).wait(50_000)
+    one_burst = ShiftBus(32).send(0x12345678)
+    for signal, chip in [
+        (chain(), "dm13c"),  # OE is tied low
+        (dark.sampled(RATE), "dm13c"),
+        (one_burst.sampled(RATE), "dm13c"),
+        (still(chain(), "LE", 1), "sm16237"),
+    ]:
+        assert "stuck-line" not in codes(check(signal, chip))
+
+
+def test_swapped_probes_get_the_map_that_fits(check):
+    result = check(chain(), map="clk=SDI,sdi=CLK")
+    assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])
+    assert check(chain(), map=maps(only(result, "not-this-bus"))[0] + ",oe=OE")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("edges", [150, 1500, 6000])
+def test_noise_on_sdi_is_not_the_firmwares_fault(edges, check):
+    signal = chain()
+    noise = sorted(random.Random(edges).sample(range(1, signal.length), edges))
+    result = check(Signal(RATE, signal.lines | {"SDI": (0, noise)}, signal.length))
+    assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])
+
+
+def test_second_chain():
+    result = ledtrace.check(outside("second_chain.sr"), "dm13c")
+    add, _ = maps(only(result, "unused-line"))
+    assert result["verdict"] == "unchecked" and add == "sdi=SDI+SDI2,sdo=SDO+SDO2"
+    assert ledtrace.check(outside("second_chain.sr"), "dm13c", map=add)["verdict"] == "fail"
+
+
+def test_unmapped_rows():
+    result = ledtrace.check(outside("unmapped_rows.sr"), "se13c")
+    assert maps(only(result, "unused-line"))[0] == "row=D0+D7"
+    assert "loose contact" not in str(result)

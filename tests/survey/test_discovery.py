@@ -1,0 +1,98 @@
+"""On boards of any kind, discovery finds the right wiring or asks, and accounts for every line."""
+
+import pytest
+from support.places import outside
+from support.probed_boards import ORDERS, ROLES, UNRELATED, ProbedBoard
+
+import ledtrace
+from ledtrace.cli.main import main
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
+
+# Two lines that pulse one after the other, or overlap, look the same either way round.
+SYMMETRICAL = {
+    "blank first, overlapping",
+    "latch first, overlapping",
+    "blank, then latch",
+    "latch, then blank",
+}
+
+
+def found_wiring(board, path, chip):
+    """The true name of each role's line; or None if it asks."""
+    try:
+        decoding = Decoding(str(board.save(path)), Job.of(chip), lambda note: None)
+    except ledtrace.LedtraceError as error:
+        assert "choose with --map" in str(error), board
+        return None
+    lines = {role: board.lines[places[0]] for role, places in decoding.wiring.items()}
+    return {role: line.removesuffix(" again") for role, line in lines.items()}
+
+
+def test_the_wiring_is_right_or_it_asks_or_the_verdict_is_no_surer_for_it(tmp_path):
+    path, right = tmp_path / "x.sr", 0
+    for seed in range(120):
+        board = ProbedBoard(seed)
+        chip = board.chip if seed % 3 else None
+        found = found_wiring(board, path, chip)
+        if found is None:
+            continue
+        if all(line == role.upper() for role, line in found.items()):
+            right += 1
+            continue
+        # Such as a chip select that is taken for an OE which was not probed, or the second chain.
+        result = ledtrace.check(path, chip)
+        is_second_chain = found["sdi"] == "SDI2"
+        assert result["verdict"] == "unchecked" or is_second_chain or board.opens, board
+        assert result["verdict"] != "pass", board
+    assert right >= 80
+
+
+@pytest.mark.parametrize("order", ORDERS)
+def test_any_order_of_blanking_and_latching(order, tmp_path):
+    for seed in range(4):
+        board = ProbedBoard(seed, spares=[], named=False, order=order)
+        found = found_wiring(board, tmp_path / "x.sr", board.chip)
+        true = {line.lower(): line for line in board.lines if line in ROLES}
+        if order in SYMMETRICAL and "OE" in board.lines:
+            assert found in (true, None) or "SDO" not in board.lines, board
+        else:
+            assert found == true, board
+
+
+@pytest.mark.parametrize("spare", UNRELATED)
+def test_an_unrelated_line_does_not_change_the_verdict(spare, tmp_path):
+    for seed in range(6):
+        board = ProbedBoard(seed, spares=[spare], named=True, order="dark while shifting")
+        alone = ProbedBoard(seed, spares=[], named=True, order="dark while shifting")
+        alone.signal = board.signal.only([name for name in board.names if name in ROLES])
+        with_it = ledtrace.check(board.save(tmp_path / "x.sr"), board.chip)
+        without = ledtrace.check(alone.save(tmp_path / "x.sr"), board.chip)
+        assert with_it["verdict"] == without["verdict"], board
+
+
+def test_le_inside_oe():
+    path = outside("le_inside_oe.sr")
+    wiring = ledtrace.inspect(path)["wiring"]
+    assert (wiring["le"], wiring["oe"]) == ("D3", "D6")
+    assert ledtrace.check(path, "dm13c")["verdict"] == "unchecked"
+
+
+def test_info_says_why_each_channel_has_its_role_or_none(tmp_path, capsys):
+    board = ProbedBoard(3, ["uart", "binary rows"], named=False, order="blank around the latch")
+    assert (
+        main(
+            ["info", str(board.save(tmp_path / "x.sr")), "--map", f"clk={board.lines.index('CLK')}"]
+        )
+        == 0
+    )
+    said = capsys.readouterr().out.splitlines()
+    reasons = {
+        line: next(text for text in said if f"{n} = D{n} (" in text)
+        for n, line in enumerate(board.lines)
+    }
+    assert "clk, by --map" in reasons["CLK"]
+    assert "le, as it cuts the clock into whole words" in reasons["LE"]
+    assert "sdi, as it" in reasons["SDI"]
+    assert "no role; it does not move with the bus" in reasons["uart"]
+    assert "no role; it looks like a row line" in reasons["ROWA"]
