@@ -35,7 +35,8 @@ def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
         stated += outage_findings(facts, leds)
         of_leds = led_findings(facts, facts.results.failures, leds)
     findings = _unexplained(facts, stated, of_leds)
-    if any(finding.cause.grade == FAIL for finding in findings) and not _model_fits(facts):
+    is_at_stake = any(x.cause.grade == FAIL or x.cause is shift.LE_FLOATS for x in findings)
+    if is_at_stake and not _model_fits(facts):
         findings = _unexplained(facts, [_not_this_bus(facts), *stated], of_leds)
     return findings
 
