@@ -14,7 +14,7 @@ from .floating import FloatingLe, shortest_window
 from .leading import Leading
 from .sampling import longest_telling_period
 from .spi_mode import LATE_SDI_NS
-from .spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, is_spike, longest_spike
+from .spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, SPIKE_RATIO, is_spike, longest_spike
 
 # Each of these runs to an edge from the latest edge of another kind.
 MEASURES = {
@@ -33,6 +33,8 @@ _SKEW_NS = 5  # between an analyzer's channels
 # The longest that a chip takes to move SDO: after a rising clock, and after LE starts an LED test.
 _SDO_DELAY_NS = 25
 _TEST_DELAY_NS = 100
+# How far ahead of its clock SDO may seem to move: a sample, or what a buffer before a probe adds.
+_SDO_EARLY_NS = 20
 _MOST_GATHERED = 256  # clocks, so that a long burst is shown as it comes
 
 
@@ -58,7 +60,7 @@ def _around_sdo(timebase: "Timebase | None") -> "dict[str, int]":
     if timebase is None:
         return {}
     return {
-        Measure.SDO_EARLY: max(timebase.slack, timebase.ticks(_SKEW_NS)) + 1,
+        Measure.SDO_EARLY: max(timebase.slack, timebase.ticks(_SDO_EARLY_NS)) + 1,
         Measure.SDO_SETTLED: timebase.ticks(_SDO_DELAY_NS + _SKEW_NS) + timebase.slack,
         Measure.TEST_SETTLED: timebase.ticks(_TEST_DELAY_NS + _SKEW_NS) + timebase.slack,
     }
@@ -117,8 +119,9 @@ class ShiftLink:
         self._plain_pulse = self._longest(Measure.CLK_SPIKE, Measure.CLK_HIGH, Measure.CLK_LOW)
         self._plain_setup = max(self._least[Measure.SDI_SETUP], 1)
         self._plain_hold = self._longest(Measure.SDI_HOLD, Measure.SDI_LATE)
-        self._floating = FloatingLe(least[Measure.LE_NOISE])
         self._plain_sdo = least.get(Measure.SDO_EARLY, 0)
+        # What is known of the sender.
+        self._floating = FloatingLe(least[Measure.LE_NOISE])
         self._sdi_leading = Leading() if learns else None
         self._le_leading = Leading() if learns else None
         # The latest edge of each kind, and the lengths of CLK's latest pulses.
@@ -232,10 +235,14 @@ class ShiftLink:
             tally(self._spans, measure, start, end - start)
 
     def _short_pulse(self, measure: str, start: int, end: int, earlier: "deque[int]") -> None:
-        self._measure(measure, start, end)
-        longest = self._least[Measure.CLK_SPIKE] - 1
-        if len(earlier) >= SPIKE_AMONG_AT_LEAST and is_spike(end - start, min(earlier), longest):
-            tally(self._spans, Measure.CLK_SPIKE, start, end - start)
+        length = end - start
+        if length < self._least[measure]:
+            tally(self._spans, measure, start, length)
+        # On a fast clock most pulses come here, and the one before is enough to rule a spike out.
+        if len(earlier) < SPIKE_AMONG_AT_LEAST or SPIKE_RATIO * length > earlier[-1]:
+            return
+        if is_spike(length, min(earlier), longest=self._least[Measure.CLK_SPIKE] - 1):
+            tally(self._spans, Measure.CLK_SPIKE, start, length)
 
     def _short_setup(self, tick: int) -> None:
         self._measure(Measure.SDI_SETUP, self._sdi_moved, tick)
