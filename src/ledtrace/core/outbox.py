@@ -45,24 +45,6 @@ class Outbox:
         """The codes that `report_once` has given."""
         return frozenset(self._said)
 
-    # COMPAT: `warn` and `warn_once` go once every caller has a cause.
-    def warn(self, code: str, start: int, end: int, message: str, count: int = 1) -> None:
-        """Each code is given once in a latch or frame, for its first case."""
-        known = self.warnings.get(code)
-        if known and (known.start, known.end, known.message) <= (start, end, message):
-            known.count += count
-        else:
-            count += known.count if known else 0
-            self.warnings[code] = DecodeWarning(start, end, code, message, count)
-
-    def warn_once(self, code: str, start: int, end: int, text: str, harmless: bool = False) -> None:
-        """For what is true of the whole capture."""
-        if code not in self._said and code not in self.warnings:
-            self._said.add(code)
-            self.warn(code, start, end, text)
-            if harmless:
-                self.warnings[code].harmless = True
-
     def warnings_so_far(self) -> "list[DecodeWarning]":
         found = list(self.warnings.values())
         if self.judge.breaches:
@@ -72,7 +54,8 @@ class Outbox:
     def end_group(self) -> None:
         if self.warnings or self.judge.breaches:
             self.group += self.warnings_so_far()
-            self.warnings, self.judge.breaches = {}, {}
+            self.warnings = {}
+            self.judge.breaches = {}
 
     def release(self) -> None:
         if len(self.group) > 1:

@@ -2,19 +2,9 @@
 
 from ..errors import LedtraceError
 from .chip import MAX_BITS, Chip
-from .one_wire import (
-    CHANNELS,
-    COARSEST_NS,
-    GLITCH_NS,
-    LONGEST_ONE_NS,
-    LONGEST_ZERO_NS,
-    ONE_WIRE_CHIPS,
-    PAUSE_NS,
-    SHORTEST_ONE_NS,
-    OneWireChip,
-)
+from .one_wire import ONE_WIRE_CHIPS, OneWireChip
 from .others import advice_for
-from .shift import ASSUMED_COMMANDS, SHIFT_CHIPS, ShiftChip
+from .shift import SHIFT_CHIPS, ShiftChip
 
 __all__ = [
     "CHIPS",
@@ -25,15 +15,6 @@ __all__ = [
     "OneWireChip",
     "ShiftChip",
     "find_chip",
-    # COMPAT: import these from the bus's own module.
-    "ASSUMED_COMMANDS",
-    "CHANNELS",
-    "COARSEST_NS",
-    "GLITCH_NS",
-    "LONGEST_ONE_NS",
-    "LONGEST_ZERO_NS",
-    "PAUSE_NS",
-    "SHORTEST_ONE_NS",
 ]
 
 CHIPS = SHIFT_CHIPS + ONE_WIRE_CHIPS
