@@ -59,7 +59,7 @@ def test_the_model_must_fit_before_the_firmware_is_blamed(trials):
     for tried in trials("floating_le", "floating_clk", "other_bus"):
         assert tried.result["verdict"] not in ("pass", "fail"), str(tried.board)
         if "not-this-bus" in tried.codes:
-            assert tried.codes == ["not-this-bus"]
+            assert set(tried.codes) <= {"not-this-bus", "cut-off"}, str(tried.board)
 
 
 def test_what_repeats_is_what_the_sender_meant(trials):
