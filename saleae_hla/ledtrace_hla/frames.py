@@ -13,6 +13,10 @@ NS = 1000
 ROUNDING = NS + 1
 # A one-wire bit's high or its low is shorter than this, and the whole bit is longer.
 _HALF_A_BIT = 750 * NS
+_ALIKE = 0.7  # whole bits are at least this share of the usual one
+_EDGES_FOR_THE_RATE = 128
+_FASTEST_RATE = 500_000_000  # of any Saleae analyzer
+_FRAMES_FOR_THE_GAP = 4
 
 
 class Input(NamedTuple):
@@ -41,10 +45,10 @@ def timebase_of(ticks: Sequence[int]) -> Timebase:
     """An HLA is not told the sample rate, so take the lowest that these edges fit."""
 
     def off_grid(rate: int) -> float:
-        samples = [(tick - ticks[0]) * rate / PER_SECOND for tick in ticks[:128]]
+        samples = [(tick - ticks[0]) * rate / PER_SECOND for tick in ticks[:_EDGES_FOR_THE_RATE]]
         return max(abs(sample - round(sample)) for sample in samples) / rate
 
-    rate = lowest_rate(off_grid, ROUNDING / PER_SECOND) or 500_000_000
+    rate = lowest_rate(off_grid, ROUNDING / PER_SECOND) or _FASTEST_RATE
     return Timebase(PER_SECOND, -(-PER_SECOND // rate))
 
 
@@ -76,7 +80,7 @@ class Gaps:
             return frames
         if self._gap is None:
             frames = self._held = self._held + frames
-            if len(frames) < 4:
+            if len(frames) < _FRAMES_FOR_THE_GAP:
                 return []
             gap = max(min(b.start - a.end for a, b in zip(frames, frames[1:])), 0)
             period = timebase_of([tick for held in frames for tick in held[1:3]]).slack
@@ -92,5 +96,5 @@ def on_single_edges(frames: Sequence[Input]) -> bool:
     for frame, following in zip(frames, frames[1:]):
         flips &= frame.data["data"] ^ following.data["data"]
     lengths = sorted(frame.length for frame in frames[:-1])
-    whole = lengths[0] > max(_HALF_A_BIT, 0.7 * lengths[2 * len(lengths) // 3])
+    whole = lengths[0] > max(_HALF_A_BIT, _ALIKE * lengths[2 * len(lengths) // 3])
     return frames[0].stretched and whole and not flips

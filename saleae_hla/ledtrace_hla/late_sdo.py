@@ -53,7 +53,8 @@ class SpiSdo(Sdo):
             return read
         if "?" in expected:
             return ""
-        shift = int(self.late > self.in_time if self.late else self._period > _MOSTLY_LATE)
+        mostly_late = self.late > self.in_time if self.late else self._period > _MOSTLY_LATE
+        shift = 1 if mostly_late else 0
         self.doubt = _READ_LATE.about(way="up" if shift else "down")
         bits = list(expected[: len(read)])
         for index, triple in enumerate(triples):

@@ -24,6 +24,9 @@ SETUP = (
 FIRST_FRAMES = 16
 _MOST_KNOWN_EDGES = 64
 _SERIAL_READS_NS = 600
+_SERIAL_HIGHS_NS = (900, 300)  # to stand for what it reads as 0 and 1: the line is inverted
+_LONGEST_SERIAL_FRAME = 2000 * NS  # at 2.5 Mbit/s, one bit takes 1000
+_LONGEST_SPI_BIT = 3000 * NS  # three transfers that are longer have several bits each
 _BY_COUNT = "no reset was seen yet, but the frame has the chain's length"
 _NO_WIDTHS = "Async Serial sees no widths, and takes a short 1 for a 0; use Simple Parallel"
 
@@ -159,8 +162,12 @@ class SpiInput(PulseInput):
 
     def feed(self, frame: Input) -> None:
         held = self._held
-        if held and len(held) == 2 and all(early.length > 3000 * NS for early in held + [frame]):
-            raise LedtraceError(SETUP)  # several bits a transfer
+        if (
+            held
+            and len(held) == 2
+            and all(early.length > _LONGEST_SPI_BIT for early in held + [frame])
+        ):
+            raise LedtraceError(SETUP)
         super().feed(frame)
 
     def _take(self, frame: Input) -> None:
@@ -177,7 +184,11 @@ class SerialInput(PulseInput):
     doubt = _NO_WIDTHS
 
     def _fits(self, frame: Input) -> bool:
-        return frame.type == "data" and frame.bit("data") is not None and frame.length < 2000 * NS
+        return (
+            frame.type == "data"
+            and frame.bit("data") is not None
+            and frame.length < _LONGEST_SERIAL_FRAME
+        )
 
     def _begin(self, held: list[Input]) -> bool:
         self._connect(Timebase(PER_SECOND, COARSEST_NS * NS), held[0], 0)
@@ -189,4 +200,5 @@ class SerialInput(PulseInput):
     def _take(self, frame: Input) -> None:
         if self._has_long_ones and frame.bit("data") != self._first_bit:
             self.doubt = ""
-        self._pulse(frame, min((300 if frame.bit("data") else 900) * NS, frame.length))
+        high = _SERIAL_HIGHS_NS[frame.bit("data") or 0] * NS
+        self._pulse(frame, min(high, frame.length))

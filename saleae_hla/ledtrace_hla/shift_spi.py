@@ -20,6 +20,8 @@ from .transfer_size import BIT, BYTE, proves_bytes, size_by_count, size_by_shape
 _MOST_TRANSFERS_WITHOUT_ENABLE = 512
 _MOST_LATCHES_HELD = 4  # while the size of a transfer is unknown
 _USUAL_PERIOD = 10 * NS  # a sample, if the first frame does not show it
+_OVER_A_SAMPLE = 1.5  # as times are rounded
+_HALF_CLOCKS = 2 * BYTE - 1  # from a byte's first edge to its last
 
 LOST_BURST = Cause(
     "lost-burst",
@@ -135,7 +137,7 @@ class BitReader:
 
     def _transfer(self, frame: Input) -> None:
         self._bus.clock(frame.start, value_of(frame, "mosi"), value_of(frame, "miso"))
-        has_fall = frame.length >= 1.5 * self._period  # without one, it is a single sample long
+        has_fall = frame.length >= _OVER_A_SAMPLE * self._period
         self._clk = 0 if has_fall else 1
         if has_fall:
             self._bus.link.clk_fall(frame.end - self._period)
@@ -177,24 +179,24 @@ class ByteReader(BitReader):
         self._latched_high = False
 
     def _transfer(self, frame: Input) -> None:
-        self._clk = int(self._is_short(frame.length))
+        self._clk = 1 if self._is_short(frame.length) else 0
         if not self._clk:
             self._lengths.append(frame.length)
         mosi, miso = value_of(frame, "mosi"), value_of(frame, "miso")
-        half_clocks = 2 * BYTE - 1
         span = frame.length - self._period
         for place in range(BYTE):
             bit = BYTE - 1 - place
-            tick = frame.start + 2 * place * span // half_clocks
+            tick = frame.start + 2 * place * span // _HALF_CLOCKS
             self._bus.clock(tick, mosi >> bit & 1, miso >> bit & 1)
 
     def _is_short(self, length: int) -> bool:
         if not self._lengths:
             return False
         shortest, longest = min(self._lengths), max(self._lengths)
-        jitter = 1.5 * self._period
+        jitter = _OVER_A_SAMPLE * self._period
+        half_clock = shortest / _HALF_CLOCKS
         lacks = shortest - length
-        return longest - shortest < jitter and max(jitter, shortest / 30) < lacks < shortest / 8
+        return longest - shortest < jitter and max(jitter, half_clock / 2) < lacks < 2 * half_clock
 
     def _latch(self, frame: Input) -> None:
         self._latched_high = bool(self._clk)
