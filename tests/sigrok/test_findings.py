@@ -137,3 +137,15 @@ def test_a_search_finds_the_decoder(word, decoder):
     """PulseView searches the name, the long name and the id."""
     assert word in getattr(plugins, decoder).longname
     assert word.encode() in b"".join(x for x in sigrok_cli("-L").splitlines() if b" led_" in x)
+
+
+def test_what_repeats_explains_a_stall(tmp_path):
+    wire = OneWire(t0h=350, t1h=800)
+    for stalls in (False, False, False, True, False):
+        wire.send(0x112233445566, 48).send(0x7, 4).wait(100_000 * stalls).send(0x78899, 20)
+        wire.wait(400_000)
+    path = formats.sr(wire.sampled(RATE), tmp_path / "stall.sr")
+    stack = [("led_rz", {"din": "DIN"}), ("sm16813", {"chip": "ws2812b"})]
+    (printed,) = longest(in_sigrok_cli(path, stack, ["finding"]))
+    assert "stalled for" in printed
+    assert longest(in_pulseview(path, stack, "summary"))[-1] == printed

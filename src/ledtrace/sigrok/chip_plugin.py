@@ -38,6 +38,10 @@ class ChipPlugin(Plugin):
     def on_error(self, start: int, end: int, message: str) -> None:
         self.give_up(start, end, message)
 
+    def give_up(self, start: int, end: int, message: str) -> None:
+        self.findings.finish(end)
+        super().give_up(start, end, message)
+
     def send_event(self, event: Event) -> None:
         fields = event.as_dict()
         del fields["file"], fields["time"]
