@@ -116,7 +116,6 @@ class Decoder(LinkPlugin, Sink):
         self.rows = Rows(self, self.lines, pins, now, None if asked == "auto" else asked)
         self.rest = Rest(least[Measure.CLK_SPIKE], self.timebase())
         self.pulses = Pulses(self, now, pins[LE])
-        self.has_ones = False  # in the data since the last latch
         self.choose_conditions()
         self.send(now, now, "START", self.samplerate, pins[CLK], pins[LE])
         self.following = True
@@ -168,7 +167,7 @@ class Decoder(LinkPlugin, Sink):
             clk = new_clk
             if new_le != le:
                 le = new_le
-                self.le_moved(now, le, clk, oe, clocks)
+                self.le_moved(now, le, clk, oe)
                 clocks = 0
             if due and now == rest.due:
                 self.come_to_rest(now)
@@ -190,14 +189,10 @@ class Decoder(LinkPlugin, Sink):
             if self.windows.skimming:
                 self.choose_conditions()
 
-    def le_moved(self, now: int, level: int, clk: int, oe: int, clocks: int) -> None:
+    def le_moved(self, now: int, level: int, clk: int, oe: int) -> None:
         if level:
             self.rest.le_rose(now, self.pulses.last_width)
             self.end_window(now, oe)
-            if self.rows.lines:
-                self.link.flush()
-                self.rows.latch(now, clocks, self.has_ones)
-            self.has_ones = False
         elif self.link.lit:
             self.rest.cancel()
         else:
@@ -234,13 +229,15 @@ class Decoder(LinkPlugin, Sink):
         if times:
             start, end = times[0], times[-1] + 1
             self.bits.clocks(times, sdi, sdo)
-        self.has_ones = self.has_ones or "1" in sdi
-        self.pulses.count(len(times))
+        self.pulses.count(sdi)
         self.put_bytes(start, end, sdi)
         self.rows.send(start, end, "CLOCKS", sdi, sdo, times, spans)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
         self.bits.show_last(tick)
-        self.rows.send(tick, tick, "LE", 1 - self.pulses.level, clk, oe, self.link.lit)
+        level = 1 - self.pulses.level
+        if level and self.rows.lines:
+            self.rows.latch(tick, self.pulses.clocks, self.pulses.has_ones)
+        self.rows.send(tick, tick, "LE", level, clk, oe, self.link.lit)
         self.pulses.edge(tick)
         self.begin_byte()

@@ -18,26 +18,30 @@ class Pulses:
         self.last_width = 0
         self._plugin = plugin
         self._rose = now
-        self._clocks = 0  # since LE moved
+        self.clocks = 0  # since LE moved
+        self.has_ones = False  # in the data since LE rose
         self._clocks_before = 0
 
-    def count(self, clocks: int) -> None:
-        self._clocks += clocks
+    def count(self, sdi: str) -> None:
+        self.clocks += len(sdi)
+        if "1" in sdi:
+            self.has_ones = True
 
     def edge(self, now: int) -> None:
         self.level = 1 - self.level
         if self.level:
             self._rose = now
-            self._clocks_before = self._clocks
+            self._clocks_before = self.clocks
+            self.has_ones = False
         else:
             self.last_width = now - self._rose
             self._show(now)
-        self._clocks = 0
+        self.clocks = 0
 
     def finish(self, end: int) -> None:
         if self.level:
             self._show(max(end, self._rose + 1))
 
     def _show(self, end: int) -> None:
-        texts = _texts(self._clocks_before, self._clocks)
+        texts = _texts(self._clocks_before, self.clocks)
         self._plugin.annotate(self._rose, end, "le-pulse", *texts)

@@ -82,12 +82,14 @@ class Rows:
         if self._moved.isdisjoint(self._own):
             self._let_go(None)
             return
+        may_test = self._levels[OE] != 1
+        is_worth_holding = may_test or bool(self._held)
         self._held.append(Packet(now, now, "ROW", ()))
         driver = self._driver(now)
-        if driver or not self._latches_to_hold:
-            self._let_go(driver)
-        else:
+        if not driver and is_worth_holding and self._latches_to_hold:
             self._latches_to_hold -= 1
+        else:
+            self._let_go(driver)
 
     def send(self, start: int, end: int, kind: str, *values: object) -> None:
         """All packets pass here, to keep their order."""

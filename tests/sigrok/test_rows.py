@@ -150,3 +150,13 @@ def test_shifted_rows_from_the_field(name, lines, rows):
     found = in_sigrok_cli(outside(f"{name}_rows.sr"), [("led_shift", channels)], ["row"])
     lit = [int(a.texts[0].split()[1]) for a in found if a.end - a.start > 1000]
     assert lit[1:] and lit[-rows:] == list(range(rows))
+
+
+def test_a_dark_sign_is_told_of_though_its_rows_prove_nothing():
+    signal = sign([0, 1, 2, 3], 2)
+    signal.lines["OE"] = (1, [])
+    stack = [("led_shift", ROWS), ("dm13c", {"chips": 1})]
+    annotations = in_dsview(signal, stack, silent_end=True).annotations
+    assert (
+        len(shown(annotations, "word")) == 4 and "oe-never-low" in shown(annotations, "finding")[0]
+    )
