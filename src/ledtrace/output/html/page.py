@@ -13,7 +13,7 @@ from ...core.timing import Timebase
 from ...diagnosis.coverage import Coverage
 from ...diagnosis.facts import Facts
 from ...diagnosis.finding import Diagnosis, listed
-from ...diagnosis.light.findings import scan_lines
+from ...diagnosis.panel_findings import scan_lines
 from ...diagnosis.verdict import diagnose
 from ...diagnosis.widths import Widths
 from ...engine.decoding import Decoding
