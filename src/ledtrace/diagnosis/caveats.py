@@ -26,7 +26,7 @@ def unchecked(facts: Facts, coverage: Coverage) -> list[str]:
             "and capture while the firmware sends."
         ]
     if facts.decoding.survey.own_memory:
-        return []  # light/findings.py says why nothing is
+        return []  # panel_findings.py says why nothing is
     return [*_of_chip(facts, coverage), *_of_leds(facts, coverage), *_of_timing(facts)]
 
 

@@ -3,7 +3,7 @@
 That no rule was broken is not enough for a pass, and that no doubt was raised is not enough for a
 fail. Six principles hold:
 
-    Every line is accounted for.                lines.py, and for rows light/findings.py
+    Every line is accounted for.                lines.py, and for rows panel_findings.py
     A rival reading is a doubt.                 survey/, which asks if two wirings fit alike
     A fault is an LED's own.                    outages.py
     The model fits before firmware is blamed.   model.py, and for one wire one_wire.py

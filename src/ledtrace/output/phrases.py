@@ -8,10 +8,9 @@ from ..core.events import Event
 from ..core.settings import OneWireSettings
 from ..core.timing import Timebase
 from ..core.wording import frequency, plural
-from ..diagnosis import one_wire
+from ..diagnosis import one_wire, panel_findings
 from ..diagnosis.facts import Facts
 from ..diagnosis.finding import Finding
-from ..diagnosis.light import findings as panel
 
 _TRAFFIC = {"latch": "latch", "readback": "readback", "mode": "mode switch", "frame": "frame"}
 
@@ -56,7 +55,7 @@ def _chain(facts: Facts) -> str:
 
 def scan_lines(facts: Facts) -> list[str]:
     """The row driver, scan ratio and refresh rate, where there are rows."""
-    return panel.scan_lines(facts)
+    return panel_findings.scan_lines(facts)
 
 
 def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
