@@ -80,19 +80,15 @@ def test_le_inside_oe():
 
 def test_info_says_why_each_channel_has_its_role_or_none(tmp_path, capsys):
     board = ProbedBoard(3, ["uart", "binary rows"], named=False, order="blank around the latch")
-    assert (
-        main(
-            ["info", str(board.save(tmp_path / "x.sr")), "--map", f"clk={board.lines.index('CLK')}"]
-        )
-        == 0
-    )
+    path = str(board.save(tmp_path / "x.sr"))
+    assert main(["info", path, "--map", f"clk={board.lines.index('CLK')}"]) == 0
     said = capsys.readouterr().out.splitlines()
     reasons = {
         line: next(text for text in said if f"{n} = D{n} (" in text)
         for n, line in enumerate(board.lines)
     }
     assert "clk, by --map" in reasons["CLK"]
-    assert "le, as it cuts the clock into whole words" in reasons["LE"]
+    assert "le, as it pulses between bursts and cuts the clock into whole words" in reasons["LE"]
     assert "sdi, as it" in reasons["SDI"]
     assert "no role; it does not move with the bus" in reasons["uart"]
     assert "no role; it looks like a row line" in reasons["ROWA"]

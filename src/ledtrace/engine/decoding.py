@@ -27,8 +27,6 @@ from .pipeline import Pipeline
 from .rows import TrueRows
 from .run import Run, expand, stamped
 
-__all__ = ["Decoding", "Job", "blaming"]  # COMPAT: Job and blaming are in .job
-
 Watch = Callable[[Stretch], None]
 
 

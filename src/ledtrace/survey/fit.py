@@ -1,20 +1,14 @@
 """Which shift-register chips a signal leaves possible, and which of them to decode it as."""
 
-from typing import TYPE_CHECKING
-
 from ..core.chips import SHIFT_CHIPS, Chip, find_chip
 from ..core.settings import MAX_WIDTH
-from .result import Fit
-from .shift.latching import Latching
-
-if TYPE_CHECKING:
-    from .shift.facts import ShiftFacts
+from .result import Fit, Latching, ShiftFacts
 
 _PLAIN_REGISTER = "shift"
 _PANEL_DRIVER = "mbi5026"
 
 
-def shift_fit(facts: "ShiftFacts", is_whole: bool, own_memory: bool) -> Fit:
+def shift_fit(facts: ShiftFacts, is_whole: bool, own_memory: bool) -> Fit:
     """Unless the facts are of the `whole` capture, an LED test may be yet to come."""
     bits = facts.sdo_delay or facts.usual_burst
     chips = list(SHIFT_CHIPS)
@@ -34,7 +28,7 @@ def shift_fit(facts: "ShiftFacts", is_whole: bool, own_memory: bool) -> Fit:
     return Fit(list(chips), bits, count, find_chip(_PLAIN_REGISTER), _register_width(bits))
 
 
-def _needs_a_real_chip(facts: "ShiftFacts") -> bool:
+def _needs_a_real_chip(facts: ShiftFacts) -> bool:
     """A plain register's decoding would make nothing of an LED test, a mode switch or a command."""
     if facts.tests_leds or facts.latching is Latching.COMMANDS:
         return True

@@ -7,18 +7,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.shift.spikes import is_spike, longest_spike
-from ..core.timing import Timebase
+from ..core.timing import LONG_AGO, Timebase
 from ..readers.capture import Ticks
 from .stretch import levels_at
 
 Bits = NDArray[np.bool_]
 
 _ENOUGH_FOR_A_MEDIAN = 4096
+_NEARLY_ALL = 0.8  # the rest may come of the start-up, a cut burst or a spike
 
 
 def share(flags: Bits) -> float:
     """How many of them are true, from 0 to 1; 0 of none."""
     return int(np.count_nonzero(flags)) / len(flags) if len(flags) else 0.0
+
+
+def most(flags: Bits) -> bool:
+    """Whether over half of them are true."""
+    return share(flags) > 0.5
+
+
+def nearly_all(flags: Bits) -> bool:
+    return share(flags) >= _NEARLY_ALL
 
 
 def usual(values: Ticks) -> int:
@@ -59,6 +69,23 @@ def luck(hits: int, tries: int, chance: float) -> float:
     return math.exp(log)
 
 
+def since_last(ticks: Ticks, events: Ticks) -> Ticks:
+    """How long after the last event each tick comes; very long where there was none."""
+    if not len(events):
+        return ticks - LONG_AGO
+    before = events.searchsorted(ticks, "right")
+    return np.asarray(ticks - np.where(before > 0, events[before - 1], LONG_AGO))
+
+
+def until_next(ticks: Ticks, events: Ticks) -> Ticks:
+    """The same, with time turned round."""
+    return since_last(-ticks[::-1], -events[::-1])[::-1]
+
+
+def from_nearest(ticks: Ticks, events: Ticks) -> Ticks:
+    return np.asarray(np.minimum(since_last(ticks, events), until_next(ticks, events)))
+
+
 class Line(NamedTuple):
     """`level` holds before the first edge."""
 
@@ -86,6 +113,9 @@ class Line(NamedTuple):
 
     def level_after(self, edges: int) -> int:
         return (self.level + edges) % 2
+
+    def last_level(self) -> int:
+        return self.level_after(len(self.edges))
 
     def inverted(self, invert: bool = True) -> "Line":
         return Line(1 - self.level, self.edges) if invert else self

@@ -10,7 +10,6 @@ from .stretch import Wiring
 
 if TYPE_CHECKING:
     from .one_wire import OneWireFacts
-    from .shift.facts import ShiftFacts
 
 
 class NoBus(LedtraceError):
@@ -55,6 +54,37 @@ class Misfit(NamedTuple):
     better: Wiring
 
 
+class Latching(Enum):
+    """How LE lies among the clocks."""
+
+    PLAIN = auto()  # it pulses high between bursts
+    EARLY = auto()  # it rises before the burst has ended, and stays high
+    LOW = auto()  # it idles high, and pulses low
+    COMMANDS = auto()  # the last bits are clocked while it is high
+    HALVES = auto()  # it is high for much of each burst, like a word select
+
+
+class ShiftFacts(NamedTuple):
+    """What a wired shift bus shows of its chain.
+
+    usual_burst    In bits, or 0 if the bursts differ.
+    sdo_delay      In bits, or 0 unless the data proves it.
+    sdo_silent     SDO is probed, but has had nothing to show so far.
+    tests_leds     SDO cleared lit bits after a latch.
+    """
+
+    latching: Latching
+    latches: int
+    usual_burst: int
+    whole_bytes: bool
+    switches_mode: bool
+    sdo_delay: int = 0
+    sdo_echoes: bool = False
+    sdo_silent: bool = False
+    sdo_inverted: bool = False
+    tests_leds: bool = False
+
+
 class Fit(NamedTuple):
     """The `chips` that the signal does not rule out.
 
@@ -93,7 +123,7 @@ class Survey(NamedTuple):
     row_driver: RowDriver | None = None
     own_memory: bool = False
     fit: Fit | None = None
-    shift: "ShiftFacts | None" = None
+    shift: ShiftFacts | None = None
     one_wire: "OneWireFacts | None" = None
 
     def spare_of(self, kind: Spare) -> list[int]:

@@ -109,14 +109,20 @@ class _Surveyor:
             return self._shift(opening, settings.width)
         if isinstance(settings, OneWireSettings):
             return self._one_wire(opening)
-        strips = self._any_one_wire(opening)
-        if not strips:
-            return self._any_shift(opening)
+        return self._any_bus(opening)
+
+    def _any_bus(self, opening: Opening) -> Survey:
+        """One wire comes first, as an SPI port may make its bits, unless a shift bus has more."""
+        shift = None
         if len(opening.active) > len(ANY_SHIFT.roles):
             with suppress(Unsettled):
-                if _explains_more(shift := self._any_shift(opening), strips):
-                    return shift
-        return strips
+                shift = self._any_shift(opening)
+        if shift and "oe" in shift.wiring and set(opening.active) <= set(places(shift.wiring)):
+            return shift
+        strips = self._any_one_wire(opening)
+        if shift and (not strips or _explains_more(shift, strips)):
+            return shift
+        return strips or self._any_shift(opening)
 
     def _shift(self, opening: Opening, width: int | None) -> Survey:
         from .shift.survey import ShiftSurveyor

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..core.errors import LedtraceError
 from ..readers.ahead import read_ahead
-from ..readers.capture import Chunk, Start
+from ..readers.capture import Chunk, Start, Ticks
 from .line import Line, Signals
 from .result import Spare, SpareLine
 from .stretch import Stretch, by_role, joined, places
@@ -98,18 +98,21 @@ class WiredLines:
         woken = [place for place in waiting if len(edges.get(place, ())) >= _EDGES_TO_JUDGE]
         if not woken:
             return
-        from .shift.spare import frame_of, spare_lines
+        from .shift.frame import Frame
+        from .shift.survey import spare_lines
 
-        levels = {x: (self.first_levels[x] + self.edge_counts[x]) % 2 for x in lines}
-        shown = [*places(survey.wiring), *(x.place for x in survey.spare if x.place in edges)]
-        signals = Signals(
-            {x: Line(levels[x], edges[x]) for x in shown}, chunk.end, self._capture.timebase
-        )
-        for line in spare_lines(
-            frame_of(signals, survey.wiring, _BYTE, survey.negate), survey.wiring
-        ):
+        frame = Frame.of(self._signals(chunk, edges), survey.wiring, _BYTE, survey.negate)
+        for line in spare_lines(frame, survey.wiring):
             if line.place in woken:
                 self._late[line.place] = line
+
+    def _signals(self, chunk: Chunk, edges: dict[int, Ticks]) -> Signals:
+        """The wired and the spare lines of a chunk that has not been counted yet."""
+        lines = {}
+        for place in [*places(self._survey.wiring), *(line.place for line in self._survey.spare)]:
+            level = (self.first_levels[place] + self.edge_counts[place]) % 2
+            lines[place] = Line(level, edges[place])
+        return Signals(lines, chunk.end, self._capture.timebase)
 
     def _count(self, chunk: Chunk, lines: list[int]) -> None:
         if chunk.start and not self.first_levels:

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from ...core.rows import describe_driver
 from ...core.wording import plural
 from ...readers.capture import Capture
-from ...survey.result import Spare, Survey
-from ...survey.shift.facts import ShiftFacts
-from ...survey.shift.latching import Latching
+from ...survey.result import Latching, ShiftFacts, Spare, Survey
 from . import one_wire
 
 Sentences = Iterator[tuple[str, str]]

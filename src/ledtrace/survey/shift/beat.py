@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ...readers.capture import Ticks
-from ..line import Bits, Line, near_usual, share, usual
+from ..line import Bits, Line, most, near_usual, share, usual
 from .clock import Clock
 
-_EDGES_JUDGED = 4000
+_EDGES_JUDGED = 4000  # more tell nothing new, and cost time
 _MOST_COMMAND_CLOCKS = 16  # under LE; the longest known command has 14
 # How many of all clocks find the line high. A latch pulse has a few of them under it at most, as
 # at mode switches; a word select has half.
@@ -39,7 +39,7 @@ class Beat:
         self.clock = clock
         self.word = word
         self.le = le.from_tick(clock.start).without_spikes(clock.signals.timebase)
-        self.latches = self.le.rises()
+        self.latches = np.ascontiguousarray(self.le.rises())
         self._judged = self.le.first(_EDGES_JUDGED)
         self._counts = Line(self.le.level, clock.count(self._judged.edges))  # clocks for ticks
         is_cut = len(self.le.edges) > _EDGES_JUDGED
@@ -56,10 +56,14 @@ class Beat:
     def _high_share(self) -> float:
         return float(self._spans[1].sum() / max(self._clocks, 1))
 
+    @property
+    def is_mostly_high(self) -> bool:
+        return self._high_share > _OVER_HALF
+
     @cached_property
     def pulse(self) -> Line:
         """LE, turned so that most clocks find it low."""
-        return self._judged.inverted(self._high_share > _OVER_HALF)
+        return self._judged.inverted(self.is_mostly_high)
 
     @cached_property
     def clocks_under(self) -> int:
@@ -112,11 +116,6 @@ class Beat:
     def bursts_per_clock(self) -> float:
         return self.burst_count / max(self._clocks, 1)
 
-    @property
-    def single_share(self) -> float:
-        """How many of its pulses are the only one after their burst."""
-        return self.burst_count / max(len(self.pulse.rises()), 1)
-
     @cached_property
     def marks_pauses(self) -> bool:
         """Whether it pulses high where the clock pauses, whatever the bursts' lengths."""
@@ -129,7 +128,7 @@ class Beat:
         """Whether its pulses last for most of the time between bursts, as a chip select's do."""
         starts, ends = self.pulse.pulses()
         since, until = self.clock.around(starts)
-        return share(2 * (ends - starts) > since + until) > 0.5
+        return most(2 * (ends - starts) > since + until)
 
     @cached_property
     def delays(self) -> Ticks:
@@ -147,7 +146,7 @@ class Beat:
         within = own.at(starts) & own.at(ends - 1)
         within &= own.edges.searchsorted(starts, "right") == own.edges.searchsorted(ends)
         wider = own.at(starts - 1) | own.at(ends)
-        return share(within) > 0.5 and share(within & wider) > _FEW
+        return most(within) and share(within & wider) > _FEW
 
     @cached_property
     def width(self) -> float:

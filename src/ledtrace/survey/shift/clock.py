@@ -16,28 +16,35 @@ _EVEN_PERIOD = 0.4  # of the usual one; software's clock varies so much
 _LIKE_WIDTH = 0.2
 _LONGEST_INTERRUPT = 64  # periods
 
-_LEAST_RESTS = 2
+_LEAST_RESTS = 2  # longer than that, to show several transfers
 
 _PAUSE = 1.5  # periods; a gap between bytes is at least half a period
 _AT_REST = 2  # periods from any pulse; data may move up to a period before or after its clock
+_RESTS_OFTEN = 0.05  # of the time; back-to-back bursts rest for less
+_FAR_FEWER = 3
 
 # At so few samples a period, a sample's leeway would let any widths pass for alike.
-COARSE_PERIOD = 4
+_COARSE_PERIOD = 4
 _EVEN_WIDTH = 0.3  # of the usual one
 _EVEN_SHARE = 0.8  # the rest may be stretched by gaps between bytes, or by interrupts
 _EVEN_SHARE_IF_COARSE = 0.75
-_PULSES_JUDGED = 4000
+_PULSES_JUDGED = 4000  # more tell nothing new
+_PERIODS_JUDGED = 32_000  # enough for the rests after a few long bursts
 
 
 class Clock:
-    """`ticks` are its rising edges from `start`, which is past any noise of powering up."""
+    """`ticks` are its rising edges from `start`, which is past any noise of powering up.
+
+    `rises` are all of them, with that noise and any spikes.
+    """
 
     def __init__(self, line: Line, signals: Signals) -> None:
         self.line = line
         self.signals = signals
+        self.rises = np.ascontiguousarray(line.rises())  # which is quicker to search
         ticks = line.without_spikes(signals.timebase).rises()
         self.period = max(usual(np.diff(ticks)), 1)
-        self.ticks = ticks[self._noise_before(ticks) :]
+        self.ticks = np.ascontiguousarray(ticks[self._noise_before(ticks) :])
         self.start = int(self.ticks[0]) - _AT_REST * self.period if len(ticks) else 0
 
     def _noise_before(self, ticks: Ticks) -> int:
@@ -75,7 +82,7 @@ class Clock:
 
     @cached_property
     def _periods(self) -> Ticks:
-        return np.diff(self.ticks[: 8 * _PULSES_JUDGED])
+        return np.diff(self.ticks[:_PERIODS_JUDGED])
 
     def covered(self, window: float) -> float:
         """How much of the time lies in a `window` of so many ticks at each clock."""
@@ -88,6 +95,15 @@ class Clock:
         return 1 - self.covered(2 * _AT_REST * self.period)
 
     @property
+    def rests_often(self) -> bool:
+        return self.rest_share > _RESTS_OFTEN
+
+    def holds_to_its_bursts(self, edges: Ticks) -> bool:
+        """Whether far fewer of another line's edges fall in its rests than luck would put there."""
+        by_luck = max(self.rest_share, _RESTS_OFTEN)
+        return share(self.rests_at(edges[:_PULSES_JUDGED])) < by_luck / _FAR_FEWER
+
+    @property
     def has_several_transfers(self) -> bool:
         """Whether it rests again and again, for longer than an interrupt takes."""
         rests = np.flatnonzero(self._periods > _LONGEST_INTERRUPT * self.period)
@@ -95,14 +111,19 @@ class Clock:
 
     @property
     def is_coarse(self) -> bool:
-        return self.period <= COARSE_PERIOD * self.signals.sample()
+        return self.period <= _COARSE_PERIOD * self.signals.sample()
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it has samples to spare, so that its pulses are what they seem."""
+        return self.period > 2 * _COARSE_PERIOD * self.signals.sample()
 
     @cached_property
     def is_even(self) -> bool:
         """Whether its highs or its lows are all alike, as those of data are not."""
-        if self.period <= COARSE_PERIOD:  # its periods are then of two neighbouring lengths
+        if self.period <= _COARSE_PERIOD:  # its periods are then of two neighbouring lengths
             periods = self._periods
-            pairs = [(periods == n) | (periods == n + 1) for n in range(2, COARSE_PERIOD + 2)]
+            pairs = [(periods == n) | (periods == n + 1) for n in range(2, _COARSE_PERIOD + 2)]
             return max(map(share, pairs)) >= _EVEN_SHARE_IF_COARSE
         return max(share(near_usual(x, _EVEN_WIDTH)) for x in self._highs_and_lows) >= _EVEN_SHARE
 

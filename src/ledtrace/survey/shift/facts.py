@@ -1,17 +1,15 @@
 """What a wired shift bus shows of its chain, when the chip is not known."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...core.shift.length import Length, measure_length
 from ...readers.capture import Ticks
-from ..line import Bits, share
+from ..line import Bits, most, share
+from ..result import Latching, ShiftFacts
 from ..stretch import Wiring
 from .beat import Beat
 from .echo import Echo
-from .latching import Latching
-from .proposal import Frame
+from .frame import Frame
 
 _BYTE = 8
 _DATA = ("sdi", "sdo")
@@ -19,25 +17,7 @@ _MOST_BURSTS = 200  # SDO's delay shows within a few, if the data varies
 _LEAST_KEPT = 0.4  # of the ones sent, for SDO to be an echo whatever the LEDs' state
 _SHORTEST_COMMAND = 3  # clocks under LE; fewer may be a mode switch and a spike
 _LONG_PAUSE = 8  # clock periods; longer than any gap between bytes
-_NEARLY_HALF = 0.45
-
-
-class ShiftFacts(NamedTuple):
-    """`usual_burst` is in bits, and 0 if the bursts differ; `sdo_delay` is 0 unless proved.
-
-    SDO is `sdo_silent` if it is probed, and has had nothing to show so far.
-    """
-
-    latching: Latching
-    latches: int
-    usual_burst: int
-    whole_bytes: bool
-    switches_mode: bool
-    sdo_delay: int = 0
-    sdo_echoes: bool = False
-    sdo_silent: bool = False
-    sdo_inverted: bool = False
-    tests_leds: bool = False
+_NEARLY_HALF = 0.45  # of the clocks; a word select has half under it
 
 
 def shift_facts(frame: Frame, wiring: Wiring) -> ShiftFacts:
@@ -54,13 +34,13 @@ def shift_facts(frame: Frame, wiring: Wiring) -> ShiftFacts:
     echoes = length.proved or echo.match.kept >= _LEAST_KEPT
     cleared = echo.led_tests.cleared
     if "oe" in wiring:
-        cleared = cleared[~frame.bench.line("oe", wiring["oe"][0]).at(cleared)]
+        cleared = cleared[~frame.clocked.line("oe", wiring["oe"][0]).at(cleared)]
     return facts._replace(
         sdo_delay=length.sdo_delay if length.proved else 0,
         sdo_echoes=echoes,
-        sdo_silent=min(len(frame.motion(role, wiring[role][0]).edges) for role in _DATA) < 2,
+        sdo_silent=min(len(frame.data(role, wiring[role][0]).edges) for role in _DATA) < 2,
         sdo_inverted=length.sdo_inverted,
-        tests_leds=echoes and frame.motion("sdo", sdo).answers and len(cleared) > 0,
+        tests_leds=echoes and frame.data("sdo", sdo).answers and len(cleared) > 0,
     )
 
 
@@ -81,7 +61,7 @@ def _of_the_bursts(beat: Beat) -> ShiftFacts:
         _latching(beat, ends, under, total, has_data),
         len(beat.latches),
         _usual_burst(sizes),
-        whole_bytes=share(sizes % _BYTE == 0) > 0.5,
+        whole_bytes=most(sizes % _BYTE == 0),
         switches_mode=bool(switches.any()),
     )
 
@@ -97,13 +77,13 @@ def _usual_burst(sizes: Ticks) -> int:
 def _latching(beat: Beat, ends: Ticks, under: Ticks, total: Ticks, has_data: Bits) -> Latching:
     """`under` and `total` count the clocks of each pulse of LE, and of its whole burst."""
     commands = np.count_nonzero(has_data & (under >= _SHORTEST_COMMAND))
-    if share(has_data) <= 0.5 and commands < 2:
+    if not most(has_data) and commands < 2:
         return Latching.PLAIN
-    if share(under == total) > 0.5:
+    if most(under == total):
         return Latching.LOW
     since, until = beat.clock.around(ends[has_data])
     falls_before_a_burst = (since > until) & (since > _LONG_PAUSE * beat.clock.period)
-    if share(falls_before_a_burst) > 0.5:
+    if most(falls_before_a_burst):
         return Latching.EARLY
     return Latching.COMMANDS if under.sum() < _NEARLY_HALF * total.sum() else Latching.HALVES
 

@@ -1,92 +1,93 @@
 """What the lines that have no role look like: more of the board, or nothing to do with it."""
 
-from collections.abc import Collection, Iterator
-
-from ..copies import original_of
-from ..line import Signals, usual
+from ..copies import is_copy, original_of
+from ..line import usual
 from ..result import Spare, SpareLine
 from ..stretch import Wiring, places
-from .discovery import could_be, is_more_data, may_be_outputs
-from .proposal import Bench, Frame, Proposal
+from .frame import Frame, Proposal
+from .proposing import may_be_outputs
+from .rules import could_be
 
 # A row is shown for up to so many latches, one for each bit of its brightness. A lone line that
 # counts more slowly counts frames.
 _MOST_LATCHES_A_ROW = 16
+# A spare line of data spoils a pass, so it must keep step far better than a stray line does.
+_STRAY_DATA = 1e-4
 
 
-def frame_of(signals: Signals, wiring: Wiring, word: int, negate: Collection[str]) -> Frame:
-    """A known wiring's clock and latch, with the lines that it leaves free."""
-    free = [place for place in signals.lines if place not in places(wiring)]
-    return Frame(Bench(signals, wiring["clk"][0], word, negate), wiring["le"][0], free)
+def is_more_data(frame: Frame, sdi: int, place: int) -> bool:
+    """Whether a line carries bits of its own, which no chip that `sdi` feeds has put out."""
+    motion = frame.data("sdi", place)
+    if motion.step_by_luck > _STRAY_DATA or not motion.carries_bits:
+        return False
+    if motion.rests:  # as another device's chip select does
+        return False
+    if place in frame.row_lines or frame.control("oe", place).pulses_with_latches:
+        return False
+    if is_copy(frame.clocked.signals, sdi, place):
+        return False
+    return not could_be("sdo", Proposal(frame, sdi, place))
 
 
-def spare_lines(frame: Frame, wiring: Wiring) -> list[SpareLine]:
-    return list(_Spares(frame, wiring).each())
+class SpareLines:
+    """Judges the lines that a known wiring leaves free."""
 
-
-class _Spares:
     def __init__(self, frame: Frame, wiring: Wiring) -> None:
         self._frame = frame
         self._wiring = wiring
-        self._signals = frame.bench.signals
+        self._lanes = wiring["sdi"]
 
-    def each(self) -> Iterator[SpareLine]:
-        for place in self._frame.free:
-            original = original_of(self._signals, place, places(self._wiring))
-            if not len(self._signals.lines[place].edges):
-                yield SpareLine(place, Spare.STILL)
-            elif original is not None:
-                yield SpareLine(place, Spare.COPY, original)
-            elif not len(self._frame.beat.clock.ticks):
-                yield SpareLine(place, Spare.UNRELATED)
-            else:
-                yield self._moving(place)
-
-    def _moving(self, place: int) -> SpareLine:
-        frame, motion = self._frame, self._frame.motion("row", place)
+    def judge(self, place: int) -> SpareLine:
+        """Of a line that moves."""
+        frame = self._frame
+        original = original_of(frame.clocked.signals, place, places(self._wiring))
+        if original is not None:
+            return SpareLine(place, Spare.COPY, original)
+        if not len(frame.beat.clock.ticks):
+            return SpareLine(place, Spare.UNRELATED)
         if place in self._rows():
             return SpareLine(place, Spare.ROW)
-        if output := self._as_an_output(place):
-            return output
-        if is_more_data(frame, self._wiring["sdi"][0], place):
+        source = self._source_of(place)
+        if source is not None:
+            return SpareLine(place, self._kind_of_output(source, place), source)
+        if is_more_data(frame, self._lanes[0], place):
             return SpareLine(place, Spare.DATA)
-        if "oe" not in self._wiring and could_be("oe", self._with_data()._replace(oe=place)):
+        if "oe" not in self._wiring and could_be("oe", self._as_oe(place)):
             return SpareLine(place, Spare.ENABLE)
-        if motion.in_step or motion.pulses_with_latches or motion.keeps_time:
+        control = frame.control("oe", place)
+        if frame.data("sdi", place).in_step or control.pulses_with_latches or control.keeps_time:
             return SpareLine(place, Spare.WITH_BUS)
         return SpareLine(place, Spare.UNRELATED)
 
-    def _with_data(self) -> Proposal:
+    def _as_oe(self, place: int) -> Proposal:
         sdo = self._wiring["sdo"][0] if "sdo" in self._wiring else None
-        return Proposal(self._frame, self._wiring["sdi"][0], sdo)
+        return Proposal(self._frame, self._lanes[0], sdo, place)
 
     def _rows(self) -> list[int]:
-        frame = self._frame
-        lines = frame.row_lines
-        steps = [frame.motion("row", place).latches_per_step for place in lines]
+        lines = self._frame.row_lines
+        if "row" in self._wiring:  # any may be the next bit
+            return lines
+        steps = [self._frame.control("row", place).latches_per_step for place in lines]
         quickest = min((usual(each) for each in steps if len(each)), default=0)
-        return lines if "row" in self._wiring or quickest <= _MOST_LATCHES_A_ROW else []
+        return lines if quickest <= _MOST_LATCHES_A_ROW else []
 
-    def _as_an_output(self, place: int) -> SpareLine | None:
-        """A chip's output, with the data line that it repeats best."""
+    def _source_of(self, place: int) -> int | None:
+        """If a line is a chip's output, the data line that it repeats best."""
         frame = self._frame
-        if not may_be_outputs(frame, [place], len(self._wiring["sdi"])):
+        if not may_be_outputs(frame, [place], len(self._lanes)):
             return None
-        data = self._wiring["sdi"] + [x for x in frame.free if frame.motion("sdi", x).in_step]
-        sources = [x for x in data if x != place and could_be("sdo", Proposal(frame, x, place))]
-        if not sources:
-            return None
-        source = max(sources, key=lambda x: frame.echo(x, place).match.kept)
-        if source not in self._wiring["sdi"] and not frame.motion("sdi", source).answers:
-            return SpareLine(place, Spare.ECHO, source)
-        if source not in self._wiring["sdi"]:
-            source = self._wiring["sdi"][0]
-        if "sdo" not in self._wiring or self._comes_before_sdo(source, place):
-            return SpareLine(place, Spare.OUTPUT, source)
-        return SpareLine(place, Spare.ECHO, source)
+        spare = {x: frame.data("sdi", x) for x in frame.free if x != place}
+        sent = [x for x, motion in spare.items() if motion.in_step and not motion.plainly_answers]
+        sources = [x for x in self._lanes + sent if could_be("sdo", Proposal(frame, x, place))]
+        return max(sources, key=lambda x: frame.echo(x, place).match.kept, default=None)
 
-    def _comes_before_sdo(self, sdi: int, place: int) -> bool:
-        """Whether it is the output of a chip that is not the chain's last."""
-        sdo = self._wiring["sdo"][self._wiring["sdi"].index(sdi)]
-        own, last = (self._frame.echo(sdi, line).match.delays for line in (place, sdo))
-        return bool(own and last) and own[0] < last[0]
+    def _kind_of_output(self, source: int, place: int) -> Spare:
+        """It is one of the decoded chips', unless it comes no sooner than the wired SDO."""
+        if source not in self._lanes:
+            return Spare.ECHO
+        if "sdo" not in self._wiring:
+            return Spare.OUTPUT
+        sdo = self._wiring["sdo"][self._lanes.index(source)]
+        own = self._frame.echo(source, place).match.delays
+        last = self._frame.echo(source, sdo).match.delays
+        return Spare.OUTPUT if own and last and own[0] < last[0] else Spare.ECHO

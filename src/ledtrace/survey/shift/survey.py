@@ -1,24 +1,42 @@
-"""The survey of a shift bus: its wiring, why each line has its role or none, and its rows."""
+"""The survey of a shift bus: its wiring, why each line has its role or none.
+
+Most captures are named, and need no discovery, so that is imported only when it is needed.
+"""
 
 from contextlib import suppress
 
 from ...core.shift.length import least_sent
+from ..line import Signals
 from ..names import Unsettled
 from ..opening import Opening
 from ..prefixes import neighbours
 from ..request import ANY_SHIFT, Request
-from ..result import Misfit, Survey
+from ..result import Misfit, ShiftFacts, Spare, SpareLine, Survey
 from ..stretch import Wiring, places
 from ..usual import hub75_lanes
 from ..wiring import Named, describe, in_order
-from .discovery import Brief, Discovered, Discovery, Question
-from .facts import ShiftFacts, shift_facts
-from .proposal import Frame
-from .spare import frame_of, spare_lines
+from .brief import Brief, Discovered, Question
+from .frame import Frame
 
 # A live input must show so many latches. One could be any line's pulse.
 _LIVE_LATCHES = 3
 _BYTE = 8
+
+
+def _discover(signals: Signals, brief: Brief) -> Discovered:
+    from .discovery import Discovery
+
+    return Discovery(signals, brief).find()
+
+
+def spare_lines(frame: Frame, wiring: Wiring) -> tuple[SpareLine, ...]:
+    moving = frame.clocked.signals.moving()
+    found = {place: SpareLine(place, Spare.STILL) for place in frame.free}
+    if spare := [place for place in frame.free if place in moving]:
+        from .spare import SpareLines
+
+        found |= {place: SpareLines(frame, wiring).judge(place) for place in spare}
+    return tuple(found.values())
 
 
 class ShiftSurveyor:
@@ -34,18 +52,18 @@ class ShiftSurveyor:
 
     def survey(self) -> Survey:
         """Raises Unsettled if the user must choose a channel."""
-        found = self._discover()
+        found = self._wiring()
         wiring = self._with_rows(found.wiring)
         beside = neighbours(self._capture, places(wiring), self._named.names.prefix)
         signals = self._opening.signals(beside)
-        frame = frame_of(signals, wiring, self._word, self._request.negate)
+        frame = Frame.of(signals, wiring, self._word, self._request.negate)
         if self._opening.growing and found.doing and len(frame.beat.latches) < _LIVE_LATCHES:
             raise Unsettled(self._capture, "le", wiring["le"])
         facts = None if self._width else self._facts(frame, wiring)
         self._note(wiring)
         return self._request.survey("shift", wiring)._replace(
             reasons=self._request.reasons(wiring) | self._reasons(found),
-            spare=tuple(spare_lines(frame, wiring)),
+            spare=spare_lines(frame, wiring),
             misfit=self._misfit(frame, wiring),
             sends_again=frame.beat.clock.has_several_transfers,
             shift=facts,
@@ -53,7 +71,7 @@ class ShiftSurveyor:
 
     # The wiring
 
-    def _discover(self) -> Discovered:
+    def _wiring(self) -> Discovered:
         known = self._named.wiring
         if self._is_named_in_red():
             with suppress(Question):
@@ -84,7 +102,7 @@ class ShiftSurveyor:
             strict=self._width is None,
             complete=opening.whole,
         )
-        found = Discovery(opening.signals(opening.lines), brief).find()
+        found = _discover(opening.signals(opening.lines), brief)
         wanted = {r: x for r, x in found.wiring.items() if r not in self._request.left_out}
         return found._replace(wiring=wanted)
 
@@ -140,6 +158,8 @@ class ShiftSurveyor:
 
     def _facts(self, frame: Frame, wiring: Wiring) -> ShiftFacts:
         """Unless its lines are named, a bus must latch whole bytes or have a chain."""
+        from .facts import shift_facts
+
         if not len(frame.beat.clock.ticks):
             raise Unsettled(self._capture, "clk", [])
         facts = shift_facts(frame, wiring)
@@ -152,11 +172,11 @@ class ShiftSurveyor:
     def _misfit(self, frame: Frame, wiring: Wiring) -> Misfit | None:
         """If the first lane is no data for that clock, the same lines may fit in another order."""
         sdi = wiring["sdi"][0]
-        if not len(frame.beat.clock.ticks) or not frame.motion("sdi", sdi).defies_clock:
+        if not len(frame.beat.clock.ticks) or not frame.data("sdi", sdi).defies_clock:
             return None
         if frame.beat.loses_clocks:  # decoding says that the sample rate is too low
             return None
         brief = Brief({}, self._word, strict=True)
         with suppress(Question):
-            return Misfit(sdi, in_order(Discovery(frame.bench.signals, brief).find().wiring))
+            return Misfit(sdi, in_order(_discover(frame.clocked.signals, brief).wiring))
         return Misfit(sdi, {})
