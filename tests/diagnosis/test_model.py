@@ -60,9 +60,14 @@ def test_half_of_the_bursts_must_be_a_habit(check):
     assert check(bursts(32, 32, 45, 27, 13)) == NO_FIT
 
 
+@pytest.mark.parametrize("odd, usual, expected", [(8, 16, NO_FIT), (8, 17, BLAMED), (7, 9, BLAMED)])
+def test_but_eight_odd_bursts_need_only_be_a_third(odd, usual, expected, check):
+    assert check(bursts(32, *range(41, 41 + 2 * odd, 2), *[32] * (usual - 1))) == expected
+
+
 def test_a_habit_is_one_burst_in_four(check):
-    assert check(bursts(32, 32, 29, 29, 45, 27, 13, 21)) == BLAMED
-    assert check(bursts(32, 32, 32, 29, 29, 45, 27, 13, 21)) == NO_FIT
+    assert check(bursts(32, 29, 29, 45, 27, 13, 21, 32)) == BLAMED
+    assert check(bursts(32, 32, 29, 29, 45, 27, 13, 21, 32)) == NO_FIT
 
 
 def test_less_than_a_byte_is_no_habit_unless_the_chips_are_narrower(check):
@@ -72,7 +77,7 @@ def test_less_than_a_byte_is_no_habit_unless_the_chips_are_narrower(check):
 
 
 def test_any_whole_bytes_suit_a_chain_that_sdo_proves(check):
-    bus = bursts(32, 32, 8, 40, 16, 56, 24, 48, 64, 72)
+    bus = bursts(32, 8, 40, 16, 56, 24, 48, 64, 72, 32)
     assert check(bus) == NO_FIT
     assert check(bus, "shift", width=16, map=None)[0] == "fail"
 
@@ -117,6 +122,7 @@ def test_but_not_if_it_is_the_last(check):
 
 
 STRAYS = ("unchecked", ["glitch"])
+FLOATS = ("doubt", ["glitch"])
 
 
 @pytest.mark.parametrize(
@@ -136,10 +142,22 @@ def test_stray_pulses_before_the_first_whole_burst_are_harmless(start, expected,
 
 @pytest.mark.parametrize(
     "end, expected",
-    [((13, 3), ("doubt", ["glitch"])), ((3,), BLAMED), ((13, 27, 3), BLAMED)],
+    [
+        ((13, 3), FLOATS),
+        ((16, 0, 0), FLOATS),
+        ((13, 27, 45, 9), FLOATS),
+        ((3,), BLAMED),
+        ((13, 27, 45), BLAMED),
+        ((13, 27, 27, 9), BLAMED),
+    ],
 )
 def test_those_after_the_last_are_a_doubt(end, expected, check):
-    assert check(bursts(*[32] * 4, *end)) == expected
+    assert check(bursts(*[32] * 6, *end)) == expected
+
+
+@pytest.mark.parametrize("clocks, verdict", [(64, "fail"), (65, "doubt")])
+def test_an_le_that_sticks_high_for_over_two_bursts(clocks, verdict, check):
+    assert check(bursts(32, 32, 32).set("LE", 1).send(0, clocks))[0] == verdict
 
 
 def test_a_mistake_that_comes_later_too_is_not_put_down_to_noise(check):

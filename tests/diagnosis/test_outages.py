@@ -154,6 +154,19 @@ def test_an_led_first_lit_in_a_sag_is_part_of_it(check):
     assert named(check(before)) == named(check(after)) == [9]
 
 
+def test_an_led_that_is_lit_only_in_two_outages(check):
+    dark, rest = (leds(3, 9, 20), ALL), (ALL & ~leds(9), 0)
+    assert is_outage(check(play(rest, dark, rest, dark, rest)))
+
+
+def test_an_led_that_fails_once_next_to_an_outage_is_part_of_it(check):
+    once, dark = (ALL, leds(9)), (leds(3, 20), ALL)
+    assert is_outage(check(play(GOOD, once, dark, GOOD)))
+    assert named(check(play(GOOD, once, once, dark))) == [9]
+    assert named(check(play(GOOD, once, GOOD, dark, GOOD))) == [9]
+    assert named(check(play(once, dark, (ALL & ~leds(9), 0)))) == [9]
+
+
 def test_tests_that_were_cut_short_do_not_make_broken_leds_come_and_go(check):
     bus = ShiftBus(32, half=125, opens=leds(3, 12, 25)).show(ALL).send(ALL).wait(250)
     bus.set("LE", 1).wait(30).set("OE", 1).wait(250).set("LE", 0).wait(250).set("OE", 0)

@@ -12,6 +12,9 @@ from ..core.events import Latch
 
 # Fewer bursts than this that fit nothing may be so many mistakes.
 _LEAST_MISFITS = 3
+# So many need only be one burst in so many, as when a probe comes off part of the way through.
+_MANY_MISFITS = 8
+_MANY_ONE_IN = 3
 # A shape is the firmware's habit if one burst in so many has it, and it comes more than once.
 _HABIT_ONE_IN = 4
 # Only so many shapes are told apart; bursts of any further shape fit nothing.
@@ -52,7 +55,7 @@ class Bursts:
             self.by_shape[shape] += times
 
     def are_irregular(self, byte: int, has_chain: bool) -> bool:
-        """Whether most bursts are no habit. `byte` is the fewest bits that firmware sends.
+        """Whether too many bursts are no habit. `byte` is the fewest bits that firmware sends.
 
         If SDO proves that the bus `has_chain`, any whole bytes suit it too: they are another
         device's, or a partial update.
@@ -64,4 +67,6 @@ class Bursts:
             if suits_chain or (is_common and sum(shape) >= byte):
                 fitting += count
         misfits = self.total - fitting
-        return misfits >= _LEAST_MISFITS and misfits > fitting
+        are_most = misfits >= _LEAST_MISFITS and misfits > fitting
+        are_many = misfits >= _MANY_MISFITS and misfits * _MANY_ONE_IN >= self.total
+        return are_most or are_many

@@ -8,6 +8,7 @@ There are three signs of an outage: SDO is silent, no LED passes, or LEDs change
 is cleared only if all its spells are in outages, so one that is broken all along is still named.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
@@ -63,6 +64,7 @@ def find_outages(
         unwitnessed.update(spell for spell in of_kind if _is_first_or_last(spell, last_passed))
         if not has_unmapped_rows:
             shared.update(_changing_together(of_kind))
+    shared.update(_at_the_edges(spells, shared))
     cleared = _of_whole_leds(leds, shared)
     if _is_told_otherwise(cleared, record, least_width):
         cleared = []
@@ -109,6 +111,7 @@ def _joined(spells: list[Spell]) -> Spell:
     whole = copy(spells[0])
     whole.before, whole.after = LONG_AGO, FOREVER
     whole.last, whole.any_passed = spells[-1].last, spells[-1].any_passed
+    whole.witnessed = sum(spell.witnessed for spell in spells)
     whole.doubts = min((spell.doubts for spell in spells), key=len)
     return whole
 
@@ -155,6 +158,24 @@ def _with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
             is_outage = (came_and_went and len(group) > 1) or len(group) >= _IN_OTHER_TESTS
         if is_outage:
             yield from group
+
+
+def _at_the_edges(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
+    """An LED that is seldom lit can have one spell across two outages. And power comes and goes
+    in the middle of a readback, which other LEDs then pass."""
+    blank_tests = sorted({spell.first for spell in in_outages if not spell.witnessed})
+    found = []
+    for spell in spells:
+        if _has_passed(spell) and spell.witnessed <= 1:
+            since, until = spell.before, spell.after
+        elif not spell.witnessed:
+            since, until = spell.first - 1, spell.last + 1
+        else:
+            continue
+        index = bisect_right(blank_tests, since)
+        if index < len(blank_tests) and blank_tests[index] < until:
+            found.append(spell)
+    return found
 
 
 def _began(spell: Spell) -> Window:

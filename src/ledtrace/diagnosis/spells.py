@@ -19,6 +19,8 @@ from .readings import Fails, Passes, Readings, RowAndKind
 MOST_SPELLS = 8
 # A sign of 512 by 64 LEDs. Any further LED that fails is taken to fail by itself.
 MOST_LEDS = 32768
+# One test can be half in an outage. Two show that the LED failed while the board worked.
+MOST_WITNESSED = 2
 
 
 class Spell:
@@ -26,7 +28,8 @@ class Spell:
 
     `start` is the tick of the first failed bit. `before` and `after` are the LED's own nearest
     passes. `any_passed` is the latest test of this kind, up to `last`, that any LED passed. Each
-    is LONG_AGO or FOREVER if there is none.
+    is LONG_AGO or FOREVER if there is none. `witnessed` counts, up to MOST_WITNESSED, its tests
+    that other LEDs passed.
     """
 
     def __init__(self, fault: Fault, place: int, start: int, before: int, first: int) -> None:
@@ -39,6 +42,7 @@ class Spell:
         self.first = self.last = first
         self.after = FOREVER
         self.any_passed = LONG_AGO
+        self.witnessed = 0
 
 
 class Spells:
@@ -104,7 +108,11 @@ class Spells:
 def _extend(spells: list[Spell], place: int, fails: Fails, own: Ticks, any_passed: Ticks) -> None:
     """`own` are the LED's passes, from the last before these readings on."""
     fault = fails.least_doubted()
-    ticks, tests = fails.all() if len(own) > 1 else fails.first_and_last()
+    goes_on = bool(spells) and spells[-1].after == FOREVER
+    has_witnesses = goes_on and spells[-1].witnessed == MOST_WITNESSED
+    needs_witnesses = len(any_passed) > 1 and not has_witnesses
+    ticks, tests = fails.all() if len(own) > 1 or needs_witnesses else fails.first_and_last()
+    last_passed = any_passed[any_passed.searchsorted(tests, "right") - 1]
     passed_before = own[own.searchsorted(tests) - 1]
     firsts = np.unique(passed_before, return_index=True)[1].tolist()
     for first, end in zip(firsts, [*firsts[1:], len(tests)], strict=True):
@@ -116,7 +124,9 @@ def _extend(spells: list[Spell], place: int, fails: Fails, own: Ticks, any_passe
         spell = spells[-1]
         spell.doubts = min(spell.doubts, fault.doubts, key=len)
         spell.last = int(tests[end - 1])
-        spell.any_passed = int(any_passed[any_passed.searchsorted(spell.last, "right") - 1])
+        spell.any_passed = int(last_passed[end - 1])
+        witnessed = np.count_nonzero(last_passed[first:end] == tests[first:end])
+        spell.witnessed = min(spell.witnessed + int(witnessed), MOST_WITNESSED)
 
 
 def _padded(ticks: Ticks, size: int) -> Ticks:

@@ -116,8 +116,8 @@ NOISE_AT_START = Cause(
 NOISE_AT_END = Cause(
     "glitch",
     DOUBT,
-    title="stray pulses after the last burst",
-    words="there were stray pulses after the last whole burst, as when the lines float at "
-    "power-down or a probe comes off",
+    title="a line stops or floats",
+    words="from here on no usual burst came, only stray or missing pulses, as when a probe comes "
+    "off or the power goes",
     cure="Capture again, and keep the power and the probes on until the capture ends.",
 )
