@@ -47,7 +47,7 @@ def dead_row_transistor(rng):
     bench = Bench(rng)
     dead = rng.randrange(8)
     bench.chain.starved = lambda time, row, lit: bench.ones if row == dead else 0
-    bench.scan(8, "binary")
+    bench.scan(range(8), "binary")
     return bench.board(State.OUTAGE)
 
 
@@ -95,8 +95,11 @@ def probes_swapped(rng):
 
 def probed_before_inverter(rng):
     board = animated(rng).board(State.POOR_VIEW)
-    for name in rng.choice([["SDO"], ["OE"], ["LE"], ["CLK", "SDI", "LE", "OE"]]):
+    inverted = rng.choice([["SDO"], ["OE"], ["LE"], ["CLK", "SDI", "LE", "OE"]])
+    for name in inverted:
         board.wires[name] = board.wires[name].inverted()
+    if inverted == ["OE"]:
+        board.state = State.MISTAKE  # It is the very signal of a healthy board left dark.
     return board
 
 
@@ -133,7 +136,30 @@ def sampled_too_slowly(rng):
     return bench.board(State.POOR_VIEW)
 
 
+def supply_comes_up_slowly(rng):
+    """Red LEDs conduct first, then green and then blue, a few frames apart."""
+    bench = animated(rng, least_chips=2)
+    first, apart = bench.midway(), bench.firmware.now * rng.uniform(0.03, 0.1)
+    conducts = [
+        first + place % 3 * apart + rng.uniform(0, apart / 2) for place in range(bench.bits)
+    ]
+    bench.chain.starved = lambda time, row, lit: sum(
+        1 << place for place, moment in enumerate(conducts) if time < moment
+    )
+    return bench.board(State.OUTAGE)
+
+
+def one_module_unpowered(rng):
+    """One chip's LEDs have their own supply lead, which is off."""
+    bench = animated(rng, least_chips=2)
+    outputs = (1 << bench.width) - 1 << bench.width * rng.randrange(bench.chips)
+    bench.chain.starved = lambda time, row, lit: outputs
+    return bench.board(State.OUTAGE)
+
+
 KINDS = [
+    supply_comes_up_slowly,
+    one_module_unpowered,
     brown_out,
     plugged_in_or_out,
     supply_sags_under_load,

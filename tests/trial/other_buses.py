@@ -1,5 +1,7 @@
 """Signals that have nothing to do with LEDs. Each lasts until `end` and gives wires by name."""
 
+import math
+
 from .wires import US, Wire, bits_of, pwm
 
 
@@ -72,6 +74,31 @@ def dallas(rng, end):
             pulled.pulse(time, rng.choice([6, 60]) * US)
             time += 70 * US
     return {"DQ": pulled.inverted()}
+
+
+def audio(rng, end):
+    """I2S: a clock, a word select and a tone."""
+    bit = 1e9 / (48000 * 32)
+    data = Wire()
+    for word in range(int(end / bit / 16)):
+        value = int(9000 * math.sin(word / 14)) + rng.randint(-20, 20)
+        for n, level in enumerate(bits_of(value, 16)):
+            data.set((16 * word + n + 1) * bit, level)
+    return {
+        "BCLK": pwm(end, bit, bit / 2).inverted(),
+        "WS": pwm(end, 32 * bit, 16 * bit),
+        "SD": data,
+    }
+
+
+def stepper(rng, end):
+    """Step pulses of a microsecond or two, as a motor speeds up."""
+    step, width, time, period = Wire(), rng.uniform(500, 2000), 0, 120 * US
+    while time < end:
+        step.pulse(time, width)
+        period = max(period * 0.97, 8 * US)
+        time += period
+    return {"STEP": step, "DIR": Wire(0, [end / 2])}
 
 
 def bystanders(rng, end):

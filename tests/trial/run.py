@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
-from . import analyzer, mishap_kinds, shift_kinds, strip_kinds
+from . import analyzer, habit_kinds, mishap_kinds, shift_kinds, strip_kinds, strip_mishap_kinds
 from .truth import Board, Outcome, score
 
 KINDS = {
     kind.__name__: kind
-    for module in (shift_kinds, mishap_kinds, strip_kinds)
+    for module in (shift_kinds, habit_kinds, mishap_kinds, strip_kinds, strip_mishap_kinds)
     for kind in module.KINDS
 }
 NAMINGS = [
@@ -74,11 +74,12 @@ def try_board(kind, seed, run, path):
     """Each four runs have channels named or not, with the chip named or not."""
     rng = random.Random(f"{kind} {seed} {run}")
     board = KINDS[kind](rng)
-    channel_names = capture(rng, board, run % 2 == 0, path)
+    channels_named = run % 2 == 0
+    channel_names = capture(rng, board, channels_named, path)
     chip_named = run % 4 < 2 or board.needs_chip
     options = ["--chip", board.chip, *board.options] if chip_named else []
     answer = check(path, options)
-    outcome, reason = score(board, answer, channel_names, chip_named)
+    outcome, reason = score(board, answer, channel_names, chip_named, channels_named)
     return Trial(board, channel_names, options, answer, outcome, reason)
 
 

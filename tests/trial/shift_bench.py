@@ -45,14 +45,14 @@ class Bench:
     def midway(self):
         return self.firmware.now * self.rng.uniform(0.35, 0.6)
 
-    def scan(self, rows, driver, frames=4, ghosting=False):
+    def scan(self, order, driver, frames=4, ghosting=False):
         """A sign: each row is latched in the dark, lit, and latched again to test it."""
         firmware = self.firmware
-        firmware.add_rows(rows, driver)
-        picture = [self.pattern() for _ in range(rows)]
+        firmware.add_rows(len(order), driver)
+        picture = [self.pattern() for _ in order]
         changes = []
         for frame in range(frames):
-            for row in range(rows):
+            for row in order:
                 firmware.send(self.bits, self.ones if frame == 2 else picture[row])
                 firmware.write(firmware.oe, 0 if ghosting else 1)
                 firmware.latch()
@@ -64,7 +64,7 @@ class Bench:
                 if self.chain.has_test:
                     firmware.latch()
                 firmware.rest(self.pause)
-        self.chain.row_at = lambda time: (bisect_right(changes, time) - 1) % rows
+        self.chain.row_at = lambda time: order[(bisect_right(changes, time) - 1) % len(order)]
 
     def board(self, state=State.SOUND, whole=False, provable=True):
         """Run the chips and capture the bus: from and to any moment, unless `whole`."""
@@ -87,5 +87,6 @@ class Bench:
         )
         has_verdict = bool(read_back) or self.chip == "sm16237"
         board.provable = provable and has_verdict and state is State.SOUND
+        board.needs_names = not firmware.oe.edges  # Nothing else tells OE from a spare channel.
         assert board.shown <= board.broken
         return board

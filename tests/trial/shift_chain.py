@@ -27,7 +27,7 @@ class Chain:
         self.has_test = chip in TESTING_CHIPS
         self.length = WIDTHS[chip] * chips
         self.broken = set()
-        self.in_contact = lambda time: False  # True while a loose LED works.
+        self.works = lambda led, time: False  # True while a broken LED makes contact.
         self.starved = lambda time, row, lit: 0  # The outputs whose supply is too low.
         self.row_at = lambda time: None
         self.power = Wire(1)
@@ -74,8 +74,7 @@ class Chain:
             for led in self.broken
             if led.kind == kind and led.row in (row, None) and self.register >> led.place & 1
         }
-        if self.in_contact(time):
-            found = set()
+        found = {led for led in found if not self.works(led, time)}
         if kind == "open":
             self.register &= ~self.starved(time, row, self.register.bit_count())
         for led in found:

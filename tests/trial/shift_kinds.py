@@ -79,7 +79,9 @@ def dimmed_by_timer(rng):
     dark = period * rng.uniform(0.2, 0.7)
     for n in range(int(bench.firmware.now / period) + 1):
         bench.firmware.oe.pulse(n * period, dark)
-    return bench.board()
+    board = bench.board()
+    board.needs_names = True
+    return board
 
 
 def bit_planes_never_tested(rng):
@@ -109,7 +111,7 @@ def loose_led(rng):
     bench.break_leds(1)
     bench.animate(30)
     contact = Wire(1, sorted(rng.uniform(0, bench.firmware.now) for _ in range(5)))
-    bench.chain.in_contact = contact.at
+    bench.chain.works = lambda led, time: contact.at(time)
     return bench.board()
 
 
@@ -195,14 +197,14 @@ def scanned_sign(rng):
     driver = rng.choice(["binary", "binary", "select", "walking"])
     rows = rng.choice([4, 7, 8])
     bench.maybe_break(rows=range(rows))
-    bench.scan(rows, driver)
+    bench.scan(range(rows), driver)
     return bench.board()
 
 
 def sign_with_rows_unprobed(rng):
     bench = Bench(rng)
     bench.maybe_break(rows=range(8))
-    bench.scan(8, "binary")
+    bench.scan(range(8), "binary")
     bench.firmware.rows = {}
     board = bench.board(provable=False)
     board.rows_probed = False
@@ -211,7 +213,7 @@ def sign_with_rows_unprobed(rng):
 
 def ghosting_sign(rng):
     bench = Bench(rng, chips=["sm16237", "mbi5026"])
-    bench.scan(8, "binary", ghosting=True)
+    bench.scan(range(8), "binary", ghosting=True)
     return bench.board(State.MISTAKE)
 
 

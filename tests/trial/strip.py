@@ -84,3 +84,9 @@ class Strip:
         rate = self.rng.choice(RATES)
         provable = state is State.SOUND
         return Board({"DIN": self.din}, rate, start, end, self.chip, state, provable=provable)
+
+
+def animated(rng, **choices):
+    strip = Strip(rng, **choices)
+    strip.animate()
+    return strip

@@ -26,6 +26,7 @@ class State(Enum):
         auto()
     )  # The capture shows power or a joint failing: no pass, and no blame on firmware.
     POOR_VIEW = auto()  # A good board, badly seen: any verdict, but no blame on firmware.
+    RULE_BENT = auto()  # It works, but not by the book: any verdict, with faults in their places.
     OTHER_BUS = auto()  # No LEDs at all: neither pass nor fail.
 
 
@@ -62,6 +63,7 @@ class Board:
     untested: bool = False  # The chip has an LED test, and none ran.
     kind_known: bool = True  # False if the capture starts in short detection.
     rows_probed: bool = True
+    needs_names: bool = False  # The signal proves nothing without the channels' names.
     needs_chip: bool = False  # Its user always names the chip.
 
 
@@ -101,7 +103,7 @@ def confident_error(board, verdict, findings, channel_names):
     return None
 
 
-def score(board, answer, channel_names, chip_named):
+def score(board, answer, channel_names, chip_named, channels_named):
     """The outcome and its reason. A refusal has the verdict `refused`."""
     verdict, findings = answer["verdict"], answer["findings"]
     if verdict == "crash":
@@ -111,10 +113,13 @@ def score(board, answer, channel_names, chip_named):
         return Outcome.WRONG, error
     if board.state is State.SOUND and not board.broken and verdict in ("fail", "doubt"):
         return Outcome.FALSE_ALARM, ""
+    if board.needs_names and not channels_named:
+        return Outcome.RIGHT, ""
     if verdict in ("refused", "unchecked"):
         if chip_named and (board.provable or board.state is State.MISTAKE):
             return Outcome.NO_VERDICT, ""
-        if verdict == "refused" and board.state is State.SOUND and board.provable:
+        no_bus = verdict == "refused" or any(finding["code"] == "no-bus" for finding in findings)
+        if no_bus and board.provable:
             return Outcome.NO_VERDICT, ""
     if board.provable and chip_named:
         faults = [finding for finding in findings if finding["code"] == "fault"]
