@@ -167,6 +167,12 @@ def test_an_led_that_fails_once_next_to_an_outage_is_part_of_it(check):
     assert named(check(play(once, dark, (ALL & ~leds(9), 0)))) == [9]
 
 
+@pytest.mark.parametrize("rises", [True, False])
+def test_the_last_led_to_work_on_a_supply_that_ramps(rises, check):
+    tests = [(ALL, leds(3, 9, 12, 25)), (ALL, leds(9)), (ALL, leds(9)), (ALL, leds(9)), GOOD]
+    assert is_outage(check(play(*(tests if rises else tests[::-1]))))
+
+
 def test_tests_that_were_cut_short_do_not_make_broken_leds_come_and_go(check):
     bus = ShiftBus(32, half=125, opens=leds(3, 12, 25)).show(ALL).send(ALL).wait(250)
     bus.set("LE", 1).wait(30).set("OE", 1).wait(250).set("LE", 0).wait(250).set("OE", 0)

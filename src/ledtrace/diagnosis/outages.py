@@ -161,21 +161,26 @@ def _with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
 
 
 def _at_the_edges(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
-    """An LED that is seldom lit can have one spell across two outages. And power comes and goes
-    in the middle of a readback, which other LEDs then pass."""
+    """The spells that reach beyond an outage, and still belong to it."""
+    outage_tests = sorted({spell.first for spell in in_outages})
     blank_tests = sorted({spell.first for spell in in_outages if not spell.witnessed})
     found = []
     for spell in spells:
-        if _has_passed(spell) and spell.witnessed <= 1:
-            since, until = spell.before, spell.after
-        elif not spell.witnessed:
-            since, until = spell.first - 1, spell.last + 1
-        else:
-            continue
-        index = bisect_right(blank_tests, since)
-        if index < len(blank_tests) and blank_tests[index] < until:
+        # On a supply that ramps, some LED is the last to work or the first to fail. And one that
+        # is seldom lit can have one spell across two outages.
+        may_be_sound = _has_passed(spell) or not spell.witnessed
+        spans_one = may_be_sound and _any_between(outage_tests, spell.first - 1, spell.last + 1)
+        # Power can come or go in the middle of a readback, which other LEDs then pass.
+        failed_once = _has_passed(spell) and spell.witnessed <= 1
+        is_next_to_one = failed_once and _any_between(blank_tests, spell.before, spell.after)
+        if spans_one or is_next_to_one:
             found.append(spell)
     return found
+
+
+def _any_between(tests: list[int], since: int, until: int) -> bool:
+    index = bisect_right(tests, since)
+    return index < len(tests) and tests[index] < until
 
 
 def _began(spell: Spell) -> Window:
