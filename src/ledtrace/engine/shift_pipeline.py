@@ -34,7 +34,7 @@ from .spans import Tally, tally
 
 # A piece of a stretch holds no more than this, so that its events take a bounded amount of memory.
 _MOST_LE_EDGES = 32768
-_MOST_LATCHED_BITS = 1 << 22
+_MOST_LATCHED_BITS = 1 << 20
 
 
 def _rehearse(
@@ -96,7 +96,7 @@ class ShiftPipeline(Pipeline):
         self._fast_path = FastPath(self._lanes, timebase)
         self._timebase = timebase
         least = shortest_spans(settings.chip.limits, timebase)
-        self._le_noise = LeNoiseFilter(least.get(Measure.LE_NOISE, 0))
+        self._le_noise = LeNoiseFilter(least[Measure.LE_NOISE])
         self._link = ChunkedShiftLink(least, leading)
         least_period, _ = windows(settings.chip.limits, timebase).get(Measure.CLK_PERIOD, (0, 0))
         self._least_period = least_period
