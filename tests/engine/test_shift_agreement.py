@@ -1,8 +1,13 @@
 """The plain and the numpy links give the same events, whatever the signal and the chunks."""
 
+import itertools
+import random
+
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.decoding import agree
+from support import traffic
+from support.decoding import agree, chunked, codes, edge_by_edge, of
 from support.noise import SHIFT_LINES, signal_of
 from support.signals import ShiftBus
 
@@ -36,3 +41,14 @@ def test_on_shift_bus_traffic(data, bursts, broken, speed):
     signal = bus.sampled(speed[0])
     start = data.draw(st.integers(0, signal.length // 3))
     agree(data, signal.cut(start, data.draw(st.integers(start + 1, signal.length))), "dm11c")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_on_an_le_that_floats_for_a_while(seed):
+    pick = random.Random(seed)
+    signal = traffic.chain("healthy", pick, 12).sampled(24_000_000)
+    noise = itertools.accumulate([pick.randint(1, 8) for _ in range(400)], initial=1000)
+    signal.lines["LE"] = (0, sorted({*signal.lines["LE"][1]} ^ {*list(noise)[1:]}))
+    events = chunked(signal, "dm13c", pick.sample(range(1, signal.length), 60), surveyed=False)
+    assert [event.as_dict() for event in events] == edge_by_edge(signal, "dm13c")
+    assert "not-this-bus" in codes(events) and len(of(events, "latch")) < 100

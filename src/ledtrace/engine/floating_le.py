@@ -21,20 +21,22 @@ class LeNoiseFilter:
         self._in_noise = False  # LE is high, in a pulse that is left out
         self._left_out = NO_EDGES
 
+    def kept_edges(self, stretch: Stretch) -> Ticks:
+        """LE's edges as `clean` will leave them, for a stretch that is to come next."""
+        (le,) = stretch.edges["le"]
+        return le[~self._dropped(stretch)[: len(le)]]
+
     def clean(self, stretch: Stretch) -> Stretch:
-        noisy = self._noisy_rises(stretch)
-        if not (noisy.any() or self._in_noise):
-            return stretch
         (le,), (level,) = stretch.edges["le"], stretch.levels["le"]
-        # A fall goes with its rise, which for a first fall is in the stretch before.
-        is_dropped = np.append(np.full(level, self._in_noise), noisy.repeat(2))
-        ends_high = len(is_dropped) > len(le)
-        first_level = 0 if self._in_noise else level
-        self._in_noise = ends_high and bool(is_dropped[-1])
-        self._left_out = np.append(self._left_out, stretch.le_rises()[noisy])
+        dropped, began_in_noise = self._dropped(stretch), self._in_noise
+        self._remember(stretch)
+        if not dropped.any():
+            return stretch
+        self._in_noise = len(dropped) > len(le) and bool(dropped[-1])
+        self._left_out = np.append(self._left_out, stretch.le_rises()[dropped[level::2]])
         return stretch._replace(
-            edges=stretch.edges | {"le": [le[~is_dropped[: len(le)]]]},
-            levels=stretch.levels | {"le": [first_level]},
+            edges=stretch.edges | {"le": [le[~dropped[: len(le)]]]},
+            levels=stretch.levels | {"le": [0 if began_in_noise else level]},
         )
 
     def take_left_out(self, end: int) -> Ticks:
@@ -43,19 +45,27 @@ class LeNoiseFilter:
         taken, self._left_out = self._left_out[:count], self._left_out[count:]
         return taken
 
-    def _noisy_rises(self, stretch: Stretch) -> NDArray[np.bool_]:
-        (clk,), (level,) = stretch.edges["clk"], stretch.levels["clk"]
-        own = stretch.le_rises()
-        rises = np.append(self._rises, own)
-        ticks = own - rises[: len(own)]
-        # Counting clocks is slow, so it is done only for the next stretch unless pulses are fast.
-        is_fast = ticks.min(initial=self._shortest) < self._shortest
-        counted = own if is_fast else own[-PULSES:]
-        clocks_by = np.append(
-            self._clocks_by, (clk.searchsorted(counted, "right") + 1 - level) // 2
-        )
-        self._rises = rises[-PULSES:]
-        self._clocks_by = clocks_by[-PULSES:] - (len(clk) + 1 - level) // 2
-        if not is_fast:
-            return np.zeros(len(own), bool)
-        return holds(is_noise, ticks, clocks_by[PULSES:] - clocks_by[: len(own)], self._shortest)
+    def _dropped(self, stretch: Stretch) -> NDArray[np.bool_]:
+        """For each edge of LE, and for the fall still to come if LE ends high."""
+        rises = stretch.le_rises()
+        ticks = rises - np.append(self._rises, rises)[: len(rises)]
+        noisy = ticks < self._shortest
+        if noisy.any():  # only then are the clocks worth counting
+            clocks_by = _clocks_by(stretch, rises)
+            clocks = clocks_by - np.append(self._clocks_by, clocks_by)[: len(rises)]
+            noisy = holds(is_noise, ticks, clocks, self._shortest)
+        # A fall goes with its rise, which for a first fall is in the stretch before.
+        first_fall = np.full(stretch.levels["le"][0], self._in_noise)
+        return np.append(first_fall, noisy.repeat(2))
+
+    def _remember(self, stretch: Stretch) -> None:
+        rises = stretch.le_rises()[-PULSES:]
+        counts = _clocks_by(stretch, np.append(rises, stretch.end))
+        self._rises = np.append(self._rises, rises)[-PULSES:]
+        self._clocks_by = np.append(self._clocks_by, counts[:-1])[-PULSES:] - counts[-1]
+
+
+def _clocks_by(stretch: Stretch, ticks: Ticks) -> Ticks:
+    """The stretch's rising clocks up to and in each of these samples."""
+    (clk,), (level,) = stretch.edges["clk"], stretch.levels["clk"]
+    return np.asarray((clk.searchsorted(ticks, "right") + 1 - level) // 2)

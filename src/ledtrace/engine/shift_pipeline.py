@@ -108,7 +108,7 @@ class ShiftPipeline(Pipeline):
 
     def cuts(self, stretch: Stretch) -> Ticks:
         """Each latch may hold as many bits as the chain, or as any burst."""
-        (clk,), (le,) = stretch.edges["clk"], stretch.edges["le"]
+        (clk,), le = stretch.edges["clk"], self._le_noise.kept_edges(stretch)
         # A clock takes at least two ticks. That bound mostly saves counting them.
         edges = self._edges_a_piece(int(np.diff(le, prepend=stretch.start).max(initial=0)) // 2)
         if edges < min(len(le), _MOST_LE_EDGES):

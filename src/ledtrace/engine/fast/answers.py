@@ -38,9 +38,13 @@ class Settling(Enum):
 
 
 class State:
-    """A chain's state between two steps, and its `answers` there by the next step's shape."""
+    """A chain's state between two steps, and its `answers` there by the next step's shape.
+
+    An answer is noted only for the `shapes_seen` there before, as noise never comes twice.
+    """
 
     def __init__(self) -> None:
+        self.shapes_seen: set[int] = set()
         self.answers: dict[int, Answer] = {}
 
 

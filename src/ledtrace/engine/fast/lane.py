@@ -70,6 +70,8 @@ class FastLane:
         before, after, view = self.states.get(step), self.states.get(step + 1), self.view
         if not (before and after and view) or view.shapes[step] == UNIQUE:
             return
+        if self._memory.is_first_sight(before, view.shapes[step]):
+            return
         known = before.answers.get(view.shapes[step])
         if known and step != self._disputed and known.holds_for(view.bits.outcomes[step]):
             return

@@ -31,6 +31,13 @@ class Memory:
             state = self._states[key] = State()
         return state
 
+    def is_first_sight(self, state: State, shape: int) -> bool:
+        if shape in state.shapes_seen:
+            return False
+        state.shapes_seen.add(shape)
+        self._size += 1
+        return True
+
     def note(self, state: State, shape: int, answer: Answer | None) -> None:
         """An answer that differs from the known one replaces it."""
         known = state.answers.pop(shape, None)
