@@ -46,9 +46,9 @@ def test_on_shift_bus_traffic(data, bursts, broken, speed):
 @pytest.mark.parametrize("seed", range(4))
 def test_on_an_le_that_floats_for_a_while(seed):
     pick = random.Random(seed)
-    signal = traffic.chain("healthy", pick, 12).sampled(24_000_000)
-    noise = itertools.accumulate([pick.randint(1, 8) for _ in range(400)], initial=1000)
+    signal = traffic.chain("healthy", pick, 30, half=63).sampled(24_000_000)
+    noise = itertools.accumulate([pick.randint(1, 7 + 4 * seed) for _ in range(400)], initial=1000)
     signal.lines["LE"] = (0, sorted({*signal.lines["LE"][1]} ^ {*list(noise)[1:]}))
     events = chunked(signal, "dm13c", pick.sample(range(1, signal.length), 60), surveyed=False)
     assert [event.as_dict() for event in events] == edge_by_edge(signal, "dm13c")
-    assert "not-this-bus" in codes(events) and len(of(events, "latch")) < 100
+    assert "not-this-bus" in codes(events) and len(of(events, "latch")) < 200

@@ -49,14 +49,21 @@ class LeNoiseFilter:
         """For each edge of LE, and for the fall still to come if LE ends high."""
         rises = stretch.le_rises()
         ticks = rises - np.append(self._rises, rises)[: len(rises)]
-        noisy = ticks < self._shortest
-        if noisy.any():  # only then are the clocks worth counting
-            clocks_by = _clocks_by(stretch, rises)
-            clocks = clocks_by - np.append(self._clocks_by, clocks_by)[: len(rises)]
-            noisy = holds(is_noise, ticks, clocks, self._shortest)
+        # Counting clocks is slow, and mostly needless: each takes two ticks at the least.
+        noisy = holds(is_noise, ticks, ticks // 2 + 1, self._shortest)
+        unsure = np.flatnonzero(holds(is_noise, ticks, 0, self._shortest) & ~noisy)
+        if len(unsure):
+            clocks = _clocks_by(stretch, rises[unsure]) - self._clocks_earlier(stretch, unsure)
+            noisy[unsure] = holds(is_noise, ticks[unsure], clocks, self._shortest)
         # A fall goes with its rise, which for a first fall is in the stretch before.
         first_fall = np.full(stretch.levels["le"][0], self._in_noise)
         return np.append(first_fall, noisy.repeat(2))
+
+    def _clocks_earlier(self, stretch: Stretch, indexes: Ticks) -> Ticks:
+        """By the rises that are PULSES before those with these indexes, which are in order."""
+        first_within = indexes.searchsorted(PULSES)
+        within = stretch.le_rises()[indexes[first_within:] - PULSES]
+        return np.append(self._clocks_by[indexes[:first_within]], _clocks_by(stretch, within))
 
     def _remember(self, stretch: Stretch) -> None:
         rises = stretch.le_rises()[-PULSES:]
