@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from support import formats
-from support.diagnosing import codes, diagnosed, facts_of, words_of
+from support.diagnosing import codes, diagnosed, facts_of
 from support.signals import OneWire, Signal
 
 from ledtrace.core.causes import one_wire as causes
@@ -29,6 +29,10 @@ def mean(ns, spans=100):
         ("ws2811", 500, 1200, 2000, None),
         ("ws2812b ws2811", 500, 1200, 2500, None),
         ("ws2812b sm16703p", 500, 800, 1250, causes.LONG_ZEROS),
+        ("ws2811", 300, 545, 1250, None),
+        ("ws2811", 300, 544, 1250, causes.SHORT_ONES),
+        ("sk6812rgbw", 200, 450, 1250, None),
+        ("sk6812rgbw", 200, 449, 1250, causes.SHORT_ONES),
         ("sm16823e", 500, 800, 1250, None),
         ("sm16813ph", 425, 775, 1250, None),
         ("sm16813ph", 426, 900, 1250, causes.MEAN_OUTSIDE),
@@ -71,7 +75,7 @@ def twice(pixels=PIXELS, gain=None, wire=None, reset=300_000, **timing):
 def test_long_zeros_are_marginal(chip, saved):
     found = diagnosed(saved(twice(t0h=500, t1h=750)), chip)
     assert (found.verdict, codes(found), found.findings[0].start) == ("doubt", ["marginal"], 6000)
-    assert "500 ns on average" in words_of(found)
+    assert found.findings[0].message.startswith("The zeros are high for 500 ns on average")
 
 
 def test_timing_and_a_low_rate_say_more_than_a_margin(saved):
@@ -92,6 +96,8 @@ def test_narrow_limits_are_a_note_without_a_chip(saved):
     found = diagnosed(path)
     assert (found.verdict, found.findings) == ("pass", [])
     assert [("SM16703P" in note, "T1H" in note) for note in found.advice] == [(True, True)]
+    assert diagnosed(saved(twice(t0h=700, t1h=1100))).advice == []  # it is wrong on any chip
+    path = saved(twice(t1h=625))
     assert diagnosed(path, "sm16703p").verdict == "fail"
     assert diagnosed(path, "ws2812b").advice == diagnosed(saved(twice())).advice == []
 
@@ -171,3 +177,41 @@ def test_much_noise_is_passed_over_and_the_frames_after_it_are_not(tmp_path):
     facts = facts_of(formats.sr(signal, tmp_path / "x.sr"), "ws2812b")
     assert (facts.counts["frame"], facts.chips) == (3, 3)
     assert facts.decoding.records[0].bits < 20_000
+
+
+@pytest.mark.parametrize("chip", ["ws2811", "sk6812rgbw", None])
+def test_highs_that_a_weak_edge_has_shrunk_do_not_pass(chip, saved):
+    assert diagnosed(saved(twice(PIXELS + [0], t0h=130, t1h=400)), chip).verdict != "pass"
+
+
+@pytest.mark.parametrize(
+    "bits, still_ns, verdict, code",
+    [
+        (50, 610_000, "doubt", "stuck-line"),
+        (50, 590_000, "fail", "bit-count"),
+        (70, 900_000, "doubt", "stuck-line"),
+        (71, 900_000, "fail", "bit-count"),
+    ],
+)
+def test_a_last_frame_that_just_stops(bits, still_ns, verdict, code, saved):
+    found = diagnosed(saved(twice().send(5, bits - 1).pulse(120, still_ns)), "ws2811")
+    assert (found.verdict, codes(found)) == (verdict, [code])
+
+
+def test_a_line_that_stops_excuses_no_earlier_mistake(saved):
+    wire = twice().send(5, 71).wait(300_000).frame(PIXELS).send(5, 50).wait(900_000)
+    assert diagnosed(saved(wire), "ws2811").verdict == "fail"
+
+
+@pytest.mark.parametrize("chip", ["ws2812b", "sm16813ph"])
+@pytest.mark.parametrize("period, gap", [(3333, 450_000), (1667, 100_000), (833, 250_000)])
+def test_dshot_is_another_bus(period, gap, chip, saved):
+    wire = OneWire(t0h=0.375 * period, t1h=0.75 * period, period=period)
+    for throttle in range(8):
+        wire.send(0x82C6 + 32 * throttle, 16).wait(gap)
+    assert codes(diagnosed(saved(wire), chip)) == ["not-this-bus"]
+
+
+def test_gain_words_alone_are_no_dshot(saved):
+    wire = twice([], 0xF840, twice([], 0xF840, twice([], 0xF840)))
+    assert diagnosed(saved(wire), "sm16813ph").verdict == "pass"

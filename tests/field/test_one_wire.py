@@ -4,7 +4,8 @@ import pytest
 from support.decoding import codes, of
 from support.places import outside
 
-from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
 from ledtrace.readers import open_capture
 from ledtrace.survey.one_wire import identify
 from ledtrace.survey.opening import Opening

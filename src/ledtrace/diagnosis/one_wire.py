@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING
 from ..core.cause import Cause
 from ..core.causes import one_wire as causes
 from ..core.causes.common import TIMING
-from ..core.chips import Chip, OneWireChip
+from ..core.chips import Chip
 from ..core.chips.one_wire import ONE_WIRE_CHIPS
 from ..core.events import DecodeWarning
 from ..core.one_wire.record import OneWireRecord
 from ..core.timing import FOREVER
 from ..core.wording import duration, plural
+from . import one_wire_chips as one_wire_chips_module  # COMPAT
 from .finding import Finding
+from .one_wire_chips import one_wire_chips, one_wire_records
 from .one_wire_margins import broken_on_average, margins
 
 if TYPE_CHECKING:
@@ -30,40 +32,30 @@ _OF_THE_SENDER = (
     causes.SAMPLE_RATE,
     causes.DOUT_MISMATCH,
 )
+_OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW)
+_STILL_RESETS = 2  # a sender that was going to send again would have by then
 
 
 def _records(facts: "Facts") -> list[OneWireRecord]:
-    """One for each lane; none on a shift bus."""
-    return [record for record in facts.decoding.records if isinstance(record, OneWireRecord)]
+    return one_wire_records(facts.decoding.records)
 
 
-def _one_wire(chips: list[Chip]) -> list[OneWireChip]:
-    return [chip for chip in chips if isinstance(chip, OneWireChip)]
-
-
-def chain_length(facts: "Facts") -> int:
-    """Of the longest lane; 0 if there was no traffic."""
-    return max(record.chips or 0 for record in _records(facts)) or facts.most_pixels
+def chain_length(facts: "Facts") -> int:  # COMPAT
+    return one_wire_chips_module.chain_length(facts.decoding.records) or facts.most_pixels
 
 
 def chain_words(facts: "Facts") -> str:
     """The chain's length, which without --chip can depend on which chip it is."""
     bits = max(record.usual_bits or 0 for record in _records(facts))
-    sizes = {chip.chain_length(bits): chip.pixel_bits for chip in _one_wire(facts.candidates)}
+    sizes = {chip.chain_length(bits): chip.pixel_bits for chip in one_wire_chips(facts.candidates)}
     if 0 in sizes:
-        decoded_as = _one_wire([facts.decoding.settings.chip])[0]
-        sizes = {chain_length(facts): decoded_as.pixel_bits}
+        decoded_as = one_wire_chips([facts.decoding.settings.chip])[0]
+        sizes = {facts.chips: decoded_as.pixel_bits}
     return " or ".join(f"{plural(count, 'chip')} of {size} bits" for count, size in sizes.items())
 
 
-def candidates(facts: "Facts", chips: list[Chip]) -> list[Chip]:
-    """Less those that would not have taken the shortest reset for one."""
-    timebase = facts.timebase
-    if timebase is None:
-        return chips
-    shortest = min(record.shortest_reset for record in _records(facts))
-    reset = [chip for chip in _one_wire(chips) if timebase.least(1000 * chip.reset_us) <= shortest]
-    return [*reset] or chips
+def candidates(facts: "Facts", chips: list[Chip]) -> list[Chip]:  # COMPAT
+    return one_wire_chips_module.candidates(facts.decoding.records, facts.timebase, chips)
 
 
 def wrong_on(facts: "Facts", cause: Cause, first: DecodeWarning, chips: list[Chip]) -> list[Chip]:
@@ -71,10 +63,10 @@ def wrong_on(facts: "Facts", cause: Cause, first: DecodeWarning, chips: list[Chi
     found = []
     if cause is causes.LONG_LOW and facts.timebase:
         low_us = facts.timebase.ns(first.end - first.start) / 1000
-        found = [chip for chip in _one_wire(chips) if low_us < chip.reset_us]
+        found = [chip for chip in one_wire_chips(chips) if low_us < chip.reset_us]
     elif cause is causes.BIT_COUNT:
         lengths = [bits for record in _records(facts) for bits in record.lengths.counts]
-        found = [chip for chip in _one_wire(chips) if not all(map(chip.chain_length, lengths))]
+        found = [chip for chip in one_wire_chips(chips) if not all(map(chip.chain_length, lengths))]
     return [*found] or chips
 
 
@@ -85,6 +77,7 @@ def findings(facts: "Facts") -> list[Finding]:
             found.append(unreadable)
         else:
             found += _before_the_start(facts, lane, record)
+            found += _went_still(facts, lane, record)
             found += _one_short_reset(facts, lane)
             found += _margins(facts, lane, record)
     return found
@@ -127,6 +120,8 @@ def _unreadable(facts: "Facts", lane: int, record: OneWireRecord) -> Finding | N
     """The model must fit before the firmware is blamed."""
     start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
     foreign = None if record.has_plain_frames else record.foreign
+    if foreign is causes.Foreign.PACKETS and _first_start(facts, lane, _OF_PACKETS) is None:
+        foreign = None  # they are gain words, as from the last chip's DOUT
     if start is not None and not (record.has_frames or record.has_shown_bits):
         foreign = foreign or causes.Foreign.NOISE
     if foreign:
@@ -149,6 +144,19 @@ def _before_the_start(facts: "Facts", lane: int, record: OneWireRecord) -> Itera
         yield _on_lane(facts, lane, causes.BEFORE_THE_START, start, {})
 
 
+def _went_still(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
+    """If all before it is well, a last frame that just stops may have lost its probe or power."""
+    last, usual_bits, usual_reset = record.last_frame, record.usual_bits, record.usual_reset
+    if not (usual_bits and usual_reset and last.bits < usual_bits - 1):
+        return
+    if facts.decoding.end - last.end < _STILL_RESETS * usual_reset:
+        return
+    first = _first_start(facts, lane, (TIMING, *_OF_THE_SENDER, *_OF_A_FLOATING_LINE))
+    if first is not None and first >= last.start:
+        numbers = {"bits": last.bits, "usual_bits": usual_bits}
+        yield _on_lane(facts, lane, causes.WENT_STILL, last.end, numbers)
+
+
 def _one_short_reset(facts: "Facts", lane: int) -> Iterator[Finding]:
     first = facts.warned.first(causes.ONE_SHORT_RESET, lane)
     if first and not facts.warned.count(causes.SHORT_RESET, lane):
@@ -163,5 +171,5 @@ def _margins(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Findi
     if facts.named and facts.warned.count(TIMING, lane):
         return
     start = 0 if record.first_frame == FOREVER else record.first_frame
-    for cause, numbers in margins(record.widths, _one_wire(facts.candidates), facts.named):
+    for cause, numbers in margins(record.widths, one_wire_chips(facts.candidates), facts.named):
         yield _on_lane(facts, lane, cause, start, numbers)

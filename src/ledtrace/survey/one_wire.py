@@ -1,65 +1,21 @@
 """Which channels are a one-wire bus: the DIN of each strip, and probes on chips' DOUT.
 
-Each channel is first judged by itself (`one_wire_line`). One that only clocks another's data is
-then dropped, and one whose frames are the ends of another's is a DOUT.
+Each channel is first judged by itself (`one_wire_line`). One that its neighbours show to be of a
+shift bus is then dropped (`one_wire_rivals`), and one whose frames are the ends of another's is a
+DOUT.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
-from ..core.chips import OneWireChip
 from ..core.wording import plural
-from .line import share
 from .names import Unsettled
+from .one_wire_facts import OneWireFacts, OneWireLines
 from .one_wire_line import PulseLine, fitting_chips
+from .one_wire_rivals import Lines, is_of_a_shift_bus
 from .one_wire_shape import PIXEL
 from .opening import Opening
 from .request import Request
 from .stretch import Wiring
-from .usual import usual_channels
 
 _FEWEST_EDGES = 32  # a gain word alone, as after a chain's last chip
-_FEWEST_DATA_EDGES = 4  # fewer say nothing of when a line moves
-_SAME_PACE = 1.5  # data has at least twice its clock's period; another strip has about the same
-_LEAST_SPI_CLOCKS = 2.5  # an SPI port takes three or more for a bit; data of 0x55 takes two
-
-Lines = dict[int, PulseLine]  # by channel place
-
-
-class OneWireLines(NamedTuple):
-    """Channel places. `strips` carry bits and have no role. `reasons` say why each has its own."""
-
-    din: list[int]
-    dout: list[int]
-    strips: list[int]
-    reasons: dict[int, str]
-    taken_bits: list[int]  # of each frame, by the chips before each DOUT
-
-
-class OneWireFacts(NamedTuple):
-    """All but `found` and `fits` is about the first DIN.
-
-    zero_ns   The mean high of a 0, or None if none was sent; likewise `one_ns`.
-    bits      The usual frame's length. It is `whole` if resets were seen on both its sides.
-    reset_ns  The usual low between two frames, if there are two.
-    fits      Each chip that the frames of all lanes fit, with the first chain's length.
-    """
-
-    found: OneWireLines
-    inverted: bool
-    zero_ns: float | None
-    one_ns: float | None
-    threshold_ns: float
-    bits: int
-    whole: bool
-    reset_ns: float | None
-    fits: list[tuple[OneWireChip, int]]
-    notes: list[str]
-
-    @property
-    def lines(self) -> list[int]:
-        return self.found.din
 
 
 def find_lines(opening: Opening, named: Wiring, request: Request) -> tuple[OneWireLines, list[str]]:
@@ -78,10 +34,11 @@ def identify(
 ) -> OneWireFacts | None:
     """What the signal shows of a one-wire LED bus, if it shows one."""
     named, request = named or {}, request or Request({}, frozenset())
-    lines, inverted = _read(opening, False), False
+    is_given_inverted = "din" in request.negate
+    lines, inverted = _read(opening, is_given_inverted), is_given_inverted
     shown = _shown(opening, lines) or _named_and_likely(opening, lines, named, request)
     if not shown:
-        lines, inverted = _read(opening, True), True
+        lines, inverted = _read(opening, not inverted), not inverted
         # Slow, inverted bits are what Dallas 1-Wire sends.
         shown = [place for place in _shown(opening, lines) if not lines[place].is_slow()]
     if not shown:
@@ -147,13 +104,13 @@ def _read(opening: Opening, inverted: bool) -> Lines:
 def _shown(opening: Opening, lines: Lines) -> list[int]:
     """The lines whose signal shows the bus."""
     found = [place for place, line in lines.items() if line.shows_bits()]
-    return [place for place in found if not _is_of_a_shift_bus(opening, lines, place)]
+    return [place for place in found if not is_of_a_shift_bus(opening, lines, place)]
 
 
 def _likely(opening: Opening, lines: Lines) -> list[int]:
     """The lines that may be the bus, if something else says that there is one."""
     found = [place for place, line in lines.items() if line.may_be_bits()]
-    return [place for place in found if not _is_of_a_shift_bus(opening, lines, place)]
+    return [place for place in found if not is_of_a_shift_bus(opening, lines, place)]
 
 
 def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Request) -> list[int]:
@@ -162,52 +119,6 @@ def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Re
     if "din" not in request.mapped and not set(opening.active) <= set(roles):
         return []
     return [place for place in _likely(opening, lines) if place in named.get("din", ())]
-
-
-def _is_of_a_shift_bus(opening: Opening, lines: Lines, place: int) -> bool:
-    """Whether the other channels show it to be a shift register's clock, or its data."""
-    line = lines[place]
-    others = [other for other in opening.active if not _has_its_pace(lines.get(other), line)]
-    edge_counts = {other: len(opening.edges[other]) for other in others}
-    faster = [lines[other] for other in others if edge_counts[other] > len(opening.edges[place])]
-    clocks = [other for other in faster if other.period < line.period and other.is_plain()]
-    if any(_is_plain_data(line, clock) for clock in clocks):
-        return True
-    if line.is_unmistakable():
-        return False
-    if place in usual_channels(opening.capture, "clk", ()):
-        return True
-    if any(_is_clocked(opening, other, line) for other in others):
-        return True
-    if not line.is_plain():
-        return False
-    if clocks:  # an SPI port that makes the bits, or else a repeating pattern
-        return not line.has_usual_pace()
-    # A clock with constant data has only its latch and its OE. A strip may have a trigger pin.
-    latches = [count for count in edge_counts.values() if count > len(line.frames.firsts)]
-    is_named = place in usual_channels(opening.capture, "din", ())
-    return len(latches) >= (1 if line.is_like_a_clock() else 2) and not is_named
-
-
-def _is_plain_data(line: PulseLine, clock: PulseLine) -> bool:
-    """Whether a line's highs last whole clocks, and come too often to be bits made of them."""
-    usual_shortest = np.quantile(line.pulses.highs, 1 / 4)
-    lasts_a_clock = usual_shortest >= clock.period - line.pulses.timebase.slack
-    return bool(lasts_a_clock and line.period < _LEAST_SPI_CLOCKS * clock.period)
-
-
-def _has_its_pace(other: PulseLine | None, line: PulseLine) -> bool:
-    return other is not None and line.period / _SAME_PACE < other.period < line.period * _SAME_PACE
-
-
-def _is_clocked(opening: Opening, other: int, clock: PulseLine) -> bool:
-    """Whether another channel moves amid a line's pulses, at most once each, as data does."""
-    rises, edges = clock.pulses.rises, opening.edges[other]
-    edges = edges[(edges > rises[0]) & (edges < clock.pulses.falls[-1])]
-    if not _FEWEST_DATA_EDGES <= len(edges) <= len(rises):
-        return False
-    waits = rises[rises.searchsorted(edges).clip(max=len(rises) - 1)] - edges
-    return share(waits < 2 * clock.period) > 0.5
 
 
 def _only_din(opening: Opening, lines: Lines, taken: list[int], inverted: bool) -> int:

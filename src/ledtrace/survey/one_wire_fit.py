@@ -2,7 +2,7 @@
 
 from ..core.chips import Chip, OneWireChip
 from ..core.chips.one_wire import ONE_WIRE_CHIPS
-from .one_wire import OneWireFacts
+from .one_wire_facts import OneWireFacts
 from .result import Fit
 
 _COMMONEST_FIRST = ("ws2812b", "sk6812rgbw")

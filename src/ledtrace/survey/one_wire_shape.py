@@ -33,6 +33,9 @@ _EVEN_DUTY = (0.45, 0.55)
 _WHITE_NS = (625, 900)  # the ones of working senders, which may well fill half a bit
 _REST_PERIODS = 3  # a low so long is a pause, which a running clock never makes
 
+_PACKET_BITS = 16  # of DShot, whose pulses are much like these bits
+_LIKE_GAPS = 1.5
+
 _MANY_EDGES = 4096  # less noise than this is decoded, as it takes no time to speak of
 _GLANCES = 8  # pixels that are tried besides those after a rest
 _TELLING_GLANCES = 3  # fewer may be like bits by chance
@@ -97,7 +100,18 @@ def _foreign(pulses: Pulses) -> Foreign | None:
         return Foreign.NOISE
     if (is_steady & has_pace).mean() < _LEAST_SHARE:
         return Foreign.PACE
+    if _is_packets(pulses):
+        return Foreign.PACKETS
     return Foreign.CLOCK if _is_clock(pulses) else None
+
+
+def _is_packets(pulses: Pulses) -> bool:
+    """A sender that pauses after each 16 bits of a frame would rest longer between frames."""
+    packets = pulses.frames(_REST_PERIODS * pulses.usual_period())
+    lengths, gaps = packets.lengths[1:-1], pulses.lows[packets.firsts[1:]]
+    if len(lengths) < 2 or (lengths != _PACKET_BITS).any():
+        return False
+    return bool(gaps.max() < _LIKE_GAPS * gaps.min())
 
 
 def _is_clock(pulses: Pulses) -> bool:
@@ -126,9 +140,10 @@ def foreign(line: Line, start: int, end: int, timebase: Timebase) -> Foreign | N
     if _is_coarse(timebase):
         return None
     found = _foreign(Pulses(line.edges, line.level, start, end, timebase))
-    if found and _foreign(Pulses(line.edges, 1 - line.level, start, end, timebase)) is None:
-        return None
-    return found
+    if found is None or found is Foreign.PACKETS:
+        return found
+    upside_down = _foreign(Pulses(line.edges, 1 - line.level, start, end, timebase))
+    return found if upside_down else None
 
 
 def is_all_noise(line: Line, timebase: Timebase) -> bool:

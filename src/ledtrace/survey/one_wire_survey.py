@@ -1,6 +1,7 @@
 """The survey of a one-wire bus, with a chip's name or without."""
 
-from .one_wire import OneWireLines, find_lines, identify
+from .one_wire import find_lines, identify
+from .one_wire_facts import OneWireLines
 from .one_wire_fit import one_wire_fit
 from .opening import Opening
 from .request import Request

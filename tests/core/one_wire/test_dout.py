@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
+from support import formats
 from support.decoding import of, stretch_of
 from support.signals import OneWire, Signal
 
+import ledtrace
 from ledtrace.core.causes import one_wire as causes
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
@@ -124,3 +126,36 @@ def test_a_frame_that_the_capture_ends_soon_after(pixel, differs):
 def test_an_uncertain_frame_proves_nothing():
     found, advice = held(line([(SENT[0], 87)]), line([RIGHT], 24))
     assert ([x.code for x in found], "was not held" in advice) == (["bit-count"], True)
+
+
+def test_a_cut_frame_whose_last_bit_has_not_come_out_is_not_compared():
+    din, dout = line([frame(PIXELS)]), line([(0x4050607080, 40)], 24)
+    found, advice = held(din, dout, "ws2812b", end=4800)
+    assert (found, "was not held" in advice) == ([], True)
+
+
+def test_each_probe_is_held_against_the_lane_that_it_repeats(tmp_path):
+    other = [0xAAAAAA, 0x123456, 0xF0F0F0, 0x00FF00]
+    signals = [
+        line([frame(PIXELS)] * 2),
+        line([frame(other)] * 2),
+        line([frame([0xF0F0F1, 0x00FF00])] * 2, 48),
+        line([frame(PIXELS[1:])] * 2, 24),
+    ]
+    lines = {f"D{n}": signal.lines["DIN"] for n, signal in enumerate(signals)}
+    path = formats.sr(Signal(RATE, lines, signals[0].length), tmp_path / "x.sr")
+    for roles in ("din=D0+D1", "din=D0+D1,dout=D2+D3"):
+        found = of(list(ledtrace.decode(path, "ws2811", map=roles)), "warning")
+        assert [(x.lane, x.numbers["chips_before"], x.numbers["chip"]) for x in found] == [
+            ("D1", 2, 2)
+        ] * 2
+    assert not of(list(ledtrace.decode(path, "ws2811", map="din=D0+D1,dout=none")), "warning")
+
+
+def test_an_inverter_before_the_first_chip_leaves_dout_as_it_is(tmp_path):
+    din, dout = line([frame(PIXELS)] * 2), line([frame([0x405060, 0x738090])] * 2, 24)
+    lines = {"D0": (1, din.lines["DIN"][1]), "D1": dout.lines["DIN"]}
+    path = formats.sr(Signal(RATE, lines, din.length), tmp_path / "x.sr")
+    for chip in ("ws2811", None):
+        found = ledtrace.check(path, chip, invert=True)["findings"]
+        assert [finding["code"] for finding in found] == ["dout-mismatch"]

@@ -7,7 +7,7 @@ from ledtrace.core.one_wire.chain import OneWireChain
 from ledtrace.core.one_wire.gauge import Gauge
 from ledtrace.core.one_wire.link import OneWireLink
 from ledtrace.core.one_wire.pixels import Gain, LivePixels, Pixel
-from ledtrace.core.one_wire.sink import OneWireRules
+from ledtrace.core.one_wire.sink import OneWireRules, Sink
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
 
@@ -65,6 +65,14 @@ def test_a_host_is_told_how_long_to_wait():
         deadlines.append(due - fell)
         host.link.quiet(due)
     assert deadlines == [2002, 19_999]
+
+
+def test_at_a_rate_that_shows_no_glitch_each_edge_counts_at_once():
+    coarse = Timebase(10_000_000)
+    rules = OneWireRules(coarse, [], [50_000])
+    link = OneWireLink(Sink(), rules, Gauge(coarse, None), 0, 0)
+    assert [link.edge(tick) for tick in (10, 13, 22, 25)] == [202, 202, 0, 202]
+    assert (link.unsent(), link.deadline()) == (2, 227)
 
 
 def test_bytes_are_counted_from_the_last_reset_and_not_from_a_pause():

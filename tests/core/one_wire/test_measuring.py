@@ -43,8 +43,11 @@ def test_a_given_threshold_is_unsure_within_a_sample():
 @pytest.mark.parametrize(
     "highs, period, has_both",
     [
-        ([20, 45], 1250, True),  # no 1 is under 450 ns
-        ([20, 44], 1250, False),
+        ([25, 45], 1250, True),  # no 1 is under 450 ns
+        ([25, 44], 1250, False),
+        ([22, 44], 1250, True),  # unless both bits have shrunk
+        ({13: 16, 40: 84}, 1250, True),
+        ({13: 15, 40: 85}, 1250, False),
         ([50, 70], 1250, True),  # nor under 1.4 times a 0
         ([50, 69], 1250, False),
         ([20, 100], 1250, True),  # nor over five times
@@ -72,7 +75,7 @@ def test_which_groups_are_zeros_and_ones(highs, period, has_both):
         ([30, 70, 110], 300, 900),  # stretched ones
         ([25, 50, 60], 375, 600),  # the gap that holds 550 ns
         ([25, 50, 59], 250, 545),  # but its sides must differ by a fifth
-        ([20, 45, 54], 325, 540),  # or else the gap that is nearest
+        ([25, 45, 54], 350, 540),  # or else the gap that is nearest
         ([56, 80, 120], 560, 1000),
         ({30: 500, 50: 4, 90: 496}, 300, 900),  # under one high in 200 is noise
         ({30: 495, 50: 5, 90: 500}, 302, 900),
@@ -102,6 +105,7 @@ def test_a_stray_within_15_percent_of_midway_is_unsure():
         ([2, 4], 5, 1250, (2, 3, 4), "0?1", True),
         ([6, 7, 10], 16, 1250, (7, 8, 9, 10), "0?11", False),  # ones of just 10 samples jitter
         ({6: 50, 7: 50, 10: 80, 11: 20}, 16, 1250, (7, 8, 9, 10), "0??1", False),
+        ({3: 6, 4: 1000, 8: 95}, 12, 1330, (5, 6, 7), "0?1", False),
         ([1, 2, 3, 4], 5, 1250, (2, 3), "01", False),
         ([3, 6], 10, 1250, (3, 4, 5, 6), "0011", False),
     ],

@@ -32,6 +32,7 @@ class Foreign(Enum):
 
     NOISE = "its pulses keep no beat, or have many widths, as noise and other buses do"
     CLOCK = "its pulses are all alike and make no frames of pixels, as those of a clock or of PWM"
+    PACKETS = "it carries packets of 16 bits and never a pixel, as the DShot of motors does"
     PACE = "its pulses are far too fast or too slow for bits"
 
 
@@ -59,6 +60,21 @@ BEFORE_THE_START = Cause(
     title="the line floats before the first frame",
     words="the line was high or noisy before the sender's first reset, as at power-up",
     cure="None. If the LEDs flash at power-up, pull DIN down with 10 kilohms.",
+)
+
+
+def _went_still(bits: int, usual_bits: int) -> str:
+    words = "the line stops after {} of the last frame's usual {:,}, and never moves again"
+    return words.format(plural(bits, "bit"), usual_bits)
+
+
+WENT_STILL = Cause(
+    "stuck-line",
+    DOUBT,
+    title="the line stops inside its last frame",
+    words=_went_still,
+    cure="Check that the probe stayed on and the board kept its power. If both did, the sender "
+    "has crashed or hung.",
 )
 
 INVERTED = Cause(
@@ -138,7 +154,7 @@ NOISE = Cause(
     words=_noise,
     cure="Check the probe and its ground. If the line floats while the sender is off, pull it "
     "down with 10 kilohms.",
-    follows=[BEFORE_THE_START, STALL, DATA_GAP],
+    follows=[BEFORE_THE_START, WENT_STILL, STALL, DATA_GAP],
     local=True,
 )
 
@@ -155,7 +171,7 @@ GLITCH = Cause(
     words=_glitch,
     cure="Shorten the probe's ground lead. If the spike stays, it is on the board: look for "
     "ringing or crosstalk, and try 33 to 100 ohms in series at the sender.",
-    follows=[BEFORE_THE_START, NOISE],
+    follows=[BEFORE_THE_START, WENT_STILL, NOISE],
     local=True,
 )
 
@@ -186,7 +202,7 @@ AMBIGUOUS_BIT = Cause(
     title="bits that could be 0 or 1",
     words=_ambiguous_bit,
     cure="Sample faster, capture more varied colours, or give --threshold-ns.",
-    follows=[GLITCH, SAMPLE_RATE],
+    follows=[WENT_STILL, GLITCH, SAMPLE_RATE],
 )
 
 
@@ -202,7 +218,7 @@ LEFT_HIGH = Cause(
     words=_left_high,
     cure="Make the sender leave the line low between frames. If the signal is inverted, give "
     "--invert (in a plugin, the invert option), or leave it out if you gave it.",
-    follows=[BEFORE_THE_START, NOISE, SAMPLE_RATE],
+    follows=[BEFORE_THE_START, WENT_STILL, NOISE, SAMPLE_RATE],
     local=True,
 )
 
@@ -232,7 +248,7 @@ LONG_LOW = Cause(
 
 # A frame's length.
 
-_BREAK_FRAMES = [DATA_GAP, LEFT_HIGH, LONG_LOW, STALL, SHORT_RESET, ONE_SHORT_RESET]
+_BREAK_FRAMES = [DATA_GAP, WENT_STILL, LEFT_HIGH, LONG_LOW, STALL, SHORT_RESET, ONE_SHORT_RESET]
 
 
 def _bit_count(
@@ -355,6 +371,23 @@ LONG_ZEROS = Cause(
     title="zeros so long that some chips read them as ones",
     words=_long_zeros,
     cure="Shorten the high of a 0 to about 300 ns.",
+)
+
+
+def _short_ones(mean_ns: float, first_ns: float, last_ns: float) -> str:
+    return (
+        "the ones are high for only {} on average, and real WS281x parts begin to read a high as "
+        "a 1 between {} and {}"
+    ).format(duration(mean_ns), duration(first_ns), duration(last_ns))
+
+
+SHORT_ONES = Cause(
+    "marginal",
+    DOUBT,
+    title="ones so short that some chips read them as zeros",
+    words=_short_ones,
+    cure="Lengthen the high of a 1 to about 800 ns. If the sender's is that long, look for a slow "
+    "level shifter or a weak pull-up.",
 )
 
 

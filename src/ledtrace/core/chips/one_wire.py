@@ -8,7 +8,7 @@ the datasheets leave open, and what is assumed instead.
 from collections.abc import Sequence
 from copy import copy
 
-from ..causes.one_wire import GLITCH
+from ..causes.one_wire import GLITCH, WENT_STILL
 from ..timing import Limit
 from .chip import Chip
 
@@ -62,6 +62,7 @@ _WRONG_HIGH = (
 )
 _TOO_SOON = "the next bit starts too soon"
 _TOO_FAST = "the bit rate is too high"
+_FOLLOWS = (GLITCH, WENT_STILL)  # either can cut a pulse short
 
 
 def _loosest(revisions: "Sequence[Revision]") -> "tuple[Limit, ...]":
@@ -78,10 +79,10 @@ def _loosest(revisions: "Sequence[Revision]") -> "tuple[Limit, ...]":
     limits = []
     for measure, name, ranges in highs:
         leasts, mosts = zip(*ranges)
-        limits.append(Limit(measure, name, min(leasts), max(mosts), _WRONG_HIGH, [GLITCH]))
+        limits.append(Limit(measure, name, min(leasts), max(mosts), _WRONG_HIGH, _FOLLOWS))
     for measure, name, values, why in minimums:
         if min(values):
-            limits.append(Limit(measure, name, min(values), None, why, [GLITCH]))
+            limits.append(Limit(measure, name, min(values), None, why, _FOLLOWS))
     return tuple(limits)
 
 

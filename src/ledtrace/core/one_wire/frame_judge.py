@@ -54,6 +54,7 @@ class FrameJudge:
         else:
             self._judge_length(frame, found, has_end, timebase)
         self._record.add_bits(frame.count)
+        self._record.add_last_frame(frame.start, frame.end, frame.count)
         self.last = (frame, found)
 
         stop = found.skipped + found.pixels * self._settings.pixel_bits
@@ -95,6 +96,7 @@ class FrameJudge:
             self._out.group.append(event)
         self._out.release()
         record.add_bits(last.count * len(frames))
+        record.add_last_frame(event.start, event.end, last.count)
         record.lengths.add(last.count, len(frames))
         self._framer.learn(found, True, FOREVER, len(frames))
         resets = Counter([reset_end - end for _, _, end, reset_end in frames])

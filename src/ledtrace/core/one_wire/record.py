@@ -18,6 +18,8 @@ Mean = namedtuple("Mean", "ns spans least_ns most_ns")
 # The Mean of the zeros' highs, of the ones' highs, and of the bits' periods; None if none was seen.
 Widths = namedtuple("Widths", "zero one period")
 
+LastFrame = namedtuple("LastFrame", "start end bits")
+
 
 def usual_length(counts: "Mapping[int, int]") -> "int | None":
     """The frame length that holds the most bits; of two, the longer.
@@ -63,6 +65,7 @@ class OneWireRecord:
     has_stalled     Whether a low that the chips took for a reset was only a stall.
     has_frames      Whether any frame was more than noise or stray pulses.
     first_frame     The start of the first such that followed a reset, or FOREVER.
+    last_frame      The latest, of any kind.
     noisy_until     The end of the last noise, glitch or long high; LONG_AGO if there was none.
     foreign         What the line carries in place of bits, unless it `has_shown_bits`.
     probes          The ProbeRecord of each DOUT that is held against it, by its index.
@@ -81,6 +84,7 @@ class OneWireRecord:
         self.has_stalled = False
         self.has_frames = False
         self.first_frame = FOREVER
+        self.last_frame = LastFrame(0, 0, 0)
         self.noisy_until = LONG_AGO
         self.foreign = None  # type: Foreign | None
         self.probes = {}  # type: dict[int, ProbeRecord]
@@ -102,6 +106,9 @@ class OneWireRecord:
 
     def add_bits(self, count: int) -> None:
         self.bits += count
+
+    def add_last_frame(self, start: int, end: int, bits: int) -> None:
+        self.last_frame = LastFrame(start, end, bits)
 
     def add_frame(self, start: int, bits: int, follows_reset: bool) -> None:
         if bits < FEWEST_FRAME_BITS:

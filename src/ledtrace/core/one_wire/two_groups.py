@@ -6,6 +6,7 @@ from ..chips.one_wire import LONGEST_ZERO_NS, SHORTEST_ONE_NS
 from .groups import LEAST_RATIO, SURE_ONE_NS, USUAL_DIVIDE_NS, Group, Histogram, Scale
 
 _NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
+_CLEAR_RATIO = 2  # no sender stretches a 0 so far
 _STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte, which is one in eight
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
 
@@ -28,15 +29,18 @@ def _parts_bits(groups: "list[Group]", at: int, histogram: Histogram, scale: Sca
     """Whether the groups before `at` can be zeros, and the rest ones."""
     below, above = groups[at - 1], groups[at]
     zeros, ones = histogram.merged(groups[:at]), histogram.merged(groups[at:])
+    total = zeros.count + ones.count
     least, most = _NEIGHBOUR_RATIOS
-    if above.mean < scale.steps(SHORTEST_ONE_NS):
+    # Highs too short for any 1 are stretched zeros, unless a weak edge has shrunk both bits.
+    are_shrunk = above.mean >= _CLEAR_RATIO * below.mean and zeros.count > _STRETCHED_SHARE * total
+    if above.mean < scale.steps(SHORTEST_ONE_NS) and not are_shrunk:
         return False
     if not least <= above.mean / below.mean <= most or ones.mean < LEAST_RATIO * zeros.mean:
         return False
     if below.mean <= max(scale.steps(LONGEST_ZERO_NS), scale.period / 2):
         return True
     # Else these may all be ones: some stretched, or joined by a low that was not sampled.
-    are_common = ones.count > _STRETCHED_SHARE * (zeros.count + ones.count)
+    are_common = ones.count > _STRETCHED_SHARE * total
     return are_common and above.mean < scale.period
 
 
@@ -87,9 +91,11 @@ class Gap:
         return max(divide, self._below.high + 0.5)
 
     def _unsure_around(self, divide: float) -> range:
-        above = self._above
-        margin = max(_MARGIN * (above.mean - self._below.mean), 1)
+        below, above = self._below, self._above
+        margin = max(_MARGIN * (above.mean - below.mean), 1)
         last_sure_zero = max(math.floor(divide - margin), self._last_zero)
+        if below.may_show(below.high + 1) and below.high + 1.5 < divide:
+            last_sure_zero = max(last_sure_zero, below.high + 1)
         first_sure_one = min(math.ceil(divide + margin), self._first_one)
         if above.may_show(above.low - 1):
             first_sure_one = min(first_sure_one, max(above.low - 1, math.ceil(divide)))
