@@ -17,7 +17,7 @@ from ..engine.run import Run
 from ..readers.capture import Ticks
 from ..survey.result import Spare
 from ..survey.stretch import Stretch
-from . import one_wire
+from . import one_wire_chips
 from .blanking import Blanking
 from .commands.sent import Commands
 from .finding import Finding, capitalised
@@ -128,7 +128,8 @@ class Facts:
         """The chips that fit, less those that decoding has ruled out."""
         if isinstance(self.decoding.settings, ShiftSettings):
             return [*self.shift_candidates]
-        return one_wire.candidates(self, self.decoding.candidates)
+        decoding = self.decoding
+        return one_wire_chips.candidates(decoding.records, self.timebase, decoding.candidates)
 
     @property
     def shift_candidates(self) -> list[ShiftChip]:
@@ -153,7 +154,7 @@ class Facts:
         """The length of the chain, or of the longest one; 0 if there was no traffic."""
         if records := self.shift_records:
             return int(max(record.length.bits // record.width for record in records))
-        return one_wire.chain_length(self)
+        return one_wire_chips.chain_length(self.decoding.records) or self.most_pixels
 
     @property
     def unmapped_rows(self) -> list[str]:
