@@ -198,6 +198,11 @@ def test_a_last_frame_that_just_stops(bits, still_ns, verdict, code, saved):
     assert (found.verdict, codes(found)) == (verdict, [code])
 
 
+def test_a_probe_that_lets_go_and_then_floats(saved):
+    wire = twice().send(5, 50).wait(700_000).pulse(3000, 100).pulse(90_000, 400_000)
+    assert codes(diagnosed(saved(wire), "ws2811")) == ["stuck-line"]
+
+
 def test_a_line_that_stops_excuses_no_earlier_mistake(saved):
     wire = twice().send(5, 71).wait(300_000).frame(PIXELS).send(5, 50).wait(900_000)
     assert diagnosed(saved(wire), "ws2811").verdict == "fail"

@@ -1,7 +1,6 @@
 """What a whole one-wire capture shows, beyond its warnings, and on which chips that matters."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from ..core.cause import Cause
 from ..core.causes import one_wire as causes
@@ -12,17 +11,14 @@ from ..core.events import DecodeWarning
 from ..core.one_wire.record import OneWireRecord
 from ..core.timing import FOREVER
 from ..core.wording import duration, plural
-from . import one_wire_chips as one_wire_chips_module  # COMPAT
+from .facts import Facts
 from .finding import Finding
 from .one_wire_chips import one_wire_chips, one_wire_records
 from .one_wire_margins import broken_on_average, margins
 
-if TYPE_CHECKING:
-    from .facts import Facts
-
 # What a line that floats before the sender starts is warned of.
 _OF_A_FLOATING_LINE = (causes.NOISE, causes.GLITCH, causes.LEFT_HIGH)
-# Those could be taken to explain these, which are never harmless.
+# The sender's own mistakes. A floating line could be taken to explain them, but does not.
 _OF_THE_SENDER = (
     causes.STALL,
     causes.AMBIGUOUS_BIT,
@@ -32,19 +28,15 @@ _OF_THE_SENDER = (
     causes.SAMPLE_RATE,
     causes.DOUT_MISMATCH,
 )
-_OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW)
+_OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW)  # DShot breaks one of these at least
 _STILL_RESETS = 2  # a sender that was going to send again would have by then
 
 
-def _records(facts: "Facts") -> list[OneWireRecord]:
+def _records(facts: Facts) -> list[OneWireRecord]:
     return one_wire_records(facts.decoding.records)
 
 
-def chain_length(facts: "Facts") -> int:  # COMPAT
-    return one_wire_chips_module.chain_length(facts.decoding.records) or facts.most_pixels
-
-
-def chain_words(facts: "Facts") -> str:
+def chain_words(facts: Facts) -> str:
     """The chain's length, which without --chip can depend on which chip it is."""
     bits = max(record.usual_bits or 0 for record in _records(facts))
     sizes = {chip.chain_length(bits): chip.pixel_bits for chip in one_wire_chips(facts.candidates)}
@@ -54,11 +46,7 @@ def chain_words(facts: "Facts") -> str:
     return " or ".join(f"{plural(count, 'chip')} of {size} bits" for count, size in sizes.items())
 
 
-def candidates(facts: "Facts", chips: list[Chip]) -> list[Chip]:  # COMPAT
-    return one_wire_chips_module.candidates(facts.decoding.records, facts.timebase, chips)
-
-
-def wrong_on(facts: "Facts", cause: Cause, first: DecodeWarning, chips: list[Chip]) -> list[Chip]:
+def wrong_on(facts: Facts, cause: Cause, first: DecodeWarning, chips: list[Chip]) -> list[Chip]:
     """Of the chips that fit, those on which a warning is a mistake."""
     found = []
     if cause is causes.LONG_LOW and facts.timebase:
@@ -70,7 +58,7 @@ def wrong_on(facts: "Facts", cause: Cause, first: DecodeWarning, chips: list[Chi
     return [*found] or chips
 
 
-def findings(facts: "Facts") -> list[Finding]:
+def findings(facts: Facts) -> list[Finding]:
     found = []
     for lane, record in enumerate(_records(facts)):
         if unreadable := _unreadable(facts, lane, record):
@@ -83,7 +71,7 @@ def findings(facts: "Facts") -> list[Finding]:
     return found
 
 
-def advice(facts: "Facts") -> list[str]:
+def advice(facts: Facts) -> list[str]:
     """Without --chip, the narrow limits of a rarer chip that fits too."""
     if facts.named or facts.warned.count(TIMING):
         return []
@@ -98,7 +86,7 @@ def advice(facts: "Facts") -> list[str]:
 
 
 def _on_lane(
-    facts: "Facts",
+    facts: Facts,
     lane: int,
     cause: Cause,
     start: int,
@@ -111,12 +99,12 @@ def _on_lane(
     return finding._replace(message=f"On lane {facts.lane_title(lane)}, {cause.seen(numbers)}")
 
 
-def _first_start(facts: "Facts", lane: int, any_of: tuple[Cause, ...]) -> int | None:
+def _first_start(facts: Facts, lane: int, any_of: tuple[Cause, ...]) -> int | None:
     warnings = [facts.warned.first(cause, lane) for cause in any_of]
     return min((warning.start for warning in warnings if warning), default=None)
 
 
-def _unreadable(facts: "Facts", lane: int, record: OneWireRecord) -> Finding | None:
+def _unreadable(facts: Facts, lane: int, record: OneWireRecord) -> Finding | None:
     """The model must fit before the firmware is blamed."""
     start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
     foreign = None if record.has_plain_frames else record.foreign
@@ -133,7 +121,7 @@ def _unreadable(facts: "Facts", lane: int, record: OneWireRecord) -> Finding | N
     return None
 
 
-def _before_the_start(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
+def _before_the_start(facts: Facts, lane: int, record: OneWireRecord) -> Iterator[Finding]:
     """Whatever a floating line told the chips, the sender's first frame put right."""
     start = _first_start(facts, lane, _OF_A_FLOATING_LINE)
     if start is None or not record.noisy_until < record.first_frame < FOREVER:
@@ -144,7 +132,7 @@ def _before_the_start(facts: "Facts", lane: int, record: OneWireRecord) -> Itera
         yield _on_lane(facts, lane, causes.BEFORE_THE_START, start, {})
 
 
-def _went_still(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
+def _went_still(facts: Facts, lane: int, record: OneWireRecord) -> Iterator[Finding]:
     """If all before it is well, a last frame that just stops may have lost its probe or power."""
     last, usual_bits, usual_reset = record.last_frame, record.usual_bits, record.usual_reset
     if not (usual_bits and usual_reset and last.bits < usual_bits - 1):
@@ -157,14 +145,14 @@ def _went_still(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Fi
         yield _on_lane(facts, lane, causes.WENT_STILL, last.end, numbers)
 
 
-def _one_short_reset(facts: "Facts", lane: int) -> Iterator[Finding]:
+def _one_short_reset(facts: Facts, lane: int) -> Iterator[Finding]:
     first = facts.warned.first(causes.ONE_SHORT_RESET, lane)
     if first and not facts.warned.count(causes.SHORT_RESET, lane):
         count = facts.warned.count(causes.ONE_SHORT_RESET, lane)
         yield _on_lane(facts, lane, causes.SHORT_RESET, first.start, first.numbers, count)
 
 
-def _margins(facts: "Facts", lane: int, record: OneWireRecord) -> Iterator[Finding]:
+def _margins(facts: Facts, lane: int, record: OneWireRecord) -> Iterator[Finding]:
     """With noise or lost pulses the means are wrong, and a named chip's `timing` says more."""
     if facts.warned.count(causes.SAMPLE_RATE, lane) or not record.has_shown_bits:
         return

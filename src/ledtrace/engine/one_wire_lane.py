@@ -114,15 +114,15 @@ class Lane:
         self._link = ChunkedOneWireLink(self.chain, self._rules, self.gauge, end, level)
 
     def _has_news(self, line: Line) -> bool:
-        """Whether these edges may move the threshold."""
+        """Whether these edges may move the threshold, or be the first to show bits."""
         if len(line.edges) < 2:
             return False
         rises, falls = line.pulses()
+        if not (len(rises) and self.chain.record.has_shown_bits):
+            return True
         if self.gauge.measured.has_both_bits():
             last = slice(-_SAMPLED_HIGHS, None)
             return not self.gauge.are_usual(set((falls[last] - rises[last]).tolist()))
-        if not (len(rises) and self.chain.record.has_shown_bits):
-            return True
         highs = falls - rises  # one high of another width is news
         return not self.gauge.are_usual([int(highs.min()), int(highs.max())])
 

@@ -64,7 +64,7 @@ BEFORE_THE_START = Cause(
 
 
 def _went_still(bits: int, usual_bits: int) -> str:
-    words = "the line stops after {} of the last frame's usual {:,}, and never moves again"
+    words = "the line stops after {} of the last frame's usual {:,}, and no frame follows"
     return words.format(plural(bits, "bit"), usual_bits)
 
 

@@ -54,7 +54,8 @@ class FrameJudge:
         else:
             self._judge_length(frame, found, has_end, timebase)
         self._record.add_bits(frame.count)
-        self._record.add_last_frame(frame.start, frame.end, frame.count)
+        if causes.NOISY not in frame.doubts:
+            self._record.add_last_frame(frame.start, frame.end, frame.count)
         self.last = (frame, found)
 
         stop = found.skipped + found.pixels * self._settings.pixel_bits

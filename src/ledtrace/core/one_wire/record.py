@@ -65,7 +65,7 @@ class OneWireRecord:
     has_stalled     Whether a low that the chips took for a reset was only a stall.
     has_frames      Whether any frame was more than noise or stray pulses.
     first_frame     The start of the first such that followed a reset, or FOREVER.
-    last_frame      The latest, of any kind.
+    last_frame      The latest that was no noise.
     noisy_until     The end of the last noise, glitch or long high; LONG_AGO if there was none.
     foreign         What the line carries in place of bits, unless it `has_shown_bits`.
     probes          The ProbeRecord of each DOUT that is held against it, by its index.
