@@ -153,6 +153,34 @@ def test_swapped_probes_get_the_map_that_fits(check):
     assert check(chain(), map=maps(only(result, "not-this-bus"))[0] + ",oe=OE")["verdict"] == "pass"
 
 
+def test_sdi_and_sdo_swapped_under_their_names(check):
+    signal = chain().only({name: name for name in BUS} | {"SDI": "SDO", "SDO": "SDI"})
+    result = check(signal)
+    assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])
+    assert check(signal, map=maps(only(result, "not-this-bus"))[0])["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("roles", ["le", "clk", "clk,le,oe,sdi"])
+def test_probes_before_an_inverter(roles, check):
+    signal = chain()
+    lines = {
+        name: (level ^ (name.lower() in roles), x) for name, (level, x) in signal.lines.items()
+    }
+    signal = Signal(RATE, lines, signal.length)
+    result = check(signal)
+    assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])
+    assert f"--negate {roles}." in only(result, "not-this-bus")["cure"]
+    assert check(signal, negate=roles)["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("chip", ["dm13c", None])
+def test_numbered_names_make_lanes(chip, check):
+    signal = beside(chain(), chain(2, opens=8), SDI2="SDI", SDO2="SDO")
+    names = {name: name for name in ("CLK", "LE", "OE", "SDO2", "SDI2")}
+    found = only(check(signal.only(names | {"SDI1": "SDI", "SDO1": "SDO"}), chip), "fault")
+    assert (found["lane"], found["place"]) == ("SDI2", 3)
+
+
 @pytest.mark.parametrize("edges", [150, 1500, 6000])
 def test_noise_on_sdi_is_not_the_firmwares_fault(edges, check):
     signal = chain()

@@ -21,6 +21,7 @@ ORDERS = {
     "dark while shifting": "oLl|O",
     "lit after the latch": "Llo|O",
     "dimming": "LloOo?Oo|O",
+    "latch in the dark, and again to test": "OLloLl|",
     "chip select": "L|l",
     "chip select in a blank": "OLo|l",
 }

@@ -10,7 +10,7 @@ from ..core.cause import Cause
 from ..core.causes import lines as causes
 from ..core.chips import ShiftChip
 from ..survey.names import map_text
-from ..survey.result import Spare, SpareLine
+from ..survey.result import MisfitKind, Spare, SpareLine
 from ..survey.stretch import Wiring
 from .facts import Facts
 from .finding import Finding, listed
@@ -19,6 +19,12 @@ from .finding import Finding, listed
 # bytes of data.
 _LE_EDGES = 4
 _SDI_EDGES = 16
+
+_MISFITS = {
+    MisfitKind.NO_DATA: causes.NOT_ITS_DATA,
+    MisfitKind.SWAPPED: causes.SWAPPED_DATA,
+    MisfitKind.INVERTED: causes.INVERTED_LINES,
+}
 
 
 def findings(facts: Facts) -> list[Finding]:
@@ -37,13 +43,20 @@ def _name(facts: Facts, place: int) -> str:
 
 def _misfits(facts: Facts) -> Iterator[Finding]:
     decoding = facts.decoding
-    if misfit := decoding.survey.misfit:
-        clk = _name(facts, decoding.wiring["clk"][0])
-        found = facts.finding(causes.NOT_ITS_DATA, 0, sdi=_name(facts, misfit.place), clk=clk)
-        if misfit.better:
-            better = map_text(decoding.capture, misfit.better)
-            found = found._replace(cure=f"The signals fit --map {better}. {found.cure}")
-        yield found
+    misfit = decoding.survey.misfit
+    if not misfit:
+        return
+    names = {role: _name(facts, lines[0]) for role, lines in decoding.wiring.items()}
+    inverted = listed(role.upper() for role in decoding.wiring if role in misfit.inverted)
+    found = facts.finding(_MISFITS[misfit.kind], 0, names=names, inverted=inverted)
+    if misfit.better:
+        option = f"--map {map_text(decoding.capture, misfit.better)}"
+    elif negate := sorted(decoding.survey.negate ^ misfit.inverted):
+        option = f"--negate {','.join(negate)}"
+    else:
+        option = "no --negate"
+    has_a_rival = misfit.better or misfit.inverted
+    yield found._replace(cure=f"The signals fit {option}. {found.cure}") if has_a_rival else found
 
 
 def _stuck_lines(facts: Facts) -> Iterator[Finding]:

@@ -47,11 +47,21 @@ class SpareLine(NamedTuple):
     source: int | None = None
 
 
-class Misfit(NamedTuple):
-    """The line at `place` cannot be the data that its role says. A `better` wiring may be empty."""
+class MisfitKind(Enum):
+    NO_DATA = auto()  # SDI does not move as the clock's data would
+    SWAPPED = auto()  # SDI and SDO are each other
+    INVERTED = auto()  # some lines are upside down
 
-    place: int
+
+class Misfit(NamedTuple):
+    """The lines do not do what their roles say.
+
+    They would with a `better` wiring, if one was found, or with the `inverted` roles turned over.
+    """
+
+    kind: MisfitKind
     better: Wiring
+    inverted: frozenset[str] = frozenset()
 
 
 class Latching(Enum):

@@ -104,9 +104,27 @@ class _Surveyor:
         return Opening(capture, sorted(known), others, enough)
 
     def judge(self, opening: Opening) -> Survey:
+        try:
+            return self._of_its_bus(opening)
+        except Unsettled as error:
+            if not self._take_numbered_lanes(error):
+                raise
+        return self._of_its_bus(opening)
+
+    def _take_numbered_lanes(self, error: Unsettled) -> bool:
+        """Where several lines carry data, names such as SDI1 and SDI2 say that all are meant."""
+        chip: Chip = ANY_SHIFT if error.role == "sdi" else ANY_ONE_WIRE
+        if error.role not in ("sdi", "din") or len(error.places) < 2 or chip not in self._named:
+            return False
+        named = self._named[chip].with_numbered_lanes(error.role, error.places, self._request)
+        if named:
+            self._named[chip] = named
+        return bool(named)
+
+    def _of_its_bus(self, opening: Opening) -> Survey:
         settings = self._settings
         if isinstance(settings, ShiftSettings):
-            return self._shift(opening, settings.width)
+            return self._shift(opening, settings)
         if isinstance(settings, OneWireSettings):
             return self._one_wire(opening)
         return self._any_bus(opening)
@@ -124,11 +142,11 @@ class _Surveyor:
             return shift
         return strips or self._any_shift(opening)
 
-    def _shift(self, opening: Opening, width: int | None) -> Survey:
+    def _shift(self, opening: Opening, settings: ShiftSettings | None) -> Survey:
         from .shift.survey import ShiftSurveyor
 
         named = self._named.get(ANY_SHIFT) or named_wiring(self._capture, ANY_SHIFT, self._request)
-        return ShiftSurveyor(opening, named, self._request, width).survey()
+        return ShiftSurveyor(opening, named, self._request, settings).survey()
 
     def _any_shift(self, opening: Opening) -> Survey:
         if not self._request.suits(ANY_SHIFT):

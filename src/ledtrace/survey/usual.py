@@ -131,6 +131,15 @@ class Names:
                 return found
         return []
 
+    def numbered(self, role: str) -> dict[int, int]:
+        """The channels that have one of a role's names and a number, by that number."""
+        found = {}
+        for place, name in self.plain.items():
+            match = re.fullmatch(r"([a-z]+)([0-9]{1,3})", name)
+            if match and tier_of(match[1], role) is not None:
+                found[int(match[2])] = place
+        return found
+
     def lanes(self, taken: Collection[int] = ()) -> list[int]:
         """The free channels that are named as a panel's data lines, upper half and red first."""
         b_is_an_address = "a" in self.plain.values()

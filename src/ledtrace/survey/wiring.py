@@ -29,6 +29,19 @@ class Named(NamedTuple):
         """Whether it has all the roles that a chip needs."""
         return set(chip.roles) <= set(self.wiring)
 
+    def with_numbered_lanes(self, role: str, lines: list[int], request: Request) -> "Named | None":
+        """None unless all these `lines` bear a name of the role, and a number."""
+        lanes = self.names.numbered(role)
+        if not set(lines) <= set(lanes.values()):
+            return None
+        numbers = [number for number in sorted(lanes) if lanes[number] in lines]
+        wiring = self.wiring | {role: [lanes[number] for number in numbers]}
+        outputs = self.names.numbered("sdo")
+        if role == "sdi" and "sdo" not in request.roles:
+            has_all = set(numbers) <= set(outputs)
+            wiring["sdo"] = [outputs[number] for number in numbers if has_all]
+        return self._replace(wiring=in_order(wiring))
+
 
 def named_wiring(capture: Capture, chip: Chip, request: Request) -> Named:
     """Names count as they stand. Only if a shift bus then lacks a line may they have a prefix."""

@@ -60,9 +60,28 @@ NOT_ITS_DATA = Cause(
     "not-this-bus",
     DOUBT,
     title="the data does not keep step with the clock",
-    words="channel {sdi} does not move as data for the clock on {clk} would, as when a probe "
-    "floats, two are swapped or the lines belong to another kind of device",
+    words="channel {names[sdi]} does not move as data for the clock on {names[clk]} would, as when "
+    "a probe floats, two are swapped or the lines belong to another kind of device",
     cure="Check that the probes, and their ground, touch the right pins, and that the roles are "
     "right (ledtrace info).",
+    hides_all=True,
+)
+
+SWAPPED_DATA = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="SDI and SDO seem swapped",
+    words="channel {names[sdi]} repeats {names[sdo]} just after the clock, as a chain's output "
+    "repeats its input",
+    cure="Swap the two probes, or their roles.",
+    hides_all=True,
+)
+
+INVERTED_LINES = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="lines seem inverted between the probes and the chips",
+    words="SDO shows that the chain shifts, as it could only with {inverted} the other way up",
+    cure="Give that, or probe at the chips' own pins.",
     hides_all=True,
 )

@@ -146,7 +146,8 @@ class Beat:
         within = own.at(starts) & own.at(ends - 1)
         within &= own.edges.searchsorted(starts, "right") == own.edges.searchsorted(ends)
         wider = own.at(starts - 1) | own.at(ends)
-        return most(within) and share(within & wider) > _FEW
+        pairs = min(len(starts), len(own.rises()))  # either may pulse more often
+        return bool(2 * within.sum() > pairs and (within & wider).sum() > _FEW * pairs)
 
     @cached_property
     def width(self) -> float:

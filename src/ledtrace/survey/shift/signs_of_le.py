@@ -52,10 +52,10 @@ def _is_crosstalk(beat: Beat, source: Beat) -> bool:
     return beat.comes_with(source) and source.width > _PIN_WRITES
 
 
-def pulses_once(proposal: Proposal) -> float:
-    """How many of its pulses are the only one after their burst."""
+def pulses_seldom(proposal: Proposal) -> float:
+    """In full for one pulse after a burst, or two: a sign may latch in the dark and then test."""
     beat = proposal.beat
-    return beat.burst_count / max(len(beat.pulse.rises()), 1)
+    return min(2 * beat.burst_count / max(len(beat.pulse.rises()), 1), 1)
 
 
 def is_a_chip_select(proposal: Proposal) -> bool:

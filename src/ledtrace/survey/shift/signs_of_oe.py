@@ -47,6 +47,16 @@ def is_switched(proposal: Proposal) -> bool:
     return oe.near_traffic and len(oe.edges) <= 2 * (len(oe.latches) + 1)
 
 
+def blanks_some_latches(proposal: Proposal) -> bool:
+    """As where a board tests its LEDs at the start, and then latches its picture in the dark."""
+    oe = proposal.oe_motion
+    if not oe.rests or oe.pulses_with_latches or oe.high_share > 0:
+        return False
+    starts, ends = oe.line.pulses()
+    held = oe.beat.latches.searchsorted(ends) - oe.beat.latches.searchsorted(starts)
+    return len(held) >= _LATCHES_TO_KEEP_TIME and bool(held.all())
+
+
 def gates_tests(proposal: Proposal) -> bool:
     """Whether LEDs failed their test only with it low, more often than luck would have it."""
     line, (cleared, kept) = proposal.oe_motion.line, _led_tests(proposal)

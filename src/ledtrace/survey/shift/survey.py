@@ -5,28 +5,23 @@ Most captures are named, and need no discovery, so that is imported only when it
 
 from contextlib import suppress
 
+from ...core.settings import ShiftSettings
 from ...core.shift.length import least_sent
-from ..line import Signals
 from ..names import Unsettled
 from ..opening import Opening
 from ..prefixes import neighbours
 from ..request import ANY_SHIFT, Request
-from ..result import Misfit, ShiftFacts, Spare, SpareLine, Survey
+from ..result import ShiftFacts, Spare, SpareLine, Survey
 from ..stretch import Wiring, places
 from ..usual import hub75_lanes
 from ..wiring import Named, describe, in_order
 from .brief import Brief, Discovered, Question
 from .frame import Frame
+from .misfit import Rivals
 
 # A live input must show so many latches. One could be any line's pulse.
 _LIVE_LATCHES = 3
 _BYTE = 8
-
-
-def _discover(signals: Signals, brief: Brief) -> Discovered:
-    from .discovery import Discovery
-
-    return Discovery(signals, brief).find()
 
 
 def spare_lines(frame: Frame, wiring: Wiring) -> tuple[SpareLine, ...]:
@@ -40,15 +35,17 @@ def spare_lines(frame: Frame, wiring: Wiring) -> tuple[SpareLine, ...]:
 
 
 class ShiftSurveyor:
-    """`width` is the chip's, or None if nobody says that this is a shift bus."""
+    """`settings` is None if nobody says that this is a shift bus."""
 
-    def __init__(self, opening: Opening, named: Named, request: Request, width: int | None) -> None:
+    def __init__(
+        self, opening: Opening, named: Named, request: Request, settings: ShiftSettings | None
+    ) -> None:
         self._opening = opening
         self._capture = opening.capture
         self._named = named
         self._request = request
-        self._width = width
-        self._word = least_sent(width or _BYTE)
+        self._settings = settings
+        self._word = least_sent(settings.width) if settings else _BYTE
 
     def survey(self) -> Survey:
         """Raises Unsettled if the user must choose a channel."""
@@ -59,12 +56,13 @@ class ShiftSurveyor:
         frame = Frame.of(signals, wiring, self._word, self._request.negate)
         if self._opening.growing and found.doing and len(frame.beat.latches) < _LIVE_LATCHES:
             raise Unsettled(self._capture, "le", wiring["le"])
-        facts = None if self._width else self._facts(frame, wiring)
+        facts = None if self._settings else self._facts(frame, wiring)
         self._note(wiring)
+        tests_leds = bool(self._settings and self._settings.chip.detects)
         return self._request.survey("shift", wiring)._replace(
             reasons=self._request.reasons(wiring) | self._reasons(found),
             spare=spare_lines(frame, wiring),
-            misfit=self._misfit(frame, wiring),
+            misfit=Rivals(frame, wiring, self._request.negate, tests_leds).misfit(),
             sends_again=frame.beat.clock.has_several_transfers,
             shift=facts,
         )
@@ -90,6 +88,8 @@ class ShiftSurveyor:
 
     def _search(self, known: Wiring) -> Discovered:
         """A role that the user leaves out is still sought, so that its line gets no other."""
+        from .discovery import Discovery
+
         opening = self._opening
         # Where no name means anything, A and B only count the channels.
         has_names = "sdi" in known and set(known) - set(self._request.roles)
@@ -99,10 +99,10 @@ class ShiftSurveyor:
             self._request.negate,
             self._named.clocks,
             rows=self._named.names.rows(places(known)) if has_names else [],
-            strict=self._width is None,
+            strict=self._settings is None,
             complete=opening.whole,
         )
-        found = _discover(opening.signals(opening.lines), brief)
+        found = Discovery(opening.signals(opening.lines), brief).find()
         wanted = {r: x for r, x in found.wiring.items() if r not in self._request.left_out}
         return found._replace(wiring=wanted)
 
@@ -149,7 +149,7 @@ class ShiftSurveyor:
     def _note(self, wiring: Wiring) -> None:
         """Without a chip, the wiring is part of the answer."""
         capture, chosen = self._capture, self._chosen(wiring)
-        if not (chosen and self._width):
+        if not (chosen and self._settings):
             return
         note = f"from the signals, chose {describe(capture, chosen)}"
         if unused := [place for place in self._opening.active if place not in places(wiring)]:
@@ -168,15 +168,3 @@ class ShiftSurveyor:
         if is_too_early or not is_believed:
             raise Unsettled(self._capture, "le", [])
         return facts
-
-    def _misfit(self, frame: Frame, wiring: Wiring) -> Misfit | None:
-        """If the first lane is no data for that clock, the same lines may fit in another order."""
-        sdi = wiring["sdi"][0]
-        if not len(frame.beat.clock.ticks) or not frame.data("sdi", sdi).defies_clock:
-            return None
-        if frame.beat.loses_clocks:  # decoding says that the sample rate is too low
-            return None
-        brief = Brief({}, self._word, strict=True)
-        with suppress(Question):
-            return Misfit(sdi, in_order(_discover(frame.clocked.signals, brief).wiring))
-        return Misfit(sdi, {})

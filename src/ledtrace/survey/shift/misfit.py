@@ -1,0 +1,98 @@
+"""Whether the wired lines do what their roles say, before the firmware is blamed for anything.
+
+A chain's SDO shows what the chips really got. If it follows the data only once two probes are
+swapped, or a line is turned upside down, then the probes are wrong and not the firmware.
+"""
+
+from contextlib import suppress
+
+from ..line import Signals, most
+from ..result import Misfit, MisfitKind
+from ..stretch import Wiring
+from ..wiring import in_order
+from .brief import Brief, Question
+from .data import DataMotion
+from .frame import Frame
+
+_LEAST_KEPT = 0.75  # of the ones sent, for an echo
+_VARIED_EDGES = 16  # with fewer, nearly any line repeats another
+_SOONER = 0.5  # samples
+
+
+class Rivals:
+    """Other readings of a known wiring. The chip may be known as one that `tests_leds`."""
+
+    def __init__(
+        self, frame: Frame, wiring: Wiring, negate: frozenset[str], tests_leds: bool
+    ) -> None:
+        self._frame = frame
+        self._wiring = wiring
+        self._negate = negate
+        self._tests_leds = tests_leds
+        self._sdi = frame.data("sdi", wiring["sdi"][0])
+
+    def misfit(self) -> Misfit | None:
+        beat = self._frame.beat
+        if not len(beat.clock.ticks) or beat.loses_clocks:  # decoding names these itself
+            return None
+        if self._sdi.defies_clock:
+            return Misfit(MisfitKind.NO_DATA, self._discovered(self._frame.clocked.signals))
+        if "sdo" not in self._wiring or len(self._sdi.edges) < _VARIED_EDGES:
+            return None
+        if self._are_swapped():
+            swapped = {"sdi": self._wiring["sdo"], "sdo": self._wiring["sdi"]}
+            return Misfit(MisfitKind.SWAPPED, swapped)
+        if inverted := self._inverted_roles():
+            return Misfit(MisfitKind.INVERTED, {}, frozenset(inverted))
+        return None
+
+    def _discovered(self, signals: Signals) -> Wiring:
+        """The wiring that the same lines fit, if any."""
+        from .discovery import Discovery
+
+        with suppress(Question):
+            brief = Brief({}, self._frame.beat.word, strict=True)
+            return in_order(Discovery(signals, brief).find().wiring)
+        return {}
+
+    def _sdo(self, frame: Frame) -> DataMotion:
+        return frame.data("sdo", self._wiring["sdo"][0])
+
+    def _are_swapped(self) -> bool:
+        """Whether SDI answers the clock before SDO moves, and repeats it."""
+        if not self._sdi.answers:
+            return False
+        sdo = self._sdo(self._frame)
+        if sdo.answers and sdo.lag - self._sdi.lag < _SOONER:
+            return False
+        echo = self._frame.echo(self._wiring["sdo"][0], self._wiring["sdi"][0])
+        return echo.match.kept >= _LEAST_KEPT
+
+    def _inverted_roles(self) -> set[str]:
+        """Those that must be upside down, for the chain to have shifted as SDO shows."""
+        beat, roles = self._frame.beat, set()
+        if self._tests_leds and beat.is_mostly_high and not beat.clocks_under:
+            roles.add("le")  # such a chip shifts nothing while LE is high
+        if self._clock_is_inverted():
+            roles.add("clk")
+        if not roles or self._echoes(roles):
+            return roles
+        # All the controller's lines may go through one inverter, and SDO does not.
+        roles |= {role for role in ("sdi", "oe") if role in self._wiring}
+        return roles if self._echoes(roles) else set()
+
+    def _echoes(self, inverted: set[str]) -> bool:
+        echo = self._turned(inverted).echo(self._wiring["sdi"][0], self._wiring["sdo"][0])
+        return echo.match.kept >= _LEAST_KEPT
+
+    def _clock_is_inverted(self) -> bool:
+        """Whether SDO answers the clock's falls, while SDI or the idle level is wrong for rises."""
+        clock = self._frame.beat.clock
+        idles_high = self._tests_leds and most(clock.line.at(self._frame.beat.pulse.rises()))
+        if not (self._sdi.answers or idles_high) or self._sdo(self._frame).answers:
+            return False
+        return self._sdo(self._turned({"clk"})).answers
+
+    def _turned(self, roles: set[str]) -> Frame:
+        signals, word = self._frame.clocked.signals, self._frame.beat.word
+        return Frame.of(signals, self._wiring, word, self._negate ^ roles)
