@@ -181,6 +181,15 @@ def test_numbered_names_make_lanes(chip, check):
     assert (found["lane"], found["place"]) == ("SDI2", 3)
 
 
+def test_a_word_select_is_no_latch_for_a_chip_with_an_led_test(check):
+    bus, numbers = ShiftBus(32), random.Random(1)
+    for word in range(24):
+        bus.set("LE", word % 2, after=20).send(numbers.getrandbits(16), 16)
+    signal = bus.sampled(RATE).only(BUS[:3])
+    assert (check(signal)["verdict"], codes(check(signal))) == ("doubt", ["not-this-bus"])
+    assert "not-this-bus" not in codes(check(signal, "shift"))
+
+
 @pytest.mark.parametrize("edges", [150, 1500, 6000])
 def test_noise_on_sdi_is_not_the_firmwares_fault(edges, check):
     signal = chain()

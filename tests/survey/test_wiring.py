@@ -234,6 +234,17 @@ def test_two_samples_a_clock_are_enough(tmp_path):
     assert wiring(tmp_path / "x")[0] == expected
 
 
+def test_a_chain_that_fills_with_ones_is_not_taken_for_its_data(tmp_path):
+    bus = ShiftBus(32)
+    bus.first["SDI"] = bus.levels["SDI"] = 1
+    for _ in range(4):
+        bus.show(2**32 - 1)
+    expected = unnamed(bus.sampled(24_000_000), tmp_path / "x")
+    with pytest.raises(LedtraceError, match="choose with --map sdi="):
+        wiring(tmp_path / "x")
+    assert wiring(tmp_path / "x", map=f"sdi={expected['sdi']}")[0]["sdo"] == expected["sdo"]
+
+
 def test_what_a_chain_held_before_is_not_taken_for_data(tmp_path):
     bus = ShiftBus(32)
     bus.register = 0x1234A5C3

@@ -22,6 +22,7 @@ _SDI_EDGES = 16
 
 _MISFITS = {
     MisfitKind.NO_DATA: causes.NOT_ITS_DATA,
+    MisfitKind.WORD_SELECT: causes.WORD_SELECT,
     MisfitKind.SWAPPED: causes.SWAPPED_DATA,
     MisfitKind.INVERTED: causes.INVERTED_LINES,
 }

@@ -49,6 +49,7 @@ class SpareLine(NamedTuple):
 
 class MisfitKind(Enum):
     NO_DATA = auto()  # SDI does not move as the clock's data would
+    WORD_SELECT = auto()  # LE is high for every other word, which the chip cannot take
     SWAPPED = auto()  # SDI and SDO are each other
     INVERTED = auto()  # some lines are upside down
 

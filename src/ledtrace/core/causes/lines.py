@@ -67,6 +67,17 @@ NOT_ITS_DATA = Cause(
     hides_all=True,
 )
 
+WORD_SELECT = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the signal is not that of this chip",
+    words="channel {names[le]} is high for half of a clock that never stops, as the word select of "
+    "I2S is, and this chip shifts nothing while LE is high",
+    cure="Check that the probes are on the LED drivers' lines. If they are, check --chip: a plain "
+    "register (--chip shift) can be driven so, and this chip cannot.",
+    hides_all=True,
+)
+
 SWAPPED_DATA = Cause(
     "not-this-bus",
     DOUBT,

@@ -87,7 +87,9 @@ class Echo:
     def bits(self, under_le: bool) -> tuple[Bits, Bits]:
         """What was sent and read at those clocks. A chip's output is read before it moves."""
         clock, ticks = self._beat.clock, self.shifts(under_le)
-        early = max(clock.period // 4, 1) if self._sdo.answers else 0
+        third = max(round(clock.period / 3), 1)  # of a period: more than probes are skewed
+        follows_the_clock = usual(self._sdo.since[self._sdo.inside]) < third
+        early = third if self._sdo.answers or follows_the_clock else 0
         return self._sdi.line.at(ticks), self._sdo.line.at(ticks - early)
 
     @cached_property

@@ -6,10 +6,13 @@ swapped, or a line is turned upside down, then the probes are wrong and not the 
 
 from contextlib import suppress
 
+import numpy as np
+
 from ..line import Signals, most
 from ..result import Misfit, MisfitKind
 from ..stretch import Wiring
 from ..wiring import in_order
+from .beat import Shape
 from .brief import Brief, Question
 from .data import DataMotion
 from .frame import Frame
@@ -37,6 +40,8 @@ class Rivals:
             return None
         if self._sdi.defies_clock:
             return Misfit(MisfitKind.NO_DATA, self._discovered(self._frame.clocked.signals))
+        if self._tests_leds and beat.shape is Shape.HALVES and not beat.clock.rests_often:
+            return Misfit(MisfitKind.WORD_SELECT, {})  # such a chip would miss half the clocks
         if "sdo" not in self._wiring or len(self._sdi.edges) < _VARIED_EDGES:
             return None
         if self._are_swapped():
@@ -71,15 +76,20 @@ class Rivals:
     def _inverted_roles(self) -> set[str]:
         """Those that must be upside down, for the chain to have shifted as SDO shows."""
         beat, roles = self._frame.beat, set()
-        if self._tests_leds and beat.is_mostly_high and not beat.clocks_under:
+        pulses_low = beat.is_mostly_high and beat.burst_count > 0
+        if self._tests_leds and pulses_low:
             roles.add("le")  # such a chip shifts nothing while LE is high
         if self._clock_is_inverted():
             roles.add("clk")
         if not roles or self._echoes(roles):
             return roles
         # All the controller's lines may go through one inverter, and SDO does not.
-        roles |= {role for role in ("sdi", "oe") if role in self._wiring}
-        return roles if self._echoes(roles) else set()
+        all_inputs = {role for role in ("clk", "sdi", "le", "oe") if role in self._wiring}
+        if self._echoes(all_inputs):
+            return all_inputs
+        # Whatever else is amiss, SDO would be still if the chain did not shift.
+        shifts = np.count_nonzero(self._sdo(self._frame).running) >= _VARIED_EDGES
+        return roles & {"le"} if shifts and self._sdo(self._frame).in_step else set()
 
     def _echoes(self, inverted: set[str]) -> bool:
         echo = self._turned(inverted).echo(self._wiring["sdi"][0], self._wiring["sdo"][0])

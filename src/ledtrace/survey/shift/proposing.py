@@ -174,6 +174,8 @@ def _may_be_sdi(frame: Frame, place: int) -> bool:
     if motion.carries_bits:
         return True
     if len(motion.line.edges) <= 1 or not len(motion.edges):  # it is set once, if at all
+        if motion.plainly_answers:  # it is the SDO of a chain that has filled with ones
+            return False
         return motion.rests and motion.high_share > 0 and place not in frame.row_lines
     return motion.steps_in
 
