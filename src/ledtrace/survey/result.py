@@ -1,15 +1,13 @@
 """What the survey of a capture found. It is made once, and handed to all that comes later."""
 
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..core.rows import RowDriver
+from .one_wire_facts import OneWireFacts
 from .stretch import Wiring
-
-if TYPE_CHECKING:
-    from .one_wire import OneWireFacts
 
 
 class NoBus(LedtraceError):
@@ -135,7 +133,7 @@ class Survey(NamedTuple):
     own_memory: bool = False
     fit: Fit | None = None
     shift: ShiftFacts | None = None
-    one_wire: "OneWireFacts | None" = None
+    one_wire: OneWireFacts | None = None
 
     def spare_of(self, kind: Spare) -> list[int]:
         return [line.place for line in self.spare if line.kind is kind]
