@@ -71,6 +71,7 @@ class WiredLines:
         wired = places(self._survey.wiring)
         chunks, lines = self._begun, self._read
         self._begun = None
+        self.edge_counts.clear()
         if chunks is None:
             chunks, lines = self._capture.chunks(wired), wired
         indexes = [lines.index(place) for place in wired]

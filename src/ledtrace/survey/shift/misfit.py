@@ -84,7 +84,7 @@ class Rivals:
         if not roles or self._echoes(roles):
             return roles
         # All the controller's lines may go through one inverter, and SDO does not.
-        all_inputs = {role for role in ("clk", "sdi", "le", "oe") if role in self._wiring}
+        all_inputs: set[str] = {role for role in ("clk", "sdi", "le", "oe") if role in self._wiring}
         if self._echoes(all_inputs):
             return all_inputs
         # Whatever else is amiss, SDO would be still if the chain did not shift.
