@@ -72,6 +72,7 @@ def finding_line(finding: Finding) -> str:
         return f"{finding.message}: seen {times}"
     if finding.cause is SUSPECT:
         return f"{finding.message}: seen {times}; not certain"
-    if finding.grade == UNCHECKED:  # it is about the whole capture, and has no time
+    has_no_time = finding.time is None and finding.start == 0
+    if has_no_time or finding.grade == UNCHECKED:  # it is about the whole capture
         return f"{finding.message} ({finding.code})"
     return f"{finding.message} ({finding.code}: {times})"
