@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..core.chips import Chip
-from ..core.rows import BINARY
 from ..core.settings import OneWireSettings, ShiftSettings
 from ..readers.capture import Capture
 from ..readers.rows import MAX_LINES
@@ -18,12 +17,11 @@ from .names import TooManyChannels, Unsettled
 from .opening import EDGES_WHEN_NAMED, EDGES_WHEN_SEARCHED, Opening
 from .prefixes import neighbours, shortlist
 from .request import ANY_ONE_WIRE, ANY_SHIFT, Request
-from .result import NoBus, Spare, Survey
+from .result import NoBus, Survey
 from .stretch import places
 from .wiring import Named, named_wiring
 
 _NEITHER = "no clock that a latch cuts into words, and no one-wire bits"
-_MOST_ROW_DRIVER_LINES = 5  # A to E
 
 
 class Surveyed(NamedTuple):
@@ -54,9 +52,9 @@ def survey_capture(
             raise NoBus(_why_no_bus(opening, request, error)) from None
         raise
     if survey.bus == "shift":
-        survey = _with_rows(survey, opening, row_driver)
-    if isinstance(settings, ShiftSettings) and settings.chip.detects:  # no such chip has memory
-        survey = survey._replace(own_memory=False)
+        from .shift.panel import with_panel_facts
+
+        survey = with_panel_facts(survey, opening, row_driver, settings.chip if settings else None)
     if survey.shift:
         survey = survey._replace(fit=shift_fit(survey.shift, opening.whole, survey.own_memory))
     return Surveyed(survey, opening)
@@ -83,25 +81,36 @@ class _Surveyor:
 
     def open(self) -> Opening:
         """Read the lines that have a role, and all that could get one or must be accounted for."""
-        capture = self._capture
+        known = self._known_lines()
+        others = self._lines_to_search(known)
+        if len({*known, *others}) > MAX_LINES:
+            others = []
+        enough = EDGES_WHEN_NAMED if self.is_named() else EDGES_WHEN_SEARCHED
+        return Opening(self._capture, known, others, enough)
+
+    def _known_lines(self) -> list[int]:
         known: set[int] = set()
         for named in self._named.values():
             known.update(places(named.wiring), named.clocks)
-        if shift := self._named.get(ANY_SHIFT):
-            if shift.has(ANY_SHIFT) and "row" not in self._request.roles:
-                known.update(shift.names.rows(known))
-        enough = EDGES_WHEN_NAMED if self.is_named() else EDGES_WHEN_SEARCHED
+        shift = self._named_shift_bus()
+        if shift and "row" not in self._request.roles:
+            known.update(shift.names.rows(known))
+        return sorted(known)
+
+    def _lines_to_search(self, known: list[int]) -> list[int]:
+        """All, unless the capture is the dump of a whole design."""
+        capture = self._capture
         if len(capture.channels) <= MAX_LINES:
-            return Opening(capture, sorted(known), range(len(capture.channels)), enough)
-        if shift and shift.has(ANY_SHIFT):
-            others = neighbours(capture, sorted(known), shift.names.prefix)
-        elif "din" in self._request.mapped or self._settings and self.is_named():
-            others = []
-        else:
-            others = shortlist(capture)
-        if len(known.union(others)) > MAX_LINES:
-            others = []
-        return Opening(capture, sorted(known), others, enough)
+            return list(range(len(capture.channels)))
+        if shift := self._named_shift_bus():
+            return neighbours(capture, known, shift.names.prefix)
+        is_settled = "din" in self._request.mapped or (self._settings and self.is_named())
+        return [] if is_settled else shortlist(capture)
+
+    def _named_shift_bus(self) -> Named | None:
+        """If the map and the names give all that one needs."""
+        named = self._named.get(ANY_SHIFT)
+        return named if named and named.has(ANY_SHIFT) else None
 
     def judge(self, opening: Opening) -> Survey:
         try:
@@ -159,10 +168,10 @@ class _Surveyor:
         return survey_strips(opening, self._named[ANY_ONE_WIRE].wiring, self._request)
 
     def _any_one_wire(self, opening: Opening) -> Survey | None:
-        shift = self._named.get(ANY_SHIFT)
-        # An SPI port may make one-wire bits on MOSI, but it has no OE.
-        is_shift = shift and shift.has(ANY_SHIFT) and "oe" in shift.wiring
-        if is_shift or not self._request.suits(ANY_ONE_WIRE):
+        shift = self._named_shift_bus()
+        if shift and "oe" in shift.wiring:  # an SPI port that makes one-wire bits has none
+            return None
+        if not self._request.suits(ANY_ONE_WIRE):
             return None
         from .one_wire_survey import survey_if_strips
 
@@ -179,28 +188,6 @@ def _explains_more(shift: Survey, strips: Survey) -> bool:
     if "oe" in shift.wiring:
         return din in places(shift.wiring)
     return "sdo" in shift.wiring and din in shift.wiring["clk"] + shift.wiring["sdo"]
-
-
-def _with_rows(survey: Survey, opening: Opening, asked: str | None) -> Survey:
-    from .rows import find_row_driver
-    from .rows_memory import has_own_memory
-
-    stretch = opening.stretch(survey.wiring, survey.negate)
-    driver = find_row_driver(stretch, asked)
-    survey = survey._replace(row_driver=driver, own_memory=has_own_memory(stretch))
-    # The lines of a row shift register count nothing one by one, but together they choose rows.
-    lines = survey.spare_of(Spare.WITH_BUS) + survey.spare_of(Spare.ROW)
-    if (
-        driver
-        or not survey.spare_of(Spare.WITH_BUS)
-        or not 1 < len(lines) <= _MOST_ROW_DRIVER_LINES
-    ):
-        return survey
-    driver = find_row_driver(opening.stretch(survey.wiring | {"row": lines}, ()), None)
-    if not driver or not driver.proved or driver.kind == BINARY:
-        return survey
-    spare = [x._replace(kind=Spare.ROW) if x.place in lines else x for x in survey.spare]
-    return survey._replace(spare=tuple(spare))
 
 
 def _why_no_bus(opening: Opening, request: Request, error: Unsettled) -> str:

@@ -78,8 +78,8 @@ class WiredLines:
         stretch = None
         try:
             for chunk in read_ahead(chunks):
-                self._watch_still_lines(chunk, lines)
                 self._count(chunk, lines)
+                self._watch_still_lines(chunk, lines)
                 chunk = _only(chunk, indexes)
                 stretch = by_role(chunk, self._survey.wiring, self._survey.negate, stretch)
                 yield stretch
@@ -92,7 +92,7 @@ class WiredLines:
     def _watch_still_lines(self, chunk: Chunk, lines: list[int]) -> None:
         """Judge each spare line that was still in the opening by the first chunk that shows it."""
         survey = self._survey
-        if survey.bus != "shift" or chunk.start or chunk.end <= self._surveyed_to:
+        if survey.bus != "shift" or chunk.end <= self._surveyed_to:
             return
         edges = dict(zip(lines, chunk.edges, strict=True))
         waiting = [line.place for line in self.spare() if line.kind is Spare.STILL]
@@ -108,10 +108,11 @@ class WiredLines:
                 self._late[line.place] = line
 
     def _signals(self, chunk: Chunk, edges: dict[int, Ticks]) -> Signals:
-        """The wired and the spare lines of a chunk that has not been counted yet."""
+        """The wired and the spare lines of the chunk that was counted last."""
         lines = {}
         for place in [*places(self._survey.wiring), *(line.place for line in self._survey.spare)]:
-            level = (self.first_levels[place] + self.edge_counts[place]) % 2
+            earlier_edges = self.edge_counts[place] - len(edges[place])
+            level = (self.first_levels[place] + earlier_edges) % 2
             lines[place] = Line(level, edges[place])
         return Signals(lines, chunk.end, self._capture.timebase)
 
