@@ -77,10 +77,19 @@ def test_only_the_first_words_of_a_long_unlatched_burst_are_shown():
 
 
 @pytest.mark.parametrize(
-    "rest, cause", [(8 * GAP, causes.CUT_START), (8 * GAP + 1, causes.BIT_COUNT)]
+    "rest, later, cause",
+    [
+        (8 * GAP, 11, causes.CUT_START),
+        (8 * GAP + 1, 11, causes.BIT_COUNT),
+        (999 * GAP, 16, causes.CUT_START),
+    ],
 )
-def test_a_ragged_first_burst_is_the_senders_only_after_a_long_rest(rest, cause):
-    assert Bench(chips=1, start=rest).show(5, count=11).causes() == [cause]
+def test_a_short_first_burst_is_the_senders_only_if_it_never_does_better(rest, later, cause):
+    def run(**how):
+        return Bench(chips=1, start=rest, **how).show(5, count=11).show(5, count=later)
+
+    assert run().causes()[0] is causes.CUT_START
+    assert run(measured=run().chain.measured()).causes()[0] is cause
 
 
 @pytest.mark.parametrize(
@@ -124,7 +133,7 @@ def card(bench, bursts, rest=0):
 def test_a_clock_that_never_stops_is_learnt_to_pad_and_a_survey_knows_it_at_once():
     bursts = [(41, 1)] * 6 + [(25, 3), (42, 1)]
     learner = card(Bench("mbi5026"), bursts)
-    assert learner.causes() == [causes.BIT_COUNT] * 3
+    assert learner.causes() == [causes.CUT_START] + [causes.BIT_COUNT] * 2
     bench = card(Bench("mbi5026", measured=learner.chain.measured()), bursts)
     assert bench.causes() == []
     assert [latch.words for latch in bench.of("latch")[:6]] == [[0xABCD, 0xABCD]] * 6
@@ -132,12 +141,12 @@ def test_a_clock_that_never_stops_is_learnt_to_pad_and_a_survey_knows_it_at_once
 
 @pytest.mark.parametrize("bursts, rest", [([(41, 1)] * 6, GAP), ([(41, 1), (42, 1)] * 3, 0)])
 def test_a_clock_that_pauses_or_a_count_that_varies_is_no_padding(bursts, rest):
-    assert card(Bench("mbi5026"), bursts, rest).causes() == [causes.BIT_COUNT] * 6
+    assert card(Bench("mbi5026"), bursts, rest).causes()[1:] == [causes.BIT_COUNT] * 5
 
 
 def test_a_padded_burst_can_still_be_too_short():
     bench = card(Bench("mbi5026", chips=3), [(41, 1)] * 6)
-    assert bench.causes().count(causes.BIT_COUNT) == 6
+    assert bench.causes().count(causes.BIT_COUNT) == 5
 
 
 def test_chips_with_their_own_memory_get_no_rule_about_counts_or_light():

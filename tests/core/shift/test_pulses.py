@@ -255,3 +255,9 @@ def test_the_clocks_under_a_floating_le_may_be_any_number():
     assert [(x.cause, x.count) for x in bench.show(1, count=8).of("warning")] == [
         (causes.LE_FLOATS, 9)
     ]
+
+
+@pytest.mark.parametrize("reads, faults", [(0x00FB, 1), (0x01FB, 0)])
+def test_a_readback_that_the_wrong_spi_mode_garbled_gives_no_fault(reads, faults):
+    bench = ready().latch(oe=1).span("sdi-late", count=3).show(0x00FF).send(0, reads=reads).latch()
+    assert bench.doubts() == [[doubts.SDI_ON_RISE]] * faults

@@ -13,7 +13,7 @@ _BYTE = 8
 # Each of these is in times a burst's own gap between clocks.
 # A sender may pause for twice its longest gap, so after less than that, more may have come before.
 _REST_BEFORE_A_WHOLE_BURST = 2
-# It takes a far longer rest to blame the sender for a first burst that ends in mid-byte.
+# After a far longer rest, a first burst that ends in mid-byte may well be all there was.
 _REST_BEFORE_A_RAGGED_BURST = 8
 # No sender pauses for so long inside a byte.
 _OUT_OF_STEP = 3
@@ -22,11 +22,14 @@ _SHOWN_WORDS = 16  # of a burst with no latch after it
 
 
 class Counts:
-    """The capture starts at tick `origin`."""
+    """The capture starts at tick `origin`. If it was `surveyed`, the length rests on later bursts."""
 
-    def __init__(self, chip: ShiftChip, width: int, board: Board, origin: int, out: Outbox) -> None:
+    def __init__(
+        self, chip: ShiftChip, width: int, board: Board, origin: int, surveyed: bool, out: Outbox
+    ) -> None:
         self._takes_commands = chip.transparent
         self._own_memory = board.own_memory
+        self._knows_later_bursts = surveyed
         self._width = width
         self._origin = origin
         self._out = out
@@ -68,11 +71,14 @@ class Counts:
         ragged = burst.count % least_sent(self._width) != 0
         if self._own_memory or (Mark.PADDED in pulse.marks and burst.count >= length.bits):
             return
-        if pulse.first and burst.count < length.bits and not (ragged and self._is_all_there(burst)):
+        is_short_first = pulse.first and burst.count < length.bits
+        if ragged and (not is_short_first or self._follows_a_long_rest(burst)):
+            pulse.mark(Mark.RAGGED)
+        # An interrupt can make that rest, so the sender is blamed only if it never does better.
+        never_fits = self._knows_later_bursts and length.usual != length.bits
+        if is_short_first and not (Mark.RAGGED in pulse.marks and never_fits):
             self._report_cut(burst, pulse, tick)
             return
-        if ragged:
-            pulse.mark(Mark.RAGGED)
         if self.is_command(pulse, length):
             return
 
@@ -121,11 +127,12 @@ class Counts:
     def _rested(self, burst: Burst, gaps: int) -> bool:
         return burst.tick(0) - self._origin > gaps * burst.longest_gap()
 
-    def _is_all_there(self, burst: Burst) -> bool:
+    def _follows_a_long_rest(self, burst: Burst) -> bool:
         return burst.count > 1 and self._rested(burst, _REST_BEFORE_A_RAGGED_BURST)
 
     def _report_cut(self, burst: Burst, pulse: Pulse, tick: int) -> None:
-        pulse.mark(Mark.CUT)
+        if Mark.RAGGED not in pulse.marks:  # else it may as well be noise at power-up
+            pulse.mark(Mark.CUT)
         if burst.count < _BYTE:
             self._first_wait = max(burst.tick(0) - self._origin, burst.longest_gap())
         self._out.report(causes.CUT_START, burst.tick(0), tick, clocks=burst.count)

@@ -105,7 +105,9 @@ class Readbacks:
             if wrong or "1" not in self._record.sdo_levels:
                 self._stale.give_up()
             self._stale.settle(read, first, cleared)
-        if tested:
+        # In the wrong SPI mode the chip holds other bits than these, so a lost one is no LED.
+        is_garbled = bool(wrong) and doubts.SDI_ON_RISE in missing
+        if tested and not is_garbled:
             faults = self._faults.judge(expected, read, failed, missing, pulse, length)
             self._out.group.extend(faults)
 

@@ -45,7 +45,7 @@ class Shifting:
         self.stale = StaleLatches(self.register, width)
         self.finder = LengthFinder(width, settings.chips, measured.learnt)
         self.strays = False
-        self._counts = Counts(chip, width, board, origin, out)
+        self._counts = Counts(chip, width, board, origin, measured is not UNMEASURED, out)
         # Padding would push the results of an LED test out unread, so no sender does it there.
         padded = measured.padded or board.own_memory
         self._padding = None if chip.detects else Padding(width, found=padded)
