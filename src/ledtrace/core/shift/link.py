@@ -80,6 +80,12 @@ def _around_a_test(test_ns: float, timebase: "Timebase | None") -> "dict[str, in
     }
 
 
+def is_just_before(ahead: int, high: int, window: int) -> bool:
+    """Whether an edge so far `ahead` of a clock is its answer, seen early through a probe that lags
+    or an edge that is slow. `high` is how long CLK last was. It takes numpy's arrays too."""
+    return (ahead < window) | (2 * ahead < high)
+
+
 class Sink:
     """What both forms of the link tell."""
 
