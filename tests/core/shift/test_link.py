@@ -47,18 +47,31 @@ def test_the_spans_that_are_asked_for():
 
 
 @pytest.mark.parametrize(
-    "le_rose, rose, moved, early",
-    [(0, 96, 99, True), (0, 96, 98, False), (0, 97, 99, True), (0, 98, 99, False)]
-    + [(95, 50, 99, True), (96, 50, 99, False)],
+    "le_rose, rose, fell, moves, early",
+    [
+        (0, 96, 97, [99], True),
+        (0, 96, 97, [98], False),
+        (0, 96, 99, [99], False),  # with CLK's fall
+        (0, 97, 98, [99], True),
+        (0, 98, 98, [99], False),  # it answers the last clock
+        (95, 50, 51, [99], True),
+        (96, 50, 51, [99], False),  # it answers the test
+        (0, 50, 71, [90], True),  # within half of CLK's high time
+        (0, 50, 70, [90], False),
+        (0, 50, 71, [90, 99], False),  # a spike
+        (0, 50, 71, [89, 99], True),
+    ],
 )
-def test_sdo_is_read_before_an_edge_that_can_only_answer_this_clock(le_rose, rose, moved, early):
+def test_sdo_is_read_before_an_edge_that_answers_this_clock(le_rose, rose, fell, moves, early):
     link, log = link_of()
     link.clk_rise(rose, "0", "0")
+    link.clk_fall(fell)
     link.le_edge(le_rose, 1, 0)
-    link.sdo_edge(moved)
+    for tick in moves:
+        link.sdo_edge(tick)
     link.clk_rise(100, "0", "1")
     link.flush()
-    assert (log.sdo[-1], "sdo-early" in log.spans) == ("0" if early else "1", early)
+    assert log.sdo[-1] == ("0" if early else "1")
 
 
 @pytest.mark.parametrize(

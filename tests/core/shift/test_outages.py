@@ -11,7 +11,6 @@ from ledtrace.core.causes import shift as causes
 from ledtrace.core.causes.shift_doubts import (
     LENGTH_MAY_BE_MORE,
     NO_WITNESS,
-    SDO_EARLY,
     SDO_LOW,
     SUPPLY,
     TOGETHER,
@@ -245,12 +244,15 @@ def test_a_clk_probe_that_lags_by_up_to_a_sample_makes_no_fault(mhz, half, share
     assert [event.as_dict() for event in events] == edge_by_edge(signal, "dm13c")
 
 
-def test_a_fault_counts_only_if_sdo_was_still():
-    bench = board()
-    bench.opens = mask(9)
-    assert bench.show(ONES).span("sdo-early").show(ONES).new_faults() == {9: [SDO_EARLY]}
-    assert bench.record.passed == {(None, "open"): ONES - mask(9)}
-    assert bench.show(0).new_faults() == {9: []}
+@pytest.mark.parametrize("lag", [30, 100, 200])
+def test_a_true_fault_is_certain_though_sdo_seems_to_lead_the_clock(lag):
+    bus = ShiftBus(32, half=500, opens=mask(9)).show(0x9E3779B9).show(ONES).show(0)
+    for name in ("SDI", "LE"):
+        bus.changes[name] = [time + lag for time in bus.changes[name]]
+    signal = skewed(bus, 24_000_000, lag, 0.3)
+    events = chunked(signal, "dm13c")
+    assert (faults(events), codes(events)) == ([(0, 9, "open", True)], [])
+    assert [event.as_dict() for event in events] == edge_by_edge(signal, "dm13c")
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -110,10 +110,6 @@ EARLIER_MISMATCH = Doubt("an earlier readback did not match, and none has since"
 SDO_LOW = Doubt(
     "SDO stayed low, as it would with a loose probe or no LED supply", [shift.SDO_STUCK]
 )
-SDO_EARLY = Doubt(
-    "SDO moved just before the clock that read it, as when CLK's probe lags: use leads of one "
-    "length, or sample faster"
-)
 TOGETHER = Doubt(
     "other LEDs began to fail at the same time: check the supply, the power and SDO before the LEDs"
 )

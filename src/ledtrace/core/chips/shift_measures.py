@@ -28,10 +28,10 @@ class Measure:
     # The signs of mistakes.
     SDI_LATE = "sdi-late"  # SDI moved just after CLK rose, with CLK still high
     CLK_SPIKE = "clk-spike"  # a pulse of either level, far shorter than those before it
-    SDO_EARLY = "sdo-early"  # SDO moved just before CLK rose
     LE_NOISE = "le-noise"  # a pulse of an LE that floats, whose edges are not told
     GHOST = "ghost"  # one latch's data lit another row than its own
 
-    # These are never reported. They say how long SDO may take to answer.
-    SDO_SETTLED = "sdo-settled"  # a rising clock
-    TEST_SETTLED = "test-settled"  # LE's rise
+    # These are never reported. They say how SDO's edges lie in time.
+    SDO_EARLY = "sdo-early"  # how far one may seem to come ahead of the clock that it answers
+    SDO_SETTLED = "sdo-settled"  # how long it may take to answer a rising clock
+    TEST_SETTLED = "test-settled"  # or LE's rise

@@ -18,7 +18,6 @@ from .view import Board, View
 
 _MARKS_OF_THE_PULSE = {
     Measure.SDI_TIE: Mark.SDI_TIE,
-    Measure.SDO_EARLY: Mark.SDO_EARLY,
     Measure.LE_TIE: Mark.LE_TIE,
     Measure.LE_NOISE: Mark.LE_NOISE,
     Measure.FALL_TIE: Mark.FALL_TIE,

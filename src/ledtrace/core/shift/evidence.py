@@ -2,7 +2,7 @@
 
 A word needs `of_bits` for every burst that it came from, and `of_latching`, and must not be stale.
 A fault needs `of_bits` and all the rest: `of_count` for its tested burst and its readback,
-`of_mode` for every LE pulse so far, `of_test`, `of_reading`, `of_length`, and what `readback` asks
+`of_mode` for every LE pulse so far, `of_test`, `of_length`, and what `readback` asks
 of SDO and `outages` of the other LEDs.
 
 An LED has passed on the same evidence, less that of the length and the mode, if `test_ran`.
@@ -88,11 +88,6 @@ def of_test(pulse: Pulse, oe_unprobed: bool) -> "list[Doubt]":
 def test_ran(pulse: Pulse) -> bool:
     """A cleared bit shows that a test ran. For a bit that is left, only OE's timing can."""
     return Mark.MAYBE_HURRIED not in pulse.marks and Mark.OE_TIE not in pulse.marks
-
-
-def of_reading(pulse: Pulse) -> "list[Doubt]":
-    """That a bit read as 0 in this burst was the one due. One read as sent needs no such proof."""
-    return _missing((Mark.SDO_EARLY in pulse.marks, doubts.SDO_EARLY))
 
 
 def of_length(length: Length) -> "list[Doubt]":

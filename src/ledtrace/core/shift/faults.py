@@ -11,7 +11,6 @@ from .bits import ones, word_of
 from .led_test import LedTest
 from .length import Length
 from .outages import Outages
-from .pulse import Pulse
 from .record import ShiftRecord, fails_as_a_whole
 from .register import Register
 
@@ -50,7 +49,6 @@ class Faults:
         read: str,
         cleared: "list[int]",
         doubts: "list[Doubt]",
-        pulse: Pulse,
         length: Length,
     ) -> "list[Fault]":
         """Tests `cleared` these bits of a readback, which is itself in doubt for those reasons."""
@@ -67,7 +65,7 @@ class Faults:
         for test in self._register.tests:
             places = [test.place_of(first + index) for index in cleared if tests[index][0] is test]
             self._add_result(test, sum([1 << place for place in places]), kept, doubts)
-        doubts = doubts + evidence.of_reading(pulse) + self._length_doubts(length)
+        doubts = doubts + self._length_doubts(length)
         return [self._fault(index, first + index, tests[index], doubts) for index in cleared]
 
     def _was_at(self, unused: Unused, bit: int) -> bool:

@@ -2,7 +2,7 @@
 
 Within one sample, SDI and OE take their new values first, then comes CLK's edge, then LE's.
 SDO moves some 20 ns after CLK rises, often within the same sample, so it is read a sample before.
-If CLK's probe lags, SDO seems to move just before the clock, and is read before that edge.
+If CLK's probe lags, SDO seems to move just before the clock, and is read where it was still.
 """
 
 from collections import deque
@@ -33,7 +33,7 @@ _SKEW_NS = 5  # between an analyzer's channels
 # The longest that a chip takes to move SDO: after a rising clock, and after LE starts an LED test.
 _SDO_DELAY_NS = 25
 _TEST_DELAY_NS = 100
-# How far ahead of its clock SDO may seem to move: a sample, or what a buffer before a probe adds.
+# On any clock, SDO may seem to move a sample ahead of it, or by what a buffer before a probe adds.
 _SDO_EARLY_NS = 20
 _MOST_GATHERED = 256  # clocks, so that a long burst is shown as it comes
 
@@ -125,13 +125,13 @@ class ShiftLink:
         self._plain_pulse = self._longest(Measure.CLK_SPIKE, Measure.CLK_HIGH, Measure.CLK_LOW)
         self._plain_setup = max(self._least[Measure.SDI_SETUP], 1)
         self._plain_hold = self._longest(Measure.SDI_HOLD, Measure.SDI_LATE)
-        self._plain_sdo = least.get(Measure.SDO_EARLY, 0)
         # What is known of the sender.
         self._floating = FloatingLe(least[Measure.LE_NOISE])
         self._sdi_leading = Leading() if learns else None
         self._le_leading = Leading() if learns else None
         # The latest edge of each kind, and the lengths of CLK's latest pulses.
-        self._rise = self._fall = self._sdi_moved = self._sdo_moved = LONG_AGO
+        self._rise = self._fall = self._sdi_moved = LONG_AGO
+        self._sdo_moved = self._sdo_moved_before = LONG_AGO
         self._le_moved = self._le_rose = self._oe_fell = self._row_moved = LONG_AGO
         self._highs = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
         self._lows = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
@@ -193,8 +193,7 @@ class ShiftLink:
             self._learn(tick)
         if tick - self._sdi_moved < self._plain_setup:
             self._short_setup(tick)
-        if tick - self._sdo_moved < self._plain_sdo and self._sdo_is_early():
-            tally(self._spans, Measure.SDO_EARLY, tick, 0)
+        if self._sdo_moved > self._fall and self._sdo_is_early(tick):
             sdo = "0" if sdo == "1" else "1"
         self._rise = tick
         self._times.append(tick)
@@ -203,7 +202,7 @@ class ShiftLink:
 
     def sdo_edge(self, tick: int) -> None:
         """Only those that come after CLK's fall are needed."""
-        self._sdo_moved = tick
+        self._sdo_moved_before, self._sdo_moved = self._sdo_moved, tick
 
     def le_edge(self, tick: int, level: int, clk: int) -> None:
         if self._floating.is_noise(tick, level, self._told + len(self._times)):
@@ -255,13 +254,17 @@ class ShiftLink:
         if tick == self._sdi_moved and not (self._sdi_leading and self._sdi_leading.leads()):
             tally(self._spans, Measure.SDI_TIE, tick, 0)
 
-    def _sdo_is_early(self) -> bool:
-        """An edge too late to answer the last clock or test answers this one: its probe lags."""
-        moved = self._sdo_moved
-        if moved <= self._fall:
+    def _sdo_is_early(self, tick: int) -> bool:
+        """Whether SDO's last edge answers this clock, so that the bit is its level before that."""
+        least, moved, before = self._least, self._sdo_moved, self._sdo_moved_before
+        window, high = least.get(Measure.SDO_EARLY), self._fall - self._rise
+        if not window or not is_just_before(tick - moved, high, window):
             return False
-        after_clock = moved - self._rise >= self._least[Measure.SDO_SETTLED]
-        return after_clock and moved - self._le_rose >= self._least[Measure.TEST_SETTLED]
+        if before > self._fall and is_just_before(tick - before, high, window):
+            return False  # a spike, which has left the level as it was
+        answers_last_clock = moved - self._rise < least[Measure.SDO_SETTLED]
+        answers_a_test = moved - self._le_rose < least[Measure.TEST_SETTLED]
+        return not (answers_last_clock or answers_a_test)
 
     def _le_rises(self, tick: int) -> None:
         self._le_rose = tick

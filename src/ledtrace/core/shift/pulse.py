@@ -15,7 +15,6 @@ class Mark(Enum):
     CLK_SPIKE = "CLK had a spike"
     SDI_TIE = "SDI moved in the sample in which CLK rose"
     SDI_ON_RISE = "SDI moved with the rising clocks, as in the wrong SPI mode"
-    SDO_EARLY = "SDO moved just before a clock that read it"
     LE_TIE = "LE moved in the sample in which CLK rose"
     FALL_TIE = "CLK fell as LE rose"
     LE_THIN = "LE was high for one sample"

@@ -58,7 +58,7 @@ class Readbacks:
             read = self._view.readback(sdo[: length.tap], expected)
             if read:
                 self._report(read, length, pulse.first, latched)
-                self._compare(read, expected, pulse, length)
+                self._compare(read, expected, length)
         unjudged = max(length.tap, self.judged)
         if len(sdo) > unjudged and length.settled and self._view.sees_every_edge():
             self._check_surplus(unjudged, length)
@@ -79,7 +79,7 @@ class Readbacks:
             numbers = {"sdo_delay": length.tap, "width": width, "chips": length.bits // width}
             self._out.report_once(causes.SDO_CONTRADICTS_CHIPS, start, end, **numbers)
 
-    def _compare(self, read: str, expected: str, pulse: Pulse, length: Length) -> None:
+    def _compare(self, read: str, expected: str, length: Length) -> None:
         register = self._register
         first = register.shifted - len(expected)
         register.drop_tests_before(first)
@@ -108,7 +108,7 @@ class Readbacks:
         # In the wrong SPI mode the chip holds other bits than these, so a lost one is no LED.
         is_garbled = bool(wrong) and doubts.SDI_ON_RISE in missing
         if tested and not is_garbled:
-            faults = self._faults.judge(expected, read, failed, missing, pulse, length)
+            faults = self._faults.judge(expected, read, failed, missing, length)
             self._out.group.extend(faults)
 
     def _is_cut_all_ones_test(self, read: str, expected: str, tested: int) -> bool:
