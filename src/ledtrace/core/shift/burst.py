@@ -1,5 +1,6 @@
 """The clocks between two latches: their bits, and the times that each chip's word took up."""
 
+import operator
 from bisect import bisect_right
 from collections.abc import Sequence
 
@@ -65,8 +66,10 @@ class Burst:
 
     def longest_gap(self, first: int = 0) -> int:
         """Among the clocks from the `first` on."""
-        return max(self._gaps()[first:], default=0)
+        return max(self._gaps(first), default=0)
 
-    def _gaps(self) -> "list[int]":
-        ticks = [tick for piece in self._times for tick in piece]
-        return [later - tick for tick, later in zip(ticks, ticks[1:])]
+    def _gaps(self, first: int = 0) -> "list[int]":
+        ticks = []  # type: list[int]
+        for piece_first, times in zip(self._firsts, self._times):
+            ticks += times[max(first - piece_first, 0) :]
+        return list(map(operator.sub, ticks[1:], ticks))

@@ -22,7 +22,7 @@ _SHOWN_WORDS = 16  # of a burst with no latch after it
 
 
 class Counts:
-    """The capture starts at tick `origin`. If it was `surveyed`, the length rests on later bursts."""
+    """The capture starts at tick `origin`. If `surveyed`, the length rests on later bursts."""
 
     def __init__(
         self, chip: ShiftChip, width: int, board: Board, origin: int, surveyed: bool, out: Outbox
