@@ -66,17 +66,19 @@ class FastLane:
         self.view = _View(chain, self._index, self._shapes, step)
         return True
 
-    def learn(self, step: int, events: list[Event]) -> None:
+    def learn(self, step: int, events: list[Event]) -> bool:
+        """Take in a step's events, and return whether they were an answer already known."""
         before, after, view = self.states.get(step), self.states.get(step + 1), self.view
-        if not (before and after and view) or view.shapes[step] == UNIQUE:
-            return
-        if self._memory.is_first_sight(before, view.shapes[step]):
-            return
-        known = before.answers.get(view.shapes[step])
+        if not (before and after and view):
+            return False
+        shape = view.shapes[step]
+        if shape == UNIQUE or self._memory.is_first_sight(before, shape):
+            return False
+        known = before.answers.get(shape)
         if known and step != self._disputed and known.holds_for(view.bits.outcomes[step]):
-            return
-        answer = explain(events, after, step, view.bits, view.landmarks)
-        self._memory.note(before, view.shapes[step], answer)
+            return True
+        self._memory.note(before, shape, explain(events, after, step, view.bits, view.landmarks))
+        return known is not None and before.answers.get(shape) is known
 
     def follow(self, first: int, stop: int) -> Trail | None:
         """The known answers to the steps from `first` on, up to the first that has none."""

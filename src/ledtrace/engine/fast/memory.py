@@ -5,8 +5,8 @@ from .answers import Answer, State
 
 # In states and events. Beyond that, all is forgotten and learnt again, which bounds the memory.
 _MOST_REMEMBERED = 20_000
-# Noting an answer costs more than judging. If so many steps have been judged and fewer repeated,
-# the traffic is noise, and nothing is noted for a while: twice as long each time, up to a limit.
+# Looking steps up costs half as much again as judging them. If most of so many were like none
+# before, the traffic is noise, and is only judged for a while: twice as long each time.
 _STEPS_ON_TRIAL = 1024
 _LONGEST_REST = 32 * _STEPS_ON_TRIAL
 # Looking so much further each time wastes an eighth of the work at most.
@@ -69,7 +69,7 @@ class Effort:
 
     def __init__(self) -> None:
         self.reach = _LEAST_REACH
-        self._judged = self._repeated = 0  # on this trial
+        self._judged = self._familiar = 0  # on this trial
         self._rest = 0  # steps to go
         self._next_rest = _STEPS_ON_TRIAL
 
@@ -79,8 +79,9 @@ class Effort:
         self.reach = max(_REACH_GROWTH * steps_known, _LEAST_REACH)
         return went_all_the_way
 
-    def count_repeated(self, steps: int) -> None:
-        self._repeated += steps
+    def count_familiar(self, steps: int) -> None:
+        """They were repeated, or had a known answer."""
+        self._familiar += steps
 
     def is_worth_noting(self) -> bool:
         """Ask once for each step that is judged."""
@@ -93,9 +94,9 @@ class Effort:
         return True
 
     def _end_trial(self) -> None:
-        if self._repeated < self._judged:
+        if 2 * self._familiar < self._judged:
             self._rest = self._next_rest
             self._next_rest = min(2 * self._next_rest, _LONGEST_REST)
         else:
             self._next_rest = _STEPS_ON_TRIAL
-        self._judged = self._repeated = 0
+        self._judged = self._familiar = 0

@@ -69,7 +69,7 @@ class _Passage:
             if learns and self._step >= self._next_try:
                 before = self._step
                 self._try_to_skip()
-                self._effort.count_repeated(self._step - before)
+                self._effort.count_familiar(self._step - before)
 
     def _judge(self, learns: bool) -> None:
         lanes, first = self._lanes, self._steps.segments.rise(self._step)
@@ -87,8 +87,9 @@ class _Passage:
     def _learn(self, events: Sequence[list[Event]]) -> None:
         """Those of the oldest step that was still to be given."""
         step = self._step - self._lanes.steps_due - 1
-        for lane, own in zip(self._each, events, strict=True):
-            lane.learn(step, own)
+        were_known = [lane.learn(step, own) for lane, own in zip(self._each, events, strict=True)]
+        if all(were_known):
+            self._effort.count_familiar(1)
 
     def _try_to_skip(self) -> None:
         first = self._step - self._lanes.steps_due
