@@ -10,7 +10,7 @@ from ..core.shift.spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, is_spike
 from ..core.timing import FOREVER
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch, levels_at
-from .clocked import DataLine, clock_in
+from .clocked import clock_in
 from .segments import LaneBits, Segments
 from .shift_spans import Edges
 from .spans import SpanTable, Tally, holds, tally
@@ -39,7 +39,7 @@ class ChunkedShiftLink:
     def __init__(self, least: dict[str, int], leading: Collection[str] = ()) -> None:
         self._least = dict(least)
         self._leading = leading
-        self._latest: dict[str, int] = {}  # of each kind of edge, before this stretch
+        self._earlier: dict[str, Ticks] = {}  # as `Edges` takes them
         self._clk_tail = NO_EDGES
 
     def report_periods_under(self, ticks: int) -> None:
@@ -49,7 +49,7 @@ class ChunkedShiftLink:
         """`row_moves` are the ticks at which the row changes. `spans` join the link's own."""
         (clk,), (le,) = stretch.edges["clk"], stretch.edges["le"]
         (clk_level,), (le_level,) = stretch.levels["clk"], stretch.levels["le"]
-        edges = Edges(stretch, row_moves, self._latest, self._least)
+        edges = Edges(stretch, row_moves, self._earlier, self._least)
 
         # Count CLK's edges before each of LE's. One in the same sample is taken to be the first.
         before = clk.searchsorted(le)
@@ -65,24 +65,14 @@ class ChunkedShiftLink:
         shared = [*edges.bus_spans(before, shortest_pulse), *spikes, *spans]
         shared.append(edges.tally(Measure.LE_TIE, le[is_tie], le[is_tie]))
         lanes = self._lanes(stretch, edges, shared)
-        self._latest |= edges.latest()
+        self._earlier = edges.latest()
         oe = None
         if "oe" in stretch.edges:
             oe = levels_at(le, stretch.edges["oe"][0], stretch.levels["oe"][0])
         return Segments(edges.clocks, le, le_level, bounds, (counted + clk_level) % 2, oe, lanes)
 
     def _lanes(self, stretch: Stretch, edges: Edges, shared: list[Tally]) -> list[LaneBits]:
-        close = {
-            "sdi": range(max(self._least.get(Measure.SDI_LATE, 0), 1)),
-            "sdo": range(1 - self._least.get(Measure.SDO_EARLY, 0), 0),
-        }
-        lines = [
-            DataLine(level, moves, close[role], read_before=role == "sdo")
-            for role in close
-            if role in stretch.edges
-            for level, moves in zip(stretch.levels[role], stretch.edges[role], strict=True)
-        ]
-        clocked = clock_in(lines, edges.clocks, stretch.start, stretch.end)
+        clocked = clock_in(stretch, edges.clocks, max(self._least.get(Measure.SDI_LATE, 0), 1))
         count, segments = len(stretch.edges["sdi"]), len(stretch.edges["le"][0]) + 1
         lanes = []
         for lane, sdi in enumerate(clocked[:count]):
@@ -93,8 +83,6 @@ class ChunkedShiftLink:
                 sdo = clocked[count + lane].bits
                 early = edges.sdo_early(lane, clocked[count + lane])
                 sdo[early] ^= 1  # the bit is its level before that edge
-                ticks = edges.clocks[early]
-                spans.append(edges.tally(Measure.SDO_EARLY, ticks, ticks))
             lanes.append(LaneBits(sdi.bits, sdo, SpanTable(spans, segments)))
         return lanes
 

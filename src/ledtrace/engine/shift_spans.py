@@ -3,26 +3,27 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.chips.shift_measures import Measure
-from ..core.shift.link import MEASURES, NEAR_LE
+from ..core.shift.link import MEASURES, NEAR_LE, is_just_before
 from ..core.timing import FOREVER, LONG_AGO
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch
 from .clocked import Clocked
-from .spans import Tally, tally
+from .spans import Tally, holds, tally
+
+_NEVER = np.array([LONG_AGO, LONG_AGO])
 
 
 class Edges:
     """One stretch's edges by kind, such as "clk-rise" or "sdi 0", and the spans between them.
 
-    `earlier` has the latest edge of each kind before the stretch. A span is reported if it is
+    `earlier` has the last two edges of each kind before the stretch. A span is reported if it is
     shorter than its measure's `least`, in the segment where it ends.
     """
 
     def __init__(
-        self, stretch: Stretch, row_moves: Ticks, earlier: dict[str, int], least: dict[str, int]
+        self, stretch: Stretch, row_moves: Ticks, earlier: dict[str, Ticks], least: dict[str, int]
     ) -> None:
         self._stretch, self._earlier, self._least = stretch, earlier, least
         self._le = stretch.edges["le"][0]
@@ -36,8 +37,12 @@ class Edges:
                 self._kinds[f"{role} {lane}"] = moves
         self.clocks = self._kinds["clk-rise"] = np.ascontiguousarray(self._kinds["clk-rise"])
 
-    def latest(self) -> dict[str, int]:
-        return {kind: int(ticks[-1]) for kind, ticks in self._kinds.items() if len(ticks)}
+    def latest(self) -> dict[str, Ticks]:
+        """What is `earlier` for the next stretch."""
+        return {
+            kind: np.append(self._earlier.get(kind, _NEVER), ticks[-2:])[-2:]
+            for kind, ticks in self._kinds.items()
+        }
 
     def bus_spans(self, clk_before_le: Ticks, shortest_pulse: int) -> Iterator[Tally]:
         """Those that all lanes share. `clk_before_le` counts CLK's edges before each of LE's."""
@@ -54,7 +59,7 @@ class Edges:
 
     def sdi_at_the_rise(self, sdi: Clocked, leads: bool) -> Iterator[Tally]:
         """SDI's edges in a rising clock's sample, unless it `leads` the clock, and just after."""
-        moves, clocks = sdi.close_edges, self.clocks
+        moves, clocks = sdi.odd_edges, self.clocks
         if not len(moves):
             return
         is_tie = np.zeros(len(moves), bool)
@@ -66,40 +71,30 @@ class Edges:
         rises = self._clocks_before(sdi.next_clocks)
         late = np.flatnonzero(moves - rises < self._least.get(Measure.SDI_LATE, 0))
         if len(late):
-            late = late[is_tie[late] | self._is_still_high(moves[late], sdi.next_clocks[late])]
+            is_still_high = self._falls_before(sdi.next_clocks[late]) > moves[late]
+            late = late[is_tie[late] | is_still_high]
             yield self.tally(Measure.SDI_LATE, rises[late], moves[late])
 
-    def _is_still_high(self, ticks: Ticks, next_clocks: Ticks) -> NDArray[np.bool_]:
-        """Whether CLK has yet to fall after the clock before each of these."""
-        (clk,), (level,) = self._stretch.edges["clk"], self._stretch.levels["clk"]
-        falls = 2 * next_clocks - 1 + level  # -1 for one before the stretch
-        return np.asarray((falls >= 0) & (np.append(clk, FOREVER)[falls] > ticks))
-
-    def _clocks_before(self, indexes: Ticks) -> Ticks:
-        """The clock before each of these, which may be in an earlier stretch."""
-        earlier = self._earlier.get("clk-rise", LONG_AGO)
-        if not len(self.clocks):
-            return np.full(len(indexes), earlier)
-        return np.where(indexes > 0, self.clocks[indexes - 1], earlier)
-
     def sdo_early(self, lane: int, sdo: Clocked) -> Ticks:
-        """The indexes of the clocks just before which SDO moves with CLK low, too late to be an
-        answer to the last clock or test."""
-        kind, least, clocks = f"sdo {lane}", self._least, self.clocks
-        soon = least.get(Measure.SDO_EARLY, 0)
-        if not len(sdo.close_edges):  # then only the last edge of the stretch before can be
-            if not len(clocks) or clocks[0] - self._earlier.get(kind, LONG_AGO) >= soon:
-                return NO_EDGES
-            clocks = clocks[:soon]
-        moved = self._latest_before(kind, clocks)
-        found = np.flatnonzero(clocks - moved < soon)
-        if not len(found):
+        """The indexes of the clocks whose answer SDO seems to give just before them."""
+        least, window = self._least, self._least.get(Measure.SDO_EARLY)
+        if not window or not len(self.clocks):
             return NO_EDGES
-        moved, clocks = moved[found], clocks[found]
-        after_fall = moved > self._latest_before("clk-fall", clocks)
-        after_clock = moved - self._clocks_before(found) >= least[Measure.SDO_SETTLED]
-        after_test = moved - self._latest_before("le-rise", clocks) >= least[Measure.TEST_SETTLED]
-        return np.asarray(found[after_fall & after_clock & after_test])
+        # The first clock may follow an edge of the stretch before.
+        found = np.append(0, sdo.next_clocks[sdo.next_clocks < len(self.clocks)])
+        found = found[np.diff(found, prepend=-1) > 0]
+        ticks, rose = self.clocks[found], self._clocks_before(found)
+        fell = self._falls_before(found)
+        moved = self._edge_before(f"sdo {lane}", ticks)
+        moved_before = self._edge_before(f"sdo {lane}", ticks, back=2)
+        is_early = (moved > fell) & holds(is_just_before, ticks - moved, fell - rose, window)
+        if not is_early.any():
+            return NO_EDGES
+        is_spike = moved_before > fell
+        is_spike &= holds(is_just_before, ticks - moved_before, fell - rose, window)
+        answers_last_clock = moved - rose < least[Measure.SDO_SETTLED]
+        answers_a_test = moved - self._edge_before("le-rise", ticks) < least[Measure.TEST_SETTLED]
+        return np.asarray(found[is_early & ~(is_spike | answers_last_clock | answers_a_test)])
 
     def tally(self, measure: str, starts: Ticks, ends: Ticks) -> Tally:
         if len(ends) < len(self._le):
@@ -111,10 +106,26 @@ class Edges:
         return tally(measure, segments, starts, ends - starts)
 
     def _with_earlier(self, kind: str) -> Ticks:
-        return np.concatenate(([self._earlier.get(kind, LONG_AGO)], self._kinds[kind]))
+        return np.concatenate((self._earlier.get(kind, _NEVER)[-1:], self._kinds[kind]))
 
-    def _latest_before(self, kind: str, ticks: Ticks) -> Ticks:
-        return self._with_earlier(kind)[self._kinds[kind].searchsorted(ticks)]
+    def _edges_at(self, kind: str, indexes: Ticks) -> Ticks:
+        """Indexes below 0 are for the edges before the stretch. One past the last never comes."""
+        own, found = self._kinds[kind], np.full(len(indexes), FOREVER)
+        if len(own):
+            found = np.where(indexes < len(own), own[np.clip(indexes, 0, len(own) - 1)], FOREVER)
+        earlier = np.flatnonzero(indexes < 0)
+        found[earlier] = self._earlier.get(kind, _NEVER)[indexes[earlier]]
+        return found
+
+    def _edge_before(self, kind: str, ticks: Ticks, back: int = 1) -> Ticks:
+        return self._edges_at(kind, self._kinds[kind].searchsorted(ticks) - back)
+
+    def _clocks_before(self, clocks: Ticks) -> Ticks:
+        """For the clocks with these indexes."""
+        return self._edges_at("clk-rise", clocks - 1)
+
+    def _falls_before(self, clocks: Ticks) -> Ticks:
+        return self._edges_at("clk-fall", clocks - 1 + self._stretch.levels["clk"][0])
 
     def _too_short(self, measure: str, source: str, target: str) -> Iterator[Tally]:
         """Of the spans to each edge of kind `target` from the latest of kind `source`."""
@@ -144,7 +155,7 @@ class Edges:
             nexts = (clk_before_le[levels["le"][0] :: 2] + levels["clk"][0]) // 2
         else:
             nexts = edges.searchsorted(rises)
-        if self._earlier.get(kind, LONG_AGO) < self._earlier.get("le-rise", LONG_AGO):
+        if self._earlier.get(kind, _NEVER)[-1] < self._earlier.get("le-rise", _NEVER)[-1]:
             rises, nexts = self._with_earlier("le-rise"), np.append(0, nexts)
         ends = edges[np.minimum(nexts, len(edges) - 1)]
         near = (ends >= rises) & (ends - rises < self._least[measure])

@@ -14,7 +14,6 @@ from .steps import Steps
 
 # These come with the data's edges, so their number in a burst is no part of its shape.
 SDI_SPANS = (Measure.SDI_TIE, Measure.SDI_LATE)
-_DATA_SPANS = (*SDI_SPANS, Measure.SDO_EARLY)
 
 
 class _Rows(NamedTuple):
@@ -41,7 +40,7 @@ class SpanRows:
         steps, columns = self._steps, []
         for measure, segments, lengths, starts, counts in self._tallies:
             kinds = digest({measure: np.ones_like(segments), "length": lengths})
-            is_free = (measure in _DATA_SPANS) & steps.is_judged_at_once(segments)
+            is_free = (measure in SDI_SPANS) & steps.is_judged_at_once(segments)
             counts = np.where(is_free, 0, counts)
             columns.append(_Rows(steps.of_segments(segments), segments, starts, kinds, counts))
         rows = _Rows(*map(np.concatenate, zip(*columns, strict=True)))
