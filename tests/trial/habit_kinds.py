@@ -90,15 +90,6 @@ def leds_burn_out(rng):
     return bench.board()
 
 
-def interlaced_sign(rng):
-    bench = Bench(rng)
-    bench.maybe_break(rows=range(8))
-    bench.scan(rng.choice([[0, 2, 4, 6, 1, 3, 5, 7], [7, 6, 5, 4, 3, 2, 1, 0]]), "binary")
-    board = bench.board()
-    board.needs_names = True
-    return board
-
-
 def multiplexed_digits(rng):
     """Two 74HC595s: one has the segments, and the other chooses the digit."""
     bench = Bench(rng, chips=["shift"])
@@ -120,6 +111,5 @@ KINDS = [
     scrolling_text,
     lamp_test_only,
     leds_burn_out,
-    interlaced_sign,
     multiplexed_digits,
 ]

@@ -14,14 +14,19 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
-from . import analyzer, habit_kinds, mishap_kinds, shift_kinds, strip_kinds, strip_mishap_kinds
+from . import (
+    analyzer,
+    habit_kinds,
+    mishap_kinds,
+    shift_kinds,
+    sign_kinds,
+    strip_kinds,
+    strip_mishap_kinds,
+)
 from .truth import Board, Outcome, score
 
-KINDS = {
-    kind.__name__: kind
-    for module in (shift_kinds, habit_kinds, mishap_kinds, strip_kinds, strip_mishap_kinds)
-    for kind in module.KINDS
-}
+FAMILIES = (shift_kinds, habit_kinds, sign_kinds, mishap_kinds, strip_kinds, strip_mishap_kinds)
+KINDS = {kind.__name__: kind for family in FAMILIES for kind in family.KINDS}
 NAMINGS = [
     {},
     {"CLK": "DCK", "SDI": "DAI", "LE": "LAT", "OE": "EN", "SDO": "DAO", "DIN": "DATA"},

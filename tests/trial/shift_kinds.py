@@ -192,51 +192,6 @@ def plain_registers(rng):
     return board
 
 
-def scanned_sign(rng):
-    bench = Bench(rng)
-    driver = rng.choice(["binary", "binary", "select", "walking"])
-    rows = rng.choice([4, 7, 8])
-    bench.maybe_break(rows=range(rows))
-    bench.scan(range(rows), driver)
-    return bench.board()
-
-
-def sign_with_rows_unprobed(rng):
-    bench = Bench(rng)
-    bench.maybe_break(rows=range(8))
-    bench.scan(range(8), "binary")
-    bench.firmware.rows = {}
-    board = bench.board(provable=False)
-    board.rows_probed = False
-    return board
-
-
-def ghosting_sign(rng):
-    bench = Bench(rng, chips=["sm16237", "mbi5026"])
-    bench.scan(range(8), "binary", ghosting=True)
-    return bench.board(State.MISTAKE)
-
-
-def hub75_panel(rng):
-    bench = Bench(rng, chips=["sm16237", "mbi5026"], style="dma", least_chips=2, lanes=6)
-    firmware, driver = bench.firmware, rng.choice(["binary", "walking"])
-    firmware.add_rows(8, driver)
-    firmware.oe = Wire(1)
-    picture = [[bench.pattern() & bench.pattern() for _ in range(6)] for _ in range(16)]
-    for n in range(40):
-        firmware.send(bench.bits, *picture[n % 16])
-        if n % 2 == 0:
-            firmware.choose_row(n // 2 % 8, driver)
-        firmware.latch()
-        firmware.write(firmware.oe, 0)
-        firmware.rest(30 << n % 2)
-        firmware.write(firmware.oe, 1)
-    board = bench.board(provable=False)
-    del board.wires["SDI"], board.wires["SDO"]
-    board.wires.update(zip(["R1", "G1", "B1", "R2", "G2", "B2"], firmware.data, strict=True))
-    return board
-
-
 def one_chip_forgotten(rng):
     bench = Bench(rng, least_chips=2)
     for _ in range(18):
@@ -285,10 +240,6 @@ KINDS = [
     among_other_signals,
     two_boards,
     plain_registers,
-    scanned_sign,
-    sign_with_rows_unprobed,
-    ghosting_sign,
-    hub75_panel,
     one_chip_forgotten,
     latch_before_spi_is_done,
     clock_idles_high,
