@@ -113,6 +113,12 @@ def test_a_few_clocks_around_le_are_a_command(before, under, is_command):
     assert bench.causes() == ([] if is_command else [causes.BIT_COUNT])
 
 
+@pytest.mark.parametrize("gap, stray", [(3 * GAP, False), (3 * GAP + 1, True)])
+def test_a_few_first_clocks_at_the_senders_pace_are_no_strays_after_any_rest(gap, stray):
+    bench = Bench(bits=16, opens=1, chips=1).send("11111", gap=gap).latch().show(0)
+    assert bench.doubts() == [[doubts.STRAY_CLOCKS] * stray]
+
+
 def test_clocks_after_the_last_latch_set_no_length():
     bench = Bench("mbi5026", start=GAP).show(7, count=16).send(1, 4000).finish()
     assert bench.record.length.bits == 16

@@ -41,7 +41,10 @@ def test_the_spans_that_are_asked_for():
         "clk-spike": 15, "sdi-late": 16, "detection": 101, "fall-tie": 6, "row-tie": 100,
         "oe-tie": 1, "sdo-early": 21, "sdo-settled": 31, "test-settled": 106, "le-noise": 64_000,
     }  # fmt: skip
-    assert least("shift", 24) == {"clk-period": 4, "clk-spike": 2, "sdi-late": 2, "le-noise": 1536}
+    assert least("shift", 24) == {
+        "clk-period": 4, "clk-spike": 2, "sdi-late": 2, "le-noise": 1536,
+        "sdo-early": 2, "sdo-settled": 2, "test-settled": 4,
+    }  # fmt: skip
     ties = dict.fromkeys(["detection", "fall-tie", "oe-tie", "row-tie"], 1)
     assert least("dm13c", None) == {"clk-period": 4, "clk-spike": 2, "le-noise": 1024, **ties}
 

@@ -33,7 +33,7 @@ class Counts:
         self._width = width
         self._origin = origin
         self._out = out
-        self._first_wait = 0  # the longest for a clock, in a cut burst of under a byte
+        self._first_wait = 0  # the longest for a clock, in a cut first burst
 
     def is_command(self, pulse: Pulse, length: Length) -> bool:
         """On chips that count the clocks under LE, less than a byte before them is no data."""
@@ -72,13 +72,11 @@ class Counts:
         if self._own_memory or (Mark.PADDED in pulse.marks and burst.count >= length.bits):
             return
         is_short_first = pulse.first and burst.count < length.bits
-        if ragged and (not is_short_first or self._follows_a_long_rest(burst)):
-            pulse.mark(Mark.RAGGED)
-        # An interrupt can make that rest, so the sender is blamed only if it never does better.
-        never_fits = self._knows_later_bursts and length.usual != length.bits
-        if is_short_first and not (Mark.RAGGED in pulse.marks and never_fits):
+        if is_short_first and not (ragged and self._is_all_there(burst, length)):
             self._report_cut(burst, pulse, tick)
             return
+        if ragged:
+            pulse.mark(Mark.RAGGED)
         if self.is_command(pulse, length):
             return
 
@@ -127,14 +125,15 @@ class Counts:
     def _rested(self, burst: Burst, gaps: int) -> bool:
         return burst.tick(0) - self._origin > gaps * burst.longest_gap()
 
-    def _follows_a_long_rest(self, burst: Burst) -> bool:
-        return burst.count > 1 and self._rested(burst, _REST_BEFORE_A_RAGGED_BURST)
+    def _is_all_there(self, burst: Burst, length: Length) -> bool:
+        """An interrupt can make a long rest too, so the later bursts must fit no better."""
+        never_fits = self._knows_later_bursts and length.usual != length.bits
+        return never_fits and burst.count > 1 and self._rested(burst, _REST_BEFORE_A_RAGGED_BURST)
 
     def _report_cut(self, burst: Burst, pulse: Pulse, tick: int) -> None:
-        if Mark.RAGGED not in pulse.marks:  # else it may as well be noise at power-up
-            pulse.mark(Mark.CUT)
-        if burst.count < _BYTE:
-            self._first_wait = max(burst.tick(0) - self._origin, burst.longest_gap())
+        pulse.mark(Mark.CUT)
+        # A lone clock has no pace of its own, only the wait for it.
+        self._first_wait = burst.longest_gap() or burst.tick(0) - self._origin
         self._out.report(causes.CUT_START, burst.tick(0), tick, clocks=burst.count)
 
 

@@ -48,7 +48,6 @@ def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "d
     least[Measure.LE_NOISE] = shortest_window(timebase)
     if timebase:
         least[Measure.SDI_LATE] = timebase.ticks(LATE_SDI_NS) + 1
-    if limits:  # only a datasheet can say that SDO moves as CLK rises, and not as it falls
         least.update(_around_sdo(timebase))
     for limit in limits:
         if limit.measure == Measure.DETECTION:
@@ -56,9 +55,7 @@ def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "d
     return least
 
 
-def _around_sdo(timebase: "Timebase | None") -> "dict[str, int]":
-    if timebase is None:
-        return {}
+def _around_sdo(timebase: Timebase) -> "dict[str, int]":
     return {
         Measure.SDO_EARLY: max(timebase.slack, timebase.ticks(_SDO_EARLY_NS)) + 1,
         Measure.SDO_SETTLED: timebase.ticks(_SDO_DELAY_NS + _SKEW_NS) + timebase.slack,

@@ -9,7 +9,7 @@ class Mark(Enum):
     """Something out of the ordinary. `evidence` says what each one puts in doubt."""
 
     CUT = "the capture's start explains a short burst"
-    RAGGED = "the burst is no whole number of bytes, and not surely cut"
+    RAGGED = "the burst is no whole number of bytes, and not cut"
     PADDED = "the sender's clock never stops, so the clocks before the data mean nothing"
     COARSE = "a clock period was so short that others may have been lost"
     CLK_SPIKE = "CLK had a spike"
