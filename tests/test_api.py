@@ -7,7 +7,8 @@ from support.goldens import GOLDENS, Golden
 from support.signals import Signal
 
 import ledtrace
-from ledtrace.engine.decoding import Decoding, Job
+from ledtrace.engine.decoding import Decoding
+from ledtrace.engine.job import Job
 
 PATHS = [golden.path for golden in GOLDENS if golden.chip == "dm13c" and not golden.options]
 
@@ -61,7 +62,7 @@ def test_events_are_typed_and_inferences_are_logged(tmp_path, caplog):
 
 def test_events_come_in_bounded_batches_however_dense_the_latches(tmp_path):
     clocks = list(range(2, 2 + 4 * 65536, 2))
-    pulses = list(range(300_000, 300_000 + 2 * 300))
+    pulses = [300_000 + 20 * n + edge for n in range(300) for edge in (0, 10)]
     lines = {"CLK": (0, clocks), "SDI": (1, []), "LE": (0, pulses)}
     path = formats.sr(Signal(None, lines, 310_000), tmp_path / "x")
     batches = list(Decoding(str(path), Job.of("shift", width=16), print).batches())
