@@ -72,3 +72,11 @@ def test_the_librarys_examples(index, shown, tmp_path):
     assert shown in subprocess.check_output(
         [sys.executable, tmp_path / "example.py"], cwd=ROOT, text=True
     )
+
+
+def test_the_developers_guide_names_files_that_exist():
+    names = re.findall(r"`([\w/]+/(?:\w+\.py)?)`", (DOCS / "development.md").read_text("utf-8"))
+    source = ROOT / "src" / "ledtrace"
+    folders = (ROOT, source, source / "core", source / "diagnosis")
+    assert len(names) > 40
+    assert [name for name in names if not any((top / name).exists() for top in folders)] == []

@@ -210,3 +210,11 @@ def test_a_librarys_start_up():
     result = ledtrace.compare(outside("with_init.sr"), outside("without_init.sr"))
     writes = ["11 clocks: 0x7FFF in every chip", "12 clocks: 0x0040 in every chip"]
     assert found(result) == [("commands", writes, [])]
+
+
+def test_the_sample_pair():
+    """The benches write 11: 0x7FFF, 12: 0x0040, 13: 0x1F0C; the copy has 12: 0x0400, and no 13."""
+    paths = [CAPTURES / f"sm16237_startup_{name}.sr" for name in ("reference", "copy")]
+    ((topic, reference, copy),) = found(ledtrace.compare(*paths))
+    assert reference == ["12 clocks: 0x0040 in every chip", "13 clocks: 0x1F0C in every chip"]
+    assert (topic, copy) == ("commands", ["12 clocks: 0x0400 in every chip"])
