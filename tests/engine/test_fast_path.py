@@ -82,7 +82,7 @@ def test_on_random_boards(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_on_a_steady_bus_with_a_few_edges_moved(seed):
     pick = random.Random(seed)
-    bus = ShiftBus(16, half=pick.choice([21, 30, 70]), opens=0x8101)
+    bus = ShiftBus(16, half=pick.choice([20, 30, 70]), opens=0x8101)
     for _ in range(160):
         bus.show(pick.getrandbits(16))
     signal = bus.set("OE", 1).wait(99).sampled(pick.choice([100_000_000, 500_000_000]))

@@ -4,16 +4,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..readers.capture import Ticks
 from ..survey.stretch import Stretch
 from .segments import Bits
 
+Flags = NDArray[np.bool_]
+Found = tuple[Ticks, Ticks]  # edges, and the next clock for each
+
 # A table of every tick is quicker than a search for each edge, up to so many ticks an edge.
 _TICKS_WORTH_A_SEARCH = 40
-# The table has a byte for each tick, with a bit for each line and the top one for CLK.
-_LINES_A_TABLE = 7
-_CLK_BIT = np.uint8(0x80)
+_LINES_A_TABLE = 8  # it has a byte for each tick, with a bit for each line
 # It costs a look-up for each tick after a clock that counts as close to it.
 _MOST_CLOSE_TICKS = 8
 
@@ -28,7 +30,7 @@ class Clocked(NamedTuple):
     """A line's bit at each clock. SDO's is from the sample before, as it answers the clock.
 
     `odd_edges` has at least those of SDI that are close after a clock, or those of SDO that come
-    with CLK low. `next_clocks` has the index of the first clock at or after each.
+    between two clocks with CLK low. `next_clocks` has the first clock at or after each, by index.
     """
 
     bits: Bits
@@ -69,8 +71,6 @@ def _by_search(line: _Line, clocks: Ticks) -> Clocked:
 def _by_table(lines: Sequence[_Line], stretch: Stretch, clocks: Ticks, close: int) -> list[Clocked]:
     start = stretch.start
     flips = np.zeros((stretch.end - start + close) // 8 + 1, np.uint64).view(np.uint8)
-    if lines[-1].role == "sdo":
-        flips[stretch.edges["clk"][0] - start] = _CLK_BIT
     for bit, line in enumerate(lines):
         np.add.at(flips, line.edges - start, np.uint8(1 << bit))
     at = clocks - start
@@ -84,9 +84,8 @@ def _by_table(lines: Sequence[_Line], stretch: Stretch, clocks: Ticks, close: in
         mask = np.uint8(1 << bit)
         if line.role == "sdo":
             bits = ((flipped_at_clocks ^ flips_after[0]) & mask) != line.level * mask
-            clk_flipped = flipped.take(line.edges - start) & _CLK_BIT
-            edges = line.edges[clk_flipped == stretch.levels["clk"][0] * _CLK_BIT]
-            odd = (edges, clocks.searchsorted(edges))
+            flipped_at_falls = flipped.take(_falls(stretch) - start) & mask
+            odd = _edges_in_lows(line, clocks, bits, flipped_at_falls != line.level * mask)
         else:
             bits = (flipped_at_clocks & mask) != line.level * mask
             close_clocks = {
@@ -99,7 +98,24 @@ def _by_table(lines: Sequence[_Line], stretch: Stretch, clocks: Ticks, close: in
     return found
 
 
-def _close_edges(line: _Line, clocks: Ticks, close_clocks: dict[int, Ticks]) -> tuple[Ticks, Ticks]:
+def _falls(stretch: Stretch) -> Ticks:
+    """CLK's fall after each rising clock."""
+    return stretch.edges["clk"][0][stretch.levels["clk"][0] + 1 :: 2]
+
+
+def _edges_in_lows(line: _Line, clocks: Ticks, at_rises: Flags, at_falls: Flags) -> Found:
+    """If the levels at CLK's edges account for all of the line's, they tell where those are."""
+    in_highs = np.count_nonzero(at_rises[: len(at_falls)] != at_falls)
+    next_clocks = np.flatnonzero(at_falls[: len(clocks) - 1] != at_rises[1:]) + 1
+    first, last = line.edges.searchsorted(clocks[[0, -1]])
+    if len(at_falls) == len(clocks) and at_rises[-1] != at_falls[-1]:
+        in_highs -= 1  # that is after the last clock
+    if in_highs + len(next_clocks) != last - first:
+        return line.edges, clocks.searchsorted(line.edges)
+    return line.edges[line.edges.searchsorted(clocks[next_clocks]) - 1], next_clocks
+
+
+def _close_edges(line: _Line, clocks: Ticks, close_clocks: dict[int, Ticks]) -> Found:
     """`close_clocks` has, by distance, the indexes of the clocks with an edge so long after."""
     if max(close_clocks, default=0) > 1:  # another clock may lie between
         return line.edges, clocks.searchsorted(line.edges)

@@ -11,6 +11,7 @@ from ..core.timing import FOREVER
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch, levels_at
 from .clocked import clock_in
+from .search import count_before
 from .segments import LaneBits, Segments
 from .shift_spans import Edges
 from .spans import SpanTable, Tally, holds, tally
@@ -52,7 +53,7 @@ class ChunkedShiftLink:
         edges = Edges(stretch, row_moves, self._earlier, self._least)
 
         # Count CLK's edges before each of LE's. One in the same sample is taken to be the first.
-        before = clk.searchsorted(le)
+        before = count_before(clk, le)
         together = clk.take(before, mode="clip") == le if len(clk) else np.zeros(len(le), bool)
         is_tie = together & ((before + clk_level) % 2 == 0)  # CLK was low, so that edge rises
         if "le" in self._leading:

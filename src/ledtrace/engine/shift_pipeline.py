@@ -28,6 +28,7 @@ from .lanes import Lanes
 from .pipeline import Pipeline
 from .rows import Rows, WholeLatches, find_rows, ghost_spans
 from .run import Run
+from .search import count_before
 from .segments import Segments
 from .shift_link import ChunkedShiftLink, leading_roles
 from .spans import Tally, tally
@@ -112,7 +113,7 @@ class ShiftPipeline(Pipeline):
         # A clock takes at least two ticks. That bound mostly saves counting them.
         edges = self._edges_a_piece(int(np.diff(le, prepend=stretch.start).max(initial=0)) // 2)
         if edges < min(len(le), _MOST_LE_EDGES):
-            edges = self._edges_a_piece(int(np.diff(clk.searchsorted(le), prepend=0).max()) // 2)
+            edges = self._edges_a_piece(int(np.diff(count_before(clk, le), prepend=0).max()) // 2)
         return le[edges::edges]
 
     def _edges_a_piece(self, longest_burst: int) -> int:

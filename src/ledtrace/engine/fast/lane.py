@@ -25,7 +25,7 @@ class _View:
         spans = SpanRows(steps, own.spans)
         self.basis, self.since = _basis(chain), since
         self.bits = StepBits(steps, own, chain.settings.width, length.bits, length.tap)
-        self.shapes = shapes.on_lane(chain, self.bits, spans).data  # which gives ints quickly
+        self.shapes = shapes.on_lane(chain, self.bits, spans)
         self.landmarks = Landmarks(self.bits, spans)
 
 
@@ -71,7 +71,7 @@ class FastLane:
         before, after, view = self.states.get(step), self.states.get(step + 1), self.view
         if not (before and after and view):
             return False
-        shape = view.shapes[step]
+        shape = int(view.shapes[step])
         if shape == UNIQUE or self._memory.is_first_sight(before, shape):
             return False
         known = before.answers.get(shape)

@@ -1,7 +1,7 @@
 """A trail of known answers, from a state through the steps after it."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -23,13 +23,14 @@ class Trail:
         self._numbers = numbers
 
     @classmethod
-    def follow(
-        cls, first: int, state: State, shapes: Iterable[int], answers: Sequence[Answer]
-    ) -> "Trail":
+    def follow(cls, first: int, state: State, shapes: Ticks, answers: Sequence[Answer]) -> "Trail":
         """As far as each shape has an answer. This is the only loop over every step."""
+        answer = state.answers.get(int(shapes[0])) if len(shapes) else None
+        if answer and answer.after is state and shapes.min() == shapes.max():
+            return cls(first, answers, np.full(len(shapes), answer.number, np.uint16))
         numbers = array("H")
         with suppress(KeyError):
-            for shape in shapes:
+            for shape in shapes.data:  # which gives plain ints quickly
                 answer = state.answers[shape]
                 numbers.append(answer.number)
                 state = answer.after

@@ -1,0 +1,22 @@
+"""Finding a few ticks among a great many."""
+
+import numpy as np
+
+from ..readers.capture import Ticks
+
+_COARSE = 64  # so few of the edges fit in the processor's nearest cache
+
+
+def count_before(edges: Ticks, ticks: Ticks) -> Ticks:
+    """As `edges.searchsorted(ticks)`, which waits for memory at each step of each search.
+
+    Here all the searches take each of their last steps together, which is several times as fast.
+    """
+    if len(edges) < _COARSE * _COARSE or len(ticks) < _COARSE:
+        return edges.searchsorted(ticks)
+    counts = _COARSE * np.ascontiguousarray(edges[_COARSE - 1 :: _COARSE]).searchsorted(ticks)
+    step = _COARSE // 2
+    while step:
+        counts += step * (edges.take(counts + (step - 1), mode="clip") < ticks)
+        step //= 2
+    return np.minimum(counts, len(edges))
