@@ -211,7 +211,8 @@ def _usual_gaps(steps: Steps, spans: SpanRows) -> Ticks:
 
 def _gaps(steps: Steps, which: Ticks, count: int) -> Ticks:
     """A row for each of these bursts, which have `count` clocks."""
-    return np.diff(steps.clocks[steps.firsts[which, None] + np.arange(count)])
+    ticks: Ticks = steps.clocks[steps.firsts[which, None] + np.arange(count)]
+    return np.diff(ticks)
 
 
 def _medians(gaps: Ticks) -> Ticks:

@@ -55,7 +55,7 @@ class Trail:
 
     def state_before(self, step: int) -> State:
         """For any step but the first."""
-        return self._answers[self._numbers[step - self.first - 1]].after
+        return self._answers[int(self._numbers[step - self.first - 1])].after
 
     def steps_by_answer(self) -> dict[Answer, Ticks]:
         counts = np.bincount(self._numbers)
