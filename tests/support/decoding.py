@@ -9,7 +9,7 @@ from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
 from ledtrace.engine.one_wire_pipeline import OneWirePipeline
 from ledtrace.engine.run import expand
-from ledtrace.engine.shift_pipeline import ShiftPipeline
+from ledtrace.engine.shift_pipeline import Foresight, ShiftPipeline
 from ledtrace.readers import open_capture
 from ledtrace.survey.stretch import Stretch
 
@@ -32,7 +32,7 @@ def chunked(signal, chip, cuts=(), surveyed=True, **options):
     kind = OneWirePipeline if "din" in whole.edges else ShiftPipeline
     lanes = [name for name in signal.lines if name[:3] in ("SDI", "DIN")]
     opening = whole if surveyed else next(whole.split(np.array([0])))
-    how = {"rehearse": surveyed} if kind is ShiftPipeline else {}
+    how = {"foresight": Foresight()} if kind is ShiftPipeline and not surveyed else {}
     timebase = signal.rate and Timebase(signal.rate)
     pipeline = kind(configure(chip, **options), timebase, opening, lanes, **how)
     events = []

@@ -2,20 +2,19 @@
 
 It knows no rule. A *step* is a burst and the LE pulse after it, and its *shape* is all that the
 chip layer looks at in it. A chain in the same state answers a step of the same shape in the same
-way, so the answer is noted the first time, and repeated in numpy from then on.
+way, so the answer is noted, and repeated in numpy from then on.
 
-    steps       The steps of a stretch as columns: their ticks and counts of clocks
-    bits        What each step latched and read back on one lane, and where the two differ
-    span_rows   The spans that the link reported, by step
-    shapes      One number for each step, the same for steps that the chip layer cannot tell apart
-    mismatches  Where SDO first differs from what was sent, and how often
-    landmarks   The ticks and counts of a step that an event may be quoting
-    answers     What the chain answered to a shape in a state, and how far that carries over
-    memory      The answers by state, and whether it pays to note more
-    trail       The known answers from a state on, step by step
-    lane        One chain on its way through a stretch
-    replay      From a trail of answers to the columns of a `Run`
-    passage     When to judge, when to repeat, and how the chains catch up afterwards
+Take firmware that sends 48 clocks to a chain of 64. After a few latches the chain is in the same
+state before each. It answers a step with a readback, a latch, and a `bit-count` warning from the
+step's first clock to its rise of LE. For the next 2,000 steps of that shape, those three events are
+made from columns of their own ticks and bits, and the chain skips them.
+
+    steps, bits, span_rows      A stretch's steps as columns: their ticks, data and spans
+    shapes, *_measures, digest  One number for each step's shape
+    landmarks, mismatches       The ticks and counts of a step that an event may be quoting
+    answers, memory             What a chain answered to a shape in a state
+    trail, replay               Following known answers, and making a `Run` of them
+    lane, passage               When to judge, when to repeat, and how the chains catch up
 
 A rule that looks at something new needs that measured in `shapes`. tests/engine/test_fast_path.py
 holds the result equal to the slow path's.

@@ -3,7 +3,6 @@
 Two rows that differ share a digest about once in 2**64 times.
 """
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,12 @@ from numpy.typing import NDArray
 
 from ...readers.capture import Ticks
 
+Columns = dict[str, NDArray[Any]]
+
 _STIR = np.int64(0x2545F4914F6CDD1D)  # any large odd number will do
 
 
-def digest(columns: Mapping[str, NDArray[Any]]) -> Ticks:
+def digest(columns: Columns) -> Ticks:
     """The columns' order does not count, and one that is 0 in a row is as good as absent there."""
     total = np.zeros(len(next(iter(columns.values()))), np.int64)
     for name, column in columns.items():
