@@ -209,3 +209,43 @@ def test_unmapped_rows():
     result = ledtrace.check(outside("unmapped_rows.sr"), "se13c")
     assert maps(only(result, "unused-line"))[0] == "row=D0+D7"
     assert "loose contact" not in str(result)
+
+
+@pytest.mark.parametrize(
+    "name, edges, is_stuck",
+    [("LE", 3, False), ("LE", 4, True), ("SDI", 15, False), ("SDI", 16, True)],
+)
+def test_a_clock_is_stuck_once_its_neighbours_have_moved_enough(name, edges, is_stuck, check):
+    lines = dict.fromkeys(BUS[:3], (0, [])) | {name: (0, [100 * (n + 1) for n in range(edges)])}
+    found = [
+        x["message"]
+        for x in check(Signal(RATE, lines, 2000))["findings"]
+        if x["code"] == "stuck-line"
+    ]
+    assert found == [f"CLK is always low, though {name} moved"] * is_stuck
+
+
+def test_a_stuck_line_is_named_by_its_role_and_its_channel(check):
+    signal = still(chain(), "LE", 1).only({"CLK": "CLK", "SDI": "SDI", "P": "LE"})
+    assert only(check(signal, map="le=P"), "stuck-line")["message"] == (
+        "LE, on channel P, is always high, though CLK and SDI moved"
+    )
+    assert "stuck-line" in codes(check(signal, "sm16237", map="le=P", negate="le"))
+
+
+def test_sdi_that_stays_high_may_be_a_lamp_test(check):
+    assert "stuck-line" not in codes(check(still(chain(), "SDI", 1)))
+
+
+def test_a_row_line_beyond_the_mapped_ones_is_harmless(check):
+    result = check(chain(rows=2), map="row=X0")
+    assert result["verdict"] == "pass" and maps(only(result, "unused-line")) == ["row=X0+X1"]
+
+
+def test_an_oe_with_no_name_beside_named_lines(check):
+    bus = ShiftBus(32)
+    for value in range(0x1234, 0x123A):
+        bus.send(value).wait(500).set("OE", 1).latch().set("OE", 0).wait(20_000)
+    signal = bus.sampled(RATE).only({"CLK": "CLK", "SDI": "SDI", "LE": "LE", "P": "OE"})
+    assert maps(only(check(signal), "unused-line")) == ["oe=P"]
+    assert codes(check(signal, map="oe=none")) == []
