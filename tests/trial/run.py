@@ -18,14 +18,27 @@ from . import (
     analyzer,
     habit_kinds,
     mishap_kinds,
+    probing_kinds,
+    sender_kinds,
     shift_kinds,
     sign_kinds,
     strip_kinds,
     strip_mishap_kinds,
+    waveform_kinds,
 )
 from .truth import Board, Outcome, score
 
-FAMILIES = (shift_kinds, habit_kinds, sign_kinds, mishap_kinds, strip_kinds, strip_mishap_kinds)
+FAMILIES = (
+    shift_kinds,
+    habit_kinds,
+    sign_kinds,
+    mishap_kinds,
+    strip_kinds,
+    strip_mishap_kinds,
+    probing_kinds,
+    sender_kinds,
+    waveform_kinds,
+)
 KINDS = {kind.__name__: kind for family in FAMILIES for kind in family.KINDS}
 NAMINGS = [
     {},

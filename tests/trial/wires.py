@@ -51,6 +51,13 @@ class Wire:
         wire.edges += [time for time in self.edges if time > end]
         return wire
 
+    def without(self, start, end):
+        """With the time from `start` to `end` cut out."""
+        wire = Wire(self.first, [time for time in self.edges if time < start])
+        wire.set(start, self.at(end))
+        wire.edges += [time - (end - start) for time in self.edges if time > end]
+        return wire
+
     def spiked(self, times, width):
         """With a pulse of the other level at each time."""
         return Wire(self.first, sorted(self.edges + times + [time + width for time in times]))
