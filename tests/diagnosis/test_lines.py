@@ -238,7 +238,7 @@ def test_sdi_that_stays_high_may_be_a_lamp_test(check):
 
 
 def test_a_row_line_beyond_the_mapped_ones_is_harmless(check):
-    result = check(chain(rows=2), map="row=X0")
+    result = check(chain(rows=2), "shift", map="row=X0,oe=none", width=16)
     assert result["verdict"] == "pass" and maps(only(result, "unused-line")) == ["row=X0+X1"]
 
 
