@@ -135,7 +135,7 @@ def test_what_may_come_before_the_first_whole_burst():
     assert not mode_is_known_after(lambda x: x.latch().latch(under=1))
     assert mode_is_known_after(lambda x: x.show(0, count=9))
     assert not mode_is_known_after(lambda x: x.show(0, count=7, under=1))
-    assert not mode_is_known_after(lambda x: x.show(0, 0, count=9))
+    assert not mode_is_known_after(lambda x: x.latch().show(0, count=9))
     assert mode_is_known_after(lambda x: x.show(0, count=8).show(0, count=7))
 
 
