@@ -97,8 +97,9 @@ class Findings:
     def _add_led(self, fault: Fault) -> None:
         subject = (fault.chip, fault.output, fault.kind, fault.row)
         known = self.standing.get(subject)
-        is_proof = fault.certain and known is not None and known.cause is leds.SUSPECT
-        if is_proof or self._is_new(subject, _explanations(fault)):
+        if fault.certain and not (known and known.fault.certain):
+            self._found_at.pop(subject, None)  # it was at most a suspect, so this is news
+        if self._is_new(subject, _explanations(fault)):
             self._stand(subject, _of_an_led(fault))
 
     def _is_new(self, subject: object, follows: "Iterable[Cause]") -> bool:

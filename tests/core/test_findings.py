@@ -5,8 +5,9 @@ import pytest
 from ledtrace.core.cause import DOUBT, FAIL, HARMLESS, Cause, Doubt
 from ledtrace.core.causes import leds
 from ledtrace.core.causes import shift_doubts as doubts
+from ledtrace.core.causes.one_wire import MISSING_GAIN
 from ledtrace.core.events import DecodeWarning, Fault, Frame, Latch
-from ledtrace.core.findings import Findings
+from ledtrace.core.findings import Findings, few_words
 from ledtrace.core.timing import Judge, Limit, Timebase
 
 SPIKE = Cause("glitch", DOUBT, "a spike", "it took {ns} ns", "Ground it.", local=True)
@@ -123,3 +124,76 @@ def test_each_broken_limit_is_a_finding():
     assert [finding.brief for finding in findings.add([judge.warning()])] == [
         "B time is out of spec"
     ]
+
+
+def test_a_suspect_that_was_accounted_for_can_still_be_proved():
+    found = briefs([fault(3, Doubt("spiky", [SPIKE]))], [warning(SPIKE)], [fault(3)], [fault(3)])
+    assert found == ["Chip 0 OUT3 open?", "A spike", "Chip 0 OUT3 open"]
+
+
+def test_a_proved_led_has_its_place_time_and_cure():
+    event = fault(3, chip=2, row=5)
+    name = "Chip 2 OUT3 open in row 5"
+    assert Findings().add([event]) == [
+        (leds.OPEN_LED, 97, 98, name, name, leds.OPEN_LED.cure, [], event)
+    ]
+
+
+@pytest.mark.parametrize("latches, stands", [(2, False), (3, True)])
+def test_nearness_counts_from_a_causes_latest_case(latches, stands):
+    spike = [LATCH] * 5 + [warning(SPIKE)]
+    assert ("A miscount" in briefs(spike, spike, [LATCH] * latches, [warning(COUNT)])) == stands
+
+
+def test_a_finding_that_was_taken_in_is_not_made_again():
+    found = briefs([warning(COUNT)], [warning(SPIKE)], [LATCH] * 9, [warning(COUNT)])
+    assert found == ["A miscount", "A spike"]
+
+
+def test_withdrawing_what_does_not_stand_leaves_the_rest():
+    findings = Findings()
+    findings.add([warning(SLOW)])
+    findings.withdraw(SPIKE)
+    assert list(findings.standing) == [SLOW]
+
+
+@pytest.mark.parametrize("doubt", [doubts.TOGETHER, doubts.SUPPLY["open"]])
+def test_a_group_is_accounted_for_by_its_first_faults_doubts(doubt):
+    slow = Doubt("slow", [SLOW])
+    assert briefs([warning(SLOW), fault(5, doubt, slow), fault(4, doubt)]) == ["Too slow"]
+    assert len(briefs([warning(SLOW), fault(5, doubt), fault(4, doubt, slow)])) == 2
+
+
+def test_the_words_of_groups():
+    supply = doubts.SUPPLY["short"]
+    chips = [fault(3, supply, kind="short", chip=chip) for chip in (4, 4, 1)] + [fault(2)]
+    whole, alone = Findings().add(chips)
+    assert whole.brief == "Check the LED supply: all of chips 1, 4 short"
+    assert whole.message.endswith(
+        "of chips 1, 4 reads as shorted, which points to the supply (supply)"
+    )
+    assert alone.brief == "Chip 0 OUT2 open"
+    (outage,) = Findings().add([fault(output, doubts.TOGETHER) for output in (9, 5, 2)])
+    assert (outage.start, outage.end) == (91, 99)
+    assert outage.message.startswith("3 LEDs read open together from here on, which points to the")
+
+
+def test_an_outage_accounts_for_what_follows_from_it():
+    stuck = Cause("stuck", DOUBT, "stuck", "stuck", "Look.", follows=[leds.OUTAGE])
+    outage = [fault(5, doubts.SDO_LOW), fault(4, doubts.SDO_LOW)]
+    assert len(briefs(outage, [warning(stuck)])) == 1
+
+
+def test_a_broken_limit_follows_from_its_own_causes():
+    judge = Judge([Limit("a", "a time", 50, None, "fast", follows=[SLOW])], Timebase(10**9))
+    judge.span("a", 30, 10)
+    assert briefs([warning(SLOW), judge.warning()]) == ["Too slow"]
+    findings = Findings()
+    findings.add([judge.warning()])
+    findings.add([warning(SLOW)])
+    assert list(findings.standing) == [SLOW]
+
+
+def test_only_a_missing_gain_word_has_a_hint():
+    assert few_words(MISSING_GAIN) == "no gain word (a WS2812B? Set chip)"
+    assert few_words(SLOW) == "too slow"
