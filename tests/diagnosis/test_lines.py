@@ -2,9 +2,11 @@
 
 import random
 import re
+import zipfile
 
 import pytest
 from support import formats
+from support.diagnosing import diagnosed
 from support.places import outside
 from support.signals import OneWire, ShiftBus, Signal
 
@@ -171,6 +173,7 @@ def test_probes_before_an_inverter(roles, check):
     assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])
     assert f"--negate {roles}." in only(result, "not-this-bus")["cure"]
     assert check(signal, negate=roles)["verdict"] == "pass"
+    assert check(signal, None)["verdict"] != "fail"
 
 
 @pytest.mark.parametrize("chip", ["dm13c", None])
@@ -238,8 +241,8 @@ def test_sdi_that_stays_high_may_be_a_lamp_test(check):
 
 
 def test_a_row_line_beyond_the_mapped_ones_is_harmless(check):
-    result = check(chain(rows=2), "shift", map="row=X0,oe=none", width=16)
-    assert result["verdict"] == "pass" and maps(only(result, "unused-line")) == ["row=X0+X1"]
+    found = only(check(chain(rows=2), map="row=X0"), "unused-line")
+    assert found["cure"] == "If it is, add it with --map row=X0+X1."
 
 
 def test_an_oe_with_no_name_beside_named_lines(check):
@@ -249,3 +252,44 @@ def test_an_oe_with_no_name_beside_named_lines(check):
     signal = bus.sampled(RATE).only({"CLK": "CLK", "SDI": "SDI", "LE": "LE", "P": "OE"})
     assert maps(only(check(signal), "unused-line")) == ["oe=P"]
     assert codes(check(signal, map="oe=none")) == []
+
+
+def test_these_findings_hold_for_the_whole_capture(tmp_path):
+    for signal, options, count in [
+        (chain(rows=2), {}, 2),
+        (still(chain(), "CLK", 0), {}, 1),
+        (chain(), {"map": "clk=SDI,sdi=CLK"}, 1),
+    ]:
+        (found,) = diagnosed(formats.sr(signal, tmp_path / "x"), "dm13c", **options).findings
+        assert (found.start, found.time, found.count) == (0, None, count)
+
+
+def test_a_channel_whose_name_is_shared_is_told_by_its_index(tmp_path):
+    path = formats.sr(beside(chain(), chain(2), P="SDI", Q="OE"), tmp_path / "x")
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    members["metadata"] = members["metadata"].replace(b"=Q", b"=P")
+    result = ledtrace.check(formats.zipped(members, tmp_path / "y"), "dm13c")
+    assert "on P (channel 5) looks" in only(result, "unused-line")["message"]
+
+
+def test_a_negate_that_is_wrong_is_to_be_left_out(check):
+    cure = only(check(chain(), negate="le"), "not-this-bus")["cure"]
+    assert cure.startswith("The signals fit no --negate.")
+
+
+@pytest.mark.parametrize("edges, is_stuck", [(16, False), (17, True)])
+def test_sdi_is_stuck_once_sdo_shows_twice_what_the_chain_holds(edges, is_stuck, check):
+    bus = ShiftBus(8)
+    for _ in range(4):
+        bus.show(0)
+    signal = bus.sampled(RATE)
+    signal.lines["SDO"] = (0, [tick + 1 for tick in signal.lines["CLK"][1][::2][:edges]])
+    assert ("stuck-line" in codes(check(signal, "dm11c", chips=1))) == is_stuck
+
+
+def test_only_the_first_of_two_outputs_is_offered_as_sdo(check):
+    signal = beside(chain(), chain(bits=16), TAP="SDO")
+    signal = signal.only({name: name for name in BUS[:4]} | {"P": "SDO", "Q": "TAP"})
+    found = only(check(signal), "unused-line")
+    assert (maps(found), found["count"]) == (["sdo=P"], 2)

@@ -1,8 +1,11 @@
 """On boards of any kind, discovery finds the right wiring or asks, and accounts for every line."""
 
 import pytest
+from support import formats
 from support.places import outside
 from support.probed_boards import ORDERS, ROLES, UNRELATED, ProbedBoard
+from support.signals import OneWire, ShiftBus
+from support.wired import unnamed
 
 import ledtrace
 from ledtrace.cli.main import main
@@ -92,3 +95,22 @@ def test_info_says_why_each_channel_has_its_role_or_none(tmp_path, capsys):
     assert "sdi, as it" in reasons["SDI"]
     assert "no role; it does not move with the bus" in reasons["uart"]
     assert "no role; it looks like a row line" in reasons["ROWA"]
+
+
+def test_a_strip_beside_lines_that_cut_each_other_into_words(tmp_path):
+    strip = OneWire()
+    for n in range(8):
+        strip.frame([0x123456 * n] * 6)
+    signal = strip.sampled(24_000_000).only({"DATA": "DIN"})
+    signal.lines["FAN"] = (0, list(range(50, signal.length, 480)))
+    signal.lines["ENC1"] = (0, list(range(300, signal.length, 480 * 16)))
+    signal.lines["ENC2"] = (0, list(range(300 + 480 * 8, signal.length, 480 * 16)))
+    assert ledtrace.inspect(formats.sr(signal, tmp_path / "x"))["wiring"] == {"din": "DATA"}
+
+
+def test_a_few_bits_that_come_with_the_clock_may_be_a_chains_output(tmp_path):
+    bus = ShiftBus(16)
+    bus.register = 0x5A5A
+    unnamed(bus.show(0).sampled(24_000_000), tmp_path / "x")
+    with pytest.raises(ledtrace.LedtraceError, match="it may be a chip's output"):
+        ledtrace.check(tmp_path / "x", "dm13c")

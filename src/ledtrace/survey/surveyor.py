@@ -180,14 +180,14 @@ class _Surveyor:
 
 
 def _explains_more(shift: Survey, strips: Survey) -> bool:
-    """A clock, or one word sent over and over, can look like one-wire bits.
+    """A clock, a latch, or one word sent over and over, can look like one-wire bits.
 
     But an SPI port that does make such bits has them on its data line, and has no OE.
     """
-    din = strips.wiring["din"][0]
-    if "oe" in shift.wiring:
-        return din in places(shift.wiring)
-    return "sdo" in shift.wiring and din in shift.wiring["clk"] + shift.wiring["sdo"]
+    din, wiring = strips.wiring["din"][0], shift.wiring
+    if shift.misfit or din not in places(wiring):
+        return False
+    return "oe" in wiring or ("sdo" in wiring and din not in wiring["sdi"])
 
 
 def _why_no_bus(opening: Opening, request: Request, error: Unsettled) -> str:

@@ -20,13 +20,14 @@ from ..stretch import places
 from .brief import Brief, Discovered, Question
 from .frame import Frame, Proposal
 from .proposing import Proposer
-from .rules import ALIKE, points, what_it_does
+from .rules import ALIKE, could_be, points, what_it_does
 from .spare import is_more_data
 
 _MOST_FRAMES = 4  # LE, OE, a chip select and one more
 _REACH = 6  # points; no choice of the other lines makes up for a clock and latch so far behind
 _CLEAR_LEANING = 0.4  # points; that OE is high as LE rises has more, and a steady delay less
 _SOME_DOUBLED = 0.15  # of the edges of data; spikes make fewer
+_EDGES_OF_SENT_DATA = 24  # with fewer, it may be all that was left in a chain that is sent zeros
 _SAMPLE_FASTER = "clocks seem to fall between samples: sample faster"
 
 
@@ -86,6 +87,7 @@ class Discovery:
         frame, taken = best.frame, places(best.wiring())
         spare = [place for place in frame.free if not self._proposer.is_one_of(place, taken)]
         others = [place for place in spare if is_more_data(frame, best.sdi, place)]
+        others = [place for place in others if not _is_an_output(frame, place, others)]
         if best.sdo is None and best.sdi_motion.plainly_answers:
             # It may be a chip's output, and the real SDI a line that was not understood.
             others = [place for place in spare if not frame.data("sdi", place).rests]
@@ -99,6 +101,8 @@ class Discovery:
         if sdi.carries_bits:
             if _only_empties(best):
                 raise Question("sdi")
+            if sdi.plainly_answers and best.sdo is None and len(sdi.edges) < _EDGES_OF_SENT_DATA:
+                raise Question("sdi", [best.wiring()["sdi"][0]], "it may be a chip's output")
             return
         # A line that never moves may be an unused input, and the real data may be yet to come.
         may_come_later = not self._brief.complete and best.sdo is None
@@ -121,6 +125,16 @@ class Discovery:
 
 def _frame_points(frame: Frame) -> float:
     return points(Proposal(frame), "clk", "le")
+
+
+def _is_an_output(frame: Frame, place: int, lanes: list[int]) -> bool:
+    """Whether a line repeats one of the other lanes, and that one does not repeat it."""
+    return any(
+        could_be("sdo", Proposal(frame, lane, place))
+        and not could_be("sdo", Proposal(frame, place, lane))
+        for lane in lanes
+        if lane != place
+    )
 
 
 def _gives_the_same_verdict(best: Proposal, other: Proposal) -> bool:

@@ -81,15 +81,21 @@ class Rivals:
             roles.add("le")  # such a chip shifts nothing while LE is high
         if self._clock_is_inverted():
             roles.add("clk")
-        if not roles or self._echoes(roles):
+        all_idle_high = pulses_low and self._clock_idles_high()
+        if not (roles or all_idle_high) or self._echoes(roles):
             return roles
         # All the controller's lines may go through one inverter, and SDO does not.
-        all_inputs: set[str] = {role for role in ("clk", "sdi", "le", "oe") if role in self._wiring}
+        all_inputs: set[str] = {"clk", "sdi", "le", "oe"} & set(self._wiring)
         if self._echoes(all_inputs):
             return all_inputs
         # Whatever else is amiss, SDO would be still if the chain did not shift.
-        shifts = np.count_nonzero(self._sdo(self._frame).running) >= _VARIED_EDGES
-        return roles & {"le"} if shifts and self._sdo(self._frame).in_step else set()
+        sdo = self._sdo(self._frame)
+        shifts = np.count_nonzero(sdo.running) >= _VARIED_EDGES and sdo.in_step
+        return roles & {"le"} if shifts else set()
+
+    def _clock_idles_high(self) -> bool:
+        beat = self._frame.beat
+        return most(beat.clock.line.at(beat.pulse.rises()))
 
     def _echoes(self, inverted: set[str]) -> bool:
         echo = self._turned(inverted).echo(self._wiring["sdi"][0], self._wiring["sdo"][0])
@@ -97,8 +103,7 @@ class Rivals:
 
     def _clock_is_inverted(self) -> bool:
         """Whether SDO answers the clock's falls, while SDI or the idle level is wrong for rises."""
-        clock = self._frame.beat.clock
-        idles_high = self._tests_leds and most(clock.line.at(self._frame.beat.pulse.rises()))
+        idles_high = self._tests_leds and self._clock_idles_high()
         if not (self._sdi.answers or idles_high) or self._sdo(self._frame).answers:
             return False
         return self._sdo(self._turned({"clk"})).answers

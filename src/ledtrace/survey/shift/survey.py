@@ -11,7 +11,7 @@ from ..names import Unsettled
 from ..opening import Opening
 from ..prefixes import neighbours
 from ..request import ANY_SHIFT, Request
-from ..result import ShiftFacts, Spare, SpareLine, Survey
+from ..result import MisfitKind, ShiftFacts, Spare, SpareLine, Survey
 from ..stretch import Wiring, places
 from ..usual import hub75_lanes
 from ..wiring import Named, describe, in_order
@@ -57,12 +57,16 @@ class ShiftSurveyor:
         if self._opening.growing and found.doing and len(frame.beat.latches) < _LIVE_LATCHES:
             raise Unsettled(self._capture, "le", wiring["le"])
         facts = None if self._settings else self._facts(frame, wiring)
-        self._note(wiring)
         tests_leds = bool(self._settings and self._settings.chip.detects)
+        misfit = Rivals(frame, wiring, self._request.negate, tests_leds).misfit()
+        is_guessed = not self._settings and not self._named.has(ANY_SHIFT)
+        if is_guessed and misfit and misfit.kind is MisfitKind.NO_DATA:
+            raise Unsettled(self._capture, "clk", [])  # nothing says that it is this bus
+        self._note(wiring)
         return self._request.survey("shift", wiring)._replace(
             reasons=self._request.reasons(wiring) | self._reasons(found),
             spare=spare_lines(frame, wiring),
-            misfit=Rivals(frame, wiring, self._request.negate, tests_leds).misfit(),
+            misfit=misfit,
             sends_again=frame.beat.clock.has_several_transfers,
             shift=facts,
         )
