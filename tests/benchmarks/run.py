@@ -133,7 +133,7 @@ def live(_):
     rate = 4_000_000
     minute = 60 * rate
     source = maker("random-lengths", OPTIONS.minutes * minute, "/dev/stdout")
-    command = [LEDTRACE, "check", "-", "--samplerate", str(rate), *CHAIN, *OPTIONS.flags.split()]
+    command = [LEDTRACE, "check", "-", "--samplerate", str(rate), *CHAIN]
     with (
         subprocess.Popen(source, stdout=subprocess.PIPE) as sender,
         subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as checker,
@@ -271,7 +271,6 @@ if __name__ == "__main__":
     parser.add_argument("--only", nargs="+", choices=TRAFFIC, help="these kinds of traffic")
     parser.add_argument("--samples", type=int, default=72_000_000, help="of each kind of traffic")
     parser.add_argument("--minutes", type=int, default=10, help="of live signal")
-    parser.add_argument("--flags", default="", help="more options for the live check")
     parser.add_argument("--rounds", type=int, default=3, help="each figure is a median of so many")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
     OPTIONS = parser.parse_args()

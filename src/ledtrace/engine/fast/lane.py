@@ -45,7 +45,8 @@ class FastLane:
 
     def see_state(self, step: int, steps_held: int) -> None:
         """Call it before `step`, with how many of those before it the chain still holds back."""
-        if self._memory.forget_if_full():
+        if self._memory.is_full():
+            self._memory.forget()
             self.states.clear()
         state = self._memory.state_of(self.chain)
         if state is None or not self._has_view(step):

@@ -51,14 +51,14 @@ class Memory:
             state.answers[shape] = answer
             self._size += len(answer.patterns) + len(answer.faults)
 
-    def forget_if_full(self) -> bool:
-        """If it does, the states that it has given are of no more use."""
-        if self._size <= _MOST_REMEMBERED:
-            return False
+    def is_full(self) -> bool:
+        return self._size > _MOST_REMEMBERED
+
+    def forget(self) -> None:
+        """The states that it has given are then of no more use."""
         for state in self._states.values():
             state.answers.clear()  # they form cycles, which would otherwise wait for the collector
         self.answers, self._states, self._size = [], {}, 0
-        return True
 
 
 class Effort:
@@ -82,6 +82,9 @@ class Effort:
     def count_familiar(self, steps: int) -> None:
         """They were repeated, or had a known answer."""
         self._familiar += steps
+
+    def is_resting(self) -> bool:
+        return self._rest > 0
 
     def is_worth_noting(self) -> bool:
         """Ask once for each step that is judged."""

@@ -41,6 +41,9 @@ class FastPath:
                 lanes.end_step()
                 lanes.give()
             return
+        if self._effort.is_resting():  # so all that they hold is of noise
+            for memory in self._memories:
+                memory.forget()
         shapes = StepShapes(steps, lanes.chains[0], self._timebase)
         each = [
             FastLane(chain, index, shapes, self._memories[index])
