@@ -113,10 +113,16 @@ def test_a_few_clocks_around_le_are_a_command(before, under, is_command):
     assert bench.causes() == ([] if is_command else [causes.BIT_COUNT])
 
 
-@pytest.mark.parametrize("gap, stray", [(3 * GAP, False), (3 * GAP + 1, True)])
-def test_a_few_first_clocks_at_the_senders_pace_are_no_strays_after_any_rest(gap, stray):
-    bench = Bench(bits=16, opens=1, chips=1).send("11111", gap=gap).latch().show(0)
-    assert bench.doubts() == [[doubts.STRAY_CLOCKS] * stray]
+@pytest.mark.parametrize(
+    "gaps, stray",
+    [([3], False), ([3.001], True), ([9, 9], True), ([9, 9, 9], False), ([9, 9, 12], True)]
+    + [([9] * 5 + [12], True), ([9] * 6 + [12], False)],
+)
+def test_a_few_first_clocks_are_strays_if_they_are_slow_and_not_steady(gaps, stray):
+    bench = Bench(bits=16, opens=1, chips=1)
+    for gap in [*gaps, 1]:
+        bench.send("1", gap=round(gap * GAP))
+    assert bench.latch().show(0).doubts() == [[doubts.STRAY_CLOCKS] * stray]
 
 
 def test_clocks_after_the_last_latch_set_no_length():

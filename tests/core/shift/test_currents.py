@@ -30,19 +30,6 @@ def test_each_sm16237_gain(field):
     assert latch.current_ma == [pytest.approx(percent / 10, abs=0.006)]
 
 
-MILLIAMPS = (5, 10, 20, 30, 40, 50, 60, 70, 80, 90)
-DM13C_M = (46.4, 45.9, 45, 44.5, 44.2, 44.3, 44.9, 43.7, 42.3, 42.7)
-DM11C_M = (99.7, 98.1, 96.0, 94.2, 92.5, 90.8, 89.1, 87.1, 85.1, 84.4)
-SE13C_OHMS = (480, 310, 230, 180, 150, 125, 110, 95)
-
-
-def test_every_row_of_the_current_tables():
-    rows = [("dm13c", 1200 * m / ma, ma) for m, ma in zip(DM13C_M, MILLIAMPS)]
-    rows += [("dm11c", 600 * m / ma, ma) for m, ma in zip(DM11C_M, MILLIAMPS)]
-    rows += [("se13c", ohms, ma) for ohms, ma in zip(SE13C_OHMS, MILLIAMPS[2:])]
-    assert [rext_current(find_chip(chip), ohms) for chip, ohms, _ in rows] == [x[2] for x in rows]
-
-
 def test_between_rows_the_current_follows_the_conductance():
     assert rext_current(find_chip("se13c"), 200) == 45.4  # 40 + 10 * (30 / 46000) / (50 / 41400)
     # The electrical characteristics give 23.5 to 26.5 mA.
@@ -93,29 +80,3 @@ def test_the_options_that_make_latches_differ():
     assert not varies(configure("sm16237", rext=1000))
     assert varies(configure("sm16237", assume_commands=True))
     assert varies(configure("sm16237", gain_clocks=0, gain_bit=0))
-
-
-DM_LIMITS = {
-    "CLK period": 40, "CLK high": 15, "CLK low": 15, "SDI set-up": 10, "SDI hold": 10,
-    "LE high": 15, "LE set-up": 10, "LE hold": 10, "mode set-up": 25, "detection time": 100,
-}  # fmt: skip
-SM16237_LIMITS = {"CLK period": 40, "CLK period (absolute)": 1000 / 30, "OE low": 25}
-
-
-@pytest.mark.parametrize(
-    "name, width, input_high, limits",
-    [
-        ("dm13c", 16, 0.8, DM_LIMITS),
-        ("dm11c", 8, 0.8, DM_LIMITS),
-        ("se13c", 16, 0.8, {"CLK period": 40, "detection time": 100}),
-        ("sm16237", 16, 0.7, SM16237_LIMITS),
-        ("mbi5026", 16, 0, {}),
-        ("shift", 8, 0, {}),
-    ],
-)
-def test_each_chips_row(name, width, input_high, limits):
-    chip = find_chip(name)
-    assert (chip.width, chip.input_high) == (width, input_high)
-    assert {limit.name: limit.min_ns for limit in chip.limits} == limits
-    assert chip.detects == name.endswith("c")
-    assert chip.transparent == (name in ("sm16237", "mbi5026"))

@@ -64,6 +64,9 @@ class Burst:
         gaps = sorted(self._gaps())
         return gaps[len(gaps) // 2] if gaps else FOREVER
 
+    def shortest_gap(self) -> int:
+        return min(self._gaps())
+
     def longest_gap(self, first: int = 0) -> int:
         """Among the clocks from the `first` on."""
         return max(self._gaps(first), default=0)

@@ -4,6 +4,7 @@ from ..causes import shift as causes
 from ..chips.shift import ShiftChip
 from ..outbox import Outbox
 from .burst import Burst
+from .early_latch import keeps_pace
 from .length import Length, least_sent
 from .pulse import Mark, Pulse
 from .register import Register
@@ -17,6 +18,8 @@ _REST_BEFORE_A_WHOLE_BURST = 2
 _REST_BEFORE_A_RAGGED_BURST = 8
 # No sender pauses for so long inside a byte.
 _OUT_OF_STEP = 3
+# Noise does not give so many clocks at one pace, however slow that is.
+_LEAST_STEADY_CLOCKS = 4
 
 _SHOWN_WORDS = 16  # of a burst with no latch after it
 
@@ -33,7 +36,7 @@ class Counts:
         self._width = width
         self._origin = origin
         self._out = out
-        self._first_wait = 0  # the longest for a clock, in a cut first burst
+        self._first_wait = 0  # the longest for a clock, in a cut first burst that may be noise
 
     def is_command(self, pulse: Pulse, length: Length) -> bool:
         """On chips that count the clocks under LE, less than a byte before them is no data."""
@@ -132,8 +135,11 @@ class Counts:
 
     def _report_cut(self, burst: Burst, pulse: Pulse, tick: int) -> None:
         pulse.mark(Mark.CUT)
-        # A lone clock has no pace of its own, only the wait for it.
-        self._first_wait = burst.longest_gap() or burst.tick(0) - self._origin
+        longest = burst.longest_gap()
+        if burst.count == 1:  # a lone clock has no pace of its own, only the wait for it
+            self._first_wait = burst.tick(0) - self._origin
+        elif burst.count < _LEAST_STEADY_CLOCKS or not keeps_pace(longest, burst.shortest_gap()):
+            self._first_wait = longest
         self._out.report(causes.CUT_START, burst.tick(0), tick, clocks=burst.count)
 
 
