@@ -1,5 +1,7 @@
 """What a whole one-wire capture amounts to: margins, a line that is no bus, and what fits."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from support import formats
@@ -9,6 +11,7 @@ from support.signals import OneWire, Signal
 from ledtrace.core.causes import one_wire as causes
 from ledtrace.core.chips import find_chip
 from ledtrace.core.one_wire.record import Mean, Widths
+from ledtrace.core.timing import Timebase
 from ledtrace.diagnosis import one_wire
 from ledtrace.diagnosis.one_wire_margins import margins
 
@@ -140,6 +143,16 @@ def test_a_line_that_floats_before_the_first_frame_is_harmless(saved):
     assert (found.verdict, [x.cause for x in found.findings]) == ("pass", [causes.BEFORE_THE_START])
 
 
+@pytest.mark.parametrize("baud", [115_200, 921_600])
+def test_a_boot_loaders_text_before_the_first_frame_is_harmless(baud, saved):
+    wire = OneWire()
+    for byte in b"ets Jan  8 2013,rst cause:2, boot mode:(3,6)":
+        for level in [1, 0, *(byte >> place & 1 for place in range(8))]:
+            wire.set("DIN", level).wait(1e9 / baud)
+    found = diagnosed(saved(twice(wire=wire.set("DIN", 0).wait(300_000))), "sm16703p")
+    assert (found.verdict, [x.cause for x in found.findings]) == ("pass", [causes.BEFORE_THE_START])
+
+
 def test_it_excuses_no_mistake_and_no_later_noise(saved):
     wrong = floating().send(1, 71).wait(300_000)
     assert diagnosed(saved(wrong), "ws2812b").verdict != "pass"
@@ -220,3 +233,66 @@ def test_dshot_is_another_bus(period, gap, chip, saved):
 def test_gain_words_alone_are_no_dshot(saved):
     wire = twice([], 0xF840, twice([], 0xF840, twice([], 0xF840)))
     assert diagnosed(saved(wire), "sm16813ph").verdict == "pass"
+
+
+def test_each_margins_words():
+    def words(chip, *widths):
+        (margin,) = margins(Widths(*map(mean, widths)), [find_chip(chip)], True)
+        return margin.cause.seen(margin.numbers)
+
+    assert "high for 500 ns on average" in (zeros := words("ws2811", 500, 800, 1250))
+    assert "just over 450 ns" in zeros
+    assert "only 500 ns on average" in (ones := words("ws2811", 250, 500, 1250))
+    assert "between 450 ns and 604 ns" in ones
+    assert "about 850 ns" in (slow := words("ws2811", None, 850, 4000)) and "250 kbit/s" in slow
+    outside = words("sm16813ph", 300, 700, 1250)
+    assert (
+        "T1H (high time of a 1) is 700 ns on average, and the datasheet wants 800 ns to" in outside
+    )
+
+
+def only(found):
+    (finding,) = [finding for finding in found.findings if finding.code != "cut-off"]
+    return finding.cause, finding.start, finding.count
+
+
+def test_where_each_finding_starts_and_its_count(saved):
+    def of(wire, chip="ws2811", **options):
+        return only(diagnosed(saved(wire, rate=100_000_000), chip, **options))
+
+    assert of(twice(), invert=True) == (causes.INVERTED, 0, 3)
+    assert of(twice(wire=OneWire(1000).pulse(90_000, 300_000))) == (causes.BEFORE_THE_START, 100, 1)
+    assert of(OneWire(1000).pulse(3000, 100).pulse(90_000, 500)) == (causes.NOT_THIS_BUS, 100, 1)
+    assert of(twice().send(0, 50).wait(900_000)) == (causes.WENT_STILL, 109_155, 1)
+    assert of(OneWire(500, 500, 750).frame(PIXELS), "ws2812b") == (causes.LONG_ZEROS, 0, 1)
+    joined = OneWire()
+    for _ in range(2):
+        joined.frame([0x123456], 0, 60_000).frame([0x123456], 0).frame([0x123456], 0).frame([5], 0)
+    assert of(joined, "sm16813ph") == (causes.SHORT_RESET, 29_905, 2)
+
+
+def test_the_words_of_a_line_that_stops_and_of_a_clock(saved):
+    stopped = diagnosed(saved(twice().send(0, 50).wait(900_000)), "ws2811").findings[0]
+    assert stopped.message.startswith("The line stops after 50 bits of the last frame's usual 72,")
+    clock = diagnosed(saved(OneWire(100).send(0, 100)), "ws2811").findings[0]
+    assert (clock.start, "as those of a clock" in clock.message) == (0, True)
+
+
+def test_without_a_chip_a_wrong_count_is_only_of_the_chips_that_it_does_not_fit(saved):
+    wire = twice([1, 2, 3, 4], wire=twice([1, 2, 3, 4])).send(5, 128).wait(300_000)
+    (finding,) = diagnosed(saved(wire)).findings
+    assert (finding.grade, "WS2812B" in finding.message, "SK6812" in finding.message) == (
+        "doubt",
+        True,
+        False,
+    )
+
+
+@pytest.mark.parametrize("low, is_of_all", [(49_000, True), (60_000, False)])
+def test_without_a_chip_a_long_low_is_only_of_the_chips_that_it_does_not_reset(low, is_of_all):
+    warning = SimpleNamespace(start=1000, end=1000 + low)
+    chips = [find_chip("ws2811"), find_chip("sm16703p")]
+    found = one_wire.wrong_on(
+        SimpleNamespace(timebase=Timebase(10**9)), causes.LONG_LOW, warning, chips
+    )
+    assert found == chips[0 if is_of_all else 1 :]

@@ -192,7 +192,7 @@ def a_still_line(rng):
 @scenario
 def another_bus(rng):
     if rng.random() < 0.6:
-        bit_ns, idles_high = rng.choice([250, 500, 1000, 4000, 8680]), rng.randint(0, 1)
+        bit_ns, idles_high = rng.choice([250, 500, 1000, 1085, 2170, 8680]), rng.randint(0, 1)
         edges = serial(rng, 1e5, bit_ns, idles_high)
         return foreign(idles_high, edges, edges[-1] + 1e5)
     period, duty = rng.choice([300, 1000, 1250, 1e4, 4e4]), rng.choice([0.5, 0.3])

@@ -152,9 +152,10 @@ def noise(rng, start, end):
 
 def serial(rng, start, bit_ns, idles_high):
     """The edges of bytes sent as plain levels, as by a UART or on an SPI port's MOSI."""
-    levels = []
+    levels, is_text = [], bit_ns > 1000 and rng.random() < 0.5
     for _ in range(rng.randint(40, 120)):
-        byte = rng.choices((0, 1), k=8)
+        value = rng.choice(b"the quick brown fox: 0123 \r\n") if is_text else rng.getrandbits(8)
+        byte = [(value >> place & 1) ^ idles_high for place in range(8)]
         levels += [1, *byte, 0] if idles_high else byte
         levels += [0] * rng.choice([0, 0, 0, 30])
     return start + bit_ns * np.flatnonzero(np.diff([0, *levels, 0]))

@@ -122,6 +122,14 @@ def test_the_facts(flipped, opening):
     assert fits == {"ws2811": 4, "ws2812b": 4, "sm16703p": 4, "sk6812rgbw": 3}
 
 
+@pytest.mark.parametrize("repeats, fits_rgbw", [(1, True), (2, False)])
+def test_a_chip_must_fit_each_length_that_repeats(repeats, fits_rgbw, opening):
+    wire = strip()
+    for _ in range(repeats):
+        wire.frame(PIXELS[:3])
+    assert ("sk6812rgbw" in [chip.id for chip, _ in identify(opening(wire)).fits]) == fits_rgbw
+
+
 def test_a_black_strip_is_found_by_its_frames(opening):
     facts = identify(opening(strip([0] * 4)))
     assert (facts.bits, facts.one_ns) == (96, None)

@@ -7,7 +7,7 @@ from ..core.one_wire.record import OneWireRecord
 from ..core.one_wire.repeats import fits_chain
 from ..core.one_wire.sink import OneWireRules
 from ..core.settings import OneWireSettings
-from ..core.timing import Timebase
+from ..core.timing import LONG_AGO, Timebase
 from ..readers.capture import Ticks
 from ..survey.line import Line
 from ..survey.one_wire_means import mean_widths
@@ -22,9 +22,11 @@ _SAMPLED_HIGHS = 512  # at a stretch's end: they show whether the sender has cha
 
 
 def _foresight(pulses: Pulses, reset: int, settings: OneWireSettings) -> Foresight:
+    sent = without_noise(pulses).rises
+    first_bit = int(sent[0]) if len(sent) else LONG_AGO
     frames = pulses.meant_frames(reset, lambda bits: fits_chain(bits, settings))
     several = len(pulses.frames(reset).firsts) > 1
-    return Foresight(frames.whole_lengths(), pulses.usual_reset(frames.reset), several)
+    return Foresight(frames.whole_lengths(), pulses.usual_reset(frames.reset), several, first_bit)
 
 
 class Lane:

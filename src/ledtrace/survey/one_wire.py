@@ -63,7 +63,7 @@ def _facts(
     if not first.is_whole:
         notes.append("no frame has a reset on both sides, so the chain may be longer")
     fits = fitting_chips(first.bits)
-    lengths = [strip.bits for strip in strips if strip.is_whole]
+    lengths = [bits for strip in strips for bits in strip.meant_lengths()]
     fit_all = [
         (chip, count)
         for chip, count in fits

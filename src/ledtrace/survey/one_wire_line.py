@@ -65,6 +65,11 @@ class PulseLine:
         # Noise, as at power-up, is left out of what follows.
         self._steady = np.flatnonzero(like_bits(pulses))
 
+    def meant_lengths(self) -> list[int]:
+        """Of whole frames: the usual one, and others that repeat."""
+        lengths = self.frames.whole_lengths()
+        return [bits for bits in lengths if bits == self.bits or lengths[bits] > 1]
+
     def may_be_bits(self) -> bool:
         """Generous, for a capture that is known to have the bus: short highs at a bit's pace."""
         highs = self.pulses.highs

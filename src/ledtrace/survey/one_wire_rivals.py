@@ -21,10 +21,8 @@ def is_of_a_shift_bus(opening: Opening, lines: Lines, place: int) -> bool:
     """Whether the other channels show it to be a shift register's clock, or its data."""
     line = lines[place]
     others = [other for other in opening.active if not _has_its_pace(lines.get(other), line)]
-    edge_counts = {other: len(opening.edges[other]) for other in others}
-    faster = [lines[other] for other in others if edge_counts[other] > len(opening.edges[place])]
-    clocks = [other for other in faster if other.period < line.period and other.is_plain()]
-    if any(_is_plain_data(line, clock) for clock in clocks):
+    clocks = [other for other in others if _is_faster_clock(lines.get(other), line)]
+    if any(_is_plain_data(line, lines[clock]) for clock in clocks):
         return True
     if line.is_unmistakable():
         return False
@@ -32,15 +30,24 @@ def is_of_a_shift_bus(opening: Opening, lines: Lines, place: int) -> bool:
         return True
     if any(_is_clocked(opening, other, line) for other in others):
         return True
-    if clocks and line.is_plain() and not line.has_usual_pace():
+    spi_clocks = [x for x in clocks if line.period >= _LEAST_SPI_CLOCKS * lines[x].period]
+    if spi_clocks and line.is_plain() and not line.has_usual_pace():
         return True  # a repeating pattern, and no SPI port's bits
     if place in usual_channels(opening.capture, "din", ()):
         return False
-    # A clock with constant data still has its latch. A strip may have one such neighbour too: a
+    # A clock with constant data still has its latch. A strip may have one busy neighbour too: a
     # trigger pin, or the select line of an SPI port.
-    least, most = len(line.frames.firsts) + 1, len(opening.edges[place])
-    latches = [count for count in edge_counts.values() if least <= count <= most]
-    return len(latches) >= (1 if line.is_like_a_clock() and not clocks else 2)
+    frames = len(line.frames.firsts)
+    busy = [x for x in others if x not in spi_clocks and len(opening.edges[x]) > frames]
+    return len(busy) >= (1 if line.is_like_a_clock() and not spi_clocks else 2)
+
+
+def _is_faster_clock(other: PulseLine | None, line: PulseLine) -> bool:
+    if other is None or not other.is_plain():
+        return False
+    is_busier = len(other.pulses.highs) > len(line.pulses.highs)
+    is_too_fast_for_bits = not len(other.pulses.highs)  # all its pulses are glitches
+    return other.period < line.period and (is_busier or is_too_fast_for_bits)
 
 
 def _is_plain_data(line: PulseLine, clock: PulseLine) -> bool:

@@ -23,6 +23,11 @@ FEWEST_EDGES = 2 * PIXEL  # with fewer, a line's shape is not judged
 _ODD_HIGHS = 3  # in a pixel: some senders stretch the last bit of each byte
 _WIDTH_LEEWAY = 0.2
 _ON_BEAT = 10  # of a pixel's periods: some senders pause after every other bit
+# Text from a UART has few widths too, so at its pace more periods must keep the beat. They may
+# keep two, as those of a loop do that has one low for both bits.
+_BRISK_NS = 1800
+_ON_SLOW_BEAT = 16
+_ON_TWO_BEATS = 20
 _BEAT_LEEWAY = 0.2
 _EARLIEST = 0.6  # of the beat: a loop with one low for both bits sends its zeros so much sooner
 _PERIODS_NS = (400, 25_000)  # from three times too fast, to the slowest that a datasheet allows
@@ -63,9 +68,14 @@ def _steady_rows(highs: Ticks, lows: Ticks, timebase: Timebase) -> tuple[Flags, 
     has_two_widths = (are_short | are_long).sum(axis=1) >= PIXEL - _ODD_HIGHS
 
     quartile, median = periods[:, PIXEL // 4], periods[:, PIXEL // 2]
-    has_beat = np.zeros(len(periods), bool)
-    for beat in (quartile, median):
-        has_beat |= _near(periods, beat, _BEAT_LEEWAY, timebase).sum(axis=1) >= _ON_BEAT
+
+    def count_near(*beats: Ticks) -> Ticks:
+        near = [_near(periods, beat, _BEAT_LEEWAY, timebase) for beat in beats]
+        return np.asarray(np.any(near, axis=0).sum(axis=1))
+
+    on_beat = np.maximum(count_near(quartile), count_near(median))
+    has_beat = on_beat >= np.where(quartile < timebase.ticks(_BRISK_NS), _ON_BEAT, _ON_SLOW_BEAT)
+    has_beat |= count_near(periods[:, _ODD_HIGHS], periods[:, -PIXEL // 4 - 1]) >= _ON_TWO_BEATS
     has_beat &= periods[:, 1] >= _EARLIEST * quartile
     least, most = _PERIODS_NS
     has_pace = (median >= timebase.least(least)) & (quartile <= timebase.most(most))

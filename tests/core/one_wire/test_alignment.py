@@ -17,7 +17,7 @@ COUNT = causes.BIT_COUNT
 def framer(given=None, learnt=None, usual=None, several=False, chip="sm16813ph"):
     record = OneWireRecord()
     record.assume_chips(given or learnt)
-    foresight = Foresight({usual: 1} if usual else {}, None, several or bool(usual))
+    foresight = Foresight({usual: 1} if usual else {}, None, several or bool(usual), 0)
     return Framer(configure(chip, chips=given), record, foresight), record
 
 

@@ -53,8 +53,7 @@ def test_two_parts_that_add_up_are_a_stall():
         ([(100, 1000), (100, 1000), (50, 100), (50, 1000)], {}, 0),  # the usual is no frame
         ([WHOLE, (24, 495), (72, 1000), WHOLE], {}, 1),  # whole pixels need more to show it
         ([WHOLE, (24, 505), (72, 1000), WHOLE], {}, 0),
-        ([WHOLE, WHOLE, WHOLE, (24, 1052), (72, 1000)], {}, 1),
-        ([WHOLE, WHOLE, WHOLE, (24, 1048), (72, 1000)], {}, 0),
+        ([WHOLE, WHOLE, WHOLE, (24, 1000), (72, 1000)], {}, 1),
         ([WHOLE, WHOLE, WHOLE, (24, 900), (72, 1000), (48, 1000)], {}, 0),
         ([WHOLE, WHOLE, (24, 900), (72, 1000)], {}, 0),
         ([WHOLE] * 3 + [(24, 900), (72, 1000)] * 3, {}, 3),

@@ -36,6 +36,7 @@ class FrameJudge:
         foresight = foresight or NO_FORESIGHT
         self._framer = Framer(settings, record, foresight)
         self._foreseen = usual_frame(foresight.lengths, foresight.reset)
+        self._first_bit = foresight.first_bit
         self._stalls = Stalls(settings)
 
     def chain_bits(self) -> "int | None":
@@ -139,6 +140,8 @@ class FrameJudge:
         warned = [warning.cause for warning in self._out.warnings.values()]
         is_scrap = causes.WAS_HIGH in frame.doubts and frame.count < FEWEST_FRAME_BITS
         has_bad_pulses = is_scrap or self._out.judge.breaches or set(warned) & set(_OF_PULSES)
+        if has_bad_pulses and frame.end < self._first_bit:  # such as a boot loader's text
+            return True
         return is_noise(frame, is_whole, bool(has_bad_pulses), timebase.slack)
 
     def _warn_of_noise(self, frame: OpenFrame) -> None:

@@ -13,7 +13,7 @@ from ..causes import one_wire as causes
 from ..causes.one_wire import Cut, Unless
 from ..chips.one_wire import PAUSE_NS
 from ..settings import OneWireSettings
-from ..timing import FOREVER
+from ..timing import FOREVER, LONG_AGO
 from .record import OneWireRecord, usual_length
 
 # A capture that is triggered on a frame's first edge has a short lead; a low between bits hardly.
@@ -21,9 +21,10 @@ LEAD_NS = 3000
 REST_NS = 50000  # the shortest reset of any chip: senders seldom stall for so long
 
 # What a survey found ahead: how many of the sender's whole frames have each length, its usual reset
-# in ticks if there was one, and whether the capture holds more than one frame.
-Foresight = namedtuple("Foresight", "lengths reset several")
-NO_FORESIGHT = Foresight({}, None, False)
+# in ticks if there was one, whether the capture holds more than one frame, and the tick of the
+# first pulse that is shaped like a bit.
+Foresight = namedtuple("Foresight", "lengths reset several first_bit")
+NO_FORESIGHT = Foresight({}, None, False, LONG_AGO)
 
 
 class Alignment:

@@ -20,7 +20,6 @@ from .record import usual_length
 # rest would make more of them.
 Usual = namedtuple("Usual", "bits reset repeats is_firm")
 _FIRM_FRAMES = 3
-_LIKE_RESETS = 0.05  # a low so near the usual reset is timed by the same code
 
 # The first low between a frame's parts, in ticks, and the bits before it.
 Stall = namedtuple("Stall", "ticks after_bits")
@@ -82,11 +81,8 @@ class Stalls:
         """Some senders update only the first pixels, and those frames may add up by chance."""
         if not all(fits_chain(part.bits, self._settings) for part in self._parts):
             return False
-        if usual.reset is None or self._settings.chips:
-            return not usual.is_firm
-        is_as_usual = abs(stall.ticks - usual.reset) <= _LIKE_RESETS * usual.reset
-        is_hurried = stall.ticks < usual.reset / 2
-        return is_as_usual or not (usual.is_firm or is_hurried)
+        is_hurried = usual.reset is not None and stall.ticks < usual.reset / 2
+        return not (usual.is_firm or is_hurried)
 
 
 class ShortResetFinder:
