@@ -6,7 +6,7 @@ from support.led_tests import history, mask, places_of
 from ledtrace.core.causes.leds_doubts import MAY_BE_INVERTED, OFTEN_MISMATCHED
 from ledtrace.core.causes.shift_doubts import HURRIED, NO_WITNESS, OE_UNPROBED, SDO_LOW, SUPPLY
 from ledtrace.core.timing import FOREVER, LONG_AGO
-from ledtrace.diagnosis import failures, outages
+from ledtrace.diagnosis import failures, outage_signs, outages
 from ledtrace.diagnosis.hindsight import Context, Hindsight
 from ledtrace.diagnosis.leds import LedMap, as_flags, by_chip
 
@@ -160,7 +160,7 @@ def test_a_spell_must_hold_a_test_of_the_outage_to_span_it():
     assert cleared(WORKS, ([], [8, 16, 3]), WORKS, ([], [3]), WORKS) == [3, 8, 16]
     assert cleared(WORKS, dark, WORKS, ([], [3]), WORKS) == [8, 16]
     assert cleared(WORKS, ([], [3]), WORKS, dark, WORKS) == [8, 16]
-    assert not outages._any_between([5], 5, 9) and not outages._any_between([9], 5, 9)
+    assert not outage_signs._any_between([5], 5, 9) and not outage_signs._any_between([9], 5, 9)
 
 
 def test_a_failure_is_next_only_to_tests_that_no_led_passed():
@@ -168,6 +168,16 @@ def test_a_failure_is_next_only_to_tests_that_no_led_passed():
     sag = among_others(10, 12, 14)
     tests = [good, among_others(3, passed=[10, 12, 14]), among_others(passed=[10, 12, 14])]
     assert cleared(*tests, sag, among_others(passed=[10, 12, 14])) == [10, 12, 14]
+
+
+def test_where_outages_come_and_go_a_single_failure_is_one_more():
+    good, dropout = among_others(passed=[3, 10, 12]), among_others(10, 12, passed=[3])
+    once = among_others(3, passed=[10, 12])
+    assert cleared(good, dropout, good, once, good) == [3, 10, 12]
+    assert cleared(good, dropout, good, once, once, good) == [10, 12]
+    assert cleared(good, dropout, good, once, good, once, good) == [10, 12]
+    assert cleared(good, dropout, good, once) == [10, 12]
+    assert cleared(dropout, good, once, good) == [10, 12]
 
 
 # The map.

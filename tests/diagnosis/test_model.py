@@ -128,7 +128,7 @@ FLOATS = ("doubt", ["glitch"])
 @pytest.mark.parametrize(
     "start, expected",
     [
-        ((3,), STRAYS),
+        ((3, 5), STRAYS),
         ((7, 2, 35), STRAYS),
         ((0, 0, 35), STRAYS),
         ((0, 35), BLAMED),  # firmware may well begin with a pulse

@@ -163,7 +163,7 @@ def test_an_led_that_fails_once_next_to_an_outage_is_part_of_it(check):
     once, dark = (ALL, leds(9)), (leds(3, 20), ALL)
     assert is_outage(check(play(GOOD, once, dark, GOOD)))
     assert named(check(play(GOOD, once, once, dark))) == [9]
-    assert named(check(play(GOOD, once, GOOD, dark, GOOD))) == [9]
+    assert named(check(play(GOOD, once, GOOD, dark))) == [9]
     assert named(check(play(once, dark, (ALL & ~leds(9), 0)))) == [9]
 
 

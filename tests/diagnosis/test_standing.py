@@ -10,6 +10,7 @@ from ledtrace.core.causes import leds, shift
 from ledtrace.core.causes.common import DATA_GAP, LEVEL, TIMING
 from ledtrace.core.events import DecodeWarning, Frame, Latch, Readback
 from ledtrace.diagnosis import areas, standing
+from ledtrace.diagnosis.bus_findings import warnings_by_cause
 from ledtrace.diagnosis.explaining import Explanations, rank
 from ledtrace.diagnosis.facts import Facts
 from ledtrace.diagnosis.finding import DEPENDS, FailedLed, Finding
@@ -201,6 +202,42 @@ def test_the_fit_matters_only_to_a_broken_rule_or_a_floating_le(facts):
 def test_with_no_chip_a_habit_is_a_byte_or_more(clocks, fits, facts):
     (finding,) = found(facts(None), warning(ROOT), *latches(*[clocks] * 4))
     assert (finding.cause is ROOT) == fits
+
+
+@pytest.mark.parametrize(
+    "miscounts, apart, proved, cause",
+    [
+        (3, 2, True, leds.MISSED_CLOCKS),
+        (4, 2, True, shift.BIT_COUNT),
+        (1, 3, True, shift.BIT_COUNT),
+        (1, 2, False, shift.BIT_COUNT),
+    ],
+)
+def test_a_rare_miscount_that_sdo_contradicts(miscounts, apart, proved, cause, facts):
+    each = facts()
+    record = each.shift_records[1]
+    record.length = record.length._replace(proved=proved)
+    each.add([warning(shift.BIT_COUNT, lane=1) for _ in range(miscounts)])
+    each.add([*latches(*[16] * apart), warning(shift.READBACK_MISMATCH, 500, lane=1)])
+    assert set(warnings_by_cause(each)) == {cause, shift.READBACK_MISMATCH}
+
+
+@pytest.mark.parametrize(
+    "spikes, times, cause, is_near",
+    [
+        (3, 3, shift.BIT_COUNT, True),
+        (3, 1, shift.SPLIT_BURST, True),
+        (2, 1, shift.BIT_COUNT, False),
+        (3, 4, shift.BIT_COUNT, False),
+        (3, 1, shift.GHOSTING, False),
+    ],
+)
+def test_a_rare_miscount_among_many_spikes(spikes, times, cause, is_near, facts):
+    each = facts()
+    each.add([*[warning(shift.GLITCH)] * spikes, *latches(16, 16, 16, 16)])
+    each.add([warning(cause, 350)] * times)
+    ((topic, _),) = warnings_by_cause(each)[cause]
+    assert (shift.GLITCH in topic.near) == is_near
 
 
 # The verdict.

@@ -18,6 +18,10 @@ _MADE_BY_NOISE = (
     *(shift.BIT_COUNT, shift.SPLIT_BURST, shift.EARLY_LATCH, shift.SPI_MODE, shift.CLOCK_PHASE),
     *(shift.EXTRA_CLOCKS, shift.MODE_EVERY_LATCH, shift.GHOSTING, TIMING),
 )
+# More miscounts than this are the firmware's habit, even if SDO is wrong too.
+_RARE_MISCOUNTS = 3
+# Spikes in so many bursts are the board's or the probe's habit.
+_MANY_SPIKES = 3
 
 
 def warnings_by_cause(facts: Facts) -> dict[Cause, Warnings]:
@@ -25,10 +29,20 @@ def warnings_by_cause(facts: Facts) -> dict[Cause, Warnings]:
     found: dict[Cause, Warnings] = {}
     for topic, cases in topics.items():
         cause = _as_noise(facts, topic, cases) or _in_hindsight(facts, topic, list(topics))
-        found.setdefault(cause, []).append(
-            (topic._replace(cause=cause, limit=topic.limit if cause is TIMING else None), cases)
-        )
+        limit = topic.limit if cause is TIMING else None
+        near = topic.near | {shift.GLITCH} if _may_be_an_unseen_spike(facts, topic) else topic.near
+        judged = topic._replace(cause=cause, limit=limit, near=near)
+        found.setdefault(cause, []).append((judged, cases))
     return found
+
+
+def _may_be_an_unseen_spike(facts: Facts, topic: Topic) -> bool:
+    """Where spikes keep coming, one can pass for a clock or a latch, and leave only a miscount."""
+    if topic.cause not in (shift.BIT_COUNT, shift.SPLIT_BURST):
+        return False
+    spikes = facts.warned.events(shift.GLITCH, topic.lane_index)
+    miscounts = facts.warned.events(topic.cause, topic.lane_index)
+    return spikes >= _MANY_SPIKES and miscounts <= _RARE_MISCOUNTS
 
 
 def _as_noise(facts: Facts, topic: Topic, cases: Cases) -> Cause | None:
@@ -46,6 +60,8 @@ def _in_hindsight(facts: Facts, topic: Topic, all_topics: list[Topic]) -> Cause:
     """Only the whole capture shows that SDO is upside down, or that a mistake did no harm."""
     if topic.never_shown:
         return leds.UNSHOWN_BURST
+    if topic.cause is shift.BIT_COUNT and _chips_counted_otherwise(facts, topic):
+        return leds.MISSED_CLOCKS
     if topic.cause is shift.READBACK_MISMATCH:
         if facts.shift_records[topic.lane_index or 0].length.sdo_inverted:
             return shift.SDO_INVERTED
@@ -53,6 +69,14 @@ def _in_hindsight(facts: Facts, topic: Topic, all_topics: list[Topic]) -> Cause:
         if not any(shift.SAMPLE_RATE in other.follows for other in all_topics):
             return shift.SAMPLE_RATE_HARMLESS
     return topic.cause
+
+
+def _chips_counted_otherwise(facts: Facts, topic: Topic) -> bool:
+    """A burst that is truly short comes out of SDO just as it went in."""
+    if topic.near != {shift.READBACK_MISMATCH}:
+        return False
+    is_rare = facts.warned.events(shift.BIT_COUNT, topic.lane_index) <= _RARE_MISCOUNTS
+    return is_rare and bool(facts.shift_records[topic.lane_index or 0].length.proved)
 
 
 def bus_finding(facts: Facts, cause: Cause, warnings: Warnings) -> Finding | None:

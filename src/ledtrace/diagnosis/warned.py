@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.cause import Cause
 from ..core.causes.common import TIMING
-from ..core.causes.shift import BIT_COUNT
+from ..core.causes.shift import BIT_COUNT, READBACK_MISMATCH
 from ..core.events import DecodeWarning
 from ..core.timing import Limit
 from ..engine.run import Repeat, Run
@@ -41,7 +41,7 @@ class Warned:
 
     def add(self, warning: DecodeWarning, steps: list[int]) -> None:
         """`steps` says how far each lane has come."""
-        if warning.cause.local:
+        if _counts_as_near(warning.cause):
             for lane in self._lanes_of(warning.lane_index):
                 self._local[warning.cause, lane].append(steps[lane])
         whole = Cases(warning, warning.count, 1, warning.end - warning.start, warning.start)
@@ -52,7 +52,7 @@ class Warned:
         steps_of = [first_step + run.starts.searchsorted(x.starts, "right") for x in repeats]
         for repeat, steps in zip(repeats, steps_of, strict=True):
             warning = warning_of(repeat)
-            if warning.cause.local:
+            if _counts_as_near(warning.cause):
                 for lane in self._lanes_of(warning.lane_index):
                     self._local[warning.cause, lane] += steps.tolist()
         for seen in self._local.values():
@@ -146,6 +146,11 @@ class Warned:
         if topic.cause is BIT_COUNT and self._blanking.never_shown(np.array([cases.first.end]))[0]:
             topic = topic._replace(never_shown=True)
         return topic._replace(near=frozenset(near))
+
+
+def _counts_as_near(cause: Cause) -> bool:
+    """A mismatch brings nothing about, but it tells whose fault a miscount near it is."""
+    return cause.local or cause is READBACK_MISMATCH
 
 
 def _is_near(steps: list[int], step: int) -> bool:

@@ -121,3 +121,15 @@ NOISE_AT_END = Cause(
     "off or the power goes",
     cure="Capture again, and keep the power and the probes on until the capture ends.",
 )
+
+
+# What a wrong count of bits amounts to, if it is rare and SDO then disagrees with it.
+MISSED_CLOCKS = Cause(
+    "bit-count",
+    DOUBT,
+    title="the analyzer and the chips saw different clocks",
+    words="a burst has the wrong count of clocks, and SDO then shows that the chips took another "
+    "count than the analyzer saw",
+    cure="Check the probe on CLK and its ground, and that the analyzer keeps up: capture again, "
+    "with fewer channels or at a lower rate.",
+)
