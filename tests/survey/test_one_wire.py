@@ -16,6 +16,7 @@ from ledtrace.survey.request import Request
 RATE = 24_000_000
 PIXELS = [0x123456, 0xFF0080, 0x00A55A, 0x808080]
 BITS = random.Random(1).choices((0, 1), k=96)
+JITTERY = itertools.cycle([*range(340, 490, 5), 900, 900])
 DUTIES = itertools.cycle(range(100, 1156, 11))
 
 
@@ -78,6 +79,10 @@ OTHERS = {
     "a clock with its latch": lambda: [bursts(lambda bit: [(1, 625), (0, 625)]), latch()],
     "a lopsided clock with its data": lambda: [
         bursts(lambda bit: [(0, 400), (1, 350), (0, 500)]),
+        plain_data(),
+    ],
+    "a jittery clock with its data": lambda: [
+        bursts(lambda _: [(1, high := next(JITTERY)), (0, 1250 - high)]),
         plain_data(),
     ],
     "serial data": lambda: [bursts(lambda bit: [(bit, 417)])],

@@ -26,6 +26,7 @@ _NEARLY_ALL = 0.95
 _MOST = 0.8
 _WIDTH_LEEWAY = 0.35  # around the mean of a group: some senders stretch a byte's last bit
 _FEW_STRAYS = 3  # too few to make a group, as the ones of a nearly black frame may be
+_JITTER = 0.05  # of a group's mean: a sender's highs spread by no more, but for sampling
 _BEAT_LEEWAY = 0.1
 _EARLY = 0.8  # of the beat: a bit may come late, but hardly so soon
 _ONE_BEAT = 0.6  # the periods of zeros and ones differ by less than this share of their highs' gap
@@ -88,8 +89,13 @@ class PulseLine:
 
     def is_unmistakable(self) -> bool:
         """Whether no clock could look like this: two distinct widths, in frames of one length."""
-        are_distinct = self._unsure_share() < 1 - _NEARLY_ALL
-        return self._is_varied() and are_distinct and self._is_mostly_frames()
+        if not (self._is_varied() and self._is_mostly_frames()):
+            return False
+        # A clock from a loop jitters, and interrupts stretch a few of its highs.
+        ones, highs = self._ones[self._steady], self.pulses.highs[self._steady]
+        spreads = [group.std() - _JITTER * group.mean() for group in (highs[ones], highs[~ones])]
+        are_narrow = bool(max(spreads) <= self._timebase.slack / 2)
+        return are_narrow and self._unsure_share() < 1 - _NEARLY_ALL
 
     def is_plain(self) -> bool:
         """Whether its highs have one width, but for a few."""
