@@ -8,7 +8,7 @@ from ledtrace.core.causes import shift_doubts as doubts
 from ledtrace.core.chips import SHIFT_CHIPS
 
 ROWS = {name: row for name, row in vars(causes).items() if isinstance(row, Cause)}
-for other in ("DATA_GAP", "OUTAGE"):
+for other in ("DATA_GAP", "OUTAGE", "MISSED_CLOCKS"):
     del ROWS[other]
 
 

@@ -3,7 +3,7 @@
 from ..cause import DOUBT, FAIL, HARMLESS, Cause
 from ..wording import hex_words, plural
 from .common import DATA_GAP
-from .leds import OUTAGE
+from .leds import MISSED_CLOCKS, OUTAGE
 
 
 def tests_leds(chip: object) -> bool:
@@ -390,6 +390,7 @@ _UPSET_THE_REGISTER = (
     DATA_GAP,
     LOST_CLOCKS,
     LOST_LATCHES,
+    MISSED_CLOCKS,
     EXTRA_CLOCKS,
     AMBIGUOUS_EDGE,
 )

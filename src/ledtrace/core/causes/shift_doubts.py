@@ -4,6 +4,7 @@ from ..cause import Doubt
 from ..wording import led, plural
 from . import shift
 from .common import DATA_GAP, TIMING
+from .leds import MISSED_CLOCKS
 
 _EDGES_TOGETHER = (shift.SAMPLE_RATE, shift.AMBIGUOUS_EDGE)
 _SAMPLING = (shift.SAMPLE_RATE, shift.LOST_CLOCKS, shift.LOST_LATCHES)
@@ -59,7 +60,8 @@ def _second_test(chip: int, output: int, kind: str, row: "int | None") -> str:
 
 
 ODD_BURST = Doubt(
-    _odd_burst, [shift.LOST_CLOCKS, shift.LOST_LATCHES, shift.SPLIT_BURST, shift.BIT_COUNT]
+    _odd_burst,
+    [shift.LOST_CLOCKS, shift.LOST_LATCHES, shift.SPLIT_BURST, shift.BIT_COUNT, MISSED_CLOCKS],
 )
 SECOND_TEST = Doubt(_second_test)
 LENGTH_CONTRADICTED = Doubt("SDO's delay contradicts the chips option: correct it", _MISMATCH)
