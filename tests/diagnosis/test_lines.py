@@ -293,3 +293,14 @@ def test_only_the_first_of_two_outputs_is_offered_as_sdo(check):
     signal = signal.only({name: name for name in BUS[:4]} | {"P": "SDO", "Q": "TAP"})
     found = only(check(signal), "unused-line")
     assert (maps(found), found["count"]) == (["sdo=P"], 2)
+
+
+def test_a_strip_beside_a_chain_hides_neither(check):
+    strip = OneWire(lead=60_000).frame([0x123456] * 2, reset=90_000).frame([0x654321] * 2)
+    signal = beside(chain(opens=8), strip.sampled(RATE), PIXEL="DIN")
+    signal = signal.only({f"D{n}": name for n, name in enumerate(signal.lines)})
+    result = check(signal, None)
+    assert only(result, "suspect")["place"] == 3  # as OE is tied low, and so not found
+    assert maps(only(result, "unused-line")) == ["din=D5"]
+    assert check(signal, None, map="din=D5")["verdict"] == "pass"
+    assert codes(check(signal)) == ["suspect"]

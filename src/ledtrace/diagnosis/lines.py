@@ -122,6 +122,8 @@ class _UnusedLines:
 
     def findings(self) -> Iterator[Finding]:
         yield from self._more_leds()
+        if strips := self._of_kind(Spare.STRIP):
+            yield self._finding(causes.ANOTHER_BUS, strips, {"din": [x.place for x in strips]})
         yield from self._rows()
         yield from self._optional("oe", Spare.ENABLE, "OE")
         others = self._of_kind(Spare.WITH_BUS)

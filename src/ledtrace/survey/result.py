@@ -32,6 +32,7 @@ class Spare(Enum):
     DATA = auto()  # for more LEDs
     ECHO = auto()  # the output of more chips than those that are decoded
     OUTPUT = auto()  # of one of those chips
+    STRIP = auto()  # a one-wire bus, beside a shift bus
     ROW = auto()
     ENABLE = auto()  # an OE
     WITH_BUS = auto()  # it moves with the bus, and is none of the above

@@ -17,7 +17,7 @@ from .names import TooManyChannels, Unsettled
 from .opening import EDGES_WHEN_NAMED, EDGES_WHEN_SEARCHED, Opening
 from .prefixes import neighbours, shortlist
 from .request import ANY_ONE_WIRE, ANY_SHIFT, Request
-from .result import NoBus, Survey
+from .result import NoBus, Spare, SpareLine, Survey
 from .stretch import places
 from .wiring import Named, named_wiring
 
@@ -149,6 +149,8 @@ class _Surveyor:
         strips = self._any_one_wire(opening)
         if shift and (not strips or _explains_more(shift, strips)):
             return shift
+        if shift and strips and _is_a_bus_beside(shift, strips):
+            return _with_strips_as_spare(shift, strips)
         return strips or self._any_shift(opening)
 
     def _shift(self, opening: Opening, settings: ShiftSettings | None) -> Survey:
@@ -188,6 +190,19 @@ def _explains_more(shift: Survey, strips: Survey) -> bool:
     if shift.misfit or din not in places(wiring):
         return False
     return "oe" in wiring or ("sdo" in wiring and din not in wiring["sdi"])
+
+
+def _is_a_bus_beside(shift: Survey, strips: Survey) -> bool:
+    """Whether other lines make a chain of LED drivers, and not just any SPI device."""
+    if shift.misfit or set(places(strips.wiring)) & set(places(shift.wiring)):
+        return False
+    return "oe" in shift.wiring or bool(shift.shift and shift.shift.sdo_echoes)
+
+
+def _with_strips_as_spare(shift: Survey, strips: Survey) -> Survey:
+    din = strips.wiring["din"]
+    spare = [SpareLine(x.place, Spare.STRIP) if x.place in din else x for x in shift.spare]
+    return shift._replace(spare=tuple(spare))
 
 
 def _why_no_bus(opening: Opening, request: Request, error: Unsettled) -> str:

@@ -11,7 +11,7 @@ NO_BUS = Cause(
     "name them with --map and the chip with --chip; ledtrace info lists the channels.",
 )
 
-# The cures of these four are filled in with the options that add the lines, or leave them out.
+# The cures of these five are filled in with the options that add the lines, or leave them out.
 
 MORE_LEDS = Cause(
     "unused-line",
@@ -19,6 +19,14 @@ MORE_LEDS = Cause(
     title="a line for more LEDs has no role",
     words="what moves on {lines} looks like another chain of LEDs, which was not checked",
     cure="Add it with --map {add}. To leave it out, give --map {keep}.",
+)
+
+ANOTHER_BUS = Cause(
+    "unused-line",
+    UNCHECKED,
+    title="a line for more LEDs has no role",
+    words="what moves on {lines} looks like a one-wire bus of its own, which was not checked",
+    cure="Check it by itself with --map {add}. To leave it out, name this bus's chip with --chip.",
 )
 
 UNMAPPED_ROWS = Cause(

@@ -16,6 +16,7 @@ _LOOKS_LIKE = {
     Spare.DATA: "it looks like the data of more LEDs",
     Spare.ECHO: "it looks like the SDO of more chips, fed by {source}",
     Spare.OUTPUT: "it looks like the SDO of a chip that is fed by {source}",
+    Spare.STRIP: "it looks like a one-wire bus of its own",
     Spare.ROW: "it looks like a row line",
     Spare.ENABLE: "it looks like OE",
     Spare.WITH_BUS: "it keeps time with the bus, but fits no role that is open",
