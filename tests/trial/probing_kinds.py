@@ -59,7 +59,10 @@ def sdo_clip_is_loose(rng):
 
 def strip_beside_a_chain(rng):
     """The same controller also has a status pixel or a few."""
-    board = animated(rng).board()
+    bench = animated(rng)
+    bench.maybe_break()
+    board = bench.board()
+    board.rate = max(board.rate, 12 * 10**6)
     pixels = strip.Strip(rng, chips=["ws2812b"], pixels=rng.randint(1, 4))
     while pixels.now < board.end:
         pixels.animate(1)

@@ -16,6 +16,7 @@ from unittest import mock
 
 from . import (
     analyzer,
+    everyday_kinds,
     habit_kinds,
     mishap_kinds,
     probing_kinds,
@@ -30,6 +31,7 @@ from .truth import Board, Outcome, score
 
 FAMILIES = (
     shift_kinds,
+    everyday_kinds,
     habit_kinds,
     sign_kinds,
     mishap_kinds,
