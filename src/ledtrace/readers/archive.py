@@ -15,7 +15,7 @@ except ImportError:
 
 MAGIC = b"PK\x03\x04"
 BLOCK = 1 << 20
-_READ = 1 << 18
+_READ = 1 << 20
 _HEADER = struct.Struct("<4sHHHHHIIIHH")
 _SIZES_FOLLOW = 8
 
@@ -72,8 +72,8 @@ class Archive:
         if self.truncated:
             raise LedtraceError("it is truncated: the ZIP directory at its end is missing")
 
-    def stream(self, name: str) -> Iterator[bytes]:
-        """Blocks of at most BLOCK bytes. Damage raises after the blocks before it."""
+    def stream(self, name: str, most: int = BLOCK) -> Iterator[bytes]:
+        """Blocks of up to `most` bytes, BLOCK or more. Damage raises after those before it."""
         member = self.members[name]
         if member.flags & 1 or member.method not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise LedtraceError(f"{excerpt(name)} is encrypted, or packed other than by deflate")
@@ -83,7 +83,7 @@ class Archive:
                 raise LedtraceError(f"it is damaged: {excerpt(name)} is not where it should be")
             blocks = _pieces(file, member.packed)
             try:
-                for block in _inflate(blocks) if member.method else blocks:
+                for block in _inflate(blocks, most) if member.method else blocks:
                     crc = zlib.crc32(block, crc)
                     size += len(block)
                     yield block
@@ -122,10 +122,10 @@ def _pieces(file: BinaryIO, size: int) -> Iterator[bytes]:
         yield piece
 
 
-def _inflate(pieces: Iterator[bytes]) -> Iterator[bytes]:
+def _inflate(pieces: Iterator[bytes], most: int) -> Iterator[bytes]:
     inflater = zlib.decompressobj(-15)
     for piece in pieces:
-        while not inflater.eof and (block := inflater.decompress(piece, BLOCK)):
+        while not inflater.eof and (block := inflater.decompress(piece, most)):
             yield block
             piece = inflater.unconsumed_tail
         if inflater.eof:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..core.errors import LedtraceError
 from . import keyfile
-from .archive import Archive
+from .archive import BLOCK, Archive
 from .capture import (
     MAX_CHANNELS,
     MAX_TICK,
@@ -72,7 +72,7 @@ class SrCapture(Capture):
             self.notes += [found.note] if found.note else []
         return self._thresholds[place]
 
-    def _blocks(self, stem: str) -> Iterator[bytes]:
+    def _blocks(self, stem: str, most: int = BLOCK) -> Iterator[bytes]:
         """The bytes of the member `stem`, or of those numbered after it."""
         members = self._archive.members
         part = re.compile(re.escape(stem) + "-[0-9]+")
@@ -83,7 +83,7 @@ class SrCapture(Capture):
         for name in names:
             if name not in members:
                 raise LedtraceError(f"it is damaged: its samples in {excerpt(name)} are missing")
-            for block in self._archive.stream(name):
+            for block in self._archive.stream(name, most):
                 size += len(block)
                 self._done = size / max(total, size)
                 yield block
@@ -94,7 +94,8 @@ class SrCapture(Capture):
 
     def _logic_chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
         finder = EdgeFinder(self._unit, [self.channels[line].number for line in lines])
-        for block in self._blocks(self._stem):
+        # Each chunk has a fixed cost, so a panel's 16 channels get as many samples to one as 8 do.
+        for block in self._blocks(self._stem, BLOCK * min(self._unit, 2)):
             yield from finder.feed(block, self._done)
         finder.finish()
 
