@@ -14,34 +14,10 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
-from . import (
-    analyzer,
-    everyday_kinds,
-    habit_kinds,
-    mishap_kinds,
-    probing_kinds,
-    sender_kinds,
-    shift_kinds,
-    sign_kinds,
-    strip_kinds,
-    strip_mishap_kinds,
-    waveform_kinds,
-)
+from . import analyzer
+from .kinds import KINDS
 from .truth import Board, Outcome, score
 
-FAMILIES = (
-    shift_kinds,
-    everyday_kinds,
-    habit_kinds,
-    sign_kinds,
-    mishap_kinds,
-    strip_kinds,
-    strip_mishap_kinds,
-    probing_kinds,
-    sender_kinds,
-    waveform_kinds,
-)
-KINDS = {kind.__name__: kind for family in FAMILIES for kind in family.KINDS}
 NAMINGS = [
     {},
     {"CLK": "DCK", "SDI": "DAI", "LE": "LAT", "OE": "EN", "SDO": "DAO", "DIN": "DATA"},

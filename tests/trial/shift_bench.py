@@ -90,3 +90,9 @@ class Bench:
         board.needs_names = not firmware.oe.edges  # Nothing else tells OE from a spare channel.
         assert board.shown <= board.broken
         return board
+
+
+def animated(rng, **choices):
+    bench = Bench(rng, **choices)
+    bench.animate(24)
+    return bench

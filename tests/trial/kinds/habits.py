@@ -1,8 +1,8 @@
 """Kinds of shift-bus board that work, but whose firmware or wiring has an unusual habit."""
 
-from .shift_bench import Bench
-from .truth import Led, State
-from .wires import Wire
+from ..shift_bench import Bench
+from ..truth import Led, State
+from ..wires import Wire
 
 
 def padded_to_whole_words(rng):

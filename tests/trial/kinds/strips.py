@@ -1,8 +1,8 @@
 """Kinds of one-wire board that work."""
 
-from . import other_buses
-from .strip import Strip, Timing, animated
-from .wires import US
+from .. import other_buses
+from ..strip import Strip, Timing, animated
+from ..wires import US
 
 
 def dma_sender(rng):

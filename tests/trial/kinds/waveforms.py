@@ -1,9 +1,8 @@
 """Kinds of shift-bus board whose edges come in another order or shape than the usual."""
 
-from .mishap_kinds import animated
-from .shift_bench import Bench
-from .truth import State
-from .wires import Wire
+from ..shift_bench import Bench, animated
+from ..truth import State
+from ..wires import Wire
 
 
 def latched_at_the_next_tick(rng):

@@ -1,10 +1,10 @@
 """Kinds of shift-bus board with good power and probes: styles of firmware, and its mistakes."""
 
-from .other_buses import bystanders
-from .shift_bench import Bench
-from .shift_chain import Chain
-from .truth import Led, State
-from .wires import Wire
+from ..other_buses import bystanders
+from ..shift_bench import Bench
+from ..shift_chain import Chain
+from ..truth import Led, State
+from ..wires import Wire
 
 PLAIN_CHIPS = ("sm16237", "mbi5026", "shift")
 

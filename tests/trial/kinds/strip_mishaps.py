@@ -1,9 +1,9 @@
 """Kinds of one-wire board that go wrong or are badly seen, and buses that look like LEDs."""
 
-from . import other_buses
-from .strip import RATES, Strip, Timing, animated
-from .truth import Board, State
-from .wires import US, Wire, noise
+from .. import other_buses
+from ..strip import RATES, Strip, Timing, animated
+from ..truth import Board, State
+from ..wires import US, Wire, noise
 
 
 def stalled_by_wifi(rng):

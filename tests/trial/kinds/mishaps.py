@@ -1,14 +1,8 @@
 """Kinds of shift-bus board with good firmware, whose power, joints or probes let it down."""
 
-from .shift_bench import Bench
-from .truth import State
-from .wires import Wire, noise
-
-
-def animated(rng, **choices):
-    bench = Bench(rng, **choices)
-    bench.animate(24)
-    return bench
+from ..shift_bench import Bench, animated
+from ..truth import State
+from ..wires import Wire, noise
 
 
 def brown_out(rng):

@@ -1,8 +1,8 @@
 """Kinds of one-wire sender with an unusual rhythm, right or wrong."""
 
-from .strip import Strip, Timing
-from .truth import State
-from .wires import US, Wire
+from ..strip import Strip, Timing
+from ..truth import State
+from ..wires import US, Wire
 
 
 def two_strips_through_a_switch(rng):

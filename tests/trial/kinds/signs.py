@@ -1,8 +1,8 @@
 """Kinds of shift-bus board that scan rows."""
 
-from .shift_bench import Bench
-from .truth import State
-from .wires import Wire
+from ..shift_bench import Bench
+from ..truth import State
+from ..wires import Wire
 
 
 def scanned_sign(rng):

@@ -1,11 +1,10 @@
 """Kinds of capture with more on them than one bus, or with less than really happened."""
 
-from . import strip
-from .mishap_kinds import animated
-from .shift_bench import Bench
-from .shift_chain import Chain
-from .truth import State
-from .wires import Wire, pwm
+from .. import strip
+from ..shift_bench import Bench, animated
+from ..shift_chain import Chain
+from ..truth import State
+from ..wires import Wire, pwm
 
 
 def analyzer_drops_samples(rng):

@@ -1,10 +1,9 @@
 """Kinds of shift-bus board from everyday work: plain pictures, short captures, power cycles."""
 
-from .mishap_kinds import animated
-from .other_buses import bystanders
-from .shift_bench import Bench
-from .truth import Led, State
-from .wires import Wire, noise
+from ..other_buses import bystanders
+from ..shift_bench import Bench, animated
+from ..truth import Led, State
+from ..wires import Wire, noise
 
 
 def faulty_board_switched_off(rng):
