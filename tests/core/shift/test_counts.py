@@ -125,6 +125,11 @@ def test_a_few_first_clocks_are_strays_if_they_are_slow_and_not_steady(gaps, str
     assert bench.latch().show(0).doubts() == [[doubts.STRAY_CLOCKS] * stray]
 
 
+def test_a_pause_in_a_cut_burst_of_a_byte_or_more_makes_no_strays():
+    bench = Bench(bits=16, opens=1, chips=1).send("1111").wait(9 * GAP).show("1111").show(0)
+    assert bench.doubts() == [[]]
+
+
 def test_clocks_after_the_last_latch_set_no_length():
     bench = Bench("mbi5026", start=GAP).show(7, count=16).send(1, 4000).finish()
     assert bench.record.length.bits == 16

@@ -55,6 +55,11 @@ def test_a_rival_has_to_explain_some_change_and_a_longer_one_has_to_show():
     assert scored({16: (0, 0, 9), 8: (0, 0, 0), 24: (0, 0, 1), 32: (0, 9, 9)}).is_sole(16, 8)
 
 
+@pytest.mark.parametrize("repeat, sole", [(112, False), (128, True)])
+def test_a_chain_may_be_up_to_four_times_as_long(repeat, sole):
+    assert scored({40: (0, 0, 9), 40 - repeat: (0, 0, 9)}).is_sole(40, 40) == sole
+
+
 @pytest.mark.parametrize("repeat, sole", [(512, False), (520, True), (800, False), (2400, False)])
 def test_long_chains_are_held_against_whole_multiples(repeat, sole):
     assert scored({800: (0, 0, 9), 800 - repeat: (0, 0, 9)}).is_sole(800, 800) == sole

@@ -69,6 +69,7 @@ def least_bits(sdi, sdo, before=0):
 def test_the_first_burst_alone_shows_the_least_that_a_chain_holds():
     assert least_bits("01" * 12, "0" * 8 + "01" * 8) == 8
     assert least_bits("01" * 12, "0" * 16 + "01" * 4) == 16
+    assert least_bits("1" * 15, "0" * 15) == 0
     assert least_bits("1" * 512, "0" * 512) == 512
     assert least_bits("1" * 520, "0" * 520) == 0
     assert least_bits("1" * 16, "0" * 16, before=8) == 0
