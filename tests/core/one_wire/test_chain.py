@@ -254,6 +254,10 @@ def test_only_a_frame_in_which_the_line_is_stuck_high_is_abandoned():
     assert (wire.chain.anchored, wire.chain.lead_ns) == (False, 0)
 
 
+def test_the_data_after_its_end_has_no_lead():
+    assert Wire().reset().finish().chain.lead_ns == 0
+
+
 def test_after_a_gap_or_noise_no_reset_has_been_seen():
     wire = Wire().reset().bits(PIXEL + GAIN).reset()
     wire.chain.skip_noise(70_000, 90_000, 123)

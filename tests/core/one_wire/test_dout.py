@@ -8,6 +8,9 @@ from support.signals import OneWire, Signal
 
 import ledtrace
 from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.events import DecodeWarning, Frame
+from ledtrace.core.one_wire.dout import DoutJudge
+from ledtrace.core.one_wire.record import ProbeRecord
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import Timebase
 from ledtrace.engine.one_wire_pipeline import OneWirePipeline
@@ -159,3 +162,36 @@ def test_an_inverter_before_the_first_chip_leaves_dout_as_it_is(tmp_path):
     for chip in ("ws2811", None):
         found = ledtrace.check(path, chip, invert=True)["findings"]
         assert [finding["code"] for finding in found] == ["dout-mismatch"]
+
+
+def sent_frame(start, pixels=("#010101", "#020202"), bits=None):
+    return Frame(start, start + 100, list(pixels), bits or 24 * len(pixels), None, None, True, 0)
+
+
+def judged(came, noise=None):
+    judge = DoutJudge(configure("ws2811"), ProbeRecord())
+    if noise:
+        judge.notice(DecodeWarning.of(causes.NOISE, *noise, {"pulses": 1}))
+    judge.compare(sent_frame(1000), came)
+    return [(x.cause, x.start, x.end, x.count, x.message[:7]) for x in judge.take()]
+
+
+@pytest.mark.parametrize(
+    "noise, is_noisy", [((0, 1000), 0), ((0, 1001), 1), ((1099, 2000), 1), ((1100, 2000), 0)]
+)
+def test_only_noise_during_a_frame_spoils_it(noise, is_noisy):
+    found = judged([sent_frame(1050, ["#020202"])], noise)
+    assert [x[:4] for x in found] == [(causes.NOISY_DOUT, 1000, 1100, 1)] * is_noisy
+
+
+def test_half_a_pixel_more_than_din_is_still_a_chips_fault():
+    assert judged([sent_frame(1000, bits=59)]) == [(causes.DOUT_MISMATCH, 1000, 1100, 1, "on DOUT")]
+    assert judged([sent_frame(1000, bits=60)])[0][0] is causes.DOUT_MISMATCH
+    assert judged([sent_frame(1000, bits=61)])[0][0] is causes.DOUT_FIRST
+
+
+def test_a_bit_that_could_be_either_on_dout_proves_no_wrong_pixel():
+    came = sent_frame(1050, ["#030202"])
+    assert judged([came])
+    came.doubt([causes.EITHER_BIT])
+    assert not judged([came])

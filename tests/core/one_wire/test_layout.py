@@ -41,6 +41,7 @@ def test_five_channels_in_another_order_and_in_standby():
     "pixel, shown",
     [
         ("#123456", (0x12, 0x34, 0x56)),
+        ("#fefd80", (254, 253, 128)),
         ("#10f00020", (0x30, 0xFF, 0x20)),
         ("#ffff8080000000000000", (255, 128, 0)),
         ("#0000000000000000ffff", (255, 191, 102)),

@@ -263,3 +263,47 @@ def test_a_gauge_measures_again_at_a_new_width_and_when_the_highs_have_doubled()
 def test_a_given_threshold_must_lie_between_the_groups(given_ns, bit):
     objection = seen(seen(Gauge(FINE, given_ns), 30), 90).objection()
     assert objection is None if bit is None else f"reads both as {bit}" in objection
+
+
+def test_a_steady_sender_is_measured_again_each_4096_highs():
+    gauge = seen(Gauge(FINE, None), 30, 1024)
+    before = gauge.threshold
+    assert seen(gauge, 30, 511).threshold is before
+    assert seen(gauge, 30).threshold is not before
+
+
+@pytest.mark.parametrize("widths, is_measured", [(32, True), (33, False)])
+def test_noise_is_measured_only_once_a_new_high_has_come_for_each_four_widths(widths, is_measured):
+    gauge = seen(Gauge(FINE, None), 30, 64)
+    gauge.add(dict.fromkeys(range(200, 200 + 30 * (widths - 1), 30), 1), 0)
+    before = gauge.threshold
+    assert (seen(gauge, 90).threshold is not before) == is_measured
+
+
+def test_a_gauge_goes_by_the_median_period_and_keeps_it():
+    gauge = Gauge(FINE, None)
+    gauge.see([0, 125, 250, 500, 750], [60] * 5)
+    assert gauge.threshold.one_ns == 600
+    gauge.see([0, 125, 375, 625, 875], [60] * 5)
+    gauge.add({60: 1}, 0)
+    assert gauge.threshold.zero_ns == 600
+
+
+@pytest.mark.parametrize("period, ns", [(1250, 500), (1700, 700)])
+def test_the_threshold_at_a_shared_width_lies_half_a_sample_from_it(period, ns):
+    assert measured([2, 4], period, mhz=5).ns == ns
+
+
+@pytest.mark.parametrize(
+    "highs, mhz, ns",
+    [
+        ([25], 100, 445),
+        (range(52, 58), 100, 575),
+        (range(53, 66), 100, 525),
+        ([5, 7], 12, 542),
+        ([3, 6], 10, 450),
+        ([1, 2, 3, 4], 5, 500),
+    ],
+)
+def test_the_threshold_lies_between_two_widths(highs, mhz, ns):
+    assert measured(highs, mhz=mhz).ns == ns

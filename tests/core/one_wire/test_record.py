@@ -4,6 +4,7 @@ import pytest
 from support.decoding import codes, stretch_of
 from support.signals import OneWire
 
+from ledtrace.core.causes.one_wire import Foreign
 from ledtrace.core.one_wire.record import Mean, OneWireRecord, Tally, Widths, usual_length
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import FOREVER, Timebase
@@ -82,3 +83,22 @@ def test_a_mean_is_known_well_unless_the_bits_are_in_step_with_the_samples(perio
     zero = recorded(wire, rate=12_000_000, chip="ws2812b")[0].widths.zero
     assert zero.least_ns < 417 < zero.most_ns
     assert zero.most_ns - zero.least_ns == pytest.approx(width_ns, rel=0.5)
+
+
+def test_a_new_record_has_seen_nothing():
+    record = OneWireRecord()
+    assert (record.bits, record.longest_reset, record.threshold_ns) == (0, 0, 0)
+    assert (record.last_frame, record.probe(0).compared) == ((0, 0, 0), 0)
+    flags = (record.has_frames, record.has_stalled, record.has_shown_bits, record.has_plain_frames)
+    assert flags == (False,) * 4
+
+
+def test_two_like_frames_are_plain_and_bits_once_seen_stay_seen():
+    record = OneWireRecord()
+    record.add_whole_frames(3)
+    record.add_stretch(Foreign.CLOCK)
+    assert (record.has_plain_frames, record.foreign) == (False, Foreign.CLOCK)
+    record.add_whole_frames(3)
+    record.add_stretch(None)
+    record.add_stretch(Foreign.NOISE)
+    assert (record.has_plain_frames, record.foreign) == (True, None)

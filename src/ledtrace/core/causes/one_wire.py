@@ -308,7 +308,7 @@ def _missing_gain(pixels: int, chip: str, gain_bits: int, unless: Unless) -> str
 
 
 def _has_gain_word(chip: object) -> bool:
-    return bool(getattr(chip, "gain_bits", 0))
+    return bool(getattr(chip, "gain_bits", None))
 
 
 MISSING_GAIN = Cause(
