@@ -92,8 +92,9 @@ def test_three_in_four_failing_on_constant_data(passed, failed, proved, inverted
 
 def test_leds_of_unmapped_rows_may_change_together():
     tests = [among_others(passed=[3, 12]), among_others(3, 12), among_others(passed=[3, 12])]
-    assert cleared(*tests) == [3, 12]
-    assert cleared(*tests, context=CONTEXT._replace(has_unmapped_rows=True)) == []
+    unmapped = CONTEXT._replace(has_unmapped_rows=True)
+    assert cleared(*tests, *tests) == cleared(*tests, context=unmapped) == [3, 12]
+    assert cleared(*tests, *tests, context=unmapped) == []
 
 
 def test_another_cause_for_all_the_failures_stands_in_its_place():

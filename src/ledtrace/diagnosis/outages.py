@@ -38,17 +38,18 @@ class Outages(NamedTuple):
 def find_outages(
     history: Spells, record: ShiftRecord, least_width: int, has_unmapped_rows: bool
 ) -> Outages:
-    """LEDs in one row seem to change together, if nothing tells that row from the others."""
+    """If nothing tells the rows apart, the faults of one row change together at every scan."""
     leds = list(_each_led(history, record))
     spells = [spell for its_spells in leds for spell in its_spells]
+    recurring = {spell for its_spells in leds if len(its_spells) > 1 for spell in its_spells}
+    of_one_row = recurring if has_unmapped_rows else set()
     shared = set(signs.in_silence(spells, history))
     unwitnessed = {spell for spell in spells if signs.is_long_after_the_last_one(spell, history)}
     for kind, last_passed in history.any_passed.items():
         of_kind = [spell for spell in spells if spell.kind == kind]
         shared.update(signs.with_no_pass(of_kind, last_passed))
         unwitnessed.update(spell for spell in of_kind if signs.is_first_or_last(spell, last_passed))
-        if not has_unmapped_rows:
-            shared.update(signs.changing_together(of_kind))
+        shared.update(signs.changing_together([x for x in of_kind if x not in of_one_row]))
     shared.update(signs.at_the_edges(spells, shared))
     shared.update(signs.brief_dropouts(leds, shared))
     cleared = _of_whole_leds(leds, shared)
