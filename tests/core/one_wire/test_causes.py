@@ -18,6 +18,7 @@ ROWS = {
     "ONE_SHORT_RESET": "long-low fail local",
     "NOISE": "not-this-bus doubt local",
     "GLITCH": "glitch doubt local",
+    "STRAY_PULSE": "glitch doubt local",
     "SAMPLE_RATE": "sample-rate doubt",
     "AMBIGUOUS_BIT": "ambiguous-bit doubt",
     "LEFT_HIGH": "idle-high fail local",

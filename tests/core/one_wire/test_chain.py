@@ -368,3 +368,38 @@ def test_a_scrap_after_a_high_is_noise_and_16_bits_are_a_frame(count, is_noise):
     wire = Wire().reset().hold(1, 5000).bits("1" * count).reset()
     assert (causes.NOISE in [x[0] for x in wire.warnings()]) == is_noise
     assert whole("1" * count).record.has_frames != is_noise
+
+
+def with_extra_pulse(wire, at, after):
+    """A frame of 48 bits and one more, which rises so many ticks after bit `at`."""
+    rises = [wire.now + 125 * bit for bit in range(48)]
+    rises = sorted([*rises, rises[at] + after])
+    wire.now = rises[-1] + 30
+    wire.chain.bits(rises, "0" * 49, wire.now, {})
+    return wire.reset()
+
+
+@pytest.mark.parametrize(
+    "at, after, is_stray",
+    [
+        (20, 60, True),
+        (47, 68, True),
+        (47, 69, False),
+        (47, 1124, False),
+        (47, 1125, True),
+        (0, -1125, True),
+    ],
+)
+def test_a_pulse_far_off_the_beat_may_be_a_spike(at, after, is_stray):
+    found = with_extra_pulse(whole(PIXEL * 2, chip="ws2811"), at, after).warnings()
+    assert [x[0] for x in found] == [causes.BIT_COUNT] + [causes.STRAY_PULSE] * is_stray
+    assert found[0][1:4] == found[-1][1:4]
+
+
+def test_not_if_the_sender_has_no_right_frames_or_makes_a_habit_of_it():
+    wire = with_extra_pulse(with_extra_pulse(Wire("ws2811").reset(), 20, 60), 20, 60)
+    assert causes.STRAY_PULSE not in [x[0] for x in wire.warnings()]
+    wire = Wire("ws2811", chips=2).reset()
+    for _ in range(4):
+        with_extra_pulse(wire, 20, 60)
+    assert [x[0] for x in wire.warnings()].count(causes.STRAY_PULSE) == 2

@@ -176,6 +176,18 @@ GLITCH = Cause(
 )
 
 
+STRAY_PULSE = Cause(
+    "glitch",
+    DOUBT,
+    title="spikes on the bus",
+    words="a frame of the wrong length has a pulse far off the sender's beat, as a spike or lost "
+    "samples would make",
+    cure=GLITCH.cure,
+    follows=[WENT_STILL, NOISE, GLITCH],
+    local=True,
+)
+
+
 def _sample_rate(rate: float) -> str:
     words = "at {} a 0 and a 1 can look alike, and a short pulse can be lost, so bits may be wrong"
     return words.format(frequency(rate))
@@ -202,7 +214,7 @@ AMBIGUOUS_BIT = Cause(
     title="bits that could be 0 or 1",
     words=_ambiguous_bit,
     cure="Sample faster, capture more varied colours, or give --threshold-ns.",
-    follows=[WENT_STILL, GLITCH, SAMPLE_RATE],
+    follows=[WENT_STILL, GLITCH, STRAY_PULSE, SAMPLE_RATE],
 )
 
 
@@ -240,7 +252,7 @@ LONG_LOW = Cause(
     words=_long_low,
     cure="Block interrupts while sending. If the low is meant as a reset, make it as long as the "
     "chip's, or give --reset-us if your chips take a shorter one.",
-    follows=[SHORT_RESET, STALL, SAMPLE_RATE],
+    follows=[SHORT_RESET, STALL, SAMPLE_RATE, STRAY_PULSE],
     local=True,
     suspicious=True,
 )
@@ -248,7 +260,16 @@ LONG_LOW = Cause(
 
 # A frame's length.
 
-_BREAK_FRAMES = [DATA_GAP, WENT_STILL, LEFT_HIGH, LONG_LOW, STALL, SHORT_RESET, ONE_SHORT_RESET]
+_BREAK_FRAMES = [
+    STRAY_PULSE,
+    DATA_GAP,
+    WENT_STILL,
+    LEFT_HIGH,
+    LONG_LOW,
+    STALL,
+    SHORT_RESET,
+    ONE_SHORT_RESET,
+]
 
 
 def _bit_count(

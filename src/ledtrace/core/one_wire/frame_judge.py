@@ -10,12 +10,13 @@ from ..timing import FOREVER, Timebase
 from .certainty import gravest
 from .frames import NO_FORESIGHT, Alignment, Foresight, Framer
 from .layout import colours, gain_word
-from .noise import is_noise
+from .noise import has_stray_pulse, is_noise
 from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS, OneWireRecord
 from .repeats import ShortResetFinder, ShortResets, Stalls, Usual, fits_chain, usual_frame
 
 _OF_PULSES = (causes.GLITCH, causes.AMBIGUOUS_BIT, causes.LONG_LOW)
+_HABIT = 2  # frames of one wrong length: spikes seldom make a third just like them
 
 
 class FrameJudge:
@@ -162,6 +163,8 @@ class FrameJudge:
             self._out.report(found.cause, frame.start, frame.end, 1, **found.numbers)
         if found.doubt:
             frame.doubt(found.doubt)
+        if found.cause is causes.BIT_COUNT and self._has_stray_pulse(frame, timebase):
+            self._out.report(causes.STRAY_PULSE, frame.start, frame.end)
         resets = self._resets.find(frame, has_end, self._meant_bits(), timebase)
         if resets:
             self._warn_of_short_resets(resets, timebase)
@@ -171,6 +174,15 @@ class FrameJudge:
         self._record.add_frame(frame.start, frame.count, has_start)
         if is_whole and not resets:
             self._record.lengths.add(frame.count)
+
+    def _has_stray_pulse(self, frame: OpenFrame, timebase: Timebase) -> bool:
+        """Of a miscounted frame. It is looked for only where the sender's others are right."""
+        meant = self._meant_bits()
+        if not (meant and fits_chain(meant, self._settings) and frame.count >= FEWEST_FRAME_BITS):
+            return False
+        is_explained = causes.GLITCH.code in self._out.warnings or causes.COARSE in frame.doubts
+        is_a_habit = self._record.lengths.counts.get(frame.count, 0) >= _HABIT
+        return not (is_explained or is_a_habit) and has_stray_pulse(frame, timebase)
 
     def _meant_bits(self) -> "int | None":
         """A frame's length, as something shows it besides the frame in hand."""

@@ -1,4 +1,4 @@
-"""Whether the pulses between two resets are a frame at all.
+"""Whether the pulses between two resets are a frame at all, and whether one of them is a stray.
 
 A sender keeps a beat, however wrong its widths or its count. A floating line keeps none.
 """
@@ -6,6 +6,8 @@ A sender keeps a beat, however wrong its widths or its count. A floating line ke
 from bisect import bisect_left, bisect_right
 from operator import sub
 
+from ..chips import MAX_BITS
+from ..timing import Timebase
 from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS
 
@@ -16,6 +18,10 @@ _BEAT_SPREAD = 1.2  # periods within this ratio, give or take a sample, are on o
 _STEADY_SHARE = 0.4
 _BY_CHANCE = 2
 _STRAY_BITS = 8  # fewer than a byte, from reset to reset, are no attempt at a frame
+
+# A spike parts a period in two, so one part is at most half. No sender's bit comes so soon.
+_FAR_TOO_SOON = 0.55
+_APART_NS = 10000  # a first or last pulse so far from the others lies in the reset
 
 
 def is_noise(frame: OpenFrame, is_whole: bool, has_bad_pulses: bool, sample: int) -> bool:
@@ -29,6 +35,15 @@ def is_noise(frame: OpenFrame, is_whole: bool, has_bad_pulses: bool, sample: int
     rises = frame.rises(_SAMPLED_BITS)
     periods = sorted(map(sub, rises[1:], rises))
     return _most_on_one_beat(periods, sample) < _STEADY_SHARE * len(periods) + _BY_CHANCE
+
+
+def has_stray_pulse(frame: OpenFrame, timebase: Timebase) -> bool:
+    """Of a frame of two bits or more."""
+    rises = frame.rises(MAX_BITS)
+    periods = list(map(sub, rises[1:], rises))
+    beat = sorted(periods)[len(periods) // 4]
+    is_apart = timebase.ns(max(periods[0], periods[-1]) - beat) >= _APART_NS
+    return is_apart or min(periods) < _FAR_TOO_SOON * beat
 
 
 def _most_on_one_beat(periods: "list[int]", sample: int) -> int:
