@@ -236,3 +236,52 @@ def test_rows_that_run_apart_from_the_latches(places, apart):
         watch.move(100 * turn + 99, 0)
         watch.latch(100 * turn + 100, True)
     assert watch.runs_apart() is apart
+
+
+def test_a_finder_keeps_one_showing_for_each_row_and_the_last_80():
+    finder = RowFinder(2, 0, False, 0, None)
+    finder.latch(told(finder, [1, [], [], [3, 2], []]), True)
+    assert [tuple(x) for x in finder.showings] == [([0, 1], [1, 0]), ([1, 3, 2], [0, 1])]
+    told(finder, [1, 2] * 50)
+    assert len(finder.showings) == 80
+
+
+def test_the_word_shown_is_the_one_lit_longest_and_the_rest_lead_to_the_next():
+    finder = RowFinder(3, 7, True, 0, None)
+    finder.latch(500, True)
+    for tick, word in [(510, 3), (530, 0), (535, 5)]:
+        finder.move(tick, word)
+    finder.latch(540, True)
+    finder.light(541, False)
+    finder.move(900, 6)
+    finder.light(901, True)
+    finder.latch(903, True)
+    assert [x.step for x in finder.showings] == [[7, 3], [3, 0, 5, 6]]
+
+
+@pytest.mark.parametrize("first_off, turn", [(5, 1), (50, NO_ROW)])
+def test_select_lines_may_be_off_for_longer_than_on_but_not_at_first(first_off, turn):
+    finder = RowFinder(3, 0, True, 0, None)
+    finder.latch(0, True)
+    finder.move(first_off, 2)
+    finder.move(first_off + 10, 0)
+    finder.latch(first_off + 40, True)
+    assert finder.showings[0].turns[1] == turn
+
+
+def test_noise_between_two_latches_is_not_all_kept():
+    finder = RowFinder(2, 0, False, 0, None)
+    finder.latch(told(finder, [[1, 2] * 600, [3]]), True)
+    assert len(finder.showings[0].step) == 1024
+
+
+def test_a_line_raised_around_the_clock_is_not_the_clock():
+    steps = [[1, 1 | bit, 3 | bit, 1 | bit, bit] for bit in (4, 0, 0, 0)]
+    assert found(steps).register[1:3] == (1, 2)
+
+
+def test_a_watch_takes_up_the_register_from_what_went_before():
+    watch = RowWatch(3, 0, False, 0)
+    assert watch.row(told(watch, [clocked(bit) for bit in "1" + "0" * 255])) is None
+    watch = RowWatch(3, 0, False, 0)
+    assert watch.row(told(watch, [clocked(bit) for bit in "1" + "0" * 63])) == 63
