@@ -1,5 +1,7 @@
 """On boards of any kind, discovery finds the right wiring or asks, and accounts for every line."""
 
+import random
+
 import pytest
 from support import formats
 from support.places import outside
@@ -114,3 +116,13 @@ def test_a_few_bits_that_come_with_the_clock_may_be_a_chains_output(tmp_path):
     unnamed(bus.show(0).sampled(24_000_000), tmp_path / "x")
     with pytest.raises(ledtrace.LedtraceError, match="it may be a chip's output"):
         ledtrace.check(tmp_path / "x", "dm13c")
+
+
+def test_a_line_with_many_pulses_after_each_burst_is_no_latch(tmp_path):
+    bus, numbers = ShiftBus(32), random.Random(1)
+    for _ in range(8):
+        bus.show(numbers.getrandbits(32))
+        for _ in range(8):
+            bus.set("OE", 1).wait(300).set("OE", 0).wait(900)
+    expected = unnamed(bus.sampled(24_000_000), tmp_path / "x")
+    assert ledtrace.inspect(tmp_path / "x")["wiring"]["le"] == expected["le"]

@@ -38,7 +38,7 @@ RULES = (
     Rule("le", 2, le.has_shape(Shape.HIGH_IN_MID_RUN), "pulses while the clock runs on"),
     Rule("le", 4, le.cuts_whole_words, "cuts the clock into whole words"),
     Rule("le", 3, le.misses_no_burst, "misses no burst"),
-    Rule("le", 1.5, le.pulses_seldom, "pulses once or twice after each"),
+    Rule("le", 5, le.pulses_seldom, "pulses once or twice after each"),
     Rule("le", 1.2, le.is_a_chip_select, "stays high until the next burst"),
     Rule("le", 0.3, le.follows_steadily, "comes as long after each burst"),
     Rule("le", -3, le.runs_free, "drifts against the bursts"),

@@ -55,7 +55,8 @@ def _is_crosstalk(beat: Beat, source: Beat) -> bool:
 def pulses_seldom(proposal: Proposal) -> float:
     """In full for one pulse after a burst, or two: a sign may latch in the dark and then test."""
     beat = proposal.beat
-    return min(2 * beat.burst_count / max(len(beat.pulse.rises()), 1), 1)
+    pulses_a_burst = len(beat.pulse.rises()) / max(beat.burst_count, 1)
+    return 1 if pulses_a_burst <= 2 else (2 / pulses_a_burst) ** 2
 
 
 def is_a_chip_select(proposal: Proposal) -> bool:
