@@ -6,7 +6,9 @@
     shift         the CLK/SDI/LE bus
     shift_doubts  evidence that a latch or an LED's fault can lack
     leds          what the LED tests amount to
+    leds_doubts   evidence that only the whole capture shows an LED to lack
     panel         rows, and the light that they give
     one_wire      the one-wire bus
     lines         channels with no role, and roles whose channel is still
+    disturbance   a rule that is broken rarely, amid noise, on either bus
 """
