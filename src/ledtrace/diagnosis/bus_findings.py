@@ -1,82 +1,28 @@
 """From the warnings of one cause to its finding, and the chips on which it is a mistake."""
 
 from ..core.cause import DOUBT, Cause
-from ..core.causes import leds, shift
+from ..core.causes import shift
 from ..core.causes.common import LEVEL, TIMING
 from ..core.chips import Chip, OneWireChip
 from ..core.timing import Limit, how_long
 from ..core.wording import duration
 from . import one_wire
 from .cases import Cases, Topic
+from .excuses import Excuses
 from .facts import Facts
 from .finding import DEPENDS, Finding, any_of, capitalised, numbered
 
 Warnings = list[tuple[Topic, Cases]]
 
-# The broken rules that lines give when they float.
-_MADE_BY_NOISE = (
-    *(shift.BIT_COUNT, shift.SPLIT_BURST, shift.EARLY_LATCH, shift.SPI_MODE, shift.CLOCK_PHASE),
-    *(shift.EXTRA_CLOCKS, shift.MODE_EVERY_LATCH, shift.GHOSTING, TIMING),
-)
-# More miscounts than this are the firmware's habit, even if SDO is wrong too.
-_RARE_MISCOUNTS = 3
-# Spikes in so many bursts are the board's or the probe's habit.
-_MANY_SPIKES = 3
-
 
 def warnings_by_cause(facts: Facts) -> dict[Cause, Warnings]:
     topics = facts.warned.by_topic()
+    excuses = Excuses(facts, list(topics))
     found: dict[Cause, Warnings] = {}
     for topic, cases in topics.items():
-        cause = _as_noise(facts, topic, cases) or _in_hindsight(facts, topic, list(topics))
-        limit = topic.limit if cause is TIMING else None
-        near = topic.near | {shift.GLITCH} if _may_be_an_unseen_spike(facts, topic) else topic.near
-        judged = topic._replace(cause=cause, limit=limit, near=near)
-        found.setdefault(cause, []).append((judged, cases))
+        judged = excuses.judged(topic, cases)
+        found.setdefault(judged.cause, []).append((judged, cases))
     return found
-
-
-def _may_be_an_unseen_spike(facts: Facts, topic: Topic) -> bool:
-    """Where spikes keep coming, one can pass for a clock or a latch, and leave only a miscount."""
-    if topic.cause not in (shift.BIT_COUNT, shift.SPLIT_BURST):
-        return False
-    spikes = facts.warned.events(shift.GLITCH, topic.lane_index)
-    miscounts = facts.warned.events(topic.cause, topic.lane_index)
-    return spikes >= _MANY_SPIKES and miscounts <= _RARE_MISCOUNTS
-
-
-def _as_noise(facts: Facts, topic: Topic, cases: Cases) -> Cause | None:
-    """A spike nearby accounts for them just as well, and says more."""
-    if topic.cause not in _MADE_BY_NOISE or shift.GLITCH in topic.near:
-        return None
-    if cases.last_start <= facts.power_noise.until():
-        return leds.NOISE_AT_START
-    if cases.first.start > facts.power_noise.since():
-        return leds.NOISE_AT_END
-    return None
-
-
-def _in_hindsight(facts: Facts, topic: Topic, all_topics: list[Topic]) -> Cause:
-    """Only the whole capture shows that SDO is upside down, or that a mistake did no harm."""
-    if topic.never_shown:
-        return leds.UNSHOWN_BURST
-    if topic.cause is shift.BIT_COUNT and _chips_counted_otherwise(facts, topic):
-        return leds.MISSED_CLOCKS
-    if topic.cause is shift.READBACK_MISMATCH:
-        if facts.shift_records[topic.lane_index or 0].length.sdo_inverted:
-            return shift.SDO_INVERTED
-    if topic.cause is shift.SAMPLE_RATE:
-        if not any(shift.SAMPLE_RATE in other.follows for other in all_topics):
-            return shift.SAMPLE_RATE_HARMLESS
-    return topic.cause
-
-
-def _chips_counted_otherwise(facts: Facts, topic: Topic) -> bool:
-    """A burst that is truly short comes out of SDO just as it went in."""
-    if topic.near != {shift.READBACK_MISMATCH}:
-        return False
-    is_rare = facts.warned.events(shift.BIT_COUNT, topic.lane_index) <= _RARE_MISCOUNTS
-    return is_rare and bool(facts.shift_records[topic.lane_index or 0].length.proved)
 
 
 def bus_finding(facts: Facts, cause: Cause, warnings: Warnings) -> Finding | None:

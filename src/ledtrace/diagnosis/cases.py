@@ -13,8 +13,8 @@ from ..readers.capture import Ticks
 class Topic(NamedTuple):
     """`limit` is the one that a timing warning broke, and `lane_index` is None for all lanes.
 
-    `near` holds the local causes, and any mismatch, that were near. A miscounted burst may have
-    been `never_shown`.
+    `near` holds the local causes, and other signs of noise, that were near. A miscounted burst may
+    have been `never_shown`.
     """
 
     cause: Cause

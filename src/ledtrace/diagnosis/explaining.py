@@ -53,7 +53,7 @@ class Explanations:
     def takes_warnings(self, topic: Topic, cases: Cases) -> bool:
         root = self._take(topic.cause, topic.follows, topic.lane_index, topic.near)
         if root:
-            self._warnings[root][topic.cause.code] += cases.cases
+            self._warnings[root][cases.first.code] += cases.cases
         return root is not None
 
     def takes_finding(self, finding: Finding) -> bool:

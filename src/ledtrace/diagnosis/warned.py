@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.cause import Cause
 from ..core.causes.common import TIMING
+from ..core.causes.one_wire import AMBIGUOUS_BIT
 from ..core.causes.shift import BIT_COUNT, READBACK_MISMATCH
 from ..core.events import DecodeWarning
 from ..core.timing import Limit
@@ -149,8 +150,8 @@ class Warned:
 
 
 def _counts_as_near(cause: Cause) -> bool:
-    """A mismatch brings nothing about, but it tells whose fault a miscount near it is."""
-    return cause.local or cause is READBACK_MISMATCH
+    """The last two bring nothing about, but they tell whose fault a broken rule near them is."""
+    return cause.local or cause is READBACK_MISMATCH or cause is AMBIGUOUS_BIT
 
 
 def _is_near(steps: list[int], step: int) -> bool:
