@@ -284,7 +284,7 @@ def test_a_gauge_goes_by_the_median_period_and_keeps_it():
     gauge = Gauge(FINE, None)
     gauge.see([0, 125, 250, 500, 750], [60] * 5)
     assert gauge.threshold.one_ns == 600
-    gauge.see([0, 125, 375, 625, 875], [60] * 5)
+    gauge.see([0, 125, 250, 375, 625, 875, 1125, 1375], [60] * 8)
     gauge.add({60: 1}, 0)
     assert gauge.threshold.zero_ns == 600
 
