@@ -37,6 +37,8 @@ def test_a_bursts_times():
 def test_bits_as_words():
     assert split_words("0" * 31 + "1" + "1" + "0" * 31, 32) == [2**31, 1]
     assert count_ones(0b10110) == bits._count_ones(0b10110) == 3
+    for width in range(1, 66):
+        assert split_words("1" * width + "0" * (width - 1) + "1", width) == [1, 2**width - 1]
     assert split_words("?01110", 3) == [6, None]
     assert differences("1100", "0101") == differences("1?00", "0101") == [0, 3]
 
