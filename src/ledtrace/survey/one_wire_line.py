@@ -74,7 +74,7 @@ class PulseLine:
     def may_be_bits(self) -> bool:
         """Generous, for a capture that is known to have the bus: short highs at a bit's pace."""
         highs = self.pulses.highs
-        if len(self._steady) < len(highs) / 2 or not self._has_period(*_PERIODS_NS):
+        if len(self._steady) < len(highs) / 2 or not self.has_period(*_PERIODS_NS):
             return False
         return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST
 
@@ -101,15 +101,15 @@ class PulseLine:
         """Whether its highs have one width, but for a few."""
         return not self._is_varied()
 
-    def has_usual_pace(self) -> bool:
-        return self._has_period(*_USUAL_PERIODS_NS)
+    def _has_usual_pace(self) -> bool:
+        return self.has_period(*_USUAL_PERIODS_NS)
 
     def is_like_a_clock(self) -> bool:
         """Whether it has one width, and an even duty or not the usual pace."""
         if self._is_varied():
             return False
         duty = float(np.median(self.pulses.highs)) / self.period
-        return abs(duty - 0.5) < _UNEVEN_DUTY or not self.has_usual_pace()
+        return abs(duty - 0.5) < _UNEVEN_DUTY or not self._has_usual_pace()
 
     def is_slow(self) -> bool:
         return self.period > self._timebase.most(_PERIODS_NS[1])
@@ -150,7 +150,7 @@ class PulseLine:
         ones = self._ones[self._steady[:-1]]
         return self.threshold.has_both_bits() and bool(ones.any() and not ones.all())
 
-    def _has_period(self, least_ns: float, most_ns: float) -> bool:
+    def has_period(self, least_ns: float, most_ns: float) -> bool:
         return self._timebase.least(least_ns) <= self.period <= self._timebase.most(most_ns)
 
     def _idles_low(self) -> bool:
@@ -193,9 +193,9 @@ class PulseLine:
             return False
         if not self._keeps_time():
             return False
-        if not self._has_period(*_PERIODS_NS):  # a slow sender needs whole frames too
+        if not self.has_period(*_PERIODS_NS):  # a slow sender needs whole frames too
             return self.is_slow() and self._is_mostly_frames()
-        if self.has_usual_pace() or self._usual_frames() > 1:
+        if self._has_usual_pace() or self._usual_frames() > 1:
             return True
         return self.bits >= _TELLING_BITS or bool(fitting_chips(self.bits))
 
@@ -218,7 +218,7 @@ class PulseLine:
         return is_strict and (has_one_beat or bool(fitting_chips(self.bits)))
 
     def _shows_plain_bits(self) -> bool:
-        if not (self._has_period(*_PLAIN_PERIODS_NS) and self._has_usual_widths()):
+        if not (self.has_period(*_PLAIN_PERIODS_NS) and self._has_usual_widths()):
             return False
         high_ns = self.threshold.zero_ns or self.threshold.one_ns or 0
         if high_ns > LONGEST_ONE_NS or not self._rests():

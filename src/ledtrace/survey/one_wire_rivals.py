@@ -12,6 +12,7 @@ from .usual import usual_channels
 
 _FEWEST_DATA_EDGES = 4  # fewer say nothing of when a line moves
 _SAME_PACE = 1.5  # data has at least twice its clock's period; another strip has about the same
+_SPI_PERIODS_NS = (1100, 1850)  # of an SPI port's bits, as slow as the WS281x datasheets allow
 _LEAST_SPI_CLOCKS = 2.5  # an SPI port takes three or more for a bit; data of 0x55 takes two
 
 Lines = dict[int, PulseLine]  # by channel place
@@ -31,7 +32,7 @@ def is_of_a_shift_bus(opening: Opening, lines: Lines, place: int) -> bool:
     if any(_is_clocked(opening, other, line) for other in others):
         return True
     spi_clocks = [x for x in clocks if line.period >= _LEAST_SPI_CLOCKS * lines[x].period]
-    if spi_clocks and line.is_plain() and not line.has_usual_pace():
+    if spi_clocks and line.is_plain() and not line.has_period(*_SPI_PERIODS_NS):
         return True  # a repeating pattern, and no SPI port's bits
     if place in usual_channels(opening.capture, "din", ()):
         return False
