@@ -58,25 +58,28 @@ class Warned:
                     self._local[warning.cause, lane] += steps.tolist()
         for seen in self._local.values():
             seen.sort()
+        local = [(lane, np.array(seen)) for (_, lane), seen in self._local.items() if seen]
         first_recent = first_step + len(run.starts) - NEAR_STEPS
         for repeat, steps in zip(repeats, steps_of, strict=True):
-            for alike in self._alike(repeat, steps, first_recent):
+            on_its_lane = [seen for lane, seen in local if lane == (repeat.event.lane_index or 0)]
+            for alike in self._alike(repeat, steps, on_its_lane, first_recent):
                 self._wait(int(steps[alike[0]]), cases_of(run, repeat, alike))
 
-    def _alike(self, repeat: Repeat, steps: Ticks, first_recent: int) -> list[Ticks]:
+    def _alike(
+        self, repeat: Repeat, steps: Ticks, local: list[Ticks], first_recent: int
+    ) -> list[Ticks]:
         """Part the indexes of `steps` into groups that have one topic.
 
+        `local` has the steps of each local cause.
         More may yet come near the recent ones, so each of those is a group by itself.
         """
         old = int(steps.searchsorted(first_recent))
         tests = []
         if warning_of(repeat).cause is BIT_COUNT:
             tests.append(self._blanking.never_shown(repeat.ends))
-        for (_, lane), seen in self._local.items():
-            if lane == (repeat.event.lane_index or 0) and seen:
-                places = np.array(seen)
-                first_near = places.searchsorted(steps - NEAR_STEPS)
-                tests.append(first_near < places.searchsorted(steps + NEAR_STEPS, "right"))
+        for seen in local:
+            first_near = seen.searchsorted(steps - NEAR_STEPS)
+            tests.append(first_near < seen.searchsorted(steps + NEAR_STEPS, "right"))
         groups = [np.arange(old)]
         for test in tests:
             groups = [group[test[group] == result] for group in groups for result in (True, False)]
