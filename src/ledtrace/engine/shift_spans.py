@@ -13,6 +13,7 @@ from .clocked import Clocked
 from .spans import Tally, holds, tally
 
 _NEVER = np.array([LONG_AGO, LONG_AGO])
+_SHORTEST_PERIOD = 2  # in ticks: one high, and one low
 
 
 class Edges:
@@ -68,8 +69,11 @@ class Edges:
         if not leads:
             ties = moves[is_tie]
             yield self.tally(Measure.SDI_TIE, ties, ties)
+        least = self._least.get(Measure.SDI_LATE, 0)
+        if least <= _SHORTEST_PERIOD and is_tie.all():  # then none is soon after the clock before
+            return
         rises = self._clocks_before(sdi.next_clocks)
-        late = np.flatnonzero(moves - rises < self._least.get(Measure.SDI_LATE, 0))
+        late = np.flatnonzero(moves - rises < least)
         if len(late):
             is_still_high = self._falls_before(sdi.next_clocks[late]) > moves[late]
             late = late[is_tie[late] | is_still_high]
@@ -110,11 +114,12 @@ class Edges:
 
     def _edges_at(self, kind: str, indexes: Ticks) -> Ticks:
         """Indexes below 0 are for the edges before the stretch. One past the last never comes."""
-        own, found = self._kinds[kind], np.full(len(indexes), FOREVER)
-        if len(own):
-            found = np.where(indexes < len(own), own[np.clip(indexes, 0, len(own) - 1)], FOREVER)
-        earlier = np.flatnonzero(indexes < 0)
-        found[earlier] = self._earlier.get(kind, _NEVER)[indexes[earlier]]
+        own = self._kinds[kind]
+        found = own.take(indexes, mode="clip") if len(own) else np.empty_like(indexes)
+        # The indexes are in order.
+        first, stop = indexes.searchsorted([0, len(own)])
+        found[:first] = self._earlier.get(kind, _NEVER)[indexes[:first]]
+        found[stop:] = FOREVER
         return found
 
     def _edge_before(self, kind: str, ticks: Ticks, back: int = 1) -> Ticks:

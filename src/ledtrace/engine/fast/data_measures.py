@@ -75,9 +75,10 @@ def sdi_at_the_rise(bits: StepBits, spans: SpanRows, timebase: Timebase | None) 
     """How SDI's edges at a rising clock compare with all its edges, and how soon they come."""
     steps = bits.steps
     edges, delays = spans.in_each_burst(SDI_SPANS)
-    changed = np.flatnonzero(bits.sdi[1:] != bits.sdi[:-1])  # after each of these bits
-    lasts = steps.positions + steps.counts - 1
-    changes = changed.searchsorted(lasts) - changed.searchsorted(steps.positions)
+    changes_by = np.zeros(len(bits.sdi) + 1, np.int32)  # up to each bit
+    np.cumsum(bits.sdi[1:] != bits.sdi[:-1], out=changes_by[1 : len(bits.sdi)])
+    lasts = steps.positions + np.maximum(steps.counts - 1, 0)
+    changes = changes_by[lasts] - changes_by[steps.positions]
     periods = steps.clock(steps.firsts + 1) - steps.clock(steps.firsts)
     latest = spi_mode.LATE_SDI_NS / timebase.ns(1) if timebase else 0
     some = np.maximum(edges, 1)

@@ -12,18 +12,19 @@ from .shapes import UNIQUE, StepShapes
 from .span_rows import SpanRows
 from .trail import Trail
 
-# Columns for another chain length cost as much as judging so many steps.
-_STEPS_BETWEEN_VIEWS = 64
+# A view costs as much as judging dozens of steps. Where noise keeps changing the chain's length,
+# the next is made only after so many, and twice as many each time.
+_STEPS_BETWEEN_VIEWS = 4
 
 
 class _View:
-    """A lane's steps, as they look to a chain of the length that it has at step `since`."""
+    """A lane's steps, as they look to a chain of the length that it has now."""
 
-    def __init__(self, chain: ShiftChain, lane: int, shapes: StepShapes, since: int) -> None:
+    def __init__(self, chain: ShiftChain, lane: int, shapes: StepShapes) -> None:
         steps, length = shapes.steps, chain.record.length
         own = steps.segments.lanes[lane]
         spans = SpanRows(steps, own.spans)
-        self.basis, self.since = _basis(chain), since
+        self.basis = _basis(chain)
         self.bits = StepBits(steps, own, chain.settings.width, length.bits, length.tap)
         self.shapes = shapes.on_lane(chain, self.bits, spans)
         self.landmarks = Landmarks(self.bits, spans)
@@ -41,6 +42,8 @@ class FastLane:
         self.chain, self._index, self._shapes, self._memory = chain, index, shapes, memory
         self.states: dict[int, State] = {}
         self.view: _View | None = None
+        self._next_view = 0  # the step
+        self._view_wait = _STEPS_BETWEEN_VIEWS
         self._disputed = -1  # a step whose known answer left some number open
 
     def see_state(self, step: int, steps_held: int) -> None:
@@ -62,9 +65,11 @@ class FastLane:
         if view and view.basis == _basis(chain):
             return True
         self.states.clear()
-        if not chain.record.length.bits or (view and step < view.since + _STEPS_BETWEEN_VIEWS):
+        if not chain.record.length.bits or step < self._next_view:
             return False
-        self.view = _View(chain, self._index, self._shapes, step)
+        self.view = _View(chain, self._index, self._shapes)
+        self._next_view = step + self._view_wait
+        self._view_wait *= 2
         return True
 
     def learn(self, step: int, events: list[Event]) -> bool:
