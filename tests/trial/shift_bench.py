@@ -48,8 +48,8 @@ class Bench:
     def scan(self, order, driver, frames=4, ghosting=False):
         """A sign: each row is latched in the dark, lit, and latched again to test it."""
         firmware = self.firmware
-        firmware.add_rows(len(order), driver)
-        picture = [self.pattern() for _ in order]
+        firmware.add_rows(max(order) + 1, driver)
+        picture = {row: self.pattern() for row in sorted(order)}
         changes = []
         for frame in range(frames):
             for row in order:

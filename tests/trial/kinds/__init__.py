@@ -12,12 +12,14 @@ from . import (
     strip_mishaps,
     strips,
     waveforms,
+    workshop,
 )
 
 FAMILIES = (
     firmware,
     habits,
     waveforms,
+    workshop,
     everyday,
     signs,
     mishaps,
