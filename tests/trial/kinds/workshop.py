@@ -16,7 +16,7 @@ def stopped_at_a_breakpoint(rng):
     firmware.rest(20000)
     firmware.show(bench.bits - sent, bench.pattern())
     bench.animate(7)
-    return bench.board()
+    return bench.board(whole=True)
 
 
 def latched_after_each_chip(rng):
