@@ -200,8 +200,8 @@ def test_highs_that_a_weak_edge_has_shrunk_do_not_pass(chip, saved):
 @pytest.mark.parametrize(
     "bits, still_ns, verdict, code",
     [
-        (50, 610_000, "doubt", "stuck-line"),
-        (50, 590_000, "fail", "bit-count"),
+        (50, 455_000, "doubt", "stuck-line"),
+        (50, 445_000, "fail", "bit-count"),
         (70, 900_000, "doubt", "stuck-line"),
         (71, 900_000, "fail", "bit-count"),
     ],

@@ -113,6 +113,14 @@ def test_a_strip_beside_an_unrelated_clock_of_nearly_its_pace(opening):
     assert identify(opening(bursts(lambda bit: [(1, 300), (0, 300)]), strip())).lines == [1]
 
 
+def test_crosstalk_from_a_strip_is_no_second_strip(tmp_path):
+    signal = strip().sampled(16_000_000)
+    spikes = [tick + late for tick in signal.lines["DIN"][1][::2] for late in (0, 1)]
+    signal.lines = {"D0": (0, spikes), "D1": signal.lines["DIN"]}
+    lines = Opening(open_capture(str(formats.sr(signal, tmp_path / "x.sr")), None), [], [0, 1])
+    assert identify(lines).lines == lines_of(lines)[0].din == [1]
+
+
 def test_dallas_overdrive_is_no_slow_inverted_strip(opening):
     wire = bursts(lambda bit: [(1, 8000 - 6500 * bit), (0, 2000 + 6500 * bit)])
     assert identify(opening(wire, flipped=1)) is None

@@ -29,7 +29,7 @@ _OF_THE_SENDER = (
     causes.DOUT_MISMATCH,
 )
 _OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW)  # DShot breaks one of these at least
-_STILL_RESETS = 2  # a sender that was going to send again would have by then
+_STILL_RESETS = 1.5  # a sender that was going to send again would have by then
 
 
 def _records(facts: Facts) -> list[OneWireRecord]:
@@ -134,10 +134,10 @@ def _before_the_start(facts: Facts, lane: int, record: OneWireRecord) -> Iterato
 
 def _went_still(facts: Facts, lane: int, record: OneWireRecord) -> Iterator[Finding]:
     """If all before it is well, a last frame that just stops may have lost its probe or power."""
-    last, usual_bits, usual_reset = record.last_frame, record.usual_bits, record.usual_reset
-    if not (usual_bits and usual_reset and last.bits < usual_bits - 1):
+    last, usual_bits, reset = record.last_frame, record.usual_bits, record.longest_reset
+    if not (usual_bits and reset and last.bits < usual_bits - 1):
         return
-    if facts.decoding.end - last.end < _STILL_RESETS * usual_reset:
+    if facts.decoding.end - last.end < _STILL_RESETS * reset:
         return
     first = _first_start(facts, lane, (TIMING, *_OF_THE_SENDER, *_OF_A_FLOATING_LINE))
     if first is not None and first >= last.start:

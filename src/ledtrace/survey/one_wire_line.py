@@ -22,6 +22,8 @@ _PLAIN_PERIODS_NS = (1000, 4000)  # one width must keep nearer to 800 kbit/s, or
 _USUAL_PERIODS_NS = (1100, 1450)  # 800 kbit/s, as the datasheets allow it
 _SHORT_PAUSE_NS = 4000  # longer than any low of a bit at those paces
 
+_SPIKE_NS = 150  # the SK6812's shortest 0
+
 _NEARLY_ALL = 0.95
 _MOST = 0.8
 _WIDTH_LEEWAY = 0.35  # around the mean of a group: some senders stretch a byte's last bit
@@ -76,7 +78,7 @@ class PulseLine:
         highs = self.pulses.highs
         if len(self._steady) < len(highs) / 2 or not self.has_period(*_PERIODS_NS):
             return False
-        return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST
+        return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST and not self._is_spikes()
 
     def shows_bits(self) -> bool:
         """Whether it is this bus, as far as one line can show that."""
@@ -153,6 +155,12 @@ class PulseLine:
     def has_period(self, least_ns: float, most_ns: float) -> bool:
         return self._timebase.least(least_ns) <= self.period <= self._timebase.most(most_ns)
 
+    def _is_spikes(self) -> bool:
+        """Whether its highs last one short sample, as crosstalk from a strip's edges does."""
+        sample = self._timebase.slack
+        is_short = self._timebase.ns(sample) < _SPIKE_NS
+        return is_short and share(self.pulses.highs <= sample) >= _NEARLY_ALL
+
     def _idles_low(self) -> bool:
         pause = self._timebase.most(PAUSE_NS)
         pulses = self.pulses
@@ -221,7 +229,7 @@ class PulseLine:
         if not (self.has_period(*_PLAIN_PERIODS_NS) and self._has_usual_widths()):
             return False
         high_ns = self.threshold.zero_ns or self.threshold.one_ns or 0
-        if high_ns > LONGEST_ONE_NS or not self._rests():
+        if self._is_spikes() or high_ns > LONGEST_ONE_NS or not self._rests():
             return False
         if fitting_chips(self.bits):
             return True
