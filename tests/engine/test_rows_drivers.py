@@ -243,6 +243,14 @@ def test_select_lines_may_do_the_blanking_but_must_not_overlap(overlap, wanted):
     assert ghosts(panel) == wanted
 
 
+@pytest.mark.parametrize("rest, left_high, wanted", [(9, None, 0), (2, None, 1), (9, "SDI", 1)])
+def test_lines_that_fall_as_power_goes_are_no_ghost(rest, left_high, wanted):
+    panel = Panel().refresh(np.ones((1, 8, 8), int), times=2).set("OE", 0).wait(300)
+    for name in ["B", "SDI", "A", "C"]:
+        panel.set(name, int(name == left_high)).wait(300)
+    assert len(ghosts(panel.wait(rest * 4000))) == wanted
+
+
 def test_rows_that_are_off_at_their_latch_and_lit_briefly_are_still_named():
     panel = Panel(address=("ROW0", "ROW1", "ROW2", "ROW3"))
     for row in [0, 1, 2, 3] * 3:

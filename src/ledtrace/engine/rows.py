@@ -19,6 +19,8 @@ from ..survey.stretch import Stretch, joined, levels_at
 _MOST_HELD_EDGES = 2_000_000
 _MOST_HELD_NS = 250e6
 _MOST_HELD_SAMPLES = 1 << 24  # where there is no sample rate
+# Lines that stay low for so many times as long as they were busy after a latch have lost power.
+_SWITCHED_OFF = 3
 
 
 class TrueRows:
@@ -128,12 +130,33 @@ def ghost_spans(stretch: Stretch, slack: int) -> tuple[Ticks, Ticks]:
     is_first = np.diff(windows, prepend=-1) > 0
     # A piece of a window begins where the window does, and at each move within it.
     firsts = np.flatnonzero(is_first)
+    closes = bounds[windows[firsts] + 1]
     starts = np.insert(moves, firsts, bounds[windows[firsts]])
     windows = np.insert(windows, firsts, windows[firsts])
     ends = np.minimum(np.append(starts[1:], stretch.end), bounds[windows + 1])
     lengths = _stray_times(windows, track.at(starts), ends - starts)
     is_real = lengths > slack
+    is_real[is_real] = ~_is_switched_off(stretch, closes[is_real])
     return moves[is_first][is_real], lengths[is_real]
+
+
+def _is_switched_off(stretch: Stretch, ticks: Ticks) -> NDArray[np.bool_]:
+    """Whether every line is low just before each tick, and has been for long.
+
+    A controller that loses power lets its lines fall one by one, OE among them.
+    """
+    all_low = np.ones(len(ticks), bool)
+    last_edges = np.full(len(ticks), stretch.start)
+    for role in ("clk", "le", "sdi", "row"):
+        for edges, level in zip(stretch.edges[role], stretch.levels[role], strict=True):
+            counts = edges.searchsorted(ticks)
+            all_low &= (counts + level) % 2 == 0
+            if len(edges):
+                latest = np.where(counts > 0, edges[counts - 1], stretch.start)
+                last_edges = np.maximum(last_edges, latest)
+    rises = stretch.le_rises()
+    latched = np.append(stretch.start, rises)[rises.searchsorted(ticks)]
+    return all_low & (ticks - last_edges > _SWITCHED_OFF * (last_edges - latched))
 
 
 def _stray_times(windows: Ticks, rows: Ticks, lengths: Ticks) -> Ticks:
