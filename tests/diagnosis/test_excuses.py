@@ -42,6 +42,6 @@ def test_signs_that_count_only_together():
     assert not is_excused([one_wire.AMBIGUOUS_BIT], limits=2) and not is_excused([], limits=3)
 
 
-@pytest.mark.parametrize("cause", [shift.OE_NEVER_LOW, shift.SDO_STUCK])
+@pytest.mark.parametrize("cause", [shift.OE_NEVER_LOW, one_wire.STALL, shift.SDO_STUCK])
 def test_only_broken_rules_that_noise_can_give(cause):
     assert not is_excused(SPIKE, cause=cause)

@@ -16,8 +16,10 @@ _MADE_BY_FLOATING = (
     *(shift.BIT_COUNT, shift.SPLIT_BURST, shift.EARLY_LATCH, shift.SPI_MODE, shift.CLOCK_PHASE),
     *(shift.EXTRA_CLOCKS, shift.MODE_EVERY_LATCH, shift.GHOSTING, TIMING),
 )
-# These are about the board, whenever they are told.
-_NEVER_NOISE = (LEVEL, shift.OE_NEVER_LOW, shift.CURRENT_UNRATED, shift.CURRENT_TOO_HIGH)
+_NEVER_NOISE = (
+    *(LEVEL, shift.OE_NEVER_LOW, shift.CURRENT_UNRATED, shift.CURRENT_TOO_HIGH),  # of the board
+    one_wire.STALL,  # its two parts add up to the usual frame, which noise cannot do
+)
 # What comes in more bursts or frames than this is the firmware's habit.
 _RARE = 3
 # Spikes in so many bursts are the board's or the probe's habit.
