@@ -403,3 +403,11 @@ def test_not_if_the_sender_has_no_right_frames_or_makes_a_habit_of_it():
     for _ in range(4):
         with_extra_pulse(wire, 20, 60)
     assert [x[0] for x in wire.warnings()].count(causes.STRAY_PULSE) == 2
+
+
+@pytest.mark.parametrize("first_bit, is_noise", [(34_000, False), (34_001, True)])
+def test_bad_pulses_before_the_first_that_are_like_bits_are_noise(first_bit, is_noise):
+    foresight = NO_FORESIGHT._replace(first_bit=first_bit)
+    bad = whole(PIXEL, {("t0h", 70): [31_250, 1]}, chip="ws2811", foresight=foresight)
+    assert [x[0].code for x in bad.warnings()] == ["not-this-bus" if is_noise else "timing"]
+    assert whole(PIXEL, chip="ws2811", foresight=foresight).warnings() == []

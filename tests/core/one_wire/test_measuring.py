@@ -307,3 +307,8 @@ def test_the_threshold_at_a_shared_width_lies_half_a_sample_from_it(period, ns):
 )
 def test_the_threshold_lies_between_two_widths(highs, mhz, ns):
     assert measured(highs, mhz=mhz).ns == ns
+
+
+def test_jitter_on_both_sides_of_short_zeros_is_no_shrunk_sender():
+    assert not measured({2: 20, 3: 60, 4: 20}, mhz=12).has_both_bits()
+    assert measured([2, 5], mhz=12).has_both_bits()

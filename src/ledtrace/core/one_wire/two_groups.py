@@ -7,6 +7,7 @@ from .groups import LEAST_RATIO, SURE_ONE_NS, USUAL_DIVIDE_NS, Group, Histogram,
 
 _NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
 _CLEAR_RATIO = 2  # no sender stretches a 0 so far
+_JITTER_SPAN = 2  # one width of whole steps can show a step less and a step more
 _STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte, which is one in eight
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
 
@@ -32,7 +33,8 @@ def _parts_bits(groups: "list[Group]", at: int, histogram: Histogram, scale: Sca
     total = zeros.count + ones.count
     least, most = _NEIGHBOUR_RATIOS
     # Highs too short for any 1 are stretched zeros, unless a weak edge has shrunk both bits.
-    are_shrunk = above.mean >= _CLEAR_RATIO * below.mean and zeros.count > _STRETCHED_SHARE * total
+    is_clear = above.mean >= _CLEAR_RATIO * below.mean and above.low - below.high > _JITTER_SPAN
+    are_shrunk = is_clear and zeros.count > _STRETCHED_SHARE * total
     if above.mean < scale.steps(SHORTEST_ONE_NS) and not are_shrunk:
         return False
     if not least <= above.mean / below.mean <= most or ones.mean < LEAST_RATIO * zeros.mean:
