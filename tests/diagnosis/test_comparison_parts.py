@@ -212,3 +212,15 @@ def test_a_long_write_is_shortened_in_words():
     words = CommandWords(["SDI"], 8)
     assert words.of_step(Step(Command(2, (tuple(range(8)),)), 1)).endswith("0x06 0x07")
     assert words.of_step(Step(Command(2, (tuple(range(9)),)), 1)).endswith("0x07 ...")
+
+
+def test_the_idle_level_is_the_one_in_the_middle_of_a_rest():
+    rises = np.cumsum([10] + [20] * 9 + [200])
+    falls = np.append(rises[:-2] + 5, [rises[-2] + 195, rises[-1] + 5])
+    traffic = Traffic()
+    lines = {"clk": [np.column_stack([rises, falls]).ravel()], "sdi": [rises[:0]]}
+    traffic.watch(Stretch(0, 1000, {"clk": [0], "sdi": [0]}, lines, fresh=True))
+    assert traffic.clock(slack=1).idle == 1
+    after_a_gap = {"clk": [np.arange(2000, 3000)], "sdi": [rises[:0]]}
+    traffic.watch(Stretch(1990, 3000, {"clk": [0], "sdi": [0]}, after_a_gap, fresh=True))
+    assert traffic.clock(slack=1).period == 20
