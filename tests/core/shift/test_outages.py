@@ -168,6 +168,13 @@ def test_whole_chips_depend_on_their_width():
     assert record.whole_chips(None, "short", 8) == 0
 
 
+def test_no_chip_works_before_any_led_has_been_kept():
+    record = ShiftRecord(8)
+    record.add_failed(None, "open", 0x0F)
+    assert (record.works(None, "open", 0), record.whole_chips(None, "open", 8)) == (False, 0x0F)
+    assert not record.works(None, "open", 5)
+
+
 def test_an_open_led_is_no_witness_in_the_short_test():
     record = ShiftRecord(8)
     record.add_failed(None, "short", 0xFE)
