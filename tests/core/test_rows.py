@@ -285,3 +285,11 @@ def test_a_watch_takes_up_the_register_from_what_went_before():
     assert watch.row(told(watch, [clocked(bit) for bit in "1" + "0" * 255])) is None
     watch = RowWatch(3, 0, False, 0)
     assert watch.row(told(watch, [clocked(bit) for bit in "1" + "0" * 63])) == 63
+
+
+def test_a_watch_names_no_row_while_none_is_selected():
+    watch = RowWatch(3, 0, False, 0)
+    tick = told(watch, [1, 2, 4, 1])
+    assert watch.row(tick) == 0
+    watch.move(tick, 0)
+    assert watch.row(tick) is None

@@ -248,6 +248,7 @@ def test_lines_that_fall_as_power_goes_are_no_ghost(rest, left_high, wanted):
     panel = Panel().refresh(np.ones((1, 8, 8), int), times=2).set("OE", 0).wait(300)
     for name in ["B", "SDI", "A", "C"]:
         panel.set(name, int(name == left_high)).wait(300)
+    panel.set("OE", 1).wait(200).set("OE", 0)
     assert len(ghosts(panel.wait(rest * 4000))) == wanted
 
 

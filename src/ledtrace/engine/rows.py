@@ -130,33 +130,34 @@ def ghost_spans(stretch: Stretch, slack: int) -> tuple[Ticks, Ticks]:
     is_first = np.diff(windows, prepend=-1) > 0
     # A piece of a window begins where the window does, and at each move within it.
     firsts = np.flatnonzero(is_first)
-    closes = bounds[windows[firsts] + 1]
     starts = np.insert(moves, firsts, bounds[windows[firsts]])
     windows = np.insert(windows, firsts, windows[firsts])
     ends = np.minimum(np.append(starts[1:], stretch.end), bounds[windows + 1])
     lengths = _stray_times(windows, track.at(starts), ends - starts)
-    is_real = lengths > slack
-    is_real[is_real] = ~_is_switched_off(stretch, closes[is_real])
-    return moves[is_first][is_real], lengths[is_real]
+    starts, lengths = moves[is_first][lengths > slack], lengths[lengths > slack]
+    has_power = ~_is_switched_off(stretch, starts)
+    return starts[has_power], lengths[has_power]
 
 
 def _is_switched_off(stretch: Stretch, ticks: Ticks) -> NDArray[np.bool_]:
-    """Whether every line is low just before each tick, and has been for long.
+    """Whether every line goes low after each tick, and stays so for long, with no latch between.
 
-    A controller that loses power lets its lines fall one by one, OE among them.
+    The lines of a controller that loses power stop one by one, in any order.
     """
+    rises = stretch.le_rises()
+    latches = rises.searchsorted(ticks, "right")
+    latched = np.append(stretch.start, rises)[latches]
+    ends = np.append(rises, stretch.end)[latches]
     all_low = np.ones(len(ticks), bool)
     last_edges = np.full(len(ticks), stretch.start)
-    for role in ("clk", "le", "sdi", "row"):
+    for role in ("clk", "le", "oe", "sdi", "row"):
         for edges, level in zip(stretch.edges[role], stretch.levels[role], strict=True):
-            counts = edges.searchsorted(ticks)
+            counts = edges.searchsorted(ends)
             all_low &= (counts + level) % 2 == 0
             if len(edges):
                 latest = np.where(counts > 0, edges[counts - 1], stretch.start)
                 last_edges = np.maximum(last_edges, latest)
-    rises = stretch.le_rises()
-    latched = np.append(stretch.start, rises)[rises.searchsorted(ticks)]
-    return all_low & (ticks - last_edges > _SWITCHED_OFF * (last_edges - latched))
+    return all_low & (ends - last_edges > _SWITCHED_OFF * (last_edges - latched))
 
 
 def _stray_times(windows: Ticks, rows: Ticks, lengths: Ticks) -> Ticks:

@@ -95,3 +95,10 @@ def test_glances_are_summed_only_if_alike_and_unbroken():
     marks = np.array([4, 4, 9, 9, 9], np.uint64)
     assert _like_runs(Glances(firsts, stops, marks, 0)) == [(0, 2), (2, 3), (3, 5)]
     assert _like_runs(Glances(firsts[:2], stops[:2], None, 0)) == [(0, 1), (1, 2)]
+
+
+@pytest.mark.parametrize("count, looked", [(7, False), (8, True)])
+def test_slots_are_held_up_to_8_mib(count, looked):
+    moments = Moments(StaticGlances(MICROSECONDS))
+    moments.add(shown([0] * count, LONG)._replace(data=np.zeros((count, 1, 1 << 20), np.uint8)))
+    assert bool(moments.chosen()[0]) == looked
