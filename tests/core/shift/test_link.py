@@ -63,6 +63,7 @@ def test_the_spans_that_are_asked_for():
         (0, 50, 70, [90], False),
         (0, 50, 71, [90, 99], False),  # a spike
         (0, 50, 71, [89, 99], True),
+        (0, 50, 95, [95, 99], True),  # the first came with CLK's fall
     ],
 )
 def test_sdo_is_read_before_an_edge_that_answers_this_clock(le_rose, rose, fell, moves, early):
@@ -120,6 +121,12 @@ def test_a_link_learns_that_edges_lead(before, learnt):
     feed(link, [*before, 0])
     assert log.spans == ([] if learnt else ["sdi-tie", "le-tie"])
     assert log.told.endswith("|") != learnt
+
+
+def test_a_link_learns_only_if_it_is_asked_to():
+    link, log = link_of("shift")
+    feed(link, [-1] * 4 + [0])
+    assert log.spans == ["sdi-tie", "le-tie"]
 
 
 def receiver_card(lead_ns):
