@@ -157,7 +157,8 @@ def _is_switched_off(stretch: Stretch, ticks: Ticks) -> NDArray[np.bool_]:
             if len(edges):
                 latest = np.where(counts > 0, edges[counts - 1], stretch.start)
                 last_edges = np.maximum(last_edges, latest)
-    return all_low & (ends - last_edges > _SWITCHED_OFF * (last_edges - latched))
+    rests_long = ends - last_edges > _SWITCHED_OFF * (last_edges - latched)
+    return np.asarray(all_low & rests_long)
 
 
 def _stray_times(windows: Ticks, rows: Ticks, lengths: Ticks) -> Ticks:
