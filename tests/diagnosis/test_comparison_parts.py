@@ -13,6 +13,7 @@ from ledtrace.core.timing import Timebase
 from ledtrace.diagnosis.commands.sent import Command, Commands, Step
 from ledtrace.diagnosis.commands.words import CommandWords
 from ledtrace.diagnosis.comparison import commands, shift_bus
+from ledtrace.diagnosis.comparison.compare import _has_commands
 from ledtrace.diagnosis.comparison.one_wire import compare_one_wire
 from ledtrace.diagnosis.comparison.result import Comparison, Range
 from ledtrace.diagnosis.comparison.side import Side, common_lanes
@@ -224,3 +225,16 @@ def test_the_idle_level_is_the_one_in_the_middle_of_a_rest():
     after_a_gap = {"clk": [np.arange(2000, 3000)], "sdi": [rises[:0]]}
     traffic.watch(Stretch(1990, 3000, {"clk": [0], "sdi": [0]}, after_a_gap, fresh=True))
     assert traffic.clock(slack=1).period == 20
+
+
+def test_data_that_moves_before_the_first_clock_has_no_phase():
+    assert clock_of([20] * 9, [-3] + [5] * 7).phase is None
+
+
+def test_commands_are_for_chips_of_sixteen_outputs():
+    def side(bits):
+        record = SimpleNamespace(length=SimpleNamespace(bits=bits))
+        facts = SimpleNamespace(commands=sent((11, bits, [1]), (0, bits, [2]), (0, bits, [3])))
+        return SimpleNamespace(facts=facts, decoding=SimpleNamespace(records=[record]))
+
+    assert _has_commands(side(32)) and not _has_commands(side(24))

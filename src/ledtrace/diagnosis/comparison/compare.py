@@ -27,6 +27,7 @@ _TOPICS = {
     "one-wire": (compare_one_wire, compare_findings),
 }
 _TAKES_COMMANDS = "mbi5026"  # it gives the words at LE's fall, and has no limits of its own
+_COMMAND_BITS = 16  # all chips that take commands have so many outputs
 
 
 def compare(
@@ -73,7 +74,7 @@ def _common_chip(a: Side, b: Side) -> str | None:
 def _has_commands(side: Side) -> bool:
     """Clocks under LE at a few latches are commands. At most of them, they are an early latch."""
     commands = side.facts.commands
-    if not commands or side.decoding.records[0].length.bits % 16:
+    if not commands or side.decoding.records[0].length.bits % _COMMAND_BITS:
         return False
     return commands.data_clocks() == 0 and any(commands.by_clocks)
 
