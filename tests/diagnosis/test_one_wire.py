@@ -296,3 +296,24 @@ def test_without_a_chip_a_long_low_is_only_of_the_chips_that_it_does_not_reset(l
         SimpleNamespace(timebase=Timebase(10**9)), causes.LONG_LOW, warning, chips
     )
     assert found == chips[0 if is_of_all else 1 :]
+
+
+@pytest.mark.parametrize(
+    "bits, verdict", [(12, "doubt"), (50, "doubt"), (70, "doubt"), (71, "fail"), (80, "fail")]
+)
+def test_a_probe_that_is_put_on_inside_a_frame(bits, verdict, saved):
+    found = diagnosed(saved(twice(wire=OneWire().send(5, bits).wait(300_000))), "ws2811")
+    assert (found.verdict, len(found.findings), found.findings[0].start) == (verdict, 1, 6000)
+
+
+def test_a_late_probe_excuses_nothing_after_the_first_frame(saved):
+    def late():
+        return twice(wire=OneWire().send(5, 50).wait(300_000))
+
+    second = OneWire(500).frame(PIXELS).send(5, 50).wait(300_000)
+    for wire in (
+        late().send(5, 71).wait(300_000),
+        late().pulse(3000, 500).send(0, 71).wait(300_000),
+        twice(wire=second),
+    ):
+        assert diagnosed(saved(wire), "ws2811").verdict == "fail"

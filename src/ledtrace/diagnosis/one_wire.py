@@ -28,6 +28,7 @@ _OF_THE_SENDER = (
     causes.SAMPLE_RATE,
     causes.DOUT_MISMATCH,
 )
+_OF_A_LENGTH = (causes.BIT_COUNT, causes.MISSING_GAIN, causes.CHAIN_LENGTH)
 _OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW)  # DShot breaks one of these at least
 _STILL_RESETS = 1.5  # a sender that was going to send again would have by then
 
@@ -65,6 +66,7 @@ def findings(facts: Facts) -> list[Finding]:
             found.append(unreadable)
         else:
             found += _before_the_start(facts, lane, record)
+            found += _begins_late(facts, lane, record)
             found += _went_still(facts, lane, record)
             found += _one_short_reset(facts, lane)
             found += _margins(facts, lane, record)
@@ -130,6 +132,21 @@ def _before_the_start(facts: Facts, lane: int, record: OneWireRecord) -> Iterato
     would_excuse_timing = has_glitches and facts.warned.count(TIMING, lane)
     if _first_start(facts, lane, _OF_THE_SENDER) is None and not would_excuse_timing:
         yield _on_lane(facts, lane, causes.BEFORE_THE_START, start, {})
+
+
+def _begins_late(facts: Facts, lane: int, record: OneWireRecord) -> Iterator[Finding]:
+    """If all after it is well, a short first frame may be where the probe was put on."""
+    miscounts = [facts.warned.first(cause, lane) for cause in _OF_A_LENGTH]
+    first = next(filter(None, miscounts), None)
+    count = sum(facts.warned.count(cause, lane) for cause in _OF_A_LENGTH)
+    if first is None or count > 1 or first.start > record.first_frame:
+        return
+    is_short = record.first_bits < (record.usual_bits or 0) - 1 or first.start < record.first_frame
+    timing = facts.warned.first(TIMING, lane)
+    if timing and (timing.start > first.end or facts.warned.events(TIMING, lane) > 1):
+        return
+    if is_short and record.has_plain_frames and not record.has_stalled:
+        yield _on_lane(facts, lane, causes.BEGINS_LATE, first.start, {})
 
 
 def _went_still(facts: Facts, lane: int, record: OneWireRecord) -> Iterator[Finding]:

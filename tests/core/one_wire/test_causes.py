@@ -12,6 +12,7 @@ ROWS = {
     "NOT_THIS_BUS": "not-this-bus doubt hides_all",
     "BEFORE_THE_START": "glitch harmless",
     "WENT_STILL": "stuck-line doubt",
+    "BEGINS_LATE": "stuck-line doubt",
     "INVERTED": "idle-high doubt hides_all",
     "STALL": "long-low fail local",
     "SHORT_RESET": "short-reset fail",

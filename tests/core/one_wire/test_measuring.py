@@ -312,3 +312,7 @@ def test_the_threshold_lies_between_two_widths(highs, mhz, ns):
 def test_jitter_on_both_sides_of_short_zeros_is_no_shrunk_sender():
     assert not measured({2: 20, 3: 60, 4: 20}, mhz=12).has_both_bits()
     assert measured([2, 5], mhz=12).has_both_bits()
+
+
+def test_jitter_can_take_a_step_from_ones_whose_second_width_is_rare():
+    assert reading(measured({6: 50, 7: 50, 10: 95, 11: 5}, mhz=16), (8, 9, 10)) == "?11"

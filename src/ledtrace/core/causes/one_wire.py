@@ -77,6 +77,15 @@ WENT_STILL = Cause(
     "has crashed or hung.",
 )
 
+BEGINS_LATE = Cause(
+    "stuck-line",
+    DOUBT,
+    title="the line wakes inside its first frame",
+    words="the line is still until a first frame that is too short, and all the others are whole",
+    cure="If the probe or the sender was connected while the capture ran, capture again. If not, "
+    "look at how the firmware sends its first frame.",
+)
+
 INVERTED = Cause(
     "idle-high",
     DOUBT,
@@ -261,6 +270,7 @@ LONG_LOW = Cause(
 # A frame's length.
 
 _BREAK_FRAMES = [
+    BEGINS_LATE,
     STRAY_PULSE,
     DATA_GAP,
     WENT_STILL,

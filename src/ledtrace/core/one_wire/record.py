@@ -65,6 +65,7 @@ class OneWireRecord:
     has_stalled     Whether a low that the chips took for a reset was only a stall.
     has_frames      Whether any frame was more than noise or stray pulses.
     first_frame     The start of the first such that followed a reset, or FOREVER.
+    first_bits      Its length, or FOREVER if a cut frame came before it.
     last_frame      The latest that was no noise.
     noisy_until     The end of the last noise, glitch or long high; LONG_AGO if there was none.
     foreign         What the line carries in place of bits, unless it `has_shown_bits`.
@@ -84,6 +85,7 @@ class OneWireRecord:
         self.has_stalled = False
         self.has_frames = False
         self.first_frame = FOREVER
+        self.first_bits = FOREVER
         self.last_frame = LastFrame(0, 0, 0)
         self.noisy_until = LONG_AGO
         self.foreign = None  # type: Foreign | None
@@ -113,6 +115,8 @@ class OneWireRecord:
     def add_frame(self, start: int, bits: int, follows_reset: bool) -> None:
         if bits < FEWEST_FRAME_BITS:
             return
+        if follows_reset and not self.has_frames:
+            self.first_bits = bits
         self.has_frames = True
         if follows_reset:
             self.first_frame = min(self.first_frame, start)
