@@ -238,3 +238,15 @@ def test_commands_are_for_chips_of_sixteen_outputs():
         return SimpleNamespace(facts=facts, decoding=SimpleNamespace(records=[record]))
 
     assert _has_commands(side(32)) and not _has_commands(side(24))
+
+
+def test_a_plain_latch_is_data_beside_the_commonest_too():
+    steps = sent((0, 16, [1]), (1, 16, [2]), (1, 16, [3])).steps()
+    assert steps == [(Command(0, None), 1), (Command(1, None), 2)]
+
+
+def test_changed_bits_are_named_after_a_write_that_has_no_twin():
+    in_a, in_b = [Command(11, ((1,),)), Command(12, ((4,),))], [Command(12, ((0,),))]
+    assert commands._changed_bits(in_a, in_b) == [
+        "The words with 12 clocks under LE differ in bit 2"
+    ]
