@@ -184,3 +184,8 @@ def test_bits_that_were_taken_at_a_pause_are_not_taken_again():
     for stop in (40, 40, 96):
         echo.learn(16, sdi[16:stop], sdo[16:stop], 16)
     assert (echo.found.delay, echo.position, echo._sdi, echo._sdo) == (16, 96, sdi, sdo)
+
+
+def test_a_few_inverted_bytes_prove_no_longer_chain():
+    found = length_of(text(0x5AFF00FF00, 40), text(0xFFBD18FF40, 40), 8)
+    assert (found.bits, found.proved, found.sdo_inverted) == (8, False, True)

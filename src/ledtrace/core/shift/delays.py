@@ -53,6 +53,7 @@ class Delays:
         self._width = width
         # Bit n is set if SDO changed from bit n + 1 to bit n.
         self._changes = (read ^ (read >> 1)) & _low_bits(size - 1)
+        self._most_support = count_ones(self._changes)
         self._scores = {}  # type: dict[int, Score]
 
     def with_sdo_inverted(self) -> "Delays":
@@ -139,6 +140,10 @@ class Delays:
 
     def _shows(self, delay: int) -> bool:
         """Whether it fits too well for chance."""
+        # Most delays gain more ones than all of SDO's changes could outweigh. That is quick to see.
+        gained = self._read & ~(self._sent >> delay) & _low_bits(max(self._size - delay, 0))
+        if _GAINED_WEIGHT * count_ones(gained) > self._most_support:
+            return False
         score = self.score(delay)
         if not self.fits(delay) or score.support < _LEAST_SUPPORT:
             return False

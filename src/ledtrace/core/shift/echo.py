@@ -113,6 +113,9 @@ def _fits_better_inverted(delays: Delays, expected: int, best: int) -> bool:
         return False
     inverted = delays.with_sdo_inverted()
     delay = inverted.best(expected)
-    if not delay or inverted.score(delay).support < _SUPPORT_IF_INVERTED:
+    if not delay:
         return False
-    return not best or bool(inverted.score(delay).support > delays.score(best).support)
+    support = inverted.score(delay).support
+    if best:
+        return bool(support > delays.score(best).support)
+    return bool(support >= _SUPPORT_IF_INVERTED)
