@@ -5,6 +5,8 @@ from . import (
     everyday,
     firmware,
     habits,
+    installed,
+    installed_strips,
     mishaps,
     probing,
     senders,
@@ -18,6 +20,8 @@ from . import (
 FAMILIES = (
     firmware,
     habits,
+    installed,
+    installed_strips,
     waveforms,
     workshop,
     everyday,
