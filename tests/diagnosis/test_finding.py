@@ -4,7 +4,8 @@ import pytest
 
 from ledtrace.core.causes import leds
 from ledtrace.core.chips import find_chip
-from ledtrace.diagnosis.finding import any_of, capitalised, listed, numbered, on_lane
+from ledtrace.core.wording import capitalised
+from ledtrace.diagnosis.finding import any_of, listed, numbered, on_lane
 
 
 @pytest.mark.parametrize(

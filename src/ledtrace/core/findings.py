@@ -14,7 +14,7 @@ from .causes.common import TIMING
 from .causes.one_wire import MISSING_GAIN
 from .causes.shift_doubts import LENGTH_UNPROVED, NO_WITNESS, SDO_LOW, SUPPLY, TOGETHER
 from .events import DecodeWarning, Event, Fault, Frame, Latch
-from .wording import led, plural
+from .wording import capitalised, led, plural
 
 # A local cause brings others about for so many latches or frames: its own, and its readback's.
 _NEAR = 2
@@ -74,7 +74,7 @@ class Findings:
             limit = breach.limit
             if self._is_new(limit.name, limit.follows):
                 found = _finding(TIMING, breach.start, breach.end, {"breaches": [breach]})
-                brief = _capitalised(limit.name) + " is out of spec"
+                brief = capitalised(limit.name) + " is out of spec"
                 self._stand(limit.name, found._replace(brief=brief, follows=limit.follows))
 
     def _add_faults(self, faults: "Sequence[Fault]") -> None:
@@ -130,8 +130,8 @@ class Findings:
 
 
 def _finding(cause: Cause, start: int, end: int, numbers: "Mapping[str, object]") -> Finding:
-    brief = _capitalised(few_words(cause))
-    message = "{} ({})".format(_capitalised(cause.seen(numbers)), cause.code)
+    brief = capitalised(few_words(cause))
+    message = "{} ({})".format(capitalised(cause.seen(numbers)), cause.code)
     return Finding(cause, start, end, brief, message, cause.cure, cause.follows, None)
 
 
@@ -180,7 +180,3 @@ def few_words(cause: Cause) -> str:
 
 def _explanations(fault: Fault) -> "list[Cause]":
     return [cause for doubt in fault.doubts for cause in doubt.follows]
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

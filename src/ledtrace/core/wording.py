@@ -45,6 +45,10 @@ def plural(count: int, noun: str) -> str:
     return "{:,} {}{}".format(count, noun, ending)
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def hex_word(word: "int | None", width: int) -> str:
     """A word that is not known is all question marks."""
     digits = math.ceil(width / _BITS_A_DIGIT)

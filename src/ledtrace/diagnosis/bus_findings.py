@@ -5,12 +5,12 @@ from ..core.causes import shift
 from ..core.causes.common import LEVEL, TIMING
 from ..core.chips import Chip, OneWireChip
 from ..core.timing import Limit, how_long
-from ..core.wording import duration
+from ..core.wording import capitalised, duration
 from . import one_wire
 from .cases import Cases, Topic
 from .excuses import Excuses
 from .facts import Facts
-from .finding import DEPENDS, Finding, any_of, capitalised, numbered
+from .finding import DEPENDS, Finding, any_of, numbered
 
 Warnings = list[tuple[Topic, Cases]]
 

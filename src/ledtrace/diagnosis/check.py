@@ -6,12 +6,13 @@ from typing import Any
 
 from ..core.causes.lines import NO_BUS
 from ..core.errors import LedtraceError
+from ..core.wording import capitalised
 from ..engine.decoding import Decoding
 from ..engine.job import Job
 from ..readers.capture import Capture
 from ..survey.result import NoBus
 from .facts import Facts
-from .finding import Diagnosis, Finding, capitalised
+from .finding import Diagnosis, Finding
 from .verdict import diagnose
 
 _LONGEST_REASON = 400  # characters; with its cure, it then fits one screen

@@ -11,6 +11,7 @@ from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..core.shift.record import ShiftRecord
+from ..core.wording import capitalised
 from ..engine.decoding import Decoding
 from ..engine.lanes import lane_labels
 from ..engine.run import Run
@@ -20,7 +21,7 @@ from ..survey.stretch import Stretch
 from . import one_wire_chips
 from .blanking import Blanking
 from .commands.sent import Commands
-from .finding import Finding, capitalised
+from .finding import Finding
 from .hindsight import Context, Hindsight
 from .leds import LedMap
 from .light.watch import PanelWatch

@@ -93,10 +93,6 @@ class Diagnosis(NamedTuple):
         return {"file": self.file, "verdict": self.verdict, "findings": findings}
 
 
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def listed(things: Iterable[object], last: str = "and", most: int = 6) -> str:
     """Such as "a, b and c", or "a, b and 5 more"."""
     names = [str(thing) for thing in things]

@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..core.wording import plural
+from ..core.wording import capitalised, plural
 from ..diagnosis.facts import Facts
-from ..diagnosis.finding import Diagnosis, Finding, capitalised
+from ..diagnosis.finding import Diagnosis, Finding
 from ..survey.wiring import describe
 from .colour import styled
 from .phrases import at_rate, finding_line, grouped, scan_lines, traffic

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...core.chips import ShiftChip
+from ...core.wording import capitalised
 from ...engine.job import Job
-from ..finding import capitalised
 from .answers import compare_findings, compare_leds
 from .commands import compare_commands
 from .one_wire import compare_one_wire
