@@ -24,6 +24,7 @@ _MISFITS = {
     MisfitKind.NO_DATA: causes.NOT_ITS_DATA,
     MisfitKind.WORD_SELECT: causes.WORD_SELECT,
     MisfitKind.SWAPPED: causes.SWAPPED_DATA,
+    MisfitKind.SAME_WIRE: causes.SAME_WIRE,
     MisfitKind.INVERTED: causes.INVERTED_LINES,
 }
 
@@ -124,6 +125,10 @@ class _UnusedLines:
         yield from self._more_leds()
         if strips := self._of_kind(Spare.STRIP):
             yield self._finding(causes.ANOTHER_BUS, strips, {"din": [x.place for x in strips]})
+        if chain := self._of_kind(Spare.CHAIN):
+            role = "clk" if self._survey.bus == "shift" else "din"
+            keep = map_text(self._facts.decoding.capture, {role: self._wiring[role]})
+            yield self._finding(causes.ANOTHER_CHAIN, chain, self._survey.other_chain, keep)
         yield from self._rows()
         yield from self._optional("oe", Spare.ENABLE, "OE")
         others = self._of_kind(Spare.WITH_BUS)

@@ -6,7 +6,7 @@ from ..core.cause import FAIL
 from ..core.causes import leds as led_causes
 from ..core.causes import shift
 from ..core.shift.length import least_sent
-from . import areas
+from . import areas, rivals
 from .bus_findings import bus_finding, warnings_by_cause
 from .explaining import Explanations, rank
 from .facts import Facts
@@ -38,6 +38,8 @@ def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
     is_at_stake = any(x.cause.grade == FAIL or x.cause is shift.LE_FLOATS for x in findings)
     if is_at_stake and not _model_fits(facts):
         findings = _unexplained(facts, [_not_this_bus(facts), *stated], of_leds)
+    elif rival := rivals.rival_reading(facts, findings):
+        findings = _unexplained(facts, [rival, *stated], of_leds)
     return findings
 
 

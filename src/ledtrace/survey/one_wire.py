@@ -5,27 +5,32 @@ shift bus is then dropped (`one_wire_rivals`), and one whose frames are the ends
 DOUT.
 """
 
+from ..core.chips import OneWireChip
 from ..core.wording import plural
 from .names import Unsettled
 from .one_wire_facts import OneWireFacts, OneWireLines
-from .one_wire_line import PulseLine, fitting_chips
-from .one_wire_rivals import Lines, is_of_a_shift_bus
+from .one_wire_line import Lines, PulseLine, fitting_chips
 from .one_wire_shape import PIXEL
 from .opening import Opening
 from .request import Request
 from .stretch import Wiring
+from .usual import Names
 
 _FEWEST_EDGES = 32  # a gain word alone, as after a chain's last chip
 
 
-def find_lines(opening: Opening, named: Wiring, request: Request) -> tuple[OneWireLines, list[str]]:
+def find_lines(
+    opening: Opening, named: Wiring, request: Request, chip: OneWireChip | None = None
+) -> tuple[OneWireLines, list[str]]:
     """In a capture that is known to have the bus. It comes with a note for each DOUT found."""
     din, dout = named.get("din"), named.get("dout", [])
     has_choices = len(opening.active) > 1 or (opening.growing and not din)
     lines = _read(opening, "din" in request.negate) if has_choices else {}
     if not din:
         taken = dout if "dout" in request.mapped or len(opening.active) > len(dout) else []
-        din = [_only_din(opening, lines, taken, "din" in request.negate)]
+        din = _feeding_lines(opening, lines, taken, "din" in request.negate)
+        if not din or (len(din) > 1 and not _are_all_meant(lines, din, request, chip)):
+            raise Unsettled(opening.capture, "din", din)
     return _with_probes(opening, lines, din, dout, request)
 
 
@@ -39,8 +44,7 @@ def identify(
     shown = _shown(opening, lines) or _named_and_likely(opening, lines, named, request)
     if not shown:
         lines, inverted = _read(opening, not inverted), not inverted
-        # Slow, inverted bits are what Dallas 1-Wire sends.
-        shown = [place for place in _shown(opening, lines) if not lines[place].is_slow()]
+        shown = [place for place in _shown(opening, lines) if _is_inverted_strip(lines[place])]
     if not shown:
         return None
     dout = named.get("dout", [])
@@ -103,14 +107,28 @@ def _read(opening: Opening, inverted: bool) -> Lines:
 
 def _shown(opening: Opening, lines: Lines) -> list[int]:
     """The lines whose signal shows the bus."""
-    found = [place for place, line in lines.items() if line.shows_bits()]
-    return [place for place in found if not is_of_a_shift_bus(opening, lines, place)]
+    return _unclocked(opening, lines, [x for x, line in lines.items() if line.shows_bits()])
+
+
+def _is_inverted_strip(line: PulseLine) -> bool:
+    """Many buses idle high and send bits as lows of two widths, such as Dallas 1-Wire and SWIM."""
+    return not line.is_slow() and bool(fitting_chips(line.bits))
 
 
 def _likely(opening: Opening, lines: Lines) -> list[int]:
     """The lines that may be the bus, if something else says that there is one."""
-    found = [place for place, line in lines.items() if line.may_be_bits()]
-    return [place for place in found if not is_of_a_shift_bus(opening, lines, place)]
+    return _unclocked(opening, lines, [x for x, line in lines.items() if line.may_be_bits()])
+
+
+def _unclocked(opening: Opening, lines: Lines, places: list[int]) -> list[int]:
+    """Less those of a shift bus. Only its name or another line can show that, so most load none."""
+    names = Names.of(opening.capture)
+    if not places or (len(opening.active) == 1 and not names.of_role("clk")):
+        return places
+    from .one_wire_rivals import Neighbours
+
+    neighbours = Neighbours(opening.signals(opening.active), lines, names)
+    return [place for place in places if not neighbours.give_away(place)]
 
 
 def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Request) -> list[int]:
@@ -121,20 +139,29 @@ def _named_and_likely(opening: Opening, lines: Lines, named: Wiring, request: Re
     return [place for place in _likely(opening, lines) if place in named.get("din", ())]
 
 
-def _only_din(opening: Opening, lines: Lines, taken: list[int], inverted: bool) -> int:
-    """The one channel that feeds a chain."""
+def _feeding_lines(opening: Opening, lines: Lines, taken: list[int], inverted: bool) -> list[int]:
+    """The channels that may each feed a chain."""
     free = [place for place in opening.active if place not in taken]
     if len(opening.edges) == 1:
-        return 0
+        return [0]
     if len(free) == 1 and not opening.growing:
-        return free[0]
+        return free
     found = _shown(opening, lines)
     if not found:  # a line of the wrong sense is still the one meant, and decoding it says so
         found = _shown(opening, _read(opening, not inverted)) or _likely(opening, lines)
-    found = _unrepeated(lines, [place for place in found if place in free] or found)
-    if len(found) != 1:
-        raise Unsettled(opening.capture, "din", found)
-    return found[0]
+    return _unrepeated(lines, [place for place in found if place in free] or found)
+
+
+def _are_all_meant(
+    lines: Lines, din: list[int], request: Request, chip: OneWireChip | None
+) -> bool:
+    """Not if one of them is plainly a strip of other chips, or may be no strip at all."""
+    for line in (lines[place] for place in din):
+        fitting = [each.id for each, _ in fitting_chips(line.bits)]
+        is_of_others = line.is_whole and fitting and chip and chip.id not in fitting
+        if is_of_others or not line.shows_bits():
+            return False
+    return request.every_strip
 
 
 # Which lines repeat others.

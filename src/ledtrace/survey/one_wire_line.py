@@ -90,8 +90,8 @@ class PulseLine:
         return self._shows_varied_bits() if self._is_varied() else self._shows_plain_bits()
 
     def is_unmistakable(self) -> bool:
-        """Whether no clock could look like this: two distinct widths, in frames of one length."""
-        if not (self._is_varied() and self._is_mostly_frames()):
+        """Whether no clock could look like this: two widths at 800 kbit/s, in like frames."""
+        if not (self._is_varied() and self._is_mostly_frames() and self._has_usual_pace()):
             return False
         # A clock from a loop jitters, and interrupts stretch a few of its highs.
         ones, highs = self._ones[self._steady], self.pulses.highs[self._steady]
@@ -205,7 +205,8 @@ class PulseLine:
             return self.is_slow() and self._is_mostly_frames()
         if self._has_usual_pace() or self._usual_frames() > 1:
             return True
-        return self.bits >= _TELLING_BITS or bool(fitting_chips(self.bits))
+        is_long_and_cut = self.bits >= _TELLING_BITS and not self.is_whole
+        return is_long_and_cut or bool(fitting_chips(self.bits))
 
     def _keeps_time(self) -> bool:
         """A timer gives all bits one period, and a simple loop gives them one low."""
@@ -234,6 +235,9 @@ class PulseLine:
         if fitting_chips(self.bits):
             return True
         return self.bits >= _TELLING_BITS and not self.is_like_a_clock()
+
+
+Lines = dict[int, PulseLine]  # by channel place
 
 
 def _meant_frames(pulses: Pulses) -> Frames:

@@ -1,5 +1,6 @@
 """The survey of a one-wire bus, with a chip's name or without."""
 
+from ..core.chips import OneWireChip
 from .one_wire import find_lines, identify
 from .one_wire_facts import OneWireLines
 from .one_wire_fit import one_wire_fit
@@ -7,13 +8,14 @@ from .opening import Opening
 from .request import Request
 from .result import Spare, SpareLine, Survey
 from .stretch import Wiring, places
+from .wiring import describe
 
 _BUS = "one-wire"
 
 
-def survey_strips(opening: Opening, named: Wiring, request: Request) -> Survey:
+def survey_strips(opening: Opening, named: Wiring, request: Request, chip: OneWireChip) -> Survey:
     """Of a capture that is known to have the bus. `named` is what the map and the names settle."""
-    found, notes = find_lines(opening, named, request)
+    found, notes = find_lines(opening, named, request, chip)
     if "din" not in named:
         notes.append(_chosen(opening, found))
     for note in notes:
@@ -32,7 +34,7 @@ def survey_if_strips(opening: Opening, named: Wiring, request: Request) -> Surve
 
 def _chosen(opening: Opening, found: OneWireLines) -> str:
     channels = opening.capture.channels
-    note = f"from the signals, chose din={channels[found.din[0]].name}"
+    note = "from the signals, chose " + describe(opening.capture, {"din": found.din})
     if unused := [place for place in opening.active if place not in found.din + found.dout]:
         note += "; left out " + ", ".join(channels[place].name for place in unused)
     return note + " (override with --map)"

@@ -16,10 +16,14 @@ def roles_of(chip: Chip) -> tuple[str, ...]:
 
 
 class Request(NamedTuple):
-    """`roles` has None for a role that is to be left out."""
+    """`roles` has None for a role that is to be left out.
+
+    With `every_strip`, several strips that have no names are all meant, and not one of them.
+    """
 
     roles: RoleMap
     negate: frozenset[str]
+    every_strip: bool = False
 
     @classmethod
     def of(

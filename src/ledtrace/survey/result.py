@@ -33,6 +33,7 @@ class Spare(Enum):
     ECHO = auto()  # the output of more chips than those that are decoded
     OUTPUT = auto()  # of one of those chips
     STRIP = auto()  # a one-wire bus, beside a shift bus
+    CHAIN = auto()  # a line of another shift bus
     ROW = auto()
     ENABLE = auto()  # an OE
     WITH_BUS = auto()  # it moves with the bus, and is none of the above
@@ -50,6 +51,7 @@ class MisfitKind(Enum):
     NO_DATA = auto()  # SDI does not move as the clock's data would
     WORD_SELECT = auto()  # LE is high for every other word, which the chip cannot take
     SWAPPED = auto()  # SDI and SDO are each other
+    SAME_WIRE = auto()  # the probe of SDO is on SDI
     INVERTED = auto()  # some lines are upside down
 
 
@@ -62,6 +64,14 @@ class Misfit(NamedTuple):
     kind: MisfitKind
     better: Wiring
     inverted: frozenset[str] = frozenset()
+
+
+class Rival(Enum):
+    """Another reading that the signals allow."""
+
+    SDI_IS_AN_OUTPUT = auto()  # the only line of data may be a chip's SDO
+    ANY_DEVICE = auto()  # nothing tells the bus from that of any SPI device
+    ANSWERING_DEVICE = auto()  # and SDO has data of its own, as such a device's has
 
 
 class Latching(Enum):
@@ -116,6 +126,8 @@ class Survey(NamedTuple):
     mapped       The roles that the user gave channels; `left_out` are those set to none.
     reasons      Why each channel has its role, or where that was close, none.
     spare        The channels that were read and have no role.
+    other_chain  The likeliest roles of those that make another chain of LED drivers.
+    rivals       The other readings that fit these lines too.
     sends_again  The clock rested and began again, so the capture holds more than one transfer.
     own_memory   The chips scan their rows apart from the data.
     fit          The chips that fit. It and the facts of its bus are there only if none was named.
@@ -128,7 +140,9 @@ class Survey(NamedTuple):
     left_out: frozenset[str]
     reasons: dict[int, str]
     spare: tuple[SpareLine, ...] = ()
+    other_chain: Wiring | None = None
     misfit: Misfit | None = None
+    rivals: frozenset[Rival] = frozenset()
     sends_again: bool = False
     row_driver: RowDriver | None = None
     own_memory: bool = False

@@ -15,9 +15,10 @@ from ..readers.rows import MAX_LINES
 from .fit import shift_fit
 from .names import TooManyChannels, Unsettled
 from .opening import EDGES_WHEN_NAMED, EDGES_WHEN_SEARCHED, Opening
+from .other_chain import with_other_chain
 from .prefixes import neighbours, shortlist
 from .request import ANY_ONE_WIRE, ANY_SHIFT, Request
-from .result import NoBus, Spare, SpareLine, Survey
+from .result import NoBus, Rival, Spare, SpareLine, Survey
 from .stretch import places
 from .wiring import Named, named_wiring
 
@@ -55,6 +56,8 @@ def survey_capture(
         from .shift.panel import with_panel_facts
 
         survey = with_panel_facts(survey, opening, row_driver, settings.chip if settings else None)
+    if survey.bus == "shift" or settings is None:  # a one-wire chip's name leaves chains out
+        survey = with_other_chain(survey, opening)
     if survey.shift:
         survey = survey._replace(fit=shift_fit(survey.shift, opening.whole, survey.own_memory))
     return Surveyed(survey, opening)
@@ -135,7 +138,7 @@ class _Surveyor:
         if isinstance(settings, ShiftSettings):
             return self._shift(opening, settings)
         if isinstance(settings, OneWireSettings):
-            return self._one_wire(opening)
+            return self._one_wire(opening, settings)
         return self._any_bus(opening)
 
     def _any_bus(self, opening: Opening) -> Survey:
@@ -164,10 +167,11 @@ class _Surveyor:
             raise Unsettled(self._capture, "din", [])
         return self._shift(opening, None)
 
-    def _one_wire(self, opening: Opening) -> Survey:
+    def _one_wire(self, opening: Opening, settings: OneWireSettings) -> Survey:
         from .one_wire_survey import survey_strips
 
-        return survey_strips(opening, self._named[ANY_ONE_WIRE].wiring, self._request)
+        named = self._named[ANY_ONE_WIRE].wiring
+        return survey_strips(opening, named, self._request, settings.chip)
 
     def _any_one_wire(self, opening: Opening) -> Survey | None:
         shift = self._named_shift_bus()
@@ -184,19 +188,20 @@ class _Surveyor:
 def _explains_more(shift: Survey, strips: Survey) -> bool:
     """A clock, a latch, or one word sent over and over, can look like one-wire bits.
 
-    But an SPI port that does make such bits has them on its data line, and has no OE.
+    But an SPI port that does make such bits has them on its data line, with no OE and no chain.
     """
     din, wiring = strips.wiring["din"][0], shift.wiring
     if shift.misfit or din not in places(wiring):
         return False
-    return "oe" in wiring or ("sdo" in wiring and din not in wiring["sdi"])
+    has_a_chain = bool(shift.shift and shift.shift.sdo_delay)
+    return "oe" in wiring or has_a_chain or ("sdo" in wiring and din not in wiring["sdi"])
 
 
 def _is_a_bus_beside(shift: Survey, strips: Survey) -> bool:
     """Whether other lines make a chain of LED drivers, and not just any SPI device."""
     if shift.misfit or set(places(strips.wiring)) & set(places(shift.wiring)):
         return False
-    return "oe" in shift.wiring or bool(shift.shift and shift.shift.sdo_echoes)
+    return shift.rivals.isdisjoint({Rival.ANY_DEVICE, Rival.ANSWERING_DEVICE})
 
 
 def _with_strips_as_spare(shift: Survey, strips: Survey) -> Survey:

@@ -23,6 +23,7 @@ _RARER = (
     "srck shclk shiftclk shiftclock clkin cki serin serialin sdin sdata rck stclk latchclk"
     " latchclock latchpin ng gn gbar oebar outputenable g q7s qhs qh' q7' serout serialout sdout"
 ).split()
+_OF_ANY_DEVICE = ("load", "cs", "ncs", "csn", "ss")
 
 _ADDRESS_STEMS = ("rowaddr", "rowsel", "addr", "address", "adr", "line")
 _MOST_ADDRESS_LINES = 5  # more are a processor's bus
@@ -120,6 +121,11 @@ class Names:
         """Whether a channel's name settles its role outright."""
         name = self.plain.get(place, "")
         return name not in _RARER and not _LANE.fullmatch(name)
+
+    def is_a_latch(self, place: int) -> bool:
+        """Whether a channel has a name of LE that other SPI devices' pins do not."""
+        name = self.plain.get(place, "")
+        return tier_of(name, "le") is not None and name not in _OF_ANY_DEVICE
 
     def of_role(self, role: str, taken: Collection[int] = ()) -> list[int]:
         """The free channels that bear one of a role's usual names."""

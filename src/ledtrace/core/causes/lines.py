@@ -11,7 +11,7 @@ NO_BUS = Cause(
     "name them with --map and the chip with --chip; ledtrace info lists the channels.",
 )
 
-# The cures of these five are filled in with the options that add the lines, or leave them out.
+# The cures of these six are filled in with the options that add the lines, or leave them out.
 
 MORE_LEDS = Cause(
     "unused-line",
@@ -27,6 +27,15 @@ ANOTHER_BUS = Cause(
     title="a line for more LEDs has no role",
     words="what moves on {lines} looks like a one-wire bus of its own, which was not checked",
     cure="Check it by itself with --map {add}. To leave it out, name this bus's chip with --chip.",
+)
+
+ANOTHER_CHAIN = Cause(
+    "unused-line",
+    UNCHECKED,
+    title="lines for more LEDs have no role",
+    words="what moves on {lines} looks like LED drivers on a bus of their own, which was not "
+    "checked",
+    cure="Check it by itself with --map {add}. To leave it out, give --map {keep}.",
 )
 
 UNMAPPED_ROWS = Cause(
@@ -96,11 +105,55 @@ SWAPPED_DATA = Cause(
     hides_all=True,
 )
 
+SAME_WIRE = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="SDI and SDO seem to be one wire",
+    words="channel {names[sdo]} moves just when {names[sdi]} does, as if both probes were on "
+    "one wire",
+    cure="Probe the first chip's SDI and the last one's SDO, or give --map sdo=none.",
+    hides_all=True,
+)
+
 INVERTED_LINES = Cause(
     "not-this-bus",
     DOUBT,
     title="lines seem inverted between the probes and the chips",
-    words="SDO shows that the chain shifts, as it could only with {inverted} the other way up",
+    words="SDO shows the chain at work, as it could be only with {inverted} the other way up",
     cure="Give that, or probe at the chips' own pins.",
+    hides_all=True,
+)
+
+# Readings of the same lines on which a rule that seems broken is not.
+
+SDI_OR_SDO = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the SPI mode is wrong, or the data line is SDO",
+    words="channel {names[sdi]} changes just after CLK rises. If it is SDI, the SPI mode is wrong; "
+    "but a chip's SDO moves so too, and no other line carries data",
+    cure="If it is SDO, probe the first chip's SDI too. If it is SDI, use SPI mode 0 (CPOL 0, "
+    "CPHA 0); --map {sdi} says that it is.",
+    hides_all=True,
+)
+
+ANY_DEVICE = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the lines may be those of any SPI device",
+    words="nothing shows LED drivers here: no OE, no latch pulse, and no SDO that repeats SDI. On "
+    "such drivers this would be a mistake: {mistakes}",
+    cure="If they are LED drivers or shift registers, name them with --chip.",
+    hides_all=True,
+)
+
+ANSWERING_DEVICE = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the lines seem to be those of another device",
+    words="channel {names[sdo]} carries data of its own, as a memory or a sensor answers, where a "
+    "chain of LED drivers would repeat {names[sdi]}",
+    cure="Check that the probes are on the LED drivers' lines. If only that channel is another "
+    "device's, give --map sdo=none, and name the drivers with --chip.",
     hides_all=True,
 )

@@ -16,6 +16,7 @@ _MOST_COMMAND_CLOCKS = 16  # under LE; the longest known command has 14
 _FEW, _UNDER_HALF, _OVER_HALF, _NEARLY_ALL = 0.2, 0.45, 0.55, 0.9
 _MOSTLY = 0.7  # lets a first or a last pulse, or a mode switch in four, differ
 _LIKE_COUNT = 0.25  # bursts within this share of the usual one are alike, if ragged
+_STEADY = 0.25  # of the usual delay; polling a busy flag varies by that and two clocks more
 
 
 class Shape(Enum):
@@ -134,6 +135,12 @@ class Beat:
     def delays(self) -> Ticks:
         """From the last clock to the start of each pulse."""
         return self.clock.around(self.pulse.rises())[0]
+
+    @property
+    def follows_steadily(self) -> bool:
+        """Whether it comes as long after each burst."""
+        delay = usual(self.delays)
+        return most(np.abs(self.delays - delay) <= _STEADY * delay + 2 * self.clock.period)
 
     @property
     def loses_clocks(self) -> bool:

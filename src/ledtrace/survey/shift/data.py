@@ -11,6 +11,7 @@ from .motion import RARELY, Motion
 _PHASE_LEEWAY = 0.2  # of the clock's period
 # Between bursts and bytes, data may go back to its idle level, so that half its edges are there.
 _LEAST_IN_PHASE = 0.4
+_SURELY = 1e-4  # far better than a stray line keeps step, though its edges come in runs
 _SET_UP = 1.5  # periods before its clock, at most
 _SOME = 0.2  # of the edges: more than spikes and the start-up account for
 # Fewer edges than these, in all and inside bursts, may be the noise of powering up.
@@ -38,6 +39,11 @@ class DataMotion(Motion):
     def in_step(self) -> bool:
         """Whether it moves inside bursts, at a point of the clock's period, too often for luck."""
         return self.step_by_luck < RARELY
+
+    @property
+    def keeps_to_the_clock(self) -> bool:
+        """Whether it is surely this clock's data, and not a line with a like pace of its own."""
+        return self.step_by_luck < _SURELY and not self._ignores_pauses
 
     @cached_property
     def step_by_luck(self) -> float:
@@ -85,8 +91,8 @@ class DataMotion(Motion):
 
     @property
     def _outruns_clock(self) -> bool:
-        """Whether it moves more than data can: to its bit and back, between two clocks."""
-        return share(self.extra_edges >= 2) > _SOME
+        """Whether it is quicker than data, which may move to its bit and back between clocks."""
+        return share(self.extra_edges >= 2) > _SOME or self.is_crosstalk
 
     @property
     def defies_clock(self) -> bool:

@@ -16,13 +16,15 @@ point, and discovery would ask which is LE.
 from typing import NamedTuple
 
 from ..line import Signals, share
-from ..stretch import places
+from ..stretch import Wiring, places
 from .brief import Brief, Discovered, Question
 from .frame import Frame, Proposal
 from .proposing import Proposer
+from .rivals import other_device
 from .rules import ALIKE, could_be, points, what_it_does
 from .spare import is_more_data
 
+_BYTE = 8
 _MOST_FRAMES = 4  # LE, OE, a chip select and one more
 _REACH = 6  # points; no choice of the other lines makes up for a clock and latch so far behind
 _CLEAR_LEANING = 0.4  # points; that OE is high as LE rises has more, and a steady delay less
@@ -121,6 +123,18 @@ class Discovery:
                 wiring.pop(role, None)
         doing = {role: what_it_does(best, role) for role in wiring}
         return Discovered(wiring | self._brief.known, doing, undecided)
+
+
+def likeliest_drivers(signals: Signals) -> Wiring:
+    """The best wiring of these lines, whatever its rivals; empty unless it shows LED drivers."""
+    discovery = Discovery(signals, Brief({}, _BYTE, strict=True))
+    try:
+        best = discovery.rank(discovery.best_frames())[0].proposal
+    except Question:
+        return {}
+    if not best.sdi_motion.in_step or other_device(best.frame, best.wiring()):
+        return {}
+    return best.wiring()
 
 
 def _frame_points(frame: Frame) -> float:

@@ -23,12 +23,24 @@ _MOST_GAINED = 0.03
 _GAINED_WEIGHT = 10
 _AS_GOOD = 0.05  # delays whose shares of wrong bits differ by less than this fit alike
 
+LEAST_KEPT = 0.75  # of the ones sent; more failed LEDs than the rest are rare
+_LEAST_KEPT_AT_ALL = 0.4  # for SDO to be an echo whatever the LEDs' state
+VARIED_EDGES = 16  # with fewer, nearly any line repeats another
+
 
 class Match(NamedTuple):
     """The `delays` that fit best, shortest first, and how many of the ones sent came back."""
 
     delays: list[int]
     kept: float
+
+    @property
+    def is_close(self) -> bool:
+        return self.kept >= LEAST_KEPT
+
+    @property
+    def is_possible(self) -> bool:
+        return self.kept >= _LEAST_KEPT_AT_ALL
 
 
 NO_MATCH = Match([], 0.0)
@@ -102,6 +114,17 @@ class Echo:
     @cached_property
     def inverted_match(self) -> Match:
         return self.upside_down().match
+
+    @property
+    def is_possible(self) -> bool:
+        """Whether SDO may repeat SDI, either way up."""
+        return self.match.is_possible or self.inverted_match.is_possible
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it does so, either way up, and the data varies enough to leave one delay."""
+        best = max(self.match, self.inverted_match, key=lambda match: match.kept)
+        return len(best.delays) == 1 and best.is_close
 
     @cached_property
     def led_tests(self) -> LedTests:

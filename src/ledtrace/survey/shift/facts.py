@@ -14,7 +14,6 @@ from .frame import Frame
 _BYTE = 8
 _DATA = ("sdi", "sdo")
 _MOST_BURSTS = 200  # SDO's delay shows within a few, if the data varies
-_LEAST_KEPT = 0.4  # of the ones sent, for SDO to be an echo whatever the LEDs' state
 _SHORTEST_COMMAND = 3  # clocks under LE; fewer may be a mode switch and a spike
 _LONG_PAUSE = 8  # clock periods; longer than any gap between bytes
 _NEARLY_HALF = 0.45  # of the clocks; a word select has half under it
@@ -31,7 +30,7 @@ def shift_facts(frame: Frame, wiring: Wiring) -> ShiftFacts:
     if length.sdo_inverted:
         echo = echo.upside_down()
         length = _length(frame.beat, echo, under_le)._replace(sdo_inverted=True)
-    echoes = length.proved or echo.match.kept >= _LEAST_KEPT
+    echoes = length.proved or echo.match.is_possible
     cleared = echo.led_tests.cleared
     if "oe" in wiring:
         cleared = cleared[~frame.clocked.line("oe", wiring["oe"][0]).at(cleared)]
@@ -91,7 +90,7 @@ def _latching(beat: Beat, ends: Ticks, under: Ticks, total: Ticks, has_data: Bit
 def _length(beat: Beat, echo: Echo, under_le: bool) -> Length:
     clocks = echo.shifts(under_le)
     sent, read = map(_as_text, echo.bits(under_le))
-    bounds = np.unique([0, *clocks.searchsorted(beat.latches, "right"), len(clocks)]).tolist()
+    bounds = sorted({0, *clocks.searchsorted(beat.latches, "right").tolist(), len(clocks)})
     moves_from = max(read.find("10"), 0)
     bursts = [(sent[a:b], read[a:b]) for a, b in zip(bounds, bounds[1:], strict=False)]
     first = max(int(np.searchsorted(bounds, moves_from)) - _MOST_BURSTS // 2, 0)

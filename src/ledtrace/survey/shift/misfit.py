@@ -8,22 +8,24 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..line import Signals, most
+from ..copies import is_copy
+from ..line import Signals, most, usual
 from ..result import Misfit, MisfitKind
 from ..stretch import Wiring
 from ..wiring import in_order
 from .beat import Shape
 from .brief import Brief, Question
 from .data import DataMotion
+from .echo import VARIED_EDGES
 from .frame import Frame
+from .motion import AFTER_CLOCK_NS
 
-_LEAST_KEPT = 0.75  # of the ones sent, for an echo
-_VARIED_EDGES = 16  # with fewer, nearly any line repeats another
 _SOONER = 0.5  # samples
+_TESTS_TO_BELIEVE = 3  # fewer may be spikes on SDO
 
 
-class Rivals:
-    """Other readings of a known wiring. The chip may be known as one that `tests_leds`."""
+class RoleCheck:
+    """Holds a known wiring against its signals. The chip may be known as one that `tests_leds`."""
 
     def __init__(
         self, frame: Frame, wiring: Wiring, negate: frozenset[str], tests_leds: bool
@@ -42,7 +44,11 @@ class Rivals:
             return Misfit(MisfitKind.NO_DATA, self._discovered(self._frame.clocked.signals))
         if self._tests_leds and beat.shape is Shape.HALVES and not beat.clock.rests_often:
             return Misfit(MisfitKind.WORD_SELECT, {})  # such a chip would miss half the clocks
-        if "sdo" not in self._wiring or len(self._sdi.edges) < _VARIED_EDGES:
+        if "sdo" not in self._wiring:
+            return None
+        if self._tests_leds and self._are_one_wire():
+            return Misfit(MisfitKind.SAME_WIRE, {})
+        if len(self._sdi.edges) < VARIED_EDGES:
             return None
         if self._are_swapped():
             swapped = {"sdi": self._wiring["sdo"], "sdo": self._wiring["sdi"]}
@@ -63,6 +69,17 @@ class Rivals:
     def _sdo(self, frame: Frame) -> DataMotion:
         return frame.data("sdo", self._wiring["sdo"][0])
 
+    def _are_one_wire(self) -> bool:
+        """Whether SDI and SDO move together, on a clock that is slow enough to part them.
+
+        With the same word sent again and again, that would pass for a chain of healthy LEDs.
+        """
+        signals, clock = self._frame.clocked.signals, self._frame.beat.clock
+        if not is_copy(signals, self._wiring["sdi"][0], self._wiring["sdo"][0]):
+            return False
+        latest_sdo = signals.ticks_within(AFTER_CLOCK_NS) + 2 * signals.sample()
+        return len(self._sdi.edges) > 1 and usual(clock.line.widths()) > latest_sdo
+
     def _are_swapped(self) -> bool:
         """Whether SDI answers the clock before SDO moves, and repeats it."""
         if not self._sdi.answers:
@@ -71,7 +88,7 @@ class Rivals:
         if sdo.answers and sdo.lag - self._sdi.lag < _SOONER:
             return False
         echo = self._frame.echo(self._wiring["sdo"][0], self._wiring["sdi"][0])
-        return echo.match.kept >= _LEAST_KEPT
+        return echo.match.is_close
 
     def _inverted_roles(self) -> set[str]:
         """Those that must be upside down, for the chain to have shifted as SDO shows."""
@@ -81,6 +98,8 @@ class Rivals:
             roles.add("le")  # such a chip shifts nothing while LE is high
         if self._clock_is_inverted():
             roles.add("clk")
+        if not roles and self._tests_in_the_dark():
+            roles.add("oe")
         all_idle_high = pulses_low and self._clock_idles_high()
         if not (roles or all_idle_high) or self._echoes(roles):
             return roles
@@ -90,8 +109,16 @@ class Rivals:
             return all_inputs
         # Whatever else is amiss, SDO would be still if the chain did not shift.
         sdo = self._sdo(self._frame)
-        shifts = np.count_nonzero(sdo.running) >= _VARIED_EDGES and sdo.in_step
+        shifts = np.count_nonzero(sdo.running) >= VARIED_EDGES and sdo.in_step
         return roles & {"le"} if shifts else set()
+
+    def _tests_in_the_dark(self) -> bool:
+        """Whether LEDs fail their test, again and again, and only at latches with OE high."""
+        if "oe" not in self._wiring:
+            return False
+        cleared = self._frame.echo(self._wiring["sdi"][0], self._wiring["sdo"][0]).led_tests.cleared
+        oe = self._frame.clocked.line("oe", self._wiring["oe"][0])
+        return len(cleared) >= _TESTS_TO_BELIEVE and bool(oe.at(cleared).all())
 
     def _clock_idles_high(self) -> bool:
         beat = self._frame.beat
@@ -99,7 +126,7 @@ class Rivals:
 
     def _echoes(self, inverted: set[str]) -> bool:
         echo = self._turned(inverted).echo(self._wiring["sdi"][0], self._wiring["sdo"][0])
-        return echo.match.kept >= _LEAST_KEPT
+        return echo.match.is_close
 
     def _clock_is_inverted(self) -> bool:
         """Whether SDO answers the clock's falls, while SDI or the idle level is wrong for rises."""

@@ -19,7 +19,8 @@ TIMER_LEEWAY = 0.001  # of its period; software's loops vary more
 
 # A driver's SDO follows the rising clock within 25 ns, and its LED test within 100 ns of LE.
 # Probes add up to 10 ns.
-_AFTER_CLOCK_NS, _AFTER_LATCH_NS = 35, 110
+AFTER_CLOCK_NS, _AFTER_LATCH_NS = 35, 110
+_CROSSTALK_NS = 25  # a neighbour's edge lifts an open input for no longer
 _LEAST_CLOCKED = 0.3  # of SDO's edges; if the first LED has failed, half follow LE
 
 
@@ -72,8 +73,16 @@ class Motion:
         return not (clocks % self.beat.word).any()
 
     @cached_property
+    def is_crosstalk(self) -> bool:
+        """Whether it has only spikes, too short to be bits, as a lead that hangs beside the bus."""
+        signals = self.clock.signals
+        longest = min(signals.ticks_within(_CROSSTALK_NS), (self.clock.period - 1) // 2)
+        widths = np.diff(self.edges)
+        return nearly_all(widths[::2] <= longest) or nearly_all(widths[1::2] <= longest)
+
+    @cached_property
     def after_clock(self) -> Bits:
-        soon = self.clock.signals.ticks_within(_AFTER_CLOCK_NS)
+        soon = self.clock.signals.ticks_within(AFTER_CLOCK_NS)
         return since_last(self.edges, self.clock.rises) <= soon
 
     @cached_property
@@ -84,7 +93,7 @@ class Motion:
     @cached_property
     def answers(self) -> bool:
         """Whether it moves only just after a rising clock or LE, as a chip's output does."""
-        if share(self.after_clock) < _LEAST_CLOCKED:
+        if share(self.after_clock) < _LEAST_CLOCKED or self.is_crosstalk:
             return False
         prompt = self.after_clock | self.after_latch
         if not self.clock.is_coarse:  # a late probe on CLK makes some edges seem a sample early

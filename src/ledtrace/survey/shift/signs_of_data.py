@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..line import most
+from .echo import LEAST_KEPT
 from .frame import Proposal
 
 _BUSY = 3  # edges for each burst; OE has two, and a row line fewer
 _SOONER = 0.25  # samples; the mean lag of many edges is known so well
-_LEAST_KEPT = 0.75  # of the ones sent; more failed LEDs than the rest are rare
 _IF_INVERTED = 0.55  # so an SDO behind an inverter gets half the points, which is just enough
-_VARIED_EDGES = 24  # as in six random bytes
+_EDGES_TO_TELL_A_LANE = 24  # as in six random bytes
 
 
 def carries_bits(proposal: Proposal) -> bool:
@@ -53,23 +53,21 @@ def repeats(proposal: Proposal) -> float:
     if not proposal.sdo_motion.answers and not _is_plainly_an_echo(proposal):
         return 0
     kept = proposal.echo.match.kept
-    if kept < _LEAST_KEPT and len(proposal.sdi_motion.edges) > 1:
+    if kept < LEAST_KEPT and len(proposal.sdi_motion.edges) > 1:
         kept = max(kept, _IF_INVERTED * proposal.echo.inverted_match.kept)
-    return min(kept / _LEAST_KEPT, 1) ** 2
+    return min(kept / LEAST_KEPT, 1) ** 2
 
 
 def _is_plainly_an_echo(proposal: Proposal) -> bool:
     """Without a chip's timing, only much varied data tells an echo from another lane."""
-    if np.count_nonzero(proposal.sdo_motion.inside) < _VARIED_EDGES:
-        return False
-    best = max(proposal.echo.match, proposal.echo.inverted_match, key=lambda match: match.kept)
-    return len(best.delays) == 1 and best.kept >= _LEAST_KEPT
+    is_varied = np.count_nonzero(proposal.sdo_motion.inside) >= _EDGES_TO_TELL_A_LANE
+    return is_varied and proposal.echo.is_plain
 
 
 def shows_tests_at_le(proposal: Proposal) -> bool:
     """Whether the edges that no clock explains come just after this LE."""
     sdo = proposal.sdo_motion
-    return most(sdo.after_latch[~sdo.after_clock & ~sdo.running])
+    return sdo.answers and most(sdo.after_latch[~sdo.after_clock & ~sdo.running])
 
 
 def is_not_the_last(proposal: Proposal) -> bool:
@@ -79,6 +77,6 @@ def is_not_the_last(proposal: Proposal) -> bool:
         other = proposal._replace(sdo=place)
         if place not in (proposal.sdi, proposal.sdo) and other.sdo_motion.answers:
             match = other.echo.match
-            if match.kept > _LEAST_KEPT and match.delays[0] > delay:
+            if match.is_close and match.delays[0] > delay:
                 return True
     return False

@@ -15,7 +15,6 @@ from .motion import is_periodic
 _PIN_WRITES = 4  # samples; a blank around a latch of one sample lasts three such writes
 _PULSES_TO_DRIFT = 4  # the first and the last may have no burst on one side
 _DRIFT = 0.02  # of the time from latch to latch
-_STEADY = 0.25  # of the usual delay; polling a busy flag varies by that and two clocks more
 _SETTLED = 1 / 3  # of a period after the clock's rise; LE waits at least for its fall
 
 
@@ -69,9 +68,7 @@ def is_a_chip_select(proposal: Proposal) -> bool:
 
 
 def follows_steadily(proposal: Proposal) -> bool:
-    delays = proposal.beat.delays
-    leeway = _STEADY * usual(delays) + 2 * proposal.beat.clock.period
-    return most(np.abs(delays - usual(delays)) <= leeway)
+    return proposal.beat.follows_steadily
 
 
 def runs_free(proposal: Proposal) -> bool:

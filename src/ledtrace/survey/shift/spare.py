@@ -1,7 +1,7 @@
 """What the lines that have no role look like: more of the board, or nothing to do with it."""
 
 from ..copies import is_copy, original_of
-from ..line import usual
+from ..line import from_nearest, most, usual
 from ..result import Spare, SpareLine
 from ..stretch import Wiring, places
 from .frame import Frame, Proposal
@@ -11,14 +11,13 @@ from .rules import could_be
 # A row is shown for up to so many latches, one for each bit of its brightness. A lone line that
 # counts more slowly counts frames.
 _MOST_LATCHES_A_ROW = 16
-# A spare line of data spoils a pass, so it must keep step far better than a stray line does.
-_STRAY_DATA = 1e-4
+_EDGES_OF_AN_OUTPUT = 4  # fewer follow a clock too often by luck
 
 
 def is_more_data(frame: Frame, sdi: int, place: int) -> bool:
     """Whether a line carries bits of its own, which no chip that `sdi` feeds has put out."""
     motion = frame.data("sdi", place)
-    if motion.step_by_luck > _STRAY_DATA or not motion.carries_bits:
+    if not motion.keeps_to_the_clock or not motion.carries_bits:
         return False
     if motion.rests:  # as another device's chip select does
         return False
@@ -43,7 +42,7 @@ class SpareLines:
         original = original_of(frame.clocked.signals, place, places(self._wiring))
         if original is not None:
             return SpareLine(place, Spare.COPY, original)
-        if not len(frame.beat.clock.ticks):
+        if not len(frame.beat.clock.ticks) or frame.data("sdi", place).is_crosstalk:
             return SpareLine(place, Spare.UNRELATED)
         if place in self._rows():
             return SpareLine(place, Spare.ROW)
@@ -69,11 +68,31 @@ class SpareLines:
             return lines
         steps = [self._frame.control("row", place).latches_per_step for place in lines]
         quickest = min((usual(each) for each in steps if len(each)), default=0)
-        return lines if quickest <= _MOST_LATCHES_A_ROW else []
+        if quickest > _MOST_LATCHES_A_ROW or (len(lines) == 1 and self._misses_the_dark(lines[0])):
+            return []
+        return lines
+
+    def _misses_the_dark(self, place: int) -> bool:
+        """Whether it moves with the LEDs lit, though OE darkens them at each latch.
+
+        A lone line that does so is a debug pin: that dark is there for the row to change in.
+        """
+        if "oe" not in self._wiring:
+            return False
+        oe, edges = (
+            self._frame.control("oe", self._wiring["oe"][0]),
+            self._frame.control("row", place).edges,
+        )
+        is_dark = oe.line.at(edges) | (
+            from_nearest(edges, oe.line.edges) <= oe.clock.signals.sample()
+        )
+        return oe.pulses_with_latches and not most(is_dark)
 
     def _source_of(self, place: int) -> int | None:
         """If a line is a chip's output, the data line that it repeats best."""
         frame = self._frame
+        if len(frame.data("sdo", place).edges) < _EDGES_OF_AN_OUTPUT:
+            return None
         if not may_be_outputs(frame, [place], len(self._lanes)):
             return None
         spare = {x: frame.data("sdi", x) for x in frame.free if x != place}

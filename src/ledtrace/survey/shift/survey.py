@@ -11,13 +11,14 @@ from ..names import Unsettled
 from ..opening import Opening
 from ..prefixes import neighbours
 from ..request import ANY_SHIFT, Request
-from ..result import MisfitKind, ShiftFacts, Spare, SpareLine, Survey
+from ..result import MisfitKind, Rival, ShiftFacts, Spare, SpareLine, Survey
 from ..stretch import Wiring, places
 from ..usual import hub75_lanes
 from ..wiring import Named, describe, in_order
 from .brief import Brief, Discovered, Question
 from .frame import Frame
-from .misfit import Rivals
+from .misfit import RoleCheck
+from .rivals import may_be_an_output, other_device
 
 # A live input must show so many latches. One could be any line's pulse.
 _LIVE_LATCHES = 3
@@ -58,7 +59,7 @@ class ShiftSurveyor:
             raise Unsettled(self._capture, "le", wiring["le"])
         facts = None if self._settings else self._facts(frame, wiring)
         tests_leds = bool(self._settings and self._settings.chip.detects)
-        misfit = Rivals(frame, wiring, self._request.negate, tests_leds).misfit()
+        misfit = RoleCheck(frame, wiring, self._request.negate, tests_leds).misfit()
         is_guessed = not self._settings and not self._named.has(ANY_SHIFT)
         if is_guessed and misfit and misfit.kind is MisfitKind.NO_DATA:
             raise Unsettled(self._capture, "clk", [])  # nothing says that it is this bus
@@ -67,6 +68,7 @@ class ShiftSurveyor:
             reasons=self._request.reasons(wiring) | self._reasons(found),
             spare=spare_lines(frame, wiring),
             misfit=misfit,
+            rivals=self._rivals(frame, wiring),
             sends_again=frame.beat.clock.has_several_transfers,
             shift=facts,
         )
@@ -138,6 +140,17 @@ class ShiftSurveyor:
         """The roles that the signals settled."""
         named = self._named.wiring
         return {role: x for role, x in wiring.items() if role != "row" and x != named.get(role)}
+
+    def _rivals(self, frame: Frame, wiring: Wiring) -> frozenset[Rival]:
+        """What the user or a channel's name says has no rival, unless SDO speaks against it."""
+        rivals = set()
+        if "sdi" in self._chosen(wiring) and may_be_an_output(frame, wiring):
+            rivals.add(Rival.SDI_IS_AN_OUTPUT)
+        device = other_device(frame, wiring)
+        is_vouched_for = self._settings or self._named.names.is_a_latch(wiring["le"][0])
+        if device is Rival.ANSWERING_DEVICE or (device and not is_vouched_for):
+            rivals.add(device)
+        return frozenset(rivals)
 
     # What is said of it
 
