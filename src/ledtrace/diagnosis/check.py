@@ -22,7 +22,9 @@ class Checker:
     """Checked options, to be applied to any number of captures."""
 
     def __init__(self, chip: str | None, options: Mapping[str, Any]) -> None:
-        self._job = Job.of(chip, **options)
+        job = Job.of(chip, **options)
+        whole_board = job.request._replace(every_strip=True)
+        self._job = job._replace(request=whole_board)
 
     def open(self, path: str) -> Capture:
         return self._job.open(path)

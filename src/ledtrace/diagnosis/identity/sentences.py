@@ -17,6 +17,7 @@ _LOOKS_LIKE = {
     Spare.ECHO: "it looks like the SDO of more chips, fed by {source}",
     Spare.OUTPUT: "it looks like the SDO of a chip that is fed by {source}",
     Spare.STRIP: "it looks like a one-wire bus of its own",
+    Spare.CHAIN: "it looks like a line of LED drivers on another bus",
     Spare.ROW: "it looks like a row line",
     Spare.ENABLE: "it looks like OE",
     Spare.WITH_BUS: "it keeps time with the bus, but fits no role that is open",
