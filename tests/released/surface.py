@@ -43,7 +43,8 @@ def library():
 
 def flags():
     with mock.patch.object(argparse.ArgumentParser, "parse_args", lambda parser, _: parser):
-        commands = arguments.parse([])._actions[-1].choices
+        names = [*arguments.parse([])._actions[-1].choices]
+        commands = arguments.parse(names)._actions[-1].choices  # only those named get their flags
     return {
         name: {
             flag: dict.fromkeys(action.choices or ())

@@ -1,18 +1,26 @@
 """The commands and their options."""
 
 import argparse
-from typing import NoReturn
+import sys
+from functools import partial
+from typing import Any, NoReturn
 
 from ..api import Options
 from ..core import VERSION
 from ..core.chips import CHIPS
 from ..core.errors import LedtraceError
 from ..core.settings import MODES, ROW_DRIVERS
+from .console import terminal_columns
 
 DECODER_OPTIONS = list(Options.__annotations__)  # passed on under the same names
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **texts: Any) -> None:  # noqa: ANN401
+        # This is the width that argparse would choose, but it imports shutil to find it.
+        formatter = partial(argparse.HelpFormatter, width=terminal_columns(80) - 2)
+        super().__init__(allow_abbrev=False, formatter_class=formatter, **texts)
+
     def error(self, message: str) -> NoReturn:
         raise LedtraceError(f"{message} (see {self.prog} --help)")
 
@@ -82,75 +90,102 @@ def _add_decoder_options(parser: argparse.ArgumentParser, needs_chip: bool = Tru
     add("--reset-us", type=float, metavar="US", help="shortest reset (default: the chip's)")
 
 
-def parse(argv: list[str] | None) -> argparse.Namespace:
-    parser = _Parser(
-        prog="ledtrace",
-        description="Decode logic-analyzer captures of LED driver chips.",
-        epilog="Start with: ledtrace check CAPTURE. Exit status: 0 done, 1 the verdict of check is "
-        "fail or doubt, --fail-on matched, or compare found a difference, 2 bad usage or an "
-        "unreadable file.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"ledtrace {VERSION}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-
-    def command(name: str, about: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=about, description=about, allow_abbrev=False)
-
+def _add_paths(parser: argparse.ArgumentParser) -> None:
     paths = "captures (.sr, .sal, .dsl, CSV, VCD and more), folders of them, or - for stdin"
-    jobs = "files at once (default: all cores)"
-    check = command("check", "give the verdict on a capture: what is wrong, and what to do")
-    check.add_argument("paths", nargs="+", metavar="PATH", help=paths)
-    _add_decoder_options(check, needs_chip=False)
-    _add_fail_on(check)
-    check.add_argument("--format", choices=("text", "jsonl"), default="text")
-    check.add_argument("--jobs", type=int, metavar="N", help=jobs)
+    parser.add_argument("paths", nargs="+", metavar="PATH", help=paths)
 
-    decode = command("decode", "print what the chips were told and what they answered")
-    decode.add_argument("paths", nargs="+", metavar="PATH", help=paths)
-    _add_decoder_options(decode)
-    _add_fail_on(decode)
-    decode.add_argument("--format", choices=("text", "jsonl", "csv"), default="text")
-    decode.add_argument("-o", "--output", metavar="FILE", help="instead of standard output")
-    decode.add_argument("--jobs", type=int, metavar="N", help=jobs)
 
-    info = command("info", "show channels, rate and length, and the bus, wiring and chips that fit")
-    info.add_argument("paths", nargs="+", metavar="PATH", help=paths)
-    _add_reading_options(info)
-    info.add_argument("--format", choices=("text", "jsonl"), default="text")
+def _add_jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, metavar="N", help="files at once (default: all cores)")
 
-    report = command("report", "write a self-contained HTML page that leads with the verdict")
-    report.add_argument("path", metavar="PATH", help="one capture")
-    _add_decoder_options(report, needs_chip=False)
-    _add_fail_on(report)
-    report.add_argument("-o", "--output", metavar="FILE.html", required=True)
 
-    picture = command("picture", "draw what the LEDs showed, as a PNG file")
-    picture.add_argument("path", metavar="PATH", help="one capture")
-    _add_decoder_options(picture, needs_chip=False)
-    add = picture.add_argument
+def _check(parser: argparse.ArgumentParser) -> None:
+    _add_paths(parser)
+    _add_decoder_options(parser, needs_chip=False)
+    _add_fail_on(parser)
+    parser.add_argument("--format", choices=("text", "jsonl"), default="text")
+    _add_jobs(parser)
+
+
+def _decode(parser: argparse.ArgumentParser) -> None:
+    _add_paths(parser)
+    _add_decoder_options(parser)
+    _add_fail_on(parser)
+    parser.add_argument("--format", choices=("text", "jsonl", "csv"), default="text")
+    parser.add_argument("-o", "--output", metavar="FILE", help="instead of standard output")
+    _add_jobs(parser)
+
+
+def _info(parser: argparse.ArgumentParser) -> None:
+    _add_paths(parser)
+    _add_reading_options(parser)
+    parser.add_argument("--format", choices=("text", "jsonl"), default="text")
+
+
+def _report(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="PATH", help="one capture")
+    _add_decoder_options(parser, needs_chip=False)
+    _add_fail_on(parser)
+    parser.add_argument("-o", "--output", metavar="FILE.html", required=True)
+
+
+def _picture(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("path", metavar="PATH", help="one capture")
+    _add_decoder_options(parser, needs_chip=False)
     add("-o", "--output", metavar="FILE.png", required=True)
     add("--scale", metavar="N", help="pixels for each LED; 1 gives the bare picture")
     add("--linear", action="store_true", help="255 times the share of lit time, in place of sRGB")
     add("--from", dest="start", metavar="TIME", help="such as 20ms; a bare number is seconds")
     add("--to", dest="end", metavar="TIME", help="such as 1.5s")
 
-    compare = command("compare", "show what two captures of a board differ in")
-    compare.add_argument("a", metavar="A", help="a capture, such as of a controller that works")
-    compare.add_argument("b", metavar="B", help="another, such as of your own")
-    _add_decoder_options(compare, needs_chip=False)
-    compare.add_argument("--format", choices=("text", "jsonl"), default="text")
 
-    command("chips", "list the supported chips and their options")
+def _compare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("a", metavar="A", help="a capture, such as of a controller that works")
+    parser.add_argument("b", metavar="B", help="another, such as of your own")
+    _add_decoder_options(parser, needs_chip=False)
+    parser.add_argument("--format", choices=("text", "jsonl"), default="text")
 
-    install = command("install", "write the decoders for PulseView, DSView or Logic 2, or examples")
-    install.add_argument("host", choices=("sigrok", "saleae", "dsview", "examples"))
-    install.add_argument(
+
+def _install(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("host", choices=("sigrok", "saleae", "dsview", "examples"))
+    add(
         "--dir", help="default: the host's decoder folder, ./ledtrace-saleae or ./ledtrace-examples"
     )
-    install.add_argument("--uninstall", action="store_true", help="remove what install wrote")
+    add("--uninstall", action="store_true", help="remove what install wrote")
 
-    args = parser.parse_args(argv)
+
+# Each command's name, what adds its arguments, and what it does.
+_COMMANDS = (
+    ("check", _check, "give the verdict on a capture: what is wrong, and what to do"),
+    ("decode", _decode, "print what the chips were told and what they answered"),
+    ("info", _info, "show channels, rate and length, and the bus, wiring and chips that fit"),
+    ("report", _report, "write a self-contained HTML page that leads with the verdict"),
+    ("picture", _picture, "draw what the LEDs showed, as a PNG file"),
+    ("compare", _compare, "show what two captures of a board differ in"),
+    ("chips", None, "list the supported chips and their options"),
+    ("install", _install, "write the decoders for PulseView, DSView or Logic 2, or examples"),
+)
+
+
+def parse(argv: list[str] | None) -> argparse.Namespace:
+    words = sys.argv[1:] if argv is None else argv
+    parser = _Parser(
+        prog="ledtrace",
+        description="Decode logic-analyzer captures of LED driver chips.",
+        epilog="Start with: ledtrace check CAPTURE. Exit status: 0 done, 1 the verdict of check is "
+        "fail or doubt, --fail-on matched, or compare found a difference, 2 bad usage or an "
+        "unreadable file.",
+    )
+    parser.add_argument("--version", action="version", version=f"ledtrace {VERSION}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, add_arguments, about in _COMMANDS:
+        command = commands.add_parser(name, help=about, description=about)
+        if add_arguments and name in words:  # those of all commands take milliseconds to add
+            add_arguments(command)
+
+    args = parser.parse_args(words)
     if getattr(args, "map", None):
         args.map = ",".join(args.map)
     if getattr(args, "jobs", None) is not None and args.jobs < 1:

@@ -1,7 +1,6 @@
 """`ledtrace check`."""
 
 import json
-import shutil
 import sys
 import time
 from argparse import Namespace
@@ -15,7 +14,7 @@ from ..diagnosis.finding import Diagnosis
 from ..diagnosis.verdict import diagnose
 from ..engine.batch import find_captures
 from ..output.check import COLUMNS, CheckText
-from .console import wants_colour
+from .console import terminal_columns, wants_colour
 from .each import run_each
 from .live import ended_by_ctrl_c
 from .task import Outcome, Sinks, options_from
@@ -29,7 +28,7 @@ _LOOKING_ONE_IN = 10
 def command(args: Namespace) -> int:
     checker = Checker(args.chip, options_from(args))
     paths = find_captures(args.paths)
-    columns = min(shutil.get_terminal_size((COLUMNS, 24)).columns or COLUMNS, COLUMNS)
+    columns = min(terminal_columns(COLUMNS), COLUMNS)
     text = CheckText(columns, wants_colour()) if args.format == "text" else None
     has_folder = paths != args.paths
     task = _Check(checker, text, brief=len(paths) > 1 or has_folder)

@@ -1,14 +1,13 @@
 """`ledtrace compare`."""
 
 import json
-import shutil
 from argparse import Namespace
 
 from ..diagnosis.comparison.compare import compare
 from ..output.check import COLUMNS
 from ..output.comparison import comparison_text
 from .arguments import DECODER_OPTIONS
-from .console import tell, wants_colour
+from .console import tell, terminal_columns, wants_colour
 
 
 def command(args: Namespace) -> int:
@@ -17,6 +16,6 @@ def command(args: Namespace) -> int:
     if args.format == "jsonl":
         print(json.dumps(result.as_dict()))
     else:
-        columns = min(shutil.get_terminal_size((COLUMNS, 0)).columns, COLUMNS)
+        columns = min(terminal_columns(COLUMNS), COLUMNS)
         print(comparison_text(result, columns, wants_colour()), end="")
     return 1 if result.differences else 0

@@ -20,6 +20,17 @@ def tell(message: str) -> None:
     print(f"ledtrace: {printable(message)}", file=sys.stderr)
 
 
+def terminal_columns(otherwise: int) -> int:
+    """As `shutil.get_terminal_size` has them, which takes 3 ms to import."""
+    given = os.environ.get("COLUMNS", "")
+    if given.isdecimal() and int(given):
+        return int(given)
+    try:
+        return os.get_terminal_size().columns or otherwise
+    except (OSError, ValueError):  # standard output is no terminal
+        return otherwise
+
+
 def wants_colour() -> bool:
     if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
         return False

@@ -1,5 +1,6 @@
 """The entry point: every way a command can end, and its exit status."""
 
+import atexit
 import gc
 import io
 import os
@@ -47,6 +48,8 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
+    ending = _Ending()
+    atexit.register(ending.leave)  # the first to be registered is the last to run
     # Nothing here does linear algebra, and starting its threads takes longer than a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)  # events hold no cycles, so there is little to collect
@@ -57,13 +60,23 @@ def run() -> NoReturn:
     for name in ("SIGTERM", "SIGHUP"):  # Windows has no SIGHUP, and nohup has it ignored
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), _terminate)
-    status = main()
+    ending.status = main()
     try:
         sys.stdout.flush()
     except OSError:  # keep Python from trying again, and complaining, as it exits
         _discard_output()
-    gc.freeze()
-    sys.exit(status)
+    sys.exit(ending.status)
+
+
+class _Ending:
+    """Spares Python the 10 ms in which it would free each object, once all else is cleaned up."""
+
+    status: int | None = None  # until the command has ended by itself
+
+    def leave(self) -> None:
+        if self.status is not None:
+            sys.stdout.flush()  # a profiler prints after the command
+            os._exit(self.status)
 
 
 def _terminate(number: int, _: object) -> NoReturn:

@@ -1,6 +1,5 @@
 """Wildcards that the shell left as they were, as cmd and PowerShell do."""
 
-import glob
 import os
 from argparse import Namespace
 
@@ -26,6 +25,8 @@ def _matches(path: str) -> list[str]:
     """A real name is never a pattern. One that matches nothing stays, to be reported as missing."""
     if os.path.lexists(path) or not ("*" in path or "?" in path):
         return [path]
+    import glob
+
     pattern = path.replace("[", "[[]")  # on Windows, brackets are ordinary letters
     return sorted(glob.glob(pattern)) or [path]
 
