@@ -1,12 +1,12 @@
 """ZIP members and gzip files as streams, also from an archive that has lost its end."""
 
 import struct
-import zipfile
 from collections.abc import Iterator
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 from ..core.errors import LedtraceError
 from .capture import MAX_METADATA, excerpt
+from .zip_directory import Member, listed_members
 
 try:  # about three times as fast as zlib, but not built for every machine
     from isal import isal_zlib as zlib
@@ -18,18 +18,7 @@ BLOCK = 1 << 20
 _READ = 1 << 20
 _HEADER = struct.Struct("<4sHHHHHIIIHH")
 _SIZES_FOLLOW = 8
-
-
-class Member(NamedTuple):
-    """`offset` is that of its local header; `crc` is None where the sizes are not known."""
-
-    name: str
-    offset: int
-    method: int
-    flags: int
-    packed: int
-    size: int
-    crc: int | None
+_STORED, _DEFLATED = 0, 8  # methods
 
 
 class Archive:
@@ -37,24 +26,10 @@ class Archive:
 
     def __init__(self, path: str) -> None:
         self.path = path
-        self.truncated = False
-        try:
-            with zipfile.ZipFile(path) as archive:
-                members = [
-                    Member(
-                        info.filename,
-                        info.header_offset,
-                        info.compress_type,
-                        info.flag_bits,
-                        info.compress_size,
-                        info.file_size,
-                        info.CRC,
-                    )
-                    for info in archive.infolist()
-                ]
-        except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError, struct.error):
-            self.truncated = True
-            with open(path, "rb") as file:
+        with open(path, "rb") as file:
+            members = listed_members(file)
+            self.truncated = members is None
+            if members is None:
                 members = list(_walk(file))
         self.members = {member.name: member for member in members}
 
@@ -75,7 +50,7 @@ class Archive:
     def stream(self, name: str, most: int = BLOCK) -> Iterator[bytes]:
         """Blocks of up to `most` bytes, BLOCK or more. Damage raises after those before it."""
         member = self.members[name]
-        if member.flags & 1 or member.method not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        if member.flags & 1 or member.method not in (_STORED, _DEFLATED):
             raise LedtraceError(f"{excerpt(name)} is encrypted, or packed other than by deflate")
         crc = size = 0
         with open(self.path, "rb") as file:
