@@ -1,7 +1,7 @@
 """What every reader gives: named channels, and their edges a chunk at a time."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from ..core.errors import LedtraceError
 from ..core.timing import Timebase
 
 Ticks = NDArray[np.int64]
+Number = TypeVar("Number", bound=np.generic)
 NO_EDGES: Ticks = np.empty(0, np.int64)
 
 # Where a ZIP file holds one capture in several formats, the first is read.
@@ -54,6 +55,15 @@ class Chunk(NamedTuple):
             yield Chunk(None if n else self.start, edges, end, self.done)
 
 
+class Activity(NamedTuple):
+    """As a chunk, with only the `counts` of each line's edges."""
+
+    start: Start | None
+    counts: list[int]
+    end: int
+    done: float
+
+
 class Capture:
     """An opened capture. Unless it is `live`, it holds no file open and can be read many times.
 
@@ -84,6 +94,11 @@ class Capture:
         """`chunks` for channels that are only counted: one that lacks data hides no other's."""
         return self.chunks(lines)
 
+    def activity(self, lines: Sequence[int]) -> Iterator[Activity]:
+        """The `overview` in counts, which some formats can give without finding each edge."""
+        for start, edges, end, done in self.overview(lines):
+            yield Activity(start, [len(line) for line in edges], end, done)
+
     def note_once(self, note: str) -> None:
         if note not in self.notes:
             self.notes.append(note)
@@ -100,6 +115,14 @@ class Capture:
 
     def look_up(self, name: str) -> None:
         """Add a channel to `channels` if the file has one of this name that is not listed."""
+
+
+def distinct(values: NDArray[Number]) -> NDArray[Number]:
+    """As `np.unique`, whose first call takes 10 ms to import `numpy.ma`."""
+    values = np.sort(values, axis=None)
+    is_new = np.ones(len(values), bool)
+    is_new[1:] = values[1:] != values[:-1]
+    return values[is_new]
 
 
 def check_channel_count(count: int) -> None:

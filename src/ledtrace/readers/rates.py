@@ -9,7 +9,7 @@ from ..core.errors import LedtraceError
 from ..core.sample_rates import lowest_rate
 from ..core.timing import Timebase
 from ..core.wording import frequency
-from .capture import MAX_RATE, MAX_TICK, Ticks, excerpt
+from .capture import MAX_RATE, MAX_TICK, Ticks, distinct, excerpt
 
 Seconds = NDArray[np.float64]
 
@@ -124,6 +124,6 @@ def _fine_timebase(edges: Seconds, error: float) -> Timebase:
     spans = np.diff(edges)
     too_close = (spans > 0) & (spans < 0.999e-9)
     rate = 10**12 if too_close.any() else 10**9
-    steps = np.diff(np.unique(np.append(spans, 0)))
+    steps = np.diff(distinct(np.append(spans, 0)))
     sample = steps[steps > 2.5 * error].min(initial=1)
     return Timebase(rate, int(np.clip(np.ceil(sample * rate), 1, _ROUGHEST_NS * rate // 10**9)))

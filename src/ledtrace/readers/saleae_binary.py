@@ -9,7 +9,7 @@ from typing import Any, BinaryIO, NamedTuple
 import numpy as np
 
 from ..core.errors import LedtraceError
-from .capture import MAX_RATE, Capture, Channel, Chunk, check_channel_count
+from .capture import MAX_RATE, Capture, Channel, Chunk, check_channel_count, distinct
 from .lost_edges import LostEdges
 from .merge import EdgeStream, merge
 from .rates import PROBE, Grid, Seconds
@@ -134,7 +134,7 @@ class BinaryExport(Capture):
         self._origin = max(file.parts[0].begin for file in self._files)
         stated = self._files[0].parts[0].rate
         rate = samplerate or (round(stated) if 1 <= stated <= MAX_RATE else None)
-        times = np.unique(np.concatenate([file.first_times() for file in self._files[:64]]))
+        times = distinct(np.concatenate([file.first_times() for file in self._files[:64]]))
         self._grid = Grid(rate, times - self._origin, 1e-10)
         self.timebase = self._grid.timebase
         self.notes = [self._grid.note] if self._grid.note else []

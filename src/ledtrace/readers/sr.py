@@ -13,6 +13,7 @@ from .capture import (
     MAX_CHANNELS,
     MAX_TICK,
     NO_EDGES,
+    Activity,
     Capture,
     Channel,
     Chunk,
@@ -92,11 +93,26 @@ class SrCapture(Capture):
     def _analog_blocks(self, place: int) -> Iterator[bytes]:
         return self._blocks(f"analog-1-{self.channels[place].number + 1}")
 
-    def _logic_chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
-        finder = EdgeFinder(self._unit, [self.channels[line].number for line in lines])
+    def _logic_blocks(self) -> Iterator[bytes]:
         # Each chunk has a fixed cost, so a panel's 16 channels get as many samples to one as 8 do.
-        for block in self._blocks(self._stem, BLOCK * min(self._unit, 2)):
+        return self._blocks(self._stem, BLOCK * min(self._unit, 2))
+
+    def _finder(self, lines: Sequence[int]) -> EdgeFinder:
+        return EdgeFinder(self._unit, [self.channels[line].number for line in lines])
+
+    def _logic_chunks(self, lines: Sequence[int]) -> Iterator[Chunk]:
+        finder = self._finder(lines)
+        for block in self._logic_blocks():
             yield from finder.feed(block, self._done)
+        finder.finish()
+
+    def activity(self, lines: Sequence[int]) -> Iterator[Activity]:
+        if any(map(self.is_analog, lines)):
+            yield from super().activity(lines)
+            return
+        finder = self._finder(lines)
+        for block in self._logic_blocks():
+            yield from finder.count(block, self._done)
         finder.finish()
 
     def _analog_edges(self, place: int, beside_logic: bool) -> EdgeStream:

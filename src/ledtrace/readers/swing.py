@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .capture import distinct
+
 Volts = NDArray[np.float64]
 
 # A bin for each half-precision number gives three digits at any scale, with no range to choose.
@@ -119,7 +121,7 @@ def _split(spread: _Spread, middle: float) -> Swing | None:
     at_level = min(_near(spread, low, size), _near(spread, high, size))
     if between + 3 * math.sqrt(between) + 3 > 0.9 * at_level:
         return None
-    step = np.diff(np.unique(spread.values)).min()  # flicker between two codes looks like logic
+    step = np.diff(distinct(spread.values)).min()  # flicker between two codes looks like logic
     clean = size > 12 * max(low_noise, high_noise, step / 2) and abs(low) < size / 2
     return swing if size >= LOGIC or (clean and swing.samples >= 50) else None
 

@@ -12,7 +12,7 @@ from ..core.chips.one_wire import GLITCH_NS, PAUSE_NS
 from ..core.one_wire.groups import step_ticks
 from ..core.one_wire.record import usual_length
 from ..core.timing import FOREVER, Timebase
-from ..readers.capture import NO_EDGES, Ticks
+from ..readers.capture import NO_EDGES, Ticks, distinct
 
 _PERIODS_SAMPLED = 1024  # enough for a median, and quick to sort
 _LONGER_KIND = 1.5  # lows so much longer than the next shorter are of another kind
@@ -149,7 +149,7 @@ class Pulses:
         most_bits = _bits_in_usual_frames(best, fits)
         if most_bits == best.lengths[best.are_whole].sum():
             return best
-        lows = np.unique(self.lows[self.lows >= reset])
+        lows = distinct(self.lows[self.lows >= reset])
         longer_kinds = lows[1:][lows[1:] > _LONGER_KIND * lows[:-1]]
         for low in longer_kinds[:_MOST_KINDS].tolist():
             frames = self.frames(low)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ...core.settings import ShiftSettings
 from ...core.shift.currents import is_data, varies
-from ...readers.capture import Ticks
+from ...readers.capture import Ticks, distinct
 from ...survey.stretch import Stretch, levels_at
 from .visits import Slots, joined_slots, slots_of
 
@@ -122,7 +122,7 @@ class Outputs:
             return clocks, loads
         le_clocks = np.bincount(rises.searchsorted(clocks[is_under_le]), minlength=len(rises) + 1)
         driving = [
-            count for count in np.unique(le_clocks).tolist() if is_data(self._settings, count)
+            count for count in distinct(le_clocks).tolist() if is_data(self._settings, count)
         ]
         pulse_drives = np.isin(le_clocks, driving)
         return clocks, loads[pulse_drives[rises.searchsorted(loads, "right")]]

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.rows import NO_ROW
 from ...core.timing import Timebase
-from ...readers.capture import NO_EDGES, Ticks
+from ...readers.capture import NO_EDGES, Ticks, distinct
 from .glances import Glances, no_glances
 from .outputs import Shown
 from .repetition import marks_of, pwm_steps
@@ -27,7 +27,7 @@ class ScannedGlances:
         self._steps = 0  # the refreshes in a round of PWM; 1 with none, and 0 until that is known
 
     def rows(self) -> Ticks:
-        return np.unique(self._scan.order) if self._scan else NO_EDGES
+        return distinct(np.array(self._scan.order)) if self._scan else NO_EDGES
 
     def cut(self, shown: Shown, last: bool) -> Glances:
         """No more slots follow the `last`."""
