@@ -21,7 +21,8 @@ def when(moment: Event | Finding) -> str:
     return f"{moment.time * 1000:.6f} ms"
 
 
-def how_long(timebase: Timebase | None, ticks: float) -> str:
+def time_in_page(timebase: Timebase | None, ticks: float) -> str:
+    """For the report's axes and cells, where a count of samples has no commas."""
     return timebase.text(ticks) if timebase else f"{ticks:.0f} samples"
 
 

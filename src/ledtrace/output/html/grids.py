@@ -13,7 +13,7 @@ from ...diagnosis.leds import STATES, LedMap, Strand
 from ...diagnosis.light.board import Board
 from ...diagnosis.light.on_time import Light
 from ...diagnosis.light.outputs import MOST_OUTPUTS
-from ..phrases import how_long
+from ..phrases import time_in_page
 
 # These keep the page small.
 _MOST_CELLS = 1024
@@ -164,7 +164,7 @@ def on_time_grid(light: Light, lanes: Lanes) -> Grid | None:
             cells = [Cell("", " ".join(text.rjust(5) for text in texts))]
         else:
             cells = [
-                Cell("lit", f"{text}%", how_long(timebase, time), time / longest)
+                Cell("lit", f"{text}%", time_in_page(timebase, time), time / longest)
                 for text, time in zip(texts, times, strict=True)
             ]
         lines.append(Line(lanes[lane], rows[place] if has_rows else None, chip, cells))

@@ -84,7 +84,7 @@ class Report:
             "phrases": phrases,
             "listed": listed,
         }
-        quarters = [phrases.how_long(timebase, decoding.end * n / 4) for n in range(1, 5)]
+        quarters = [phrases.time_in_page(timebase, decoding.end * n / 4) for n in range(1, 5)]
         # The limits of all the chips that fit would contradict each other, and are left out.
         limits = decoding.settings.chip.limits if decoding.named else ()
         return templates.get_template(f"{decoding.settings.chip.bus}.html").render(
