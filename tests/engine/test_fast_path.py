@@ -15,6 +15,7 @@ from ledtrace.cli.main import main
 from ledtrace.core.settings import configure
 from ledtrace.core.shift import echo, spikes, usual
 from ledtrace.core.timing import Timebase
+from ledtrace.engine import shift_pipeline
 from ledtrace.engine.fast import memory, passage
 from ledtrace.engine.run import Run, expand, stamped
 from ledtrace.engine.shift_pipeline import ShiftPipeline
@@ -29,7 +30,8 @@ def taking(fast):
         patch.setattr(spikes, "_MOST_BALANCE", 8)
         patch.setattr(echo, "_FIRST_TRIES", 16)
         patch.setattr(echo, "_LATER_TRIES", 2)
-        patch.setattr(passage, "LEAST_SKIP", 2 if fast else 10**9)
+        patch.setattr(passage, "LEAST_SKIP", 2)
+        patch.setattr(shift_pipeline, "FEW_STEPS", 2 if fast else 10**9)
         yield
 
 

@@ -12,9 +12,7 @@ from ..core.causes.common import DATA_GAP, LEVEL
 from ..core.chips import Chip
 from ..core.errors import LedtraceError
 from ..core.events import Event
-from ..core.one_wire.record import OneWireRecord
 from ..core.settings import ShiftSettings
-from ..core.shift.record import ShiftRecord
 from ..readers.capture import Capture
 from ..survey.result import SpareLine, Survey
 from ..survey.stand_in import ChipChoice, Settings, choose_stand_in
@@ -180,7 +178,11 @@ class Decoding:
 
 def _new_record(settings: Settings) -> Any:  # noqa: ANN401  (each bus has its own kind)
     if isinstance(settings, ShiftSettings):
+        from ..core.shift.record import ShiftRecord
+
         return ShiftRecord(settings.width)
+    from ..core.one_wire.record import OneWireRecord
+
     return OneWireRecord()
 
 

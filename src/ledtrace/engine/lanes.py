@@ -13,15 +13,12 @@ from ..core.causes.shift import GHOSTING, OE_NEVER_LOW
 from ..core.events import DecodeWarning, Event, ModeSwitch
 from ..core.shift.chain import ShiftChain
 from .feeder import Feeder
+from .pipeline import lane_labels as lane_labels  # COMPAT
 from .run import Run
+from .segments import Segments
 
 # These are said once for the whole bus, though a lane that is dark does not show them.
 _OF_THE_BUS = (GHOSTING, OE_NEVER_LOW)
-
-
-def lane_labels(names: Sequence[str]) -> list[str | None]:
-    """Each data line's `lane` in events: None where there is only one."""
-    return [*names] if len(names) > 1 else [None]
 
 
 class Lanes:
@@ -47,6 +44,14 @@ class Lanes:
         """Feed the segments from `first` to before `stop`."""
         for index, chain in enumerate(self.chains):
             feeder.feed(chain, index, first, stop)
+
+    def judge_steps(self, feeder: Feeder, segments: Segments) -> None:
+        """Feed the whole steps, one by one."""
+        for step in range(segments.whole_steps()):
+            rise = segments.rise(step)
+            self.feed(feeder, rise, rise + 2)
+            self.end_step()
+            self.give()
 
     def end_step(self) -> None:
         for queue in self._queues:

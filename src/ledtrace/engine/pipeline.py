@@ -9,6 +9,11 @@ from ..survey.stretch import Stretch
 from .run import Run
 
 
+def lane_labels(names: Sequence[str]) -> list[str | None]:
+    """Each data line's `lane` in events: None where there is only one."""
+    return [*names] if len(names) > 1 else [None]
+
+
 class Pipeline:
     """It decodes one unbroken stretch of a capture, whose opening it has surveyed."""
 

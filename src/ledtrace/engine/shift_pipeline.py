@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,6 @@ from ..core.timing import Timebase, windows
 from ..readers.capture import Ticks
 from ..survey.result import Survey
 from ..survey.stretch import Stretch
-from .fast.passage import FastPath
-from .fast.steps import Steps
 from .feeder import Feeder
 from .lanes import Lanes
 from .pipeline import Pipeline
@@ -29,6 +28,11 @@ from .search import count_before
 from .shift_link import leading_roles
 from .shift_wires import Piece, ShiftWires
 
+if TYPE_CHECKING:
+    from .fast.passage import FastPath
+
+# In a piece with no more steps than this, the fast path could skip none.
+FEW_STEPS = 16
 # A piece of a stretch holds no more than this, so that its events take a bounded amount of memory.
 _MOST_LE_EDGES = 32768
 _MOST_LATCHED_BITS = 1 << 20
@@ -91,7 +95,7 @@ class ShiftPipeline(Pipeline):
             for lane in range(len(lanes))
         ]
         self._lanes = Lanes(self.chains, lanes)
-        self._fast_path = FastPath(self._lanes, timebase)
+        self._timebase = timebase
         scans = "row" in levels and not own_memory  # such chips' rows run apart from their data
         least = shortest_spans(limits, timebase)
         self._wires = ShiftWires(least, foresight.leading, timebase, opening, scans)
@@ -154,8 +158,18 @@ class ShiftPipeline(Pipeline):
                 continue
             self._lanes.feed(feeder, 0, segments.rise(0))
             self._end_step()
-            self._fast_path.feed(Steps(segments, rows, self.chains[0].settings.chip), feeder)
+            if segments.whole_steps() <= FEW_STEPS:
+                self._lanes.judge_steps(feeder, segments)
+            else:
+                self._fast_path.feed(segments, rows, feeder)
             self._lanes.feed(feeder, segments.rise(segments.whole_steps()), count)
+
+    @cached_property
+    def _fast_path(self) -> "FastPath":
+        """A short capture has no use for it, and starts sooner without."""
+        from .fast.passage import FastPath
+
+        return FastPath(self._lanes, self._timebase)
 
     def _end_step(self) -> None:
         self._lanes.end_step()

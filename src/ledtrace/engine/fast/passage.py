@@ -11,6 +11,8 @@ from ...core.events import Event
 from ...core.timing import Timebase
 from ..feeder import Feeder
 from ..lanes import Lanes
+from ..rows import Rows
+from ..segments import Segments
 from .bits import MOST_LOOKAHEAD, WIDEST
 from .lane import FastLane
 from .memory import Effort, Memory
@@ -33,17 +35,15 @@ class FastPath:
         self._memories = [Memory() for _ in lanes.chains]
         self._effort = Effort()
 
-    def feed(self, steps: Steps, feeder: Feeder) -> None:
+    def feed(self, segments: Segments, rows: Rows | None, feeder: Feeder) -> None:
         lanes = self._lanes
-        if len(steps) <= LEAST_SKIP or lanes.chains[0].settings.width > WIDEST:
-            for rise in steps.edges.tolist():
-                lanes.feed(feeder, rise, rise + 2)
-                lanes.end_step()
-                lanes.give()
+        if lanes.chains[0].settings.width > WIDEST:
+            lanes.judge_steps(feeder, segments)
             return
         if self._effort.is_resting():  # so all that they hold is of noise
             for memory in self._memories:
                 memory.forget()
+        steps = Steps(segments, rows, lanes.chains[0].settings.chip)
         shapes = StepShapes(steps, lanes.chains[0], self._timebase)
         each = [
             FastLane(chain, index, shapes, self._memories[index])
