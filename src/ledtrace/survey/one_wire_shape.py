@@ -47,10 +47,11 @@ _TELLING_GLANCES = 3  # fewer may be like bits by chance
 _GLANCED_EDGES = 256  # bits show themselves in the first few pixels
 
 
-def _near(spans: Ticks, usual: Ticks, leeway: float, timebase: Timebase) -> Flags:
-    """Which spans of each row are near the row's usual one."""
-    usual = usual[:, np.newaxis]
-    return np.asarray(abs(spans - usual) <= np.maximum(leeway * usual, timebase.slack))
+def _near(spans: Ticks, ranks: list[int], leeway: float, timebase: Timebase) -> Flags:
+    """For each of some ranks, which spans of each sorted row are near the one of that rank."""
+    usual = spans.T[ranks, :, np.newaxis]
+    reach = np.maximum(leeway * usual, timebase.slack).astype(np.int64)
+    return np.asarray((spans >= usual - reach) & (spans <= usual + reach))
 
 
 def _steady_pixels(pulses: Pulses) -> tuple[Flags, Flags]:
@@ -63,19 +64,15 @@ def _steady_pixels(pulses: Pulses) -> tuple[Flags, Flags]:
 
 def _steady_rows(highs: Ticks, lows: Ticks, timebase: Timebase) -> tuple[Flags, Flags]:
     periods, highs = np.sort(highs + lows), np.sort(highs)
-    are_short = _near(highs, highs[:, _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
-    are_long = _near(highs, highs[:, -1 - _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
+    are_short, are_long = _near(highs, [_ODD_HIGHS, -1 - _ODD_HIGHS], _WIDTH_LEEWAY, timebase)
     has_two_widths = (are_short | are_long).sum(axis=1) >= PIXEL - _ODD_HIGHS
 
     quartile, median = periods[:, PIXEL // 4], periods[:, PIXEL // 2]
-
-    def count_near(*beats: Ticks) -> Ticks:
-        near = [_near(periods, beat, _BEAT_LEEWAY, timebase) for beat in beats]
-        return np.asarray(np.any(near, axis=0).sum(axis=1))
-
-    on_beat = np.maximum(count_near(quartile), count_near(median))
+    beats = [PIXEL // 4, PIXEL // 2, _ODD_HIGHS, -PIXEL // 4 - 1]
+    at_quartile, at_median, are_quick, are_slow = _near(periods, beats, _BEAT_LEEWAY, timebase)
+    on_beat = np.maximum(at_quartile.sum(axis=1), at_median.sum(axis=1))
     has_beat = on_beat >= np.where(quartile < timebase.ticks(_BRISK_NS), _ON_BEAT, _ON_SLOW_BEAT)
-    has_beat |= count_near(periods[:, _ODD_HIGHS], periods[:, -PIXEL // 4 - 1]) >= _ON_TWO_BEATS
+    has_beat |= (are_quick | are_slow).sum(axis=1) >= _ON_TWO_BEATS
     has_beat &= periods[:, 1] >= _EARLIEST * quartile
     least, most = _PERIODS_NS
     has_pace = (median >= timebase.least(least)) & (quartile <= timebase.most(most))
@@ -165,7 +162,7 @@ def is_all_noise(line: Line, timebase: Timebase) -> bool:
         lengths = np.diff(edges)
         after_rests = np.flatnonzero(lengths > timebase.most(PAUSE_NS)) + 1
         # Elsewhere either level may be the bits', and a mishap may spoil any one pixel.
-        spread = np.linspace(0, len(lengths), _GLANCES, endpoint=False).astype(int)
+        spread = np.arange(_GLANCES) * len(lengths) // _GLANCES
         firsts = np.concatenate((after_rests, spread, spread + 1))
         firsts = firsts[firsts + 2 * PIXEL <= len(lengths)]
         pixels = lengths[firsts[:, np.newaxis] + np.arange(2 * PIXEL)]

@@ -8,7 +8,7 @@ from ..core.rows import BINARY, MOST_ADDRESS_LINES, SELECT, RowDriver
 from ..core.rows_finder import LEAST_CLOCKS, MOST_SHOWINGS, RowFinder
 from ..readers.capture import NO_EDGES, Ticks
 from .rows_track import RowTrack, words_of
-from .stretch import Stretch, levels_at
+from .stretch import Stretch
 
 # A refresh of 32 reloaded rows with 11 bit planes has half as many edges. It takes about 50 ms.
 _MOST_EDGES = 60_000
@@ -53,9 +53,9 @@ class RowSearch:
 
     def add(self, stretch: Stretch) -> RowDriver:
         """The likeliest driver, once this stretch has been seen too."""
-        finder, tick = self._finder, stretch.start
-        for tick, kind, value in self._edges(stretch):
-            self._edges_left -= 1
+        finder, tick, edges_left = self._finder, stretch.start, self._edges_left
+        for tick, kind, value, count in self._edges(stretch):
+            self._edges_left = edges_left - count
             if kind == _MOVE:
                 finder.move(tick, value)
             elif kind == _LIGHT:
@@ -67,18 +67,38 @@ class RowSearch:
         return finder.driver(tick if self.is_over else stretch.end)
 
     def _edges(self, stretch: Stretch) -> list[list[int]]:
-        """The tick, kind and value of each, in order."""
+        """The tick, kind and value of each, in order, and the count of edges up to it."""
         words = words_of(stretch.levels["row"], stretch.edges["row"])
         oe, oe_level = stretch.edges.get("oe", [NO_EDGES])[0], stretch.levels.get("oe", [0])[0]
         latches, lights = _real_latches(stretch)
         ticks = np.concatenate((words.ticks, oe, latches))
         kinds = np.repeat([_MOVE, _LIGHT, _LATCH], [len(words.ticks), len(oe), len(latches)])
-        values = np.concatenate((words.rows[1:], levels_at(oe, oe, oe_level), lights))
+        oe_levels = (np.arange(len(oe)) + oe_level + 1) & 1
+        values = np.concatenate((words.rows[1:], oe_levels, lights))
         order = ticks.argsort(kind="stable")[: max(self._edges_left, 0)]
-        edges: list[list[int]] = np.column_stack(
-            (ticks[order], kinds[order], values[order])
-        ).tolist()
+        counts = np.arange(len(order)) + 1
+        table = np.column_stack((ticks[order], kinds[order], values[order], counts))
+        edges: list[list[int]] = _with_flashes_joined(table).tolist()
         return edges
+
+
+def _with_flashes_joined(edges: Ticks) -> Ticks:
+    """Low pulses of OE with no other edge between them, as one that is as long as them all.
+
+    Only the lit time tells the finder anything, and some chips take OE as a clock.
+    """
+    ticks, kinds, values, counts = edges.T
+    is_oe = kinds == _LIGHT
+    falls = np.flatnonzero(is_oe[:-1] & is_oe[1:] & (values[:-1] == 0))
+    if not len(falls):
+        return edges
+    follows_another = np.append(False, np.diff(falls) == 2)
+    firsts = np.flatnonzero(~follows_another)
+    kept = falls[firsts]
+    ticks[kept + 1] = ticks[kept] + np.add.reduceat(ticks[falls + 1] - ticks[falls], firsts)
+    counts[kept + 1] = np.maximum.reduceat(counts[falls + 1], firsts)
+    dropped = falls[follows_another]
+    return np.delete(edges, np.append(dropped, dropped + 1), axis=0)
 
 
 def _real_latches(stretch: Stretch) -> tuple[Ticks, NDArray[np.bool_]]:

@@ -66,12 +66,13 @@ def _lit_until(stretch: Stretch, ticks: Ticks) -> Ticks:
     """For how long OE has been low at each tick. One that is not probed is taken to be low."""
     if "oe" not in stretch.edges:
         return ticks
-    edges = np.append(stretch.start, stretch.edges["oe"][0])
-    is_low_after = (np.arange(len(edges)) + stretch.levels["oe"][0]) % 2 == 0
-    lit_by_edge = np.append(0, np.where(is_low_after[:-1], np.diff(edges), 0).cumsum())
-    latest = edges.searchsorted(ticks, "right") - 1
-    lit_since_edge = np.where(is_low_after[latest], ticks - edges[latest], 0)
-    return np.asarray(lit_by_edge[latest] + lit_since_edge)
+    # A low pulse of no length comes first, so that one has begun before each tick.
+    opening = [stretch.start] * (2 if stretch.levels["oe"][0] else 3)
+    edges = np.concatenate((opening, stretch.edges["oe"][0], [stretch.end]))
+    falls, rises = edges[:-1:2], edges[1::2]
+    latest = (edges[:-1].searchsorted(ticks, "right") - 1) // 2
+    still_to_come = np.maximum(rises[latest] - ticks, 0)
+    return np.asarray((rises - falls).cumsum()[latest] - still_to_come)
 
 
 def slots_of(stretch: Stretch, latches: int, cuts: Ticks = NO_EDGES) -> Slots:
