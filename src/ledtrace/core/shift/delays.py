@@ -53,7 +53,6 @@ class Delays:
         self._width = width
         # Bit n is set if SDO changed from bit n + 1 to bit n.
         self._changes = (read ^ (read >> 1)) & _low_bits(size - 1)
-        self._most_support = count_ones(self._changes)
         self._scores = {}  # type: dict[int, Score]
 
     def with_sdo_inverted(self) -> "Delays":
@@ -61,7 +60,7 @@ class Delays:
 
     def best(self, expected: int) -> int:
         """The delay that SDO shows, the expected one if that will do; or 0."""
-        shown = [delay for delay in self._worth_trying(expected) if self._shows(delay)]
+        shown = [delay for delay in self._not_hopeless(expected) if self._shows(delay)]
         shown = [delay for delay in shown if delay == expected or self._is_well_seen(delay)]
         best = max(shown, key=self._merit, default=0)
         if expected in shown and self._rivals(expected, best):
@@ -131,6 +130,13 @@ class Delays:
         delays.update(range(0, MOST_CHIPS_TRIED * width, width))
         return [delay for delay in sorted(delays) if 0 < delay < self._size and delay % width == 0]
 
+    def _not_hopeless(self, expected: int) -> "list[int]":
+        """It is quick to see that most gain more ones than all of SDO's changes could outweigh."""
+        read, zeros_sent = self._read, self._sent ^ _low_bits(self._size)
+        most_gained = count_ones(self._changes) // _GAINED_WEIGHT
+        delays = self._worth_trying(expected)
+        return [x for x in delays if count_ones(read & (zeros_sent >> x)) <= most_gained]
+
     def _possible_repeats(self, delay: int) -> "set[int]":
         width = self._width
         longest = max((_MOST_TIMES_LONGER - 1) * delay, _MOST_CHIPS_LONGER * width)
@@ -140,10 +146,6 @@ class Delays:
 
     def _shows(self, delay: int) -> bool:
         """Whether it fits too well for chance."""
-        # Most delays gain more ones than all of SDO's changes could outweigh. That is quick to see.
-        gained = self._read & ~(self._sent >> delay) & _low_bits(max(self._size - delay, 0))
-        if _GAINED_WEIGHT * count_ones(gained) > self._most_support:
-            return False
         score = self.score(delay)
         if not self.fits(delay) or score.support < _LEAST_SUPPORT:
             return False

@@ -49,7 +49,10 @@ class Echo:
         self._tries_left = _FIRST_TRIES
 
     def state(self) -> object:
-        return self.listens(), self._looks_left, self._tries_left, len(self._seen)
+        """One rest is like another, so what the fast path learnt in the last still holds."""
+        if not self.listens():
+            return self.found
+        return self._looks_left, self._tries_left, len(self._seen)
 
     def listens(self) -> bool:
         return not self.found.final and self.position >= self.rests_until

@@ -66,11 +66,11 @@ class Inspection:
         return passes[: max(_MOST_BYTES_READ // size, 1)]
 
     def _count(self, lines: list[int], progress: Progress) -> None:
-        for chunk in self.capture.overview(lines):
+        for chunk in self.capture.activity(lines):
             if chunk.start and lines[0] not in self.levels:
                 self.levels.update(zip(lines, chunk.start.levels, strict=True))
-            for line, edges in zip(lines, chunk.edges, strict=True):
-                self.edges[line] = self.edges.get(line, 0) + len(edges)
+            for line, count in zip(lines, chunk.counts, strict=True):
+                self.edges[line] = self.edges.get(line, 0) + count
             self.samples = int(chunk.end)
             progress(chunk.done)
 
