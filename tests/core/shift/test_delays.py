@@ -97,9 +97,9 @@ def test_what_a_look_keeps_of_the_last(before, sdi, sdo, after):
 
 def test_an_echo_rests_up_to_its_position_exactly():
     echo = Echo(8, rests_until=16)
-    assert echo.state() == (False, 0, 64, 0)
+    assert echo.state() == Echo(8, rests_until=99).state() == echo.found
     echo.learn(0, WORD, WORD, 8)
-    assert echo.state() == (True, 0, 64, 0)
+    assert echo.state() == (0, 64, 0)
     echo.learn(16, WORD, WORD, 8)
-    assert echo.state() == (True, 5, 63, 1)
+    assert echo.state() == (5, 63, 1)
     assert (Echo(8).position, Echo(8).rests_until) == (0, 0)
