@@ -70,6 +70,27 @@ def test_a_decimal_comma_that_splits_the_time(spelling, end, tmp_path):
     assert read_lines(saved("; Sample rate: 25 MHz\n" + text.replace("\n", end), tmp_path)) == WHOLE
 
 
+def split_times_saved_again(delimiter, cell):
+    """With each row filled up to the width of the longest."""
+    text = formats.csv_text(SIGNAL, "Time(s)", time=lambda s: f"{s:.8f}".replace(".", ","))
+    rows = [line.split(",") for line in text.splitlines()]
+    rows = [[*map(cell, row), *[""] * (len(rows[-1]) - len(row))] for row in rows]
+    return "; Sample rate: 25 MHz\n" + "".join(delimiter.join(row) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("cell", [str, '"{}"'.format])
+def test_split_times_saved_again_as_text(delimiter, cell, tmp_path):
+    assert read_lines(saved(split_times_saved_again(delimiter, cell), tmp_path)) == WHOLE
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_split_times_that_a_spreadsheet_took_for_numbers_are_refused(delimiter, tmp_path):
+    text = split_times_saved_again(delimiter, lambda cell: cell.lstrip("0") or "0")
+    with pytest.raises(ledtrace.LedtraceError, match="decimal comma splits its times"):
+        read_lines(saved(text, tmp_path))
+
+
 @pytest.mark.parametrize("block", [20, 1 << 19])
 def test_one_channels_x_hides_no_other(block, tmp_path, monkeypatch):
     monkeypatch.setattr(textfile, "_BLOCK", block)
