@@ -42,15 +42,19 @@ def compare(
     a, b = Side("A", path_a, job, tell), Side("B", path_b, job, tell)
     result = Comparison(path_a, path_b)
     bus_a, bus_b = a.decoding.survey.bus, b.decoding.survey.bus
+    common = _common_chip(a, b) if chip is None and bus_a == bus_b else None
+    if common:
+        job = Job.of(common, **options)
+        a, b = _decoded_as(job, a, tell), _decoded_as(job, b, tell)
+    else:
+        a.decode()
+        b.decode()
     if bus_a != bus_b:
         result.add("bus", True, bus_a, bus_b, f"A is a {bus_a} bus, and B a {bus_b} bus")
         return result
-    if chip is None and (common := _common_chip(a, b)):
-        job = Job.of(common, **options)
-        a, b = Side("A", path_a, job, _say_nothing), Side("B", path_b, job, _say_nothing)
-        result.assumed.append(
-            f"With no --chip, both are read as the {a.decoding.settings.chip.name}."
-        )
+    if common:
+        name = a.decoding.settings.chip.name
+        result.assumed.append(f"With no --chip, both are read as the {name}.")
     elif a.decoding.assumed:
         result.assumed.append(capitalised(a.decoding.assumed) + ".")
     for compare_topic in _TOPICS[bus_a]:
@@ -72,15 +76,30 @@ def _common_chip(a: Side, b: Side) -> str | None:
 
 
 def _has_commands(side: Side) -> bool:
-    """Clocks under LE at a few latches are commands. At most of them, they are an early latch."""
+    """Clocks under LE at a few latches are commands. At most of them, they are an early latch.
+
+    This alone takes the whole capture to tell, and only a plain register's.
+    """
     commands = side.facts.commands
-    if not commands or side.decoding.records[0].length.bits % _COMMAND_BITS:
+    if not commands:
+        return False
+    side.decode()
+    if side.decoding.records[0].length.bits % _COMMAND_BITS:
         return False
     return commands.data_clocks() == 0 and any(commands.by_clocks)
 
 
-def _say_nothing(_: str) -> None:
-    """What had to be inferred was said the first time."""
+def _decoded_as(job: Job, first: Side, tell: Callable[[str], object]) -> Side:
+    """The capture of the `first` side, as another chip. No note on it is told a second time."""
+    path = first.decoding.path
+    side = Side(first.name, path, job, lambda note: None)
+    notes = side.decoding.capture.notes
+    of_the_opening = len(notes)
+    side.decode()
+    if not first.is_decoded:
+        for note in notes[of_the_opening:]:
+            tell(f"{path}: {note}")
+    return side
 
 
 def _note_lanes(a: Side, b: Side, result: Comparison) -> None:

@@ -1,4 +1,4 @@
-"""One of the two captures, decoded to its end."""
+"""One of the two captures."""
 
 from collections.abc import Callable
 
@@ -7,12 +7,16 @@ from ...engine.decoding import Decoding
 from ...engine.job import Job
 from ...survey.stretch import Stretch
 from ..facts import Facts
+from ..finding import Finding
 from ..verdict import diagnose
-from .traffic import Traffic
+from .traffic import Clock, Traffic
 
 
 class Side:
-    """`name` is "A" or "B". `clock` is None on one wire, or if it hardly ran."""
+    """`name` is "A" or "B". It is surveyed at once, and has the rest to tell after `decode`.
+
+    `clock` is None on one wire, or if it hardly ran.
+    """
 
     def __init__(self, name: str, path: str, job: Job, tell: Callable[[str], object]) -> None:
         capture = job.open(path)
@@ -22,13 +26,17 @@ class Side:
         self.decoding = Decoding(path, job, tell, capture)
         self.facts = Facts(self.decoding)
         self.traffic = Traffic()
-        self._decode()
-        self.findings = diagnose(self.facts).findings
         self.timebase = capture.timebase
         self.sample = self.timebase.slack if self.timebase else 1  # in ticks
-        self.clock = self.traffic.clock(self.sample)
+        self.is_decoded = False
+        self.findings: list[Finding] = []
+        self.clock: Clock | None = None
 
-    def _decode(self) -> None:
+    def decode(self) -> None:
+        """A second call does nothing."""
+        if self.is_decoded:
+            return
+
         def watch(stretch: Stretch) -> None:
             self.facts.watch(stretch)
             self.traffic.watch(stretch)
@@ -36,6 +44,9 @@ class Side:
         for items in self.decoding.runs(watch):
             self.facts.add(items)
             self.traffic.add(items)
+        self.findings = diagnose(self.facts).findings
+        self.clock = self.traffic.clock(self.sample)
+        self.is_decoded = True
 
     def starts_in_mid_traffic(self) -> bool:
         """Whether the sender was already running, so that its start-up cannot be in the capture.
