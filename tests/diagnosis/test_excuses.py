@@ -1,4 +1,4 @@
-"""A rare broken rule amid noise is the noise's, from made-up warnings."""
+"""A broken rule amid noise is the noise's, from made-up warnings."""
 
 from collections import Counter
 from types import SimpleNamespace
@@ -6,33 +6,38 @@ from types import SimpleNamespace
 import pytest
 
 from ledtrace.core.causes import one_wire, shift
-from ledtrace.core.causes.disturbance import DISTURBANCE
+from ledtrace.core.causes.disturbance import DISTURBANCE, SIGNS_OF_NOISE
 from ledtrace.diagnosis.cases import Topic
 from ledtrace.diagnosis.excuses import Excuses
 
 
-def is_excused(*nears, cause=one_wire.LONG_LOW, events=1, latches=3, frames=3, limits=0):
-    by_code = {cause.code: SimpleNamespace(events=events)}
-    facts = SimpleNamespace(
-        warned=SimpleNamespace(by_code=by_code, broken=range(limits)),
-        counts=Counter(latch=latches, frame=frames),
+def is_excused(*nears, cause=one_wire.LONG_LOW, times=1, spikes=0, steps=6, limits=0, coarse=0):
+    warned = SimpleNamespace(
+        steps_with=Counter({cause: times, one_wire.GLITCH: spikes}),
+        broken=range(limits),
+        count=lambda asked, lane: coarse if asked is one_wire.SAMPLE_RATE else 0,
     )
     topics = [Topic(cause, None, None, frozenset(near)) for near in nears]
-    topics.append(Topic(one_wire.CUT_OFF, None, None))
+    topics += [Topic(one_wire.CUT_OFF, None, None), Topic(cause, None, None, never_shown=True)]
+    facts = SimpleNamespace(warned=warned, steps=[1, steps])
     return Excuses(facts, topics).judged(topics[0], None).cause is DISTURBANCE
 
 
 SPIKE = [one_wire.GLITCH]
 
 
-@pytest.mark.parametrize("sign", [shift.GLITCH, one_wire.GLITCH, one_wire.NOISE])
+@pytest.mark.parametrize("sign", SIGNS_OF_NOISE)
 def test_every_case_must_be_near_a_sign_of_noise(sign):
     assert is_excused([sign], SPIKE) and not is_excused([sign], [])
 
 
-def test_it_must_be_rare_among_traffic_that_is_mostly_good():
-    assert is_excused(SPIKE, events=3) and not is_excused(SPIKE, events=4, frames=50)
-    assert not is_excused(SPIKE, events=3, frames=2)
+def test_a_habit_is_excused_only_by_noise_that_comes_as_often():
+    assert is_excused(SPIKE, times=3) and not is_excused(SPIKE, times=3, steps=5)
+    assert is_excused(SPIKE, times=6, spikes=6) and not is_excused(SPIKE, times=6, spikes=5)
+
+
+def test_too_low_a_rate_excuses_what_is_no_habit():
+    assert is_excused([], coarse=1) and not is_excused([], coarse=1, times=4)
 
 
 def test_signs_that_count_only_together():

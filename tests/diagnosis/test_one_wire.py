@@ -201,7 +201,8 @@ def test_highs_that_a_weak_edge_has_shrunk_do_not_pass(chip, saved):
     "bits, still_ns, verdict, code",
     [
         (50, 455_000, "doubt", "stuck-line"),
-        (50, 445_000, "fail", "bit-count"),
+        (50, 445_000, "doubt", "bit-count"),
+        (56, 445_000, "fail", "bit-count"),
         (70, 900_000, "doubt", "stuck-line"),
         (71, 900_000, "fail", "bit-count"),
     ],
@@ -217,7 +218,8 @@ def test_a_probe_that_lets_go_and_then_floats(saved):
 
 
 def test_a_line_that_stops_excuses_no_earlier_mistake(saved):
-    wire = twice().send(5, 71).wait(300_000).frame(PIXELS).send(5, 50).wait(900_000)
+    wire = twice().send(5, 71).wait(300_000)
+    wire = twice(wire=wire).send(5, 50).wait(900_000)
     assert diagnosed(saved(wire), "ws2811").verdict == "fail"
 
 
@@ -310,7 +312,7 @@ def test_a_late_probe_excuses_nothing_after_the_first_frame(saved):
     def late():
         return twice(wire=OneWire().send(5, 50).wait(300_000))
 
-    second = OneWire(500).frame(PIXELS).send(5, 50).wait(300_000)
+    second = OneWire(500).frame(PIXELS).send(5, 56).wait(300_000)
     for wire in (
         late().send(5, 71).wait(300_000),
         late().pulse(3000, 500).send(0, 71).wait(300_000),

@@ -207,13 +207,12 @@ def test_with_no_chip_a_habit_is_a_byte_or_more(clocks, fits, facts):
 @pytest.mark.parametrize(
     "miscounts, apart, proved, cause",
     [
-        (3, 2, True, leds.MISSED_CLOCKS),
-        (4, 2, True, shift.BIT_COUNT),
+        (4, 2, True, leds.MISSED_CLOCKS),
         (1, 3, True, shift.BIT_COUNT),
         (1, 2, False, shift.BIT_COUNT),
     ],
 )
-def test_a_rare_miscount_that_sdo_contradicts(miscounts, apart, proved, cause, facts):
+def test_a_miscount_that_sdo_contradicts(miscounts, apart, proved, cause, facts):
     each = facts()
     record = each.shift_records[1]
     record.length = record.length._replace(proved=proved)
@@ -282,7 +281,7 @@ def test_events_are_counted_alike_in_a_run(in_a_run, facts):
     each = facts("dm13c")
     each.add([as_run(events)] if in_a_run else events)
     assert each.counts == {"latch": 3, "readback": 3, "warning": 2}
-    assert (each.tests_read, each.current_ma, each.leds.rows, each._steps) == (
+    assert (each.tests_read, each.current_ma, each.leds.rows, each.steps) == (
         2,
         12.5,
         [0, 2],

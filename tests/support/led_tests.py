@@ -85,6 +85,7 @@ def as_run(events, rate=None):
     columns = {
         "starts": np.array([x.start for x in latches], np.int64),
         "rows": rows if any(x.row is not None for x in latches) else None,
+        "clocks": np.array([x.clocks for x in latches], np.int64),
         "repeats": repeats,
         "rate": rate,
     }

@@ -20,6 +20,7 @@ _NEVER_NOISE = (
     *(LEVEL, shift.OE_NEVER_LOW, shift.CURRENT_UNRATED, shift.CURRENT_TOO_HIGH),  # of the board
     one_wire.STALL,  # its two parts add up to the usual frame, which noise cannot do
 )
+_MISCOUNTS = (shift.BIT_COUNT, shift.SPLIT_BURST)
 # What comes in more bursts or frames than this is the firmware's habit.
 _RARE = 3
 # Spikes in so many bursts are the board's or the probe's habit.
@@ -55,10 +56,11 @@ class Excuses:
     def _cause(self, topic: Topic) -> Cause:
         if topic.never_shown:
             return leds.UNSHOWN_BURST
-        if self._is_a_disturbance(topic):
-            return DISTURBANCE
-        if topic.cause is shift.BIT_COUNT and self._chips_counted_otherwise(topic):
+        if self._chips_counted_otherwise(topic):
             return leds.MISSED_CLOCKS
+        if self._is_a_disturbance(topic):
+            lost_clocks = topic.cause in _MISCOUNTS and leds.MISSED_CLOCKS in topic.near
+            return leds.MISSED_CLOCKS if lost_clocks else DISTURBANCE
         if topic.cause is shift.READBACK_MISMATCH:
             if self._facts.shift_records[topic.lane_index or 0].length.sdo_inverted:
                 return shift.SDO_INVERTED
@@ -67,36 +69,37 @@ class Excuses:
                 return shift.SAMPLE_RATE_HARMLESS
         return topic.cause
 
-    def _is_rare(self, topic: Topic) -> bool:
-        return self._facts.warned.events(topic.cause, topic.lane_index) <= _RARE
-
     def _chips_counted_otherwise(self, topic: Topic) -> bool:
         """A burst that is truly short comes out of SDO just as it went in."""
-        if topic.near != {shift.READBACK_MISMATCH} or not self._is_rare(topic):
+        if topic.cause not in _MISCOUNTS or topic.near != {shift.READBACK_MISMATCH}:
             return False
         return bool(self._facts.shift_records[topic.lane_index or 0].length.proved)
 
     def _may_be_an_unseen_spike(self, topic: Topic) -> bool:
         """Where spikes keep coming, one can pass for a clock or a latch, and leave a miscount."""
-        if topic.cause not in (shift.BIT_COUNT, shift.SPLIT_BURST) or not self._is_rare(topic):
+        if topic.cause not in _MISCOUNTS:
             return False
-        return self._facts.warned.events(shift.GLITCH, topic.lane_index) >= _MANY_SPIKES
+        warned, lane = self._facts.warned, topic.lane_index
+        is_rare = warned.events(topic.cause, lane) <= _RARE
+        return is_rare and warned.events(shift.GLITCH, lane) >= _MANY_SPIKES
 
     def _is_a_disturbance(self, topic: Topic) -> bool:
-        """Every case of its code is amid noise, they are few, and most of the traffic has none."""
-        cause, facts = topic.cause, self._facts
+        """Every case of its cause is amid noise, and it is no habit that noise has chanced on."""
+        cause, steps_with = topic.cause, self._facts.warned.steps_with
         if cause.grade != FAIL or cause in _NEVER_NOISE:
             return False
-        events = facts.warned.by_code[cause.code].events
-        traffic = facts.counts["latch"] + facts.counts["frame"]
-        if events > _RARE or 2 * events > traffic:
+        is_a_habit = 2 * steps_with[cause] > max(self._facts.steps)
+        if is_a_habit and sum(steps_with[sign] for sign in SIGNS_OF_NOISE) < steps_with[cause]:
             return False
-        return all(self._is_amid_noise(x) for x in self._topics if x.cause.code == cause.code)
+        shown = [x for x in self._topics if x.cause is cause and not x.never_shown]
+        return all(map(self._is_amid_noise, shown))
 
     def _is_amid_noise(self, topic: Topic) -> bool:
-        if not topic.near.isdisjoint(SIGNS_OF_NOISE):
+        if not topic.near.isdisjoint(SIGNS_OF_NOISE) or self._chips_counted_otherwise(topic):
             return True
         if topic.near >= {shift.AMBIGUOUS_EDGE, shift.READBACK_MISMATCH}:
+            return True
+        if self._facts.warned.count(one_wire.SAMPLE_RATE, topic.lane_index):
             return True
         has_every_width = len(self._facts.warned.broken) >= _MANY_LIMITS
         return has_every_width and one_wire.AMBIGUOUS_BIT in topic.near

@@ -3,19 +3,18 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..core.cause import Cause
-from ..core.causes.shift import READBACK_MISMATCH, latches_at_the_rise, tests_leds
+from ..core.causes.leds import MISSED_CLOCKS
+from ..core.causes.shift import READBACK_MISMATCH, SAMPLE_RATE, latches_at_the_rise, tests_leds
 from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..core.shift.record import ShiftRecord
 from ..core.wording import capitalised
 from ..engine.decoding import Decoding
-from ..engine.lanes import lane_labels
+from ..engine.pipeline import lane_labels
 from ..engine.run import Run
-from ..readers.capture import Ticks
+from ..readers.capture import Ticks, distinct
 from ..survey.result import Spare
 from ..survey.stretch import Stretch
 from . import one_wire_chips
@@ -25,10 +24,11 @@ from .finding import Finding
 from .hindsight import Context, Hindsight
 from .leds import LedMap
 from .light.watch import PanelWatch
+from .line_noise import LineNoise
 from .model import Bursts
 from .power_noise import PowerNoise
 from .results import LedResults
-from .warned import Warned
+from .warned import LEAST_BITS_OF_A_STEP, Warned
 
 
 class Facts:
@@ -37,6 +37,7 @@ class Facts:
     counts      The events by type, with the latches of several lanes counted once.
     tests_read  The readbacks that held the result of an LED test.
     lanes       Each data line's name, or None if there is only one.
+    steps       Each lane's latches or frames of a byte or more.
     results     What the LED tests gave; None for chips that have none.
     commands    What the other shift-register chips were sent.
     """
@@ -63,14 +64,16 @@ class Facts:
                 self.commands = Commands(len(self.lanes), settings.width)
         self.bursts = Bursts(decoding.survey.own_memory or not latches_at_the_rise(settings.chip))
         self.power_noise = PowerNoise()
+        self.line_noise = LineNoise(self.timebase, len(self.lanes))
         self._rows: set[int | None] = set()
-        self._steps = [0] * len(self.lanes)  # each lane's latches or frames so far
+        self.steps = [0] * len(self.lanes)
 
     # Gathering
 
     def watch(self, stretch: Stretch) -> None:
         self.panel.watch(stretch)
         self._blanking.watch(stretch)
+        self.line_noise.watch(stretch)
 
     def add(self, items: Sequence[Event | Run]) -> None:
         for item in items:
@@ -78,7 +81,7 @@ class Facts:
                 self._add_run(item)
             else:
                 self._add_event(item, [item.end])
-        self.warned.settle(self._steps)
+        self.warned.settle(self.steps)
         if self.commands:
             self.commands.add(items)
         if self.results:
@@ -87,8 +90,8 @@ class Facts:
     def _add_event(self, event: Event, ends: list[int] | Ticks) -> None:
         """It came once for each of these ticks, at which it ended."""
         times = len(ends)
-        if isinstance(event, Latch | Frame):
-            self._steps[event.lane_index or 0] += times
+        if isinstance(event, Latch | Frame) and _bits_of(event) >= LEAST_BITS_OF_A_STEP:
+            self.steps[event.lane_index or 0] += times
         if isinstance(event, Latch):
             if event.lane_index:
                 return
@@ -100,13 +103,15 @@ class Facts:
         elif isinstance(event, Readback) and event.detection:
             self.tests_read += times
         elif isinstance(event, DecodeWarning):
-            self.warned.add(event, self._steps)
+            self.warned.add(event, self.steps)
+            if self.line_noise.is_around(event):
+                self.warned.add_sign(MISSED_CLOCKS, event.lane_index, self.steps)
         elif isinstance(event, Frame):
             self.most_pixels = max(self.most_pixels, len(event.pixels))
         self.counts[event.type] += times
 
     def _add_run(self, run: Run) -> None:
-        first_step, warnings = self._steps[0], []
+        first_step, warnings = self.steps[0], []
         for repeat in run.repeats:
             if isinstance(repeat.event, DecodeWarning):
                 warnings.append(repeat)
@@ -115,7 +120,7 @@ class Facts:
                 self._add_event(repeat.event, repeat.ends)
         self.warned.add_run(run, warnings, first_step)
         if run.rows is not None:
-            self._rows.update(np.unique(run.rows[run.rows >= 0]).tolist())
+            self._rows.update(distinct(run.rows[run.rows >= 0]).tolist())
 
     # What follows from it
 
@@ -158,6 +163,11 @@ class Facts:
         return one_wire_chips.chain_length(self.decoding.records) or self.most_pixels
 
     @property
+    def shows_no_length(self) -> bool:
+        """Whether `chips` is only the most pixels of frames that the capture's ends have cut."""
+        return not (self.shift_records or one_wire_chips.chain_length(self.decoding.records))
+
+    @property
     def unmapped_rows(self) -> list[str]:
         """The names of the lines that have no role, and look like a choice of rows."""
         channels = self.decoding.capture.channels
@@ -177,11 +187,13 @@ class Facts:
 
     def _context(self, lane_index: int, record: ShiftRecord) -> Context:
         widths = [chip.width for chip in self.shift_candidates if chip.detects]
+        is_coarse = self.warned.count(SAMPLE_RATE, lane_index) > 0
         return Context(
             least_width=min([record.width, *widths]),
             has_unmapped_rows=bool(self.unmapped_rows),
             readbacks=self.counts["readback"] // len(self.lanes),
             mismatches=self.warned.events(READBACK_MISMATCH, lane_index),
+            hard_to_read=bool(self.line_noise.sdo_spikes[lane_index] or is_coarse),
         )
 
     def lane_title(self, lane_index: int) -> str | None:
@@ -213,3 +225,7 @@ class Facts:
         return Finding(
             cause, cause.grade, message, cause.cure, count, start, time, subject, lane_index
         )
+
+
+def _bits_of(event: Latch | Frame) -> int:
+    return event.clocks if isinstance(event, Latch) else event.bits

@@ -4,13 +4,14 @@ A fault event knows only what came before it. What comes later can supply the ev
 lacked, show that other LEDs failed with it, or show that SDO was not to be trusted.
 """
 
+from collections import Counter
 from typing import NamedTuple
 
 from ..core.cause import Doubt
-from ..core.causes.leds_doubts import MAY_BE_INVERTED, OFTEN_MISMATCHED
+from ..core.causes.leds_doubts import MAY_BE_A_SLIP, MAY_BE_INVERTED, OFTEN_MISMATCHED
 from ..core.causes.shift_doubts import NO_WITNESS
 from ..core.shift.record import ShiftRecord
-from .failures import Failed, Test
+from .failures import Failed, Failures, Test
 from .outages import find_outages
 from .results import LedResults
 
@@ -21,18 +22,24 @@ _LEAST_MISMATCHES = 2
 # board with so many times more broken LEDs than good ones, and more than a few.
 _INVERTED_RATIO = 3
 _LEAST_INVERTED = 6
+# An LED that passes a test, and fails it fewer times than this, seldom fails. One or two such LEDs
+# have loose contacts. With more, it is the reading that slips.
+_OFTEN = 3
+_MOST_THAT_SELDOM_FAIL = 2
 
 
 class Context(NamedTuple):
     """What else is known of a lane.
 
     Its chips may be as narrow as `least_width`. Of its `readbacks`, so many were `mismatches`.
+    It is `hard_to_read` if SDO has spikes, or the clock is barely resolved.
     """
 
     least_width: int
     has_unmapped_rows: bool
     readbacks: int
     mismatches: int
+    hard_to_read: bool = False
 
 
 class Blame(NamedTuple):
@@ -65,6 +72,7 @@ class Hindsight:
         size = max([record.length.bits, *ends])
         self.size = size + -size % record.width
         self.unused = results.settings.unused.mask(self.size // record.width)
+        self._slips = self._find_slips(results.failures, lane_index)
         self._blame = {(test.row, test.kind): self._judge(test, failed[test]) for test in failed}
 
     def blame(self, row: int | None, kind: str) -> Blame:
@@ -74,7 +82,10 @@ class Hindsight:
         """The evidence that an LED's failure lacks in the end."""
         if self._lack_a_witness(test) >> place & 1:
             return (*at_the_time, NO_WITNESS)
-        return at_the_time or self._about_sdo(test)
+        found = at_the_time or self._about_sdo(test)
+        if not found and self._slips[test] >> place & 1:
+            return (MAY_BE_A_SLIP,)
+        return found
 
     def _judge(self, test: Test, failed: Failed) -> Blame:
         left = (failed.alone | failed.with_chip) & ~self.unused
@@ -83,10 +94,37 @@ class Hindsight:
         never_worked = self.record.whole_chips(test.row, test.kind, self._context.least_width)
         with_chip = left & (never_worked | ~failed.alone)
         left &= ~with_chip
-        certain = left & failed.certain & ~self._lack_a_witness(test)
+        certain = left & failed.certain & ~self._lack_a_witness(test) & ~self._slips[test]
         if self._about_sdo(test):
             certain = 0
         return Blame(certain, left & ~certain, with_chip, in_outage)
+
+    def _find_slips(self, failures: Failures, lane_index: int) -> Counter[Test]:
+        """Masks of the LEDs that pass too, and fail no more than a misread SDO would explain.
+
+        What turns a 0 into a 1, which is a mismatch, turns a 1 into a 0 about as often.
+        """
+        context = self._context
+        times_failed = {
+            (test, place): seen.count
+            for (test, place), seen in failures.of_leds.items()
+            if test.lane_index == lane_index and self._comes_and_goes(test, place)
+        }
+        seldom = [led for led, times in times_failed.items() if times < _OFTEN]
+        is_misread = context.hard_to_read or context.mismatches > 0
+        slips: Counter[Test] = Counter()
+        if is_misread or len(seldom) > _MOST_THAT_SELDOM_FAIL:
+            for (test, place), times in times_failed.items():
+                if times < _OFTEN + context.mismatches:
+                    slips[test] |= 1 << place
+        return slips
+
+    def _comes_and_goes(self, test: Test, place: int) -> bool:
+        """By itself. Where SDO is hard to read, few passes are certain, so any 1 counts."""
+        masks = self.record.kept if self._context.hard_to_read else self.record.passed
+        key = (test.row, test.kind)
+        by_itself = masks.get(key, 0) & ~self.outages.cleared.get(key, 0)
+        return bool(by_itself >> place & 1)
 
     def _lack_a_witness(self, test: Test) -> int:
         return self.outages.unwitnessed.get((test.row, test.kind), 0)

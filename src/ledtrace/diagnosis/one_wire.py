@@ -23,13 +23,15 @@ _OF_THE_SENDER = (
     causes.STALL,
     causes.AMBIGUOUS_BIT,
     causes.BIT_COUNT,
+    causes.LOST_BITS,
     causes.CHAIN_LENGTH,
     causes.MISSING_GAIN,
     causes.SAMPLE_RATE,
     causes.DOUT_MISMATCH,
 )
-_OF_A_LENGTH = (causes.BIT_COUNT, causes.MISSING_GAIN, causes.CHAIN_LENGTH)
-_OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW)  # DShot breaks one of these at least
+_OF_A_LENGTH = (causes.BIT_COUNT, causes.LOST_BITS, causes.MISSING_GAIN, causes.CHAIN_LENGTH)
+# DShot breaks one of these at least.
+_OF_PACKETS = (TIMING, causes.BIT_COUNT, causes.LONG_LOW, causes.STALL)
 _STILL_RESETS = 1.5  # a sender that was going to send again would have by then
 
 
@@ -40,8 +42,11 @@ def _records(facts: Facts) -> list[OneWireRecord]:
 def chain_words(facts: Facts) -> str:
     """The chain's length, which without --chip can depend on which chip it is."""
     bits = max(record.usual_bits or 0 for record in _records(facts))
+    if not bits and (fit := facts.decoding.survey.fit):
+        bits = fit.bits
     sizes = {chip.chain_length(bits): chip.pixel_bits for chip in one_wire_chips(facts.candidates)}
-    if 0 in sizes:
+    sizes.pop(0, None)
+    if not sizes:
         decoded_as = one_wire_chips([facts.decoding.settings.chip])[0]
         sizes = {facts.chips: decoded_as.pixel_bits}
     return " or ".join(f"{plural(count, 'chip')} of {size} bits" for count, size in sizes.items())

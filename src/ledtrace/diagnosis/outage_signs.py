@@ -70,7 +70,7 @@ def with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
 
 def at_the_edges(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
     """The spells that reach beyond an outage, and still belong to it."""
-    outage_tests = sorted({spell.first for spell in in_outages})
+    outage_tests = sorted({test for spell in in_outages for test in (spell.first, spell.last)})
     blank_tests = sorted({spell.first for spell in in_outages if not spell.witnessed})
     found = []
     for spell in spells:

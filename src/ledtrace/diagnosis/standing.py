@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..core.cause import FAIL
 from ..core.causes import leds as led_causes
 from ..core.causes import shift
+from ..core.causes.disturbance import DISTURBANCE
 from ..core.shift.length import least_sent
 from . import areas, rivals
 from .bus_findings import bus_finding, warnings_by_cause
@@ -25,6 +26,8 @@ _CURE_IN_ORDER = (
 # chance. It is real if one burst in so many shows them.
 _EARLY_ONE_IN = 2
 _BYTE = 8
+# These take in broken rules, which may be so many that no burst is usual.
+_OF_NOISE = (shift.LE_FLOATS, shift.GLITCH, led_causes.MISSED_CLOCKS, DISTURBANCE)
 
 
 def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
@@ -35,7 +38,7 @@ def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
         stated += outage_findings(facts, leds)
         of_leds = led_findings(facts, facts.results.failures, leds)
     findings = _unexplained(facts, stated, of_leds)
-    is_at_stake = any(x.cause.grade == FAIL or x.cause is shift.LE_FLOATS for x in findings)
+    is_at_stake = any(x.cause.grade == FAIL or x.cause in _OF_NOISE for x in findings)
     if is_at_stake and not _model_fits(facts):
         findings = _unexplained(facts, [_not_this_bus(facts), *stated], of_leds)
     elif rival := rivals.rival_reading(facts, findings):

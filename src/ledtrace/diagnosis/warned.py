@@ -2,11 +2,12 @@
 
 A local cause, such as a spike, can bring about only the warnings that are near it on its own
 lane. So warnings are counted by their `Topic`, which says what was near. Places in a capture are
-counted in `steps`: the latches, or a lane's frames, that came before.
+counted in `steps`: the latches, or a lane's frames, that came before. Those of less than a byte
+are no steps, so all the scraps that a moment of noise makes are near each other.
 """
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 import numpy as np
@@ -24,16 +25,22 @@ from .cases import Cases, Topic, cases_of, warning_of
 
 # A spike upsets the burst that it is in, and that burst is read back during the next.
 NEAR_STEPS = 2
+LEAST_BITS_OF_A_STEP = 8
 # Warnings wait to see what comes after them. If steps stop coming, only so many do.
 _MOST_WAITING = 4096
 
 
 class Warned:
-    """`by_code` has every warning, and `broken` every limit that one of them names."""
+    """`by_code` has every warning, and `broken` every limit that one of them names.
+
+    `steps_with` counts the steps that had a cause.
+    """
 
     def __init__(self, lanes: int, blanking: Blanking) -> None:
         self.by_code: dict[str, Cases] = {}
         self.broken: dict[Limit, Cases] = {}
+        self.steps_with: Counter[Cause] = Counter()
+        self._last_step: dict[Cause, int] = {}
         self._lanes = range(lanes)
         self._blanking = blanking
         self._settled: dict[Topic, Cases] = {}
@@ -43,23 +50,35 @@ class Warned:
     def add(self, warning: DecodeWarning, steps: list[int]) -> None:
         """`steps` says how far each lane has come."""
         if _counts_as_near(warning.cause):
-            for lane in self._lanes_of(warning.lane_index):
-                self._local[warning.cause, lane].append(steps[lane])
+            self.add_sign(warning.cause, warning.lane_index, steps)
+        step = steps[warning.lane_index or 0]
+        if step > self._last_step.get(warning.cause, -1):
+            self._last_step[warning.cause] = step
+            self.steps_with[warning.cause] += 1
         whole = Cases(warning, warning.count, 1, warning.end - warning.start, warning.start)
-        self._wait(steps[warning.lane_index or 0], whole)
+        self._wait(step, whole)
+
+    def add_sign(self, cause: Cause, lane_index: int | None, steps: list[int]) -> None:
+        """The warnings around here are to have this cause `near`."""
+        for lane in self._lanes_of(lane_index):
+            self._local[cause, lane].append(steps[lane])
 
     def add_run(self, run: Run, repeats: list[Repeat], first_step: int) -> None:
         """The `repeats` of a run that are warnings, with no loop over their cases."""
-        steps_of = [first_step + run.starts.searchsorted(x.starts, "right") for x in repeats]
+        if not repeats:
+            return
+        step_starts = run.starts[run.clocks >= LEAST_BITS_OF_A_STEP]
+        steps_of = [first_step + step_starts.searchsorted(x.starts, "right") for x in repeats]
         for repeat, steps in zip(repeats, steps_of, strict=True):
             warning = warning_of(repeat)
+            self.steps_with[warning.cause] += len(steps)
             if _counts_as_near(warning.cause):
                 for lane in self._lanes_of(warning.lane_index):
                     self._local[warning.cause, lane] += steps.tolist()
         for seen in self._local.values():
             seen.sort()
         local = [(lane, np.array(seen)) for (_, lane), seen in self._local.items() if seen]
-        first_recent = first_step + len(run.starts) - NEAR_STEPS
+        first_recent = first_step + len(step_starts) - NEAR_STEPS
         for repeat, steps in zip(repeats, steps_of, strict=True):
             on_its_lane = [seen for lane, seen in local if lane == (repeat.event.lane_index or 0)]
             for alike in self._alike(repeat, steps, on_its_lane, first_recent):
@@ -96,7 +115,8 @@ class Warned:
             else:
                 self._waiting.append((step, topic, cases))
         for (_, lane), seen in self._local.items():
-            seen[:] = sorted({step for step in seen if step >= steps[lane] - 2 * NEAR_STEPS})
+            first_recent = bisect_left(seen, steps[lane] - 2 * NEAR_STEPS)
+            seen[:] = sorted(set(seen[first_recent:]))
 
     def by_topic(self) -> dict[Topic, Cases]:
         found = dict(self._settled)

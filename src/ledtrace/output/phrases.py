@@ -35,7 +35,7 @@ def traffic(facts: Facts) -> str:
     counts, lanes = facts.counts, len(facts.lanes)
     parts = [plural(counts[kind], noun) for kind, noun in _TRAFFIC.items() if counts[kind]]
     if facts.chips:
-        chain = "chain of " + _chain(facts)
+        chain = ("chain of at least " if facts.shows_no_length else "chain of ") + _chain(facts)
         parts.append(chain if lanes == 1 else f"{lanes} lanes, the longest a {chain}")
     if facts.current_ma:
         parts.append(f"about {facts.current_ma:g} mA an output")

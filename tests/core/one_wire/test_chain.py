@@ -396,9 +396,7 @@ def test_a_pulse_far_off_the_beat_may_be_a_spike(at, after, is_stray):
     assert found[0][1:4] == found[-1][1:4]
 
 
-def test_not_if_the_sender_has_no_right_frames_or_makes_a_habit_of_it():
-    wire = with_extra_pulse(with_extra_pulse(Wire("ws2811").reset(), 20, 60), 20, 60)
-    assert causes.STRAY_PULSE not in [x[0] for x in wire.warnings()]
+def test_not_if_the_sender_makes_a_habit_of_it():
     wire = Wire("ws2811", chips=2).reset()
     for _ in range(4):
         with_extra_pulse(wire, 20, 60)

@@ -44,14 +44,16 @@ def test_a_given_threshold_is_unsure_within_a_sample():
     "highs, period, has_both",
     [
         ([25, 45], 1250, True),  # no 1 is under 450 ns
-        ([25, 44], 1250, False),
-        ([22, 44], 1250, True),  # unless both bits have shrunk
+        ([25, 43], 1250, False),
+        ([24, 42], 1250, True),  # unless both bits have shrunk
+        ({24: 85, 44: 15}, 1250, False),  # which few of them must show more clearly
+        ({22: 85, 44: 15}, 1250, True),
         ({13: 16, 40: 84}, 1250, True),
         ({13: 15, 40: 85}, 1250, False),
         ([50, 70], 1250, True),  # nor under 1.4 times a 0
         ([50, 69], 1250, False),
-        ([20, 100], 1250, True),  # nor over five times
-        ([20, 101], 1250, False),
+        ([20, 120], 1250, True),  # nor over six times
+        ([20, 121], 1250, False),
         ({65: 100, 120: 5}, 1250, True),  # longer zeros may be ones, some of them stretched
         ({66: 100, 120: 5}, 1250, False),
         ({80: 100, 160: 5}, 1600, True),  # unless they fill no more than half a bit

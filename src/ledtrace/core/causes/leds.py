@@ -123,12 +123,12 @@ NOISE_AT_END = Cause(
 )
 
 
-# What a wrong count of bits amounts to, if it is rare and SDO then disagrees with it.
+# What a wrong count of bits amounts to, if the data lines disagree with it.
 MISSED_CLOCKS = Cause(
     "bit-count",
     DOUBT,
     title="the analyzer and the chips saw different clocks",
-    words="a burst has the wrong count of clocks, and SDO then shows that the chips took another "
+    words="a burst has the wrong count of clocks, and the data shows that there was another "
     "count than the analyzer saw",
     cure="Check the probe on CLK and its ground, and that the analyzer keeps up: capture again, "
     "with fewer channels or at a lower rate.",

@@ -117,6 +117,25 @@ STALL = Cause(
 )
 
 
+def _lost_bits(bits: int, usual_bits: int) -> str:
+    return (
+        "the frame has {} of the usual {:,}: the sender stopped or stalled {} short, or the probe "
+        "missed them"
+    ).format(plural(bits, "bit"), usual_bits, plural(usual_bits - bits, "bit"))
+
+
+LOST_BITS = Cause(
+    "bit-count",
+    DOUBT,
+    title="part of a frame is missing",
+    words=_lost_bits,
+    cure="Check that the probe and the power stayed on and that the analyzer kept up, and capture "
+    "again. If it happens again, find what resets or interrupts the sender.",
+    follows=[BEGINS_LATE, WENT_STILL, STALL, DATA_GAP],
+    local=True,
+)
+
+
 def _short_reset(length_ns: float, frame_bits: int, reset_ns: float) -> str:
     return (
         "the reset is too short: the sender pauses for about {} after a frame of {}, where the "
@@ -163,7 +182,7 @@ NOISE = Cause(
     words=_noise,
     cure="Check the probe and its ground. If the line floats while the sender is off, pull it "
     "down with 10 kilohms.",
-    follows=[BEFORE_THE_START, WENT_STILL, STALL, DATA_GAP],
+    follows=[BEFORE_THE_START, WENT_STILL, STALL, LOST_BITS, DATA_GAP],
     local=True,
 )
 
@@ -180,7 +199,7 @@ GLITCH = Cause(
     words=_glitch,
     cure="Shorten the probe's ground lead. If the spike stays, it is on the board: look for "
     "ringing or crosstalk, and try 33 to 100 ohms in series at the sender.",
-    follows=[BEFORE_THE_START, WENT_STILL, NOISE],
+    follows=[BEFORE_THE_START, WENT_STILL, LOST_BITS, NOISE],
     local=True,
 )
 
@@ -192,7 +211,7 @@ STRAY_PULSE = Cause(
     words="a frame of the wrong length has a pulse far off the sender's beat, as a spike or lost "
     "samples would make",
     cure=GLITCH.cure,
-    follows=[WENT_STILL, NOISE, GLITCH],
+    follows=[WENT_STILL, LOST_BITS, NOISE, GLITCH],
     local=True,
 )
 
@@ -223,7 +242,7 @@ AMBIGUOUS_BIT = Cause(
     title="bits that could be 0 or 1",
     words=_ambiguous_bit,
     cure="Sample faster, capture more varied colours, or give --threshold-ns.",
-    follows=[WENT_STILL, GLITCH, STRAY_PULSE, SAMPLE_RATE],
+    follows=[WENT_STILL, LOST_BITS, GLITCH, STRAY_PULSE, SAMPLE_RATE],
 )
 
 
@@ -239,7 +258,7 @@ LEFT_HIGH = Cause(
     words=_left_high,
     cure="Make the sender leave the line low between frames. If the signal is inverted, give "
     "--invert (in a plugin, the invert option), or leave it out if you gave it.",
-    follows=[BEFORE_THE_START, WENT_STILL, NOISE, SAMPLE_RATE],
+    follows=[BEFORE_THE_START, WENT_STILL, LOST_BITS, NOISE, SAMPLE_RATE],
     local=True,
 )
 
@@ -261,7 +280,7 @@ LONG_LOW = Cause(
     words=_long_low,
     cure="Block interrupts while sending. If the low is meant as a reset, make it as long as the "
     "chip's, or give --reset-us if your chips take a shorter one.",
-    follows=[SHORT_RESET, STALL, SAMPLE_RATE, STRAY_PULSE],
+    follows=[SHORT_RESET, STALL, LOST_BITS, SAMPLE_RATE, STRAY_PULSE],
     local=True,
     suspicious=True,
 )
@@ -269,16 +288,26 @@ LONG_LOW = Cause(
 
 # A frame's length.
 
+DOUT_FIRST = Cause(
+    "dout-mismatch",
+    DOUBT,
+    title="DOUT carries more than DIN",
+    words="DOUT carried {came:,} bits of a frame of which DIN had only {sent:,}",
+    cure="If the probes are swapped, or on different strips, give their roles with --map.",
+)
+
 _BREAK_FRAMES = [
     BEGINS_LATE,
     STRAY_PULSE,
     DATA_GAP,
     WENT_STILL,
+    LOST_BITS,
     LEFT_HIGH,
     LONG_LOW,
     STALL,
     SHORT_RESET,
     ONE_SHORT_RESET,
+    DOUT_FIRST,
 ]
 
 
@@ -475,14 +504,6 @@ NOISY_DOUT = Cause(
     title="noise on DOUT",
     words="DOUT carries noise, so it could not be held against DIN",
     cure="Check the probe on DOUT and its ground, and the supply of the chip before it.",
-)
-
-DOUT_FIRST = Cause(
-    "dout-mismatch",
-    DOUBT,
-    title="DOUT carries more than DIN",
-    words="DOUT carried {came:,} bits of a frame of which DIN had only {sent:,}",
-    cure="If the probes are swapped, or on different strips, give their roles with --map.",
 )
 
 

@@ -8,7 +8,7 @@ the datasheets leave open, and what is assumed instead.
 from collections.abc import Sequence
 from copy import copy
 
-from ..causes.one_wire import BEGINS_LATE, GLITCH, STRAY_PULSE, WENT_STILL
+from ..causes.one_wire import BEGINS_LATE, GLITCH, LOST_BITS, SAMPLE_RATE, STRAY_PULSE, WENT_STILL
 from ..timing import Limit
 from .chip import Chip
 
@@ -62,7 +62,8 @@ _WRONG_HIGH = (
 )
 _TOO_SOON = "the next bit starts too soon"
 _TOO_FAST = "the bit rate is too high"
-_FOLLOWS = (GLITCH, STRAY_PULSE, BEGINS_LATE, WENT_STILL)  # each can cut a pulse short
+# Each of these can cut a pulse short, or join two.
+_FOLLOWS = (GLITCH, STRAY_PULSE, LOST_BITS, BEGINS_LATE, WENT_STILL, SAMPLE_RATE)
 
 
 def _loosest(revisions: "Sequence[Revision]") -> "tuple[Limit, ...]":

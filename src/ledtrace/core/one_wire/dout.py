@@ -5,6 +5,8 @@ all. So after k chips, DOUT has DIN's frame less its first k pixels. After the l
 with no gain word, it is rightly silent.
 """
 
+from collections import deque
+
 from ..cause import Cause
 from ..causes import one_wire as causes
 from ..causes.one_wire import Differs
@@ -12,6 +14,8 @@ from ..events import DecodeWarning, Frame
 from ..settings import OneWireSettings
 from ..wording import gain_levels
 from .record import ProbeRecord
+
+_MOST_SPIKES_KEPT = 1000  # DOUT's warnings come ahead of the frames that they are held against
 
 
 class DoutJudge:
@@ -23,6 +27,7 @@ class DoutJudge:
         self._warnings = []  # type: list[DecodeWarning]
         self._said = set()  # type: set[Cause]
         self._noise = None  # type: DecodeWarning | None  # DOUT's latest
+        self._spikes = deque(maxlen=_MOST_SPIKES_KEPT)  # type: deque[DecodeWarning]
         self._is_always_high = False
         self._unanswered = None  # type: Frame | None  # DIN's first of which nothing came out
 
@@ -38,6 +43,8 @@ class DoutJudge:
             self._is_always_high = True
         elif warning.cause is causes.NOISE:
             self._noise = warning
+        elif warning.cause in (causes.GLITCH, causes.STRAY_PULSE):
+            self._spikes.append(warning)
 
     def compare(self, sent: Frame, came: "list[Frame]") -> None:
         """`came` are the frames that DOUT carried while DIN carried `sent`."""
@@ -108,7 +115,10 @@ class DoutJudge:
             self._differs(sent, Differs.GAIN, chips, came=came_gain, sent=gain)
 
     def _differs(self, frame: Frame, differs: Differs, chips: int, **numbers: object) -> None:
-        self._warn(causes.DOUT_MISMATCH, frame, differs=differs, chips_before=chips, **numbers)
+        if any(x.start <= frame.end and frame.start <= x.end for x in self._spikes):
+            self._warn_once(causes.NOISY_DOUT, frame)
+        else:
+            self._warn(causes.DOUT_MISMATCH, frame, differs=differs, chips_before=chips, **numbers)
 
     def _warn_once(self, cause: Cause, frame: Frame, **numbers: object) -> None:
         if cause not in self._said:

@@ -10,13 +10,13 @@ from ..timing import FOREVER, Timebase
 from .certainty import gravest
 from .frames import NO_FORESIGHT, Alignment, Foresight, Framer
 from .layout import colours, gain_word
-from .noise import has_stray_pulse, is_noise
+from .noise import count_in_noise, has_stray_pulse, is_noise, lost_its_bits
 from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS, OneWireRecord
 from .repeats import ShortResetFinder, ShortResets, Stalls, Usual, fits_chain, usual_frame
 
 _OF_PULSES = (causes.GLITCH, causes.AMBIGUOUS_BIT, causes.LONG_LOW)
-_HABIT = 2  # frames of one wrong length: spikes seldom make a third just like them
+_HABIT = 2  # frames of one wrong length: mishaps seldom make two alike
 
 
 class FrameJudge:
@@ -37,6 +37,7 @@ class FrameJudge:
         foresight = foresight or NO_FORESIGHT
         self._framer = Framer(settings, record, foresight)
         self._foreseen = usual_frame(foresight.lengths, foresight.reset)
+        self._foreseen_lengths = foresight.lengths
         self._first_bit = foresight.first_bit
         self._stalls = Stalls(settings)
 
@@ -163,8 +164,8 @@ class FrameJudge:
             self._out.report(found.cause, frame.start, frame.end, 1, **found.numbers)
         if found.doubt:
             frame.doubt(found.doubt)
-        if found.cause is causes.BIT_COUNT and self._has_stray_pulse(frame, timebase):
-            self._out.report(causes.STRAY_PULSE, frame.start, frame.end)
+        if frame.count != self._meant_bits() and causes.COARSE not in frame.doubts:
+            self._look_for_mishaps(frame, found, is_whole, timebase)
         resets = self._resets.find(frame, has_end, self._meant_bits(), timebase)
         if resets:
             self._warn_of_short_resets(resets, timebase)
@@ -175,14 +176,42 @@ class FrameJudge:
         if is_whole and not resets:
             self._record.lengths.add(frame.count)
 
-    def _has_stray_pulse(self, frame: OpenFrame, timebase: Timebase) -> bool:
-        """Of a miscounted frame. It is looked for only where the sender's others are right."""
+    def _look_for_mishaps(
+        self, frame: OpenFrame, found: Alignment, is_whole: bool, timebase: Timebase
+    ) -> None:
+        """A frame has not the usual length. That may be the line's doing, and not the sender's."""
+        out = self._out
+        is_a_habit = is_whole and self._times_sent(frame.count) >= _HABIT
+        if frame.count < FEWEST_FRAME_BITS or is_a_habit:
+            return
+        has_holds = causes.PAUSED in frame.doubts or causes.WAS_HIGH in frame.doubts
+        has_bad_pulses = has_holds or bool(out.judge.breaches)
+        is_miscounted = found.cause is causes.BIT_COUNT
+        noisy_pulses = count_in_noise(frame) if has_bad_pulses else 0
+        if noisy_pulses:
+            out.report(causes.NOISE, frame.start, frame.end, pulses=noisy_pulses)
+            self._record.add_noise(frame.end)
+            frame.doubt(causes.NOISY)
+        elif (is_miscounted or has_holds) and has_stray_pulse(frame, timebase):
+            if causes.GLITCH.code not in out.warnings:
+                out.report(causes.STRAY_PULSE, frame.start, frame.end)
+        elif is_whole and (is_miscounted or has_bad_pulses):
+            self._look_for_lost_bits(frame, has_holds)
+
+    def _look_for_lost_bits(self, frame: OpenFrame, has_holds: bool) -> None:
         meant = self._meant_bits()
-        if not (meant and fits_chain(meant, self._settings) and frame.count >= FEWEST_FRAME_BITS):
-            return False
-        is_explained = causes.GLITCH.code in self._out.warnings or causes.COARSE in frame.doubts
-        is_a_habit = self._record.lengths.counts.get(frame.count, 0) >= _HABIT
-        return not (is_explained or is_a_habit) and has_stray_pulse(frame, timebase)
+        if not (meant and self._times_sent(meant) and fits_chain(meant, self._settings)):
+            return
+        if lost_its_bits(frame, meant, has_holds):
+            self._out.warnings.pop(causes.BIT_COUNT.code, None)
+            numbers = {"bits": frame.count, "usual_bits": meant}
+            self._out.report(causes.LOST_BITS, frame.start, frame.end, 1, **numbers)
+
+    def _times_sent(self, bits: int) -> int:
+        """How many whole frames are known to have this length."""
+        return int(
+            max(self._foreseen_lengths.get(bits, 0), self._record.lengths.counts.get(bits, 0))
+        )
 
     def _meant_bits(self) -> "int | None":
         """A frame's length, as something shows it besides the frame in hand."""

@@ -18,6 +18,7 @@ from .record import OneWireRecord, usual_length
 
 # A capture that is triggered on a frame's first edge has a short lead; a low between bits hardly.
 LEAD_NS = 3000
+_CHAINS_WITHOUT_RESET = 2  # so much more than the chain holds is no padding, however it ends
 REST_NS = 50000  # the shortest reset of any chip: senders seldom stall for so long
 
 # What a survey found ahead: how many of the sender's whole frames have each length, its usual reset
@@ -152,7 +153,9 @@ class Framer:
     def _from_start(self, count: int, lead_ns: float, rest_ns: float) -> Alignment:
         """A frame with no reset after it."""
         pixels, odd_bits = divmod(count, self._pixel_bits)
-        chips = self._record.chips
+        chips, given = self._record.chips, self._settings.chips
+        if given and pixels >= _CHAINS_WITHOUT_RESET * given:
+            return Alignment(pixels).warned(causes.CHAIN_LENGTH, pixels=pixels, chips=given)
         may_have_gain = 0 < self._gain_bits == odd_bits
         if max(lead_ns, rest_ns) < PAUSE_NS and count != self.chain_bits():
             return Alignment(pixels, may_have_gain and not chips).cut(Cut.AT_BOTH, odd_bits)

@@ -5,8 +5,9 @@ import math
 from ..chips.one_wire import LONGEST_ZERO_NS, SHORTEST_ONE_NS
 from .groups import LEAST_RATIO, SURE_ONE_NS, USUAL_DIVIDE_NS, Group, Histogram, Scale
 
-_NEIGHBOUR_RATIOS = (1.2, 5)  # the least and the most, of the groups next to the threshold
+_NEIGHBOUR_RATIOS = (1.2, 6)  # of the groups next to the threshold; 200 and 1000 ns are in spec
 _CLEAR_RATIO = 2  # no sender stretches a 0 so far
+_CLEAR_RATIO_IF_COMMON = 1.75  # nor so many of them so far; 250 and 417 ns are just under it
 _JITTER_SPAN = 2  # one width of whole steps can show a step less and a step more
 _STRETCHED_SHARE = 0.15  # some senders stretch the last bit of each byte, which is one in eight
 _MARGIN = 0.15  # of the way from zeros to ones: a stray high so near the threshold is ambiguous
@@ -33,7 +34,9 @@ def _parts_bits(groups: "list[Group]", at: int, histogram: Histogram, scale: Sca
     total = zeros.count + ones.count
     least, most = _NEIGHBOUR_RATIOS
     # Highs too short for any 1 are stretched zeros, unless a weak edge has shrunk both bits.
-    is_clear = above.mean >= _CLEAR_RATIO * below.mean and above.low - below.high > _JITTER_SPAN
+    are_common = ones.count > _STRETCHED_SHARE * total
+    ratio = _CLEAR_RATIO_IF_COMMON if are_common else _CLEAR_RATIO
+    is_clear = above.mean >= ratio * below.mean and above.low - below.high > _JITTER_SPAN
     are_shrunk = is_clear and zeros.count > _STRETCHED_SHARE * total
     if above.mean < scale.steps(SHORTEST_ONE_NS) and not are_shrunk:
         return False
@@ -42,7 +45,6 @@ def _parts_bits(groups: "list[Group]", at: int, histogram: Histogram, scale: Sca
     if below.mean <= max(scale.steps(LONGEST_ZERO_NS), scale.period / 2):
         return True
     # Else these may all be ones: some stretched, or joined by a low that was not sampled.
-    are_common = ones.count > _STRETCHED_SHARE * total
     return are_common and above.mean < scale.period
 
 

@@ -1,0 +1,79 @@
+"""What the lines of a shift bus did that no firmware and no chip does.
+
+Data moves once for each clock. If it goes on while CLK is still, then a probe lost its contact:
+
+    CLK  _|_|_|_|_|_______________|_|_|_|_    Some clocks are missing,
+    SDI  __/^^^\\__/^\\_/^^^\\_/^\\__/^^^\\____    but SDI shows that they were sent.
+"""
+
+import numpy as np
+
+from ..core.cause import FAIL
+from ..core.events import DecodeWarning
+from ..core.shift.spikes import longest_spike
+from ..core.timing import LONG_AGO, Timebase
+from ..readers.capture import NO_EDGES, Ticks
+from ..survey.stretch import Stretch
+
+# Between two edges of CLK, SDI may finish its last bit, go to rest and take its next bit. SDO may
+# answer the clock, and be cleared by an LED test.
+_MOST_EDGES_UNCLOCKED = {"sdi": 3, "sdo": 2}
+# Of each line, so many edges from before the latest stretch are kept: two bursts of a long chain.
+_KEPT_EDGES = 8192
+# Once so many broken rules came on clean lines, they are the firmware's: look no more.
+_MOST_LOOKS_IN_VAIN = 32
+
+
+class LineNoise:
+    """Give it each of a decoding's stretches. `sdo_spikes` counts those of each lane."""
+
+    def __init__(self, timebase: Timebase | None, lanes: int) -> None:
+        self.sdo_spikes = [0] * lanes
+        self._longest_spike = longest_spike(timebase)
+        self._looks_in_vain = 0
+        self._earlier: dict[tuple[str, int], Ticks] = {}  # by role and lane
+        self._latest: dict[tuple[str, int], Ticks] = {}
+
+    def watch(self, stretch: Stretch) -> None:
+        for role in ("clk", "le", "sdi", "sdo"):
+            for lane, edges in enumerate(stretch.edges.get(role, ())):
+                self._add(role, lane, edges, stretch.fresh)
+        for lane, edges in enumerate(stretch.edges.get("sdo", ())):
+            seam = np.append(self._earlier["sdo", lane][-1:], edges[:1])
+            for ticks in (seam, edges):
+                self.sdo_spikes[lane] += np.count_nonzero(np.diff(ticks) <= self._longest_spike)
+
+    def _add(self, role: str, lane: int, edges: Ticks, is_fresh: bool) -> None:
+        line = (role, lane)
+        kept = NO_EDGES
+        if line in self._latest and not is_fresh:
+            kept = np.append(self._earlier[line], self._latest[line][-_KEPT_EDGES:])
+        self._earlier[line], self._latest[line] = kept[-_KEPT_EDGES:], edges
+
+    def is_around(self, warning: DecodeWarning) -> bool:
+        """Whether a rule that has just been broken came with data that had no clock."""
+        if warning.cause.grade != FAIL or self._looks_in_vain == _MOST_LOOKS_IN_VAIN:
+            return False
+        if self._latest and self._has_unclocked_data(warning.start, warning.end):
+            return True
+        self._looks_in_vain += 1
+        return False
+
+    def _has_unclocked_data(self, start: int, end: int) -> bool:
+        """From the last edge of LE before tick `start`, up to tick `end`."""
+        since = int(self._between(("le", 0), LONG_AGO, start - 1).max(initial=LONG_AGO))
+        clk = self._between(("clk", 0), since, end)
+        if len(self._earlier["clk", 0]) == _KEPT_EDGES:  # CLK is not known any further back
+            since = max(since, int(self._earlier["clk", 0][0]))
+        for role, lane in self._latest:
+            if role in _MOST_EDGES_UNCLOCKED:
+                clocks_before = clk.searchsorted(self._between((role, lane), since, end))
+                if np.bincount(clocks_before).max(initial=0) > _MOST_EDGES_UNCLOCKED[role]:
+                    return True
+        return False
+
+    def _between(self, line: tuple[str, int], since: int, until: int) -> Ticks:
+        parts = []
+        for edges in (self._earlier[line], self._latest[line]):
+            parts.append(edges[edges.searchsorted(since) : edges.searchsorted(until, "right")])
+        return np.concatenate(parts)
