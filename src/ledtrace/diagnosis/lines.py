@@ -129,6 +129,9 @@ class _UnusedLines:
             role = "clk" if self._survey.bus == "shift" else "din"
             keep = map_text(self._facts.decoding.capture, {role: self._wiring[role]})
             yield self._finding(causes.ANOTHER_CHAIN, chain, self._survey.other_chain, keep)
+        if (garbled := self._of_kind(Spare.GARBLED)) and not self._is_in_map("dout"):
+            dout = self._wiring.get("dout", []) + [line.place for line in garbled]
+            yield self._finding(causes.GARBLED_DOUT, garbled, {"dout": dout})
         yield from self._rows()
         yield from self._optional("oe", Spare.ENABLE, "OE")
         others = self._of_kind(Spare.WITH_BUS)

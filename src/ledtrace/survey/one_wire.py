@@ -66,14 +66,6 @@ def _facts(
         notes.append("the line idles high and its bits are lows, so it is inverted: give --invert")
     if not first.is_whole:
         notes.append("no frame has a reset on both sides, so the chain may be longer")
-    fits = fitting_chips(first.bits)
-    lengths = [bits for strip in strips for bits in strip.meant_lengths()]
-    fit_all = [
-        (chip, count)
-        for chip, count in fits
-        if all(map(chip.chain_length, lengths))
-        and all(taken % chip.pixel_bits == 0 for taken in found.taken_bits)
-    ]
     reset = first.pulses.usual_reset(first.frames.reset)
     return OneWireFacts(
         found,
@@ -84,9 +76,25 @@ def _facts(
         first.bits,
         first.is_whole,
         None if reset is None else first.pulses.timebase.ns(reset),
-        fit_all or fits,
+        _best_fits(strips, found.taken_bits),
         notes,
     )
+
+
+def _best_fits(strips: list[PulseLine], taken_bits: list[int]) -> list[tuple[OneWireChip, int]]:
+    """The chips that fit every frame; or else those that repeat, or else the usual one."""
+    fits = fitting_chips(strips[0].bits)
+    for least_count in (1, 2):
+        lengths = [bits for strip in strips for bits in strip.lengths(least_count)]
+        found = [
+            (chip, count)
+            for chip, count in fits
+            if all(map(chip.chain_length, lengths))
+            and all(taken % chip.pixel_bits == 0 for taken in taken_bits)
+        ]
+        if found:
+            return found
+    return fits
 
 
 def _read(opening: Opening, inverted: bool) -> Lines:
@@ -183,7 +191,7 @@ def _with_probes(
     names = [channel.name for channel in opening.capture.channels]
     dout = [place for place in named_dout if place not in din]
     reasons = {place: "its pulses are one-wire bits" for place in din if place in lines}
-    others = [place for place in lines if place not in din]
+    others = [place for place in lines if place not in din and not lines[place].is_spikes()]
     if "din" in request.negate and others:  # the inverter comes before the chips
         lines = lines | {place: x for place, x in _read(opening, False).items() if place in others}
     notes, taken_bits = [], []
@@ -202,7 +210,11 @@ def _with_probes(
                 reasons[place] = f"it feeds the chips before {names[source]}"
     strips = [place for place in _shown(opening, lines) if place not in [*reasons, *din, *dout]]
     reasons |= dict.fromkeys(strips, "it carries the bits of another strip")
-    return OneWireLines(din, dout, strips, reasons, taken_bits), notes
+    rest = [place for place in others if place not in [*reasons, *dout]]
+    sources = [lines[place] for place in din if place in lines]
+    garbled = [place for place in rest if any(map(lines[place].keeps_the_beat_of, sources))]
+    reasons |= dict.fromkeys(garbled, "it keeps DIN's beat, but does not repeat its frames")
+    return OneWireLines(din, dout, strips, garbled, reasons, taken_bits), notes
 
 
 def _taken(lost: int, source: PulseLine) -> str:

@@ -6,11 +6,15 @@ from ..core.chips import OneWireChip
 
 
 class OneWireLines(NamedTuple):
-    """Channel places. `strips` carry bits and have no role. `reasons` say why each has its own."""
+    """Channel places, with the `reasons` for each one's role or lack of one.
+
+    Of those that have none, `strips` carry bits, and the `garbled` may be a faulty chip's DOUT.
+    """
 
     din: list[int]
     dout: list[int]
     strips: list[int]
+    garbled: list[int]
     reasons: dict[int, str]
     taken_bits: list[int]  # of each frame, by the chips before each DOUT
 

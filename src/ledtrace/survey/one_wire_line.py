@@ -12,8 +12,8 @@ from ..core.one_wire.sink import reset_ticks
 from ..core.one_wire.threshold import measure
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
-from .line import Line, share
-from .one_wire_shape import PIXEL, like_bits, without_noise
+from .line import Line, share, since_last
+from .one_wire_shape import PIXEL, is_packets, like_bits, without_noise
 from .pulses import Frames, Pulses
 
 _MOST_EDGES = 200_000  # a few frames of a long strip
@@ -36,6 +36,7 @@ _UNEVEN_DUTY = 0.12  # from a half, which is a clock's
 _TELLING_BITS = 3 * PIXEL  # so many in a frame are no chance, though they fit no chip
 
 _FRAMES_COMPARED = 8
+_MOST_PASSED_ON = 0.99  # of DIN's pulses; a copy has all, but for those that the capture cuts
 _SAME_BITS = 0.75  # a DOUT that corrupts some bits is still a DOUT; other data agrees in half
 _MOST_DELAY = 0.25  # of the time of the pixels that the chips take; they need a hundredth
 
@@ -68,24 +69,24 @@ class PulseLine:
         # Noise, as at power-up, is left out of what follows.
         self._steady = np.flatnonzero(like_bits(pulses))
 
-    def meant_lengths(self) -> list[int]:
-        """Of whole frames: the usual one, and others that repeat."""
-        lengths = self.frames.whole_lengths()
-        return [bits for bits in lengths if bits == self.bits or lengths[bits] > 1]
+    def lengths(self, least_count: int) -> list[int]:
+        """Of whole frames: the usual one, and others that come so many times."""
+        counts = self.frames.whole_lengths()
+        return [bits for bits in counts if bits == self.bits or counts[bits] >= least_count]
 
     def may_be_bits(self) -> bool:
         """Generous, for a capture that is known to have the bus: short highs at a bit's pace."""
         highs = self.pulses.highs
         if len(self._steady) < len(highs) / 2 or not self.has_period(*_PERIODS_NS):
             return False
-        return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST and not self._is_spikes()
+        return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST and not self.is_spikes()
 
     def shows_bits(self) -> bool:
         """Whether it is this bus, as far as one line can show that."""
         is_mostly_steady = len(self._steady) >= len(self.pulses.highs) / 2
         if not (len(self._steady) and self.bits >= PIXEL and self._idles_low()):
             return False
-        if not (is_mostly_steady or self._has_like_frames()):
+        if not (is_mostly_steady or self._has_like_frames()) or is_packets(self.pulses):
             return False
         return self._shows_varied_bits() if self._is_varied() else self._shows_plain_bits()
 
@@ -129,6 +130,15 @@ class PulseLine:
             return False
         return bool((abs(rises - other_rises) < self.period / 2).all())
 
+    def keeps_the_beat_of(self, other: "PulseLine") -> bool:
+        """Whether it has fewer pulses, all at that line's pace and while that line sends."""
+        rises, other_rises = self.pulses.rises, other.pulses.rises
+        if not 0 < len(rises) < _MOST_PASSED_ON * len(other_rises):
+            return False
+        if abs(self.period - other.period) > _BEAT_LEEWAY * other.period + self._timebase.slack:
+            return False
+        return share(since_last(rises, other_rises) <= other.period) >= _MOST
+
     def _bits_lost(self, frame: int, other: "PulseLine") -> int:
         """Of the other line's frame that this one is the end of; 0 if it is none's."""
         first, length = int(self.frames.firsts[frame]), int(self.frames.lengths[frame])
@@ -155,18 +165,19 @@ class PulseLine:
     def has_period(self, least_ns: float, most_ns: float) -> bool:
         return self._timebase.least(least_ns) <= self.period <= self._timebase.most(most_ns)
 
-    def _is_spikes(self) -> bool:
-        """Whether its highs last one short sample, as crosstalk from a strip's edges does."""
+    def is_spikes(self) -> bool:
+        """Whether its highs are too short for any bit, as crosstalk from a strip's edges is."""
         sample = self._timebase.slack
-        is_short = self._timebase.ns(sample) < _SPIKE_NS
-        return is_short and share(self.pulses.highs <= sample) >= _NEARLY_ALL
+        if self._timebase.ns(sample) >= _SPIKE_NS:
+            return False
+        longest = max(sample, self._timebase.least(_SPIKE_NS) - 1)
+        return share(self.pulses.highs > longest) <= 1 - _NEARLY_ALL
 
     def _idles_low(self) -> bool:
+        """From its first bits on: before them, a boot loader may have used the pin as a UART."""
         pause = self._timebase.most(PAUSE_NS)
-        pulses = self.pulses
-        return bool(
-            pulses.highs[pulses.highs > pause].sum() <= pulses.lows[pulses.lows > pause].sum()
-        )
+        highs, lows = self.pulses.highs[self._steady[0] :], self.pulses.lows[self._steady[0] :]
+        return bool(highs[highs > pause].sum() <= lows[lows > pause].sum())
 
     def _rests(self) -> bool:
         return bool(self.pulses.lows.max() > self._timebase.most(_SHORT_PAUSE_NS))
@@ -230,7 +241,7 @@ class PulseLine:
         if not (self.has_period(*_PLAIN_PERIODS_NS) and self._has_usual_widths()):
             return False
         high_ns = self.threshold.zero_ns or self.threshold.one_ns or 0
-        if self._is_spikes() or high_ns > LONGEST_ONE_NS or not self._rests():
+        if self.is_spikes() or high_ns > LONGEST_ONE_NS or not self._rests():
             return False
         if fitting_chips(self.bits):
             return True

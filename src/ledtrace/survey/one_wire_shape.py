@@ -13,7 +13,7 @@ from ..core.one_wire.frames import REST_NS
 from ..core.one_wire.sink import reset_ticks
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
-from .line import Line
+from .line import Line, share
 from .pulses import GlitchFilter, Pulses
 
 Flags = NDArray[np.bool_]
@@ -37,6 +37,13 @@ _ALIKE_SHARE = 0.99  # of a clock's highs have its one width
 _EVEN_DUTY = (0.45, 0.55)
 _WHITE_NS = (625, 900)  # the ones of working senders, which may well fill half a bit
 _REST_PERIODS = 3  # a low so long is a pause, which a running clock never makes
+
+_HIGHS_JUDGED = 20_000  # more tell nothing new
+_STRAY_SHARE = 0.1  # of the pulses; Manchester code has a quarter in each pairing
+_LEAST_SWEEP = 1.5  # times the short high; a sender's clock drifts far less
+_RARE_JUMPS = 0.02  # of the highs; one lit bit in each pixel makes four times as many
+_LIKE_GAP = 0.7  # of that between the two highs, which a loop's jitter does not reach
+_MORE_THAN_SAMPLING = 1.5  # samples; one width is seen as two that are a sample apart
 
 _PACKET_BITS = 16  # of DShot, whose pulses are much like these bits
 _LIKE_GAPS = 1.5
@@ -107,16 +114,57 @@ def _foreign(pulses: Pulses) -> Foreign | None:
         return Foreign.NOISE
     if (is_steady & has_pace).mean() < _LEAST_SHARE:
         return Foreign.PACE
-    if _is_packets(pulses):
+    if _is_swept(pulses) or _is_self_clocked(pulses):
+        return Foreign.NOISE
+    if is_packets(pulses):
         return Foreign.PACKETS
     return Foreign.CLOCK if _is_clock(pulses) else None
 
 
-def _is_packets(pulses: Pulses) -> bool:
+def _usual_widths(highs: Ticks) -> tuple[int, int]:
+    """The short and the long high, less a few strays at each end."""
+    ordered = np.sort(highs[:_HIGHS_JUDGED])
+    strays = int(_STRAY_SHARE * len(ordered))
+    return int(ordered[strays]), int(ordered[-1 - strays])
+
+
+def _is_swept(pulses: Pulses) -> bool:
+    """Whether its width glides, as PWM's does for a tone or a fade. That of bits jumps."""
+    highs, slack = pulses.highs[:_HIGHS_JUDGED], pulses.timebase.slack
+    short, long = _usual_widths(highs)
+    third = (long - short) / 3
+    if third <= slack or long < _LEAST_SWEEP * short:
+        return False
+    are_between = (short + third < highs) & (highs < long - third)
+    return share(are_between) > _STRAY_SHARE and share(abs(np.diff(highs)) > third) < _RARE_JUMPS
+
+
+def _is_self_clocked(pulses: Pulses) -> bool:
+    """Whether either high comes before either low of the same two widths, as in Manchester code.
+
+    A bit's low goes with its high: a timer fills up the period, and a loop has one low for both.
+    """
+    highs, lows = pulses.highs[:_HIGHS_JUDGED], pulses.lows[1 : _HIGHS_JUDGED + 1]
+    short, long = _usual_widths(highs)
+    slack = pulses.timebase.slack
+    are_brisk = np.maximum(highs, lows) <= (1 + _WIDTH_LEEWAY) * long + slack
+    if share(are_brisk) < 1 - _STRAY_SHARE:
+        return False
+    highs, lows = highs[are_brisk], lows[are_brisk]
+    long_high, long_low = highs > (short + long) / 2, lows > (short + long) / 2
+    pairings = [high & low for high in (long_high, ~long_high) for low in (long_low, ~long_low)]
+    if min(map(share, pairings)) < _STRAY_SHARE:
+        return False
+    highs_gap = highs[long_high].mean() - highs[~long_high].mean()
+    lows_gap = lows[long_low].mean() - lows[~long_low].mean()
+    return bool(lows_gap > max(_LIKE_GAP * highs_gap, _MORE_THAN_SAMPLING * slack))
+
+
+def is_packets(pulses: Pulses) -> bool:
     """A sender that pauses after each 16 bits of a frame would rest longer between frames."""
     packets = pulses.frames(_REST_PERIODS * pulses.usual_period())
-    lengths, gaps = packets.lengths[1:-1], pulses.lows[packets.firsts[1:]]
-    if len(lengths) < 2 or (lengths != _PACKET_BITS).any():
+    uncut, gaps = packets.lengths[1:-1], pulses.lows[packets.firsts[1:]]
+    if not len(uncut) or not uncut.min() == packets.lengths.max() == _PACKET_BITS:
         return False
     return bool(gaps.max() < _LIKE_GAPS * gaps.min())
 

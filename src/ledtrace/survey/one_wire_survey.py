@@ -69,6 +69,8 @@ def _survey(opening: Opening, found: OneWireLines, named: Wiring, request: Reque
 def _spare_kind(opening: Opening, found: OneWireLines, place: int) -> Spare:
     if place in found.strips:
         return Spare.DATA
+    if place in found.garbled:
+        return Spare.GARBLED
     if place in found.reasons:  # it has the bits of a DIN, from before or after some chips
         return Spare.COPY
     return Spare.UNRELATED if len(opening.edges[place]) else Spare.STILL

@@ -32,6 +32,7 @@ class Spare(Enum):
     DATA = auto()  # for more LEDs
     ECHO = auto()  # the output of more chips than those that are decoded
     OUTPUT = auto()  # of one of those chips
+    GARBLED = auto()  # a one-wire chip's output that does not repeat DIN
     STRIP = auto()  # a one-wire bus, beside a shift bus
     CHAIN = auto()  # a line of another shift bus
     ROW = auto()

@@ -11,7 +11,7 @@ NO_BUS = Cause(
     "name them with --map and the chip with --chip; ledtrace info lists the channels.",
 )
 
-# The cures of these six are filled in with the options that add the lines, or leave them out.
+# The cures of these seven are filled in with the options that add the lines, or leave them out.
 
 MORE_LEDS = Cause(
     "unused-line",
@@ -36,6 +36,15 @@ ANOTHER_CHAIN = Cause(
     words="what moves on {lines} looks like LED drivers on a bus of their own, which was not "
     "checked",
     cure="Check it by itself with --map {add}. To leave it out, give --map {keep}.",
+)
+
+GARBLED_DOUT = Cause(
+    "unused-line",
+    UNCHECKED,
+    title="a line that may be a faulty DOUT has no role",
+    words="what moves on {lines} keeps DIN's beat, as a chip's DOUT does, but it does not repeat "
+    "DIN's frames",
+    cure="If it is a DOUT, hold it against DIN with --map {add}. If not, give --map dout=none.",
 )
 
 UNMAPPED_ROWS = Cause(
