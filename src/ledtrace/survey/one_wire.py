@@ -82,10 +82,14 @@ def _facts(
 
 
 def _best_fits(strips: list[PulseLine], taken_bits: list[int]) -> list[tuple[OneWireChip, int]]:
-    """The chips that fit every frame; or else those that repeat, or else the usual one."""
+    """The chips that fit the frames that repeat, and if any do, the first frame too.
+
+    Firmware often begins by clearing more pixels than it uses. A later odd frame may be a mistake.
+    """
     fits = fitting_chips(strips[0].bits)
-    for least_count in (1, 2):
-        lengths = [bits for strip in strips for bits in strip.lengths(least_count)]
+    meant = [bits for strip in strips for bits in strip.meant_lengths()]
+    first = [bits for strip in strips for bits in strip.first_lengths()]
+    for lengths in (meant + first, meant):
         found = [
             (chip, count)
             for chip, count in fits

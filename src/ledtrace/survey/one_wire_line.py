@@ -13,11 +13,10 @@ from ..core.one_wire.threshold import measure
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
 from .line import Line, share, since_last
-from .one_wire_shape import PIXEL, is_packets, like_bits, without_noise
+from .one_wire_shape import PIXEL, WORKING_PERIODS_NS, is_packets, like_bits, without_noise
 from .pulses import Frames, Pulses
 
 _MOST_EDGES = 200_000  # a few frames of a long strip
-_PERIODS_NS = (800, 3200)  # from a hurried 800 kbit/s to a slack 400 kbit/s
 _PLAIN_PERIODS_NS = (1000, 4000)  # one width must keep nearer to 800 kbit/s, or be slower
 _USUAL_PERIODS_NS = (1100, 1450)  # 800 kbit/s, as the datasheets allow it
 _SHORT_PAUSE_NS = 4000  # longer than any low of a bit at those paces
@@ -69,15 +68,19 @@ class PulseLine:
         # Noise, as at power-up, is left out of what follows.
         self._steady = np.flatnonzero(like_bits(pulses))
 
-    def lengths(self, least_count: int) -> list[int]:
-        """Of whole frames: the usual one, and others that come so many times."""
-        counts = self.frames.whole_lengths()
-        return [bits for bits in counts if bits == self.bits or counts[bits] >= least_count]
+    def meant_lengths(self) -> list[int]:
+        """Of whole frames: the usual one, and others that repeat."""
+        lengths = self.frames.whole_lengths()
+        return [bits for bits in lengths if bits == self.bits or lengths[bits] > 1]
+
+    def first_lengths(self) -> list[int]:
+        """That of the first frame, if it is whole."""
+        return [int(self.frames.lengths[0])] if self.frames.are_whole[0] else []
 
     def may_be_bits(self) -> bool:
         """Generous, for a capture that is known to have the bus: short highs at a bit's pace."""
         highs = self.pulses.highs
-        if len(self._steady) < len(highs) / 2 or not self.has_period(*_PERIODS_NS):
+        if len(self._steady) < len(highs) / 2 or not self.has_period(*WORKING_PERIODS_NS):
             return False
         return share(highs <= self._timebase.most(LONGEST_ONE_NS)) > _MOST and not self.is_spikes()
 
@@ -115,7 +118,7 @@ class PulseLine:
         return abs(duty - 0.5) < _UNEVEN_DUTY or not self._has_usual_pace()
 
     def is_slow(self) -> bool:
-        return self.period > self._timebase.most(_PERIODS_NS[1])
+        return self.period > self._timebase.most(WORKING_PERIODS_NS[1])
 
     def bits_behind(self, other: "PulseLine") -> int:
         """By how many bits this line's frames are the ends of another's, as DOUT's are; or 0."""
@@ -212,7 +215,7 @@ class PulseLine:
             return False
         if not self._keeps_time():
             return False
-        if not self.has_period(*_PERIODS_NS):  # a slow sender needs whole frames too
+        if not self.has_period(*WORKING_PERIODS_NS):  # a slow sender needs whole frames too
             return self.is_slow() and self._is_mostly_frames()
         if self._has_usual_pace() or self._usual_frames() > 1:
             return True

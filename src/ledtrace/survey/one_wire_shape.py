@@ -31,6 +31,7 @@ _ON_TWO_BEATS = 20
 _BEAT_LEEWAY = 0.2
 _EARLIEST = 0.6  # of the beat: a loop with one low for both bits sends its zeros so much sooner
 _PERIODS_NS = (400, 25_000)  # from three times too fast, to the slowest that a datasheet allows
+WORKING_PERIODS_NS = (800, 3200)  # from a hurried 800 kbit/s to a slack 400 kbit/s
 _LEAST_SHARE = 0.4  # of pixels like bits; random serial data makes up to one in five by chance
 
 _ALIKE_SHARE = 0.99  # of a clock's highs have its one width
@@ -118,7 +119,9 @@ def _foreign(pulses: Pulses) -> Foreign | None:
         return Foreign.NOISE
     if is_packets(pulses):
         return Foreign.PACKETS
-    return Foreign.CLOCK if _is_clock(pulses) else None
+    if _is_clock(pulses):
+        return Foreign.CLOCK
+    return Foreign.PACE if _has_neither_pace_nor_frames(pulses) else None
 
 
 def _usual_widths(highs: Ticks) -> tuple[int, int]:
@@ -169,6 +172,21 @@ def is_packets(pulses: Pulses) -> bool:
     return bool(gaps.max() < _LIKE_GAPS * gaps.min())
 
 
+def _has_neither_pace_nor_frames(pulses: Pulses) -> bool:
+    """A sender with the wrong clock still sends whole pixels, and rests after them."""
+    timebase, period = pulses.timebase, pulses.usual_period()
+    least, most = WORKING_PERIODS_NS
+    if timebase.least(least) <= period <= timebase.most(most):
+        return False
+    return pulses.lows.max() < _REST_PERIODS * period or _has_odd_frames(pulses)
+
+
+def _has_odd_frames(pulses: Pulses) -> bool:
+    """Whether it has whole frames, and their usual length is no chain's."""
+    usual = pulses.frames(reset_ticks(pulses.timebase, REST_NS)).usual_bits()
+    return usual is not None and not any(chip.chain_length(usual) for chip in ONE_WIRE_CHIPS)
+
+
 def _is_clock(pulses: Pulses) -> bool:
     """One width is also what black or white has, but those come in frames of whole pixels."""
     timebase, period = pulses.timebase, pulses.usual_period()
@@ -180,9 +198,7 @@ def _is_clock(pulses: Pulses) -> bool:
     is_even = _EVEN_DUTY[0] <= high / period <= _EVEN_DUTY[1]
     if not is_even or timebase.least(_WHITE_NS[0]) <= high <= timebase.most(_WHITE_NS[1]):
         return False
-    reset = reset_ticks(timebase, REST_NS)
-    usual = pulses.frames(reset).usual_bits()
-    return usual is not None and not any(chip.chain_length(usual) for chip in ONE_WIRE_CHIPS)
+    return _has_odd_frames(pulses)
 
 
 def _is_coarse(timebase: Timebase) -> bool:
@@ -192,8 +208,8 @@ def _is_coarse(timebase: Timebase) -> bool:
 
 def foreign(line: Line, start: int, end: int, timebase: Timebase) -> Foreign | None:
     """What a line carries in place of bits; None if it may carry those, even upside down."""
-    if _is_coarse(timebase):
-        return None
+    if _is_coarse(timebase) and share(np.diff(line.edges) <= timebase.slack) >= _STRAY_SHARE:
+        return None  # else its pulses are long enough for such a rate
     found = _foreign(Pulses(line.edges, line.level, start, end, timebase))
     if found is None or found is Foreign.PACKETS:
         return found
