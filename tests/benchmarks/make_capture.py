@@ -17,6 +17,7 @@ from support import traffic
 from support.signals import OneWire, Signal
 
 MEMBER = 1 << 22
+QUICKLY_PACKED = 500_000_000  # bytes; so many would take longer to deflate than to decode
 RATE = 24_000_000
 ROUNDS = 1500  # of random data, before it repeats
 
@@ -101,7 +102,8 @@ def main(kind, samples, path):
     if path.endswith(".bin"):
         with open(path, "wb") as file:
             return file.writelines(blocks)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+    level = 1 if samples > QUICKLY_PACKED else None
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=level) as archive:
         archive.writestr("version", "2")
         archive.writestr(
             "metadata",

@@ -1,16 +1,18 @@
 """ledtrace's speed and memory, as whole processes. docs/performance.md has the figures.
 
-It measures the `ledtrace` beside the Python that runs it. The part `peers` needs sigrok-cli, and
-LEDTRACE_OUTSIDE for public captures.
+It measures the `ledtrace` beside the Python that runs it. The part `peers` needs sigrok-cli. It and
+`short` need LEDTRACE_OUTSIDE, for public captures.
 """
 
 import argparse
+import compileall
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,6 +41,21 @@ TRAFFIC = {
     "panel": [*PANEL[:-1], PANEL[-1] + "+12"],
     "shifted-panel": PANEL,
 }
+# The rows of `peers`; `jobs` is the line under that table.
+PEERS = ("ring", "icn2053", "healthy", "jobs")
+# The rows of `memory`: each kind of signal, with its chip and the commands that are run on it.
+MEMORY = {
+    "one-wire": ("sm16813ph", ("decode", "check", "report")),
+    "one-wire-one-member": ("sm16813ph", ("decode",)),
+    "healthy": ("dm13c", ("decode", "check", "check -", "report")),
+    "healthy-one-member": ("dm13c", ("decode",)),
+    "panel": ("mbi5026", ("decode", "picture", "report")),
+    "no-reset": ("sm16813ph", ("decode",)),
+    "no-latch": ("dm13c", ("decode",)),
+}
+SHORT = ("chain", "strip", "ring", "icn2053")
+ROWS = {"traffic": TRAFFIC, "short": SHORT, "peers": PEERS, "memory": MEMORY}
+LONG_RUN = 5  # seconds; such a run evens out by itself, and is not repeated
 
 
 class Measured(NamedTuple):
@@ -64,11 +81,17 @@ def medians(commands, **environment):
     times = {name: [] for name in commands}
     for _ in range(OPTIONS.rounds):
         for name, command in commands.items():
+            if times[name] and times[name][0] > LONG_RUN:
+                continue
             seconds, _, status = measure(command, **environment)
             if status not in ((0, 1, 3) if "check" in command else (0,)):
                 sys.exit(f"exit status {status} from {command}")
             times[name].append(seconds)
     return {name: statistics.median(seconds) for name, seconds in times.items()}
+
+
+def chosen(rows):
+    return [row for row in rows if not OPTIONS.only or row in OPTIONS.only]
 
 
 def maker(kind, samples, path):
@@ -111,7 +134,7 @@ def traffic(folder):
     """Each kind of traffic against the floor, and from a pipe against real time."""
     print("| Traffic | Floor | `check` | `decode --format jsonl` | Pipe, of real time |")
     print("|---|---|---|---|---|")
-    for kind in OPTIONS.only or TRAFFIC:
+    for kind in chosen(TRAFFIC):
         path, raw = (make(folder, kind, OPTIONS.samples, suffix) for suffix in ("sr", "bin"))
         took = medians(
             {
@@ -126,6 +149,32 @@ def traffic(folder):
         cells = [f"{took[name]:.2f} s, {took[name] / floor:.1f}x" for name in ("check", "decode")]
         cells.append(f"{took['pipe'] / real_time:.2f}")
         print(f"| {kind} | {floor:.2f} s | {' | '.join(cells)} |", flush=True)
+
+
+def short(_):
+    """Captures whose time is mostly start-up, and with --release against another source tree."""
+    samples = HERE.parents[1] / "captures"
+    captures = {
+        "chain": (samples / "dm13c_faults.sr", "--chip dm13c"),
+        "strip": (samples / "sm16813ph_gain.sr", "--chip sm16813ph"),
+        "ring": ("ws2812b_neopixel24_6mhz.sr", "--chip ws2812b"),
+        "icn2053": ("64x64_50fps.sr", "--chip sm16237 --map sdi=R1"),
+    }
+    print("| Capture | Command | Floor | Time | Times the release's |\n|---|---|---|---|---|")
+    for row in chosen(SHORT):
+        path, chip = captures[row]
+        path = path if isinstance(path, Path) else outside(path)
+        for command in (f"decode {chip} --format jsonl", f"check {chip}", "check", "info"):
+            words = ["-m", "ledtrace", *command.split(), path]
+            commands = {"floor": [sys.executable, "-c", FLOOR, path]}
+            commands["ours"] = ["env", sys.executable, *words]
+            if OPTIONS.release:
+                commands["release"] = ["env", f"PYTHONPATH={OPTIONS.release}", sys.executable]
+                commands["release"] += words
+            took = medians(commands)
+            ratio = f"{took['ours'] / took['release']:.2f}" if OPTIONS.release else ""
+            cells = f"{took['floor']:.2f} s | {took['ours']:.2f} s | {ratio}"
+            print(f"| {path.name} | `{command}` | {cells} |", flush=True)
 
 
 def live(_):
@@ -181,14 +230,14 @@ def peers(folder):
     subprocess.run([LEDTRACE, "install", "sigrok", "--dir", folder / "pd"], capture_output=True)
     bus = "led_shift:clk=CLK:sdi=R1:le=LAT"
     # Capture, ledtrace's words, the peer's stack and annotations, and ours in the same host.
-    rows = (
-        (
+    rows = {
+        "ring": (
             ring,
             ["ws2812b"],
             ("rgb_led_ws281x:din=DATA_IN", "rgb_led_ws281x=rgb"),
             {"": ("led_rz:din=DATA_IN,sm16813:chip=ws2812b", "sm16813=pixel")},
         ),
-        (
+        "icn2053": (
             panel,
             ["sm16237", "--map", "sdi=R1"],
             ("spi:clk=CLK:mosi=R1:wordsize=16", "spi=mosi-data"),
@@ -197,7 +246,7 @@ def peers(folder):
                 ", with OE": (f"{bus}:oe=OE,sm16237", "sm16237=word"),
             },
         ),
-        (
+        "healthy": (
             dense,
             ["dm13c"],
             ("spi:clk=CLK:mosi=SDI:miso=SDO:wordsize=16", "spi=mosi-data:miso-data"),
@@ -208,9 +257,10 @@ def peers(folder):
                 )
             },
         ),
-    )
+    }
     print("| Capture | Work | Time | Peer | Speed-up | Floor |\n|---|---|---|---|---|---|")
-    for path, words, peer, stacks in rows:
+    for row in chosen(rows):
+        path, words, peer, stacks = rows[row]
 
         def host(stack, shown, path=path):
             return ["sigrok-cli", "-i", path, "-P", stack, "-A", shown]
@@ -226,6 +276,11 @@ def peers(folder):
                 f"| {took['peer'] / took[name]:.1f}x | {floor} |",
                 flush=True,
             )
+    if "jobs" in chosen(PEERS):
+        side_by_side(dense)
+
+
+def side_by_side(dense):
     many = {jobs: decode(dense, "dm13c", "--jobs", str(jobs)) for jobs in (1, 2)}
     took = medians({jobs: [*words[:2], *[dense] * 7, *words[2:]] for jobs, words in many.items()})
     print(
@@ -235,15 +290,8 @@ def peers(folder):
 
 def memory(folder):
     print("| Signal | Command | 60 million samples | 600 million samples |\n|---|---|---|---|")
-    for kind, chip, commands in (
-        ("one-wire", "sm16813ph", ("decode", "check", "report")),
-        ("one-wire-one-member", "sm16813ph", ("decode",)),
-        ("healthy", "dm13c", ("decode", "check", "check -", "report")),
-        ("panel", "mbi5026", ("decode", "picture", "report")),
-        ("healthy-one-member", "dm13c", ("decode",)),
-        ("no-reset", "sm16813ph", ("decode",)),
-        ("no-latch", "dm13c", ("decode",)),
-    ):
+    for kind in chosen(MEMORY):
+        chip, commands = MEMORY[kind]
         paths = [make(folder, kind, samples) for samples in (60_000_000, 600_000_000)]
         for command in commands:
             cells = []
@@ -263,17 +311,24 @@ def memory(folder):
             print(f"| {kind} | `{command}` | {' | '.join(cells)} |", flush=True)
 
 
-PARTS = {part.__name__: part for part in (traffic, live, peers, text, lanes, memory)}
+PARTS = {part.__name__: part for part in (traffic, short, live, peers, text, lanes, memory)}
 
 if __name__ == "__main__":
+    listed = "; ".join(f"{part}: {', '.join(rows)}" for part, rows in ROWS.items())
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--only", nargs="+", choices=TRAFFIC, help="these kinds of traffic")
+    parser.add_argument("--only", nargs="+", metavar="ROW", help=f"of a part; {listed}")
+    parser.add_argument("--release", metavar="SRC", help="an earlier release's src, for short")
     parser.add_argument("--samples", type=int, default=72_000_000, help="of each kind of traffic")
     parser.add_argument("--minutes", type=int, default=10, help="of live signal")
     parser.add_argument("--rounds", type=int, default=3, help="each figure is a median of so many")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
     OPTIONS = parser.parse_args()
+    parts = OPTIONS.parts or (ROWS if OPTIONS.only else PARTS)
+    if unknown := set(OPTIONS.only or ()).difference(*(ROWS.get(part, ()) for part in parts)):
+        parser.error(f"no such row: {', '.join(sorted(unknown))}")
+    for source in filter(None, (Path(find_spec("ledtrace").origin).parent, OPTIONS.release)):
+        compileall.compile_dir(source, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        for part in OPTIONS.parts or PARTS:
+        for part in parts:
             PARTS[part](Path(scratch))
