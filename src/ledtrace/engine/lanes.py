@@ -13,7 +13,7 @@ from ..core.causes.shift import GHOSTING, OE_NEVER_LOW
 from ..core.events import DecodeWarning, Event, ModeSwitch
 from ..core.shift.chain import ShiftChain
 from .feeder import Feeder
-from .pipeline import lane_labels as lane_labels  # COMPAT
+from .pipeline import lane_labels
 from .run import Run
 from .segments import Segments
 

@@ -132,10 +132,14 @@ class Delays:
 
     def _not_hopeless(self, expected: int) -> "list[int]":
         """It is quick to see that most gain more ones than all of SDO's changes could outweigh."""
-        read, zeros_sent = self._read, self._sent ^ _low_bits(self._size)
-        most_gained = count_ones(self._changes) // _GAINED_WEIGHT
-        delays = self._worth_trying(expected)
-        return [x for x in delays if count_ones(read & (zeros_sent >> x)) <= most_gained]
+        every_bit = _low_bits(self._size)
+        zeros_sent = self._sent ^ every_bit
+        found = []
+        for delay in self._worth_trying(expected):
+            gained = count_ones(self._read & (zeros_sent >> delay))
+            if _GAINED_WEIGHT * gained <= count_ones(self._changes & (every_bit >> delay)):
+                found.append(delay)
+        return found
 
     def _possible_repeats(self, delay: int) -> "set[int]":
         width = self._width
