@@ -43,6 +43,16 @@ _MOST_TIMES_LONGER = 4
 _MOST_CHIPS_LONGER = 4
 
 
+def outweighs(support: int, gained: int) -> bool:
+    """Whether the changes of SDO that agree make up for its gained ones. It takes arrays too."""
+    return _GAINED_WEIGHT * gained <= support
+
+
+def cost_of(gained: int, lost: int) -> int:
+    """In lost ones. It takes arrays too."""
+    return _GAINED_WEIGHT * gained + lost
+
+
 class Delays:
     """Holds the latest `size` bits of both lines against each other; the newest is bit 0."""
 
@@ -96,11 +106,11 @@ class Delays:
     def fits(self, delay: int) -> bool:
         """Whether SDO does not rule it out."""
         score = self.score(delay)
-        return bool(_GAINED_WEIGHT * score.gained <= score.support)
+        return outweighs(score.support, score.gained)
 
     def cost(self, delay: int) -> int:
         score = self.score(delay)
-        return int(_GAINED_WEIGHT * score.gained + score.lost)
+        return cost_of(score.gained, score.lost)
 
     def score(self, delay: int) -> Score:
         if delay not in self._scores:
@@ -137,7 +147,7 @@ class Delays:
         found = []
         for delay in self._worth_trying(expected):
             gained = count_ones(self._read & (zeros_sent >> delay))
-            if _GAINED_WEIGHT * gained <= count_ones(self._changes & (every_bit >> delay)):
+            if outweighs(count_ones(self._changes & (every_bit >> delay)), gained):
                 found.append(delay)
         return found
 
