@@ -73,11 +73,11 @@ class Edges:
         if least <= _SHORTEST_PERIOD and is_tie.all():  # then none is soon after the clock before
             return
         rises = self._clocks_before(sdi.next_clocks)
-        late = np.flatnonzero(moves - rises < least)
-        if len(late):
-            is_still_high = self._falls_before(sdi.next_clocks[late]) > moves[late]
-            late = late[is_tie[late] | is_still_high]
-            yield self.tally(Measure.SDI_LATE, rises[late], moves[late])
+        is_late = moves - rises < least
+        if is_late.any():
+            is_still_high = self._falls_before(sdi.next_clocks) > moves
+            is_late &= is_tie | is_still_high
+            yield self.tally(Measure.SDI_LATE, rises[is_late], moves[is_late])
 
     def sdo_early(self, lane: int, sdo: Clocked) -> Ticks:
         """The indexes of the clocks whose answer SDO seems to give just before them."""
@@ -101,13 +101,16 @@ class Edges:
         return np.asarray(found[is_early & ~(is_spike | answers_last_clock | answers_a_test)])
 
     def tally(self, measure: str, starts: Ticks, ends: Ticks) -> Tally:
-        if len(ends) < len(self._le):
-            segments = self._le.searchsorted(ends)
-        else:
-            before_each_edge = ends.searchsorted(self._le, "right")
-            in_each_segment = np.diff(before_each_edge, prepend=0, append=len(ends))
-            segments = np.arange(len(in_each_segment)).repeat(in_each_segment)
-        return tally(measure, segments, starts, ends - starts)
+        lengths = ends - starts
+        if len(ends) <= len(self._le):
+            return tally(measure, self._le.searchsorted(ends), starts, lengths)
+        firsts = np.append(0, ends.searchsorted(self._le, "right"))  # of each segment
+        counts = np.diff(firsts, append=len(ends))
+        if lengths.min() < lengths.max():
+            return tally(measure, np.arange(len(counts)).repeat(counts), starts, lengths)
+        segments = np.flatnonzero(counts)  # with one length, these are tallied already
+        firsts = firsts[segments]
+        return Tally(measure, segments, lengths[firsts], starts[firsts], counts[segments])
 
     def _with_earlier(self, kind: str) -> Ticks:
         return np.concatenate((self._earlier.get(kind, _NEVER)[-1:], self._kinds[kind]))

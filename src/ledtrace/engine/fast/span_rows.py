@@ -93,15 +93,11 @@ class SpanRows:
     def in_each_burst(self, measures: Collection[str]) -> tuple[Ticks, Ticks]:
         """The number of such spans, and the sum of their lengths."""
         steps = self._steps
-        counts, lengths = np.zeros((2, len(steps)), np.int64)
+        counts, lengths = np.zeros((2, len(steps.segments.le) + 2), np.int64)  # by segment
         for found in self._tallies:
             if found.measure in measures:
-                firsts = found.groups.searchsorted(steps.latch_edges - 1)
-                stops = found.groups.searchsorted(steps.latch_edges, "right")
-                for total, each in (
-                    (counts, found.counts),
-                    (lengths, found.counts * found.lengths),
-                ):
-                    so_far = np.append(0, each.cumsum())
-                    total += so_far[stops] - so_far[firsts]
-        return counts, lengths
+                np.add.at(counts, found.groups, found.counts)
+                np.add.at(lengths, found.groups, found.counts * found.lengths)
+        # The spare one at the end stands for the segment before the first.
+        last, before = steps.latch_edges, steps.latch_edges - 1
+        return counts[before] + counts[last], lengths[before] + lengths[last]
