@@ -5,7 +5,7 @@ The survey says which other readings the signals allow. They matter only if a ru
 
 from ..core.cause import FAIL
 from ..core.causes import lines as causes
-from ..core.causes.shift import SPI_MODE
+from ..core.causes.shift import EXTRA_CLOCKS, SPI_MODE
 from ..survey.names import map_text
 from ..survey.result import Latching, Rival
 from .facts import Facts
@@ -23,6 +23,8 @@ def rival_reading(facts: Facts, findings: list[Finding]) -> Finding | None:
         cause = causes.ANSWERING_DEVICE
     elif Rival.SDI_IS_AN_OUTPUT in survey.rivals and SPI_MODE in mistakes:
         cause = causes.SDI_OR_SDO
+    elif Rival.LE_IS_ANOTHER_LINE in survey.rivals and EXTRA_CLOCKS in mistakes:
+        cause = causes.NOT_ITS_LATCH
     elif Rival.ANY_DEVICE in survey.rivals and not is_cut_short:
         cause = causes.ANY_DEVICE
     else:

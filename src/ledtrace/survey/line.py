@@ -135,6 +135,13 @@ class Line(NamedTuple):
         rises = self.level + 2 * spikes
         return Line(self.level, np.delete(self.edges, np.append(rises, rises + 1)))
 
+    def without_ringing(self, ring: int) -> "Line":
+        """Less each spike that begins within `ring` ticks of an edge, and lasts no longer."""
+        is_soon = np.diff(self.edges) <= ring
+        follows_a_level = np.append(True, ~is_soon[:-2])
+        rung = np.flatnonzero(is_soon[:-1] & is_soon[1:] & follows_a_level)
+        return Line(self.level, np.delete(self.edges, np.append(rung + 1, rung + 2)))
+
 
 class Signals(NamedTuple):
     """Lines as probed, by their channels' places, up to tick `end`."""

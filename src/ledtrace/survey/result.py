@@ -71,6 +71,7 @@ class Rival(Enum):
     """Another reading that the signals allow."""
 
     SDI_IS_AN_OUTPUT = auto()  # the only line of data may be a chip's SDO
+    LE_IS_ANOTHER_LINE = auto()  # the chain shifts while it is high
     ANY_DEVICE = auto()  # nothing tells the bus from that of any SPI device
     ANSWERING_DEVICE = auto()  # and SDO has data of its own, as such a device's has
 

@@ -146,6 +146,17 @@ SDI_OR_SDO = Cause(
     hides_all=True,
 )
 
+NOT_ITS_LATCH = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="the line taken for LE is not this chip's",
+    words="SDO shows that the chain shifts while channel {names[le]} is high, and this chip shifts "
+    "nothing under LE",
+    cure="Check that the probe of LE is firm and on the right pin, that LE and OE are not swapped "
+    "(ledtrace info), and --chip.",
+    hides_all=True,
+)
+
 ANY_DEVICE = Cause(
     "not-this-bus",
     DOUBT,

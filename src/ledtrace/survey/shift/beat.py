@@ -10,6 +10,7 @@ from ..line import Bits, Line, most, near_usual, share, usual
 from .clock import Clock
 
 _EDGES_JUDGED = 4000  # more tell nothing new, and cost time
+_RING_NS = 15  # half a period of the ringing on a jumper wire
 _MOST_COMMAND_CLOCKS = 16  # under LE; the longest known command has 14
 # How many of all clocks find the line high. A latch pulse has a few of them under it at most, as
 # at mode switches; a word select has half.
@@ -39,7 +40,8 @@ class Beat:
     def __init__(self, clock: Clock, le: Line, word: int) -> None:
         self.clock = clock
         self.word = word
-        self.le = le.from_tick(clock.start).without_spikes(clock.signals.timebase)
+        le = le.from_tick(clock.start).without_ringing(clock.signals.ticks_within(_RING_NS))
+        self.le = le.without_spikes(clock.signals.timebase)
         self.latches = np.ascontiguousarray(self.le.rises())
         self._judged = self.le.first(_EDGES_JUDGED)
         self._counts = Line(self.le.level, clock.count(self._judged.edges))  # clocks for ticks
@@ -56,6 +58,10 @@ class Beat:
     @cached_property
     def _high_share(self) -> float:
         return float(self._spans[1].sum() / max(self._clocks, 1))
+
+    @property
+    def has_clocks_under(self) -> bool:
+        return self._high_share > 0
 
     @property
     def is_mostly_high(self) -> bool:

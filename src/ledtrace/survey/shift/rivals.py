@@ -33,6 +33,16 @@ def _is_followed(frame: Frame, wiring: Wiring) -> bool:
     return len(frame.data("sdo", sdo).edges) >= VARIED_EDGES or frame.echo(sdi, sdo).is_possible
 
 
+def shifts_under_le(frame: Frame, wiring: Wiring) -> bool:
+    """Whether SDO answers clocks that come while LE is high, as no chip with an LED test does."""
+    beat = frame.beat
+    if "sdo" not in wiring or not beat.has_clocks_under:
+        return False
+    sdo, period = frame.data("sdo", wiring["sdo"][0]), beat.clock.period
+    is_under = beat.le.at(sdo.edges - period // 2) & beat.le.at(sdo.edges)
+    return sdo.answers and bool((is_under & sdo.after_clock & ~sdo.after_latch).any())
+
+
 def other_device(frame: Frame, wiring: Wiring) -> Rival | None:
     """None if the bus has something that LED drivers have, and other SPI devices do not.
 

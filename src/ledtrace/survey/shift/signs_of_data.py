@@ -60,7 +60,7 @@ def repeats(proposal: Proposal) -> float:
 
 def _is_plainly_an_echo(proposal: Proposal) -> bool:
     """Without a chip's timing, only much varied data tells an echo from another lane."""
-    is_varied = np.count_nonzero(proposal.sdo_motion.inside) >= _EDGES_TO_TELL_A_LANE
+    is_varied = int(np.count_nonzero(proposal.sdo_motion.inside)) >= _EDGES_TO_TELL_A_LANE
     return is_varied and proposal.echo.is_plain
 
 

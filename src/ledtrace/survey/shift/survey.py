@@ -18,7 +18,7 @@ from ..wiring import Named, describe, in_order
 from .brief import Brief, Discovered, Question
 from .frame import Frame
 from .misfit import RoleCheck
-from .rivals import may_be_an_output, other_device
+from .rivals import may_be_an_output, other_device, shifts_under_le
 
 # A live input must show so many latches. One could be any line's pulse.
 _LIVE_LATCHES = 3
@@ -146,6 +146,8 @@ class ShiftSurveyor:
         rivals = set()
         if "sdi" in self._chosen(wiring) and may_be_an_output(frame, wiring):
             rivals.add(Rival.SDI_IS_AN_OUTPUT)
+        if shifts_under_le(frame, wiring):
+            rivals.add(Rival.LE_IS_ANOTHER_LINE)
         device = other_device(frame, wiring)
         is_vouched_for = self._settings or self._named.names.is_a_latch(wiring["le"][0])
         if device is Rival.ANSWERING_DEVICE or (device and not is_vouched_for):
