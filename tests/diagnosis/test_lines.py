@@ -13,6 +13,7 @@ from support.signals import OneWire, ShiftBus, Signal
 import ledtrace
 
 BUS = ["CLK", "SDI", "LE", "OE", "SDO"]
+UNNAMED_BUS = {"P": "CLK", "Q": "SDI", "R": "LE", "S": "SDO"}
 RATE = 24_000_000
 
 
@@ -304,3 +305,95 @@ def test_a_strip_beside_a_chain_hides_neither(check):
     assert maps(only(result, "unused-line")) == ["din=D5"]
     assert check(signal, None, map="din=D5")["verdict"] == "pass"
     assert codes(check(signal)) == ["suspect"]
+
+
+def second_bus():
+    """Its clock has another pace, and one LED is open."""
+    bus, numbers = ShiftBus(16, half=410, opens=4), random.Random(3)
+    for _ in range(12):
+        bus.show(numbers.getrandbits(16) | 4).wait(9000)
+    return bus.sampled(RATE)
+
+
+def test_a_chain_with_its_own_clock_is_no_pass(check):
+    signal = beside(chain(), second_bus(), P="CLK", Q="SDI", R="LE", S="SDO")
+    result = check(signal)
+    add, keep = maps(only(result, "unused-line"))
+    assert (result["verdict"], add) == ("unchecked", "clk=P,sdi=Q,le=R,sdo=S")
+    assert only(check(signal, map=add), "fault")["place"] == 2
+    assert check(signal, map=keep)["verdict"] == "pass"
+
+
+def test_a_strip_does_not_hide_a_chain_whose_roles_are_in_doubt(check):
+    strip = OneWire(lead=60_000).frame([0x123456] * 2, reset=90_000).frame([0x654321] * 2)
+    signal = beside(chain().only(UNNAMED_BUS), chain(2), T="SDI")
+    signal = beside(signal, strip.sampled(RATE), U="DIN")
+    result = check(signal, None)
+    assert result["verdict"] == "unchecked"
+    assert maps(only(result, "unused-line"))[1] == "din=U"
+    assert check(signal, "ws2812b")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("source", ["CLK", "SDI"])
+@pytest.mark.parametrize("level", [0, 1])
+def test_a_lead_that_picks_up_spikes_is_nothing(source, level, check):
+    signal = chain()
+    rises = signal.lines[source][1][::6]
+    signal.lines["P"] = (level, [tick + x for tick in rises for x in (0, 1)])
+    result = check(signal)
+    assert (result["verdict"], codes(result)) == ("pass", [])
+
+
+@pytest.mark.parametrize("in_the_dark, verdict", [(True, "unchecked"), (False, "pass")])
+def test_a_lone_line_is_a_row_only_if_it_moves_in_the_dark(in_the_dark, verdict, check):
+    bus, numbers = ShiftBus(32), random.Random(1)
+    bus.first["P"] = bus.levels["P"] = 0
+    bus.changes["P"] = []
+    for n in range(12):
+        bus.set("OE", 1).send(numbers.getrandbits(32)).wait(500)
+        if in_the_dark:
+            bus.set("P", n % 2).wait(500)
+        bus.set("OE", 0).latch().set("P", n % 2).wait(30_000)
+    assert check(bus.sampled(RATE))["verdict"] == verdict
+
+
+def test_both_data_probes_on_one_wire_pass_no_led(check):
+    bus = ShiftBus(32, opens=4)
+    for _ in range(6):
+        bus.show(0x5C39F0FF)
+    signal = bus.sampled(RATE).only({name: name for name in BUS} | {"SDO": "SDI"})
+    result = check(signal, chips=2)
+    assert result["verdict"] == "doubt" and "one wire" in only(result, "not-this-bus")["message"]
+
+
+def test_leds_that_fail_with_oe_high_show_it_to_be_inverted(check):
+    signal = still(chain(opens=8), "OE", 1)
+    assert "--negate oe." in only(check(signal), "not-this-bus")["cure"]
+    assert only(check(signal, negate="oe"), "fault")["place"] == 3
+
+
+def test_a_dout_that_gives_up_is_no_pass(check):
+    din, dout = OneWire(), OneWire()
+    for _ in range(4):
+        din.frame([0x123456, 0xA5C33C, 0x0F1E2D, 0x777777])
+        dout.wait(24 * 1250 + 65).send(0xA5C33, 20).wait(din.now - dout.now)
+    signal = beside(din.sampled(RATE), dout.sampled(RATE), P="DIN")
+    result = check(signal, "ws2812b")
+    assert result["verdict"] == "unchecked"
+    assert maps(only(result, "unused-line")) == ["dout=P", "dout=none"]
+    assert check(signal, "ws2812b", map="dout=none")["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("t0h, verdict", [(300, "pass"), (600, "fail")])
+def test_all_strips_with_no_names_are_checked(t0h, verdict, check):
+    one = OneWire().frame([0x123456] * 3).frame([0x123456] * 3).sampled(RATE)
+    other = OneWire(t0h=t0h, t1h=950).frame([0xF0, 5, 9]).frame([0xF0, 5, 9]).sampled(RATE)
+    signal = beside(one.only({"P": "DIN"}), other, Q="DIN")
+    assert check(signal, "ws2812b")["verdict"] == verdict
+
+
+def test_a_strip_of_other_chips_is_not_taken_for_a_lane(check):
+    one = OneWire().frame([0x123456] * 3).frame([0x123456] * 3).sampled(RATE)
+    rgbw = OneWire().send(0xF00509, 64).wait(250_000).send(0xF00509, 64).wait(250_000)
+    with pytest.raises(ledtrace.LedtraceError, match="din could be 0=P, 1=Q"):
+        check(beside(one.only({"P": "DIN"}), rgbw.sampled(RATE), Q="DIN"), "ws2812b")

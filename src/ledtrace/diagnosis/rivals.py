@@ -3,9 +3,9 @@
 The survey says which other readings the signals allow. They matter only if a rule seems broken.
 """
 
-from ..core.cause import FAIL
+from ..core.cause import FAIL, Cause
 from ..core.causes import lines as causes
-from ..core.causes.shift import EXTRA_CLOCKS, SPI_MODE
+from ..core.causes.shift import EARLY_LATCH, EXTRA_CLOCKS, SPI_MODE, tests_leds
 from ..survey.names import map_text
 from ..survey.result import Latching, Rival
 from .facts import Facts
@@ -23,7 +23,7 @@ def rival_reading(facts: Facts, findings: list[Finding]) -> Finding | None:
         cause = causes.ANSWERING_DEVICE
     elif Rival.SDI_IS_AN_OUTPUT in survey.rivals and SPI_MODE in mistakes:
         cause = causes.SDI_OR_SDO
-    elif Rival.LE_IS_ANOTHER_LINE in survey.rivals and EXTRA_CLOCKS in mistakes:
+    elif Rival.LE_IS_ANOTHER_LINE in survey.rivals and _blames_le(facts, mistakes):
         cause = causes.NOT_ITS_LATCH
     elif Rival.ANY_DEVICE in survey.rivals and not is_cut_short:
         cause = causes.ANY_DEVICE
@@ -35,3 +35,9 @@ def rival_reading(facts: Facts, findings: list[Finding]) -> Finding | None:
     found = facts.finding(cause, 0, names=names, mistakes=titles)
     sdi = map_text(facts.decoding.capture, {"sdi": survey.wiring["sdi"]})
     return found._replace(time=None, cure=cause.cure.format(sdi=sdi))
+
+
+def _blames_le(facts: Facts, mistakes: list[Cause]) -> bool:
+    """On chips that shift nothing under LE. A plain register does, early latch or not."""
+    has_clocks_under_le = EXTRA_CLOCKS in mistakes or EARLY_LATCH in mistakes
+    return has_clocks_under_le and all(map(tests_leds, facts.candidates))

@@ -179,7 +179,8 @@ class PulseLine:
     def _idles_low(self) -> bool:
         """From its first bits on: before them, a boot loader may have used the pin as a UART."""
         pause = self._timebase.most(PAUSE_NS)
-        highs, lows = self.pulses.highs[self._steady[0] :], self.pulses.lows[self._steady[0] :]
+        first = self._steady[0] + _FEW_STRAYS
+        highs, lows = self.pulses.highs[first:], self.pulses.lows[first:]
         return bool(highs[highs > pause].sum() <= lows[lows > pause].sum())
 
     def _rests(self) -> bool:

@@ -105,7 +105,12 @@ class ControlMotion(Motion):
             return False
         if self.beat.marks_pauses and share(self.running) > _STRAY_EDGES:
             return False
-        return self.near_traffic and not self.pulses_with_latches
+        return self.near_traffic and not self._only_pulses
+
+    @property
+    def _only_pulses(self) -> bool:
+        """A row line keeps each of its levels for a burst at least."""
+        return self.pulses_with_latches or (self.rests and self.high_share in (0, 1))
 
     @cached_property
     def latches_per_step(self) -> Ticks:
@@ -116,7 +121,7 @@ class ControlMotion(Motion):
     def counts_latches(self) -> bool:
         """Whether it moves after every so many latches, as a row's address or select line does."""
         steps = self.latches_per_step
-        if len(steps) < 2 or not nearly_all(steps > 0) or self.pulses_with_latches:
+        if len(steps) < 2 or not nearly_all(steps > 0) or self._only_pulses:
             return False
         return all(share(half == usual(half)) > _EVEN_STEPS for half in (steps[::2], steps[1::2]))
 

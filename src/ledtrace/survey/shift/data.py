@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ...readers.capture import Ticks
-from ..line import luck, nearly_all, share, usual
+from ..line import Bits, luck, nearly_all, share, usual
 from .motion import RARELY, Motion
 
 _PHASE_LEEWAY = 0.2  # of the clock's period
@@ -24,16 +24,22 @@ class DataMotion(Motion):
         """Whether it moves among the clocks as varied data does. OE moves only between bursts."""
         if not self._may_be_in_step or self.high_share in (0, 1):
             return False
-        return bool(self.running.any()) or self._sets_up or self.answers
+        return bool(self.running.any()) or nearly_all(self._before_a_clock) or self.answers
 
     @property
     def steps_in(self) -> bool:
-        """Whether it moves only just before bursts, as SDI does for words of all ones."""
-        return self.rests and self._sets_up and self.high_share > 0 and not self.runs_free
+        """Whether it rises only just before bursts, as SDI does for words of all ones.
+
+        It may fall just before a burst of zeros, or go back to idle just after its own.
+        """
+        if not self.rests or self.high_share == 0 or self.runs_free:
+            return False
+        goes_idle = ~self.line.at(self.edges) & (self.since <= _SET_UP * self.clock.period + 1)
+        return nearly_all(self._before_a_clock | goes_idle)
 
     @cached_property
-    def _sets_up(self) -> bool:
-        return nearly_all(self.until <= _SET_UP * self.clock.period + 1)
+    def _before_a_clock(self) -> Bits:
+        return self.until <= _SET_UP * self.clock.period + 1
 
     @property
     def in_step(self) -> bool:

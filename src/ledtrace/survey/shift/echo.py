@@ -1,7 +1,7 @@
 """Whether one line may repeat another some words later, as SDO does SDI.
 
-This asks only what the bits allow, for any pair of lines. What they prove of a chain's length is
-measured in core/shift.
+This asks only what the bits allow, at every delay at once and for any pair of lines. The weights
+are those of core/shift/delays.py, which goes on to ask what they prove of a chain's length.
 """
 
 from functools import cached_property
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.shift.delays import cost_of, outweighs
 from ...readers.capture import NO_EDGES, Ticks
 from ..line import Bits, usual
 from .motion import Motion
@@ -18,9 +19,6 @@ _BURSTS_JUDGED, _LEAST_BITS, _MOST_BITS = 8, 1 << 12, 1 << 17
 _LEAST_OVERLAP = 8  # bits; and a third of all
 _TELLING_EDGES = 64  # of the second line; any before may be only the register's first contents
 
-# A failed LED turns a one into a zero, but only a spike or a lost clock turns a zero into a one.
-_MOST_GAINED = 0.03
-_GAINED_WEIGHT = 10
 _AS_GOOD = 0.05  # delays whose shares of wrong bits differ by less than this fit alike
 
 LEAST_KEPT = 0.75  # of the ones sent; more failed LEDs than the rest are rare
@@ -59,10 +57,12 @@ def best_match(sent: Bits, read: Bits, word: int) -> Match:
     overlap = size - delays
     sent_ones = sent.cumsum()[overlap - 1]
     read_ones = read[::-1].cumsum()[overlap - 1]
-    could_gain = np.minimum(read_ones, overlap - sent_ones)
-    gained = (read_ones - both) / np.maximum(could_gain, 1)
+    changes = np.diff(read[::-1]).cumsum()[overlap - 2]
+    gained, lost = read_ones - both, sent_ones - both
     kept = both / np.maximum(sent_ones, 1)
-    wrong = np.where(gained <= _MOST_GAINED, _GAINED_WEIGHT * gained + 1 - kept, np.inf)
+    costs = cost_of(gained, lost) / np.maximum(sent_ones, 1)
+    fits = outweighs(changes, gained)  # type: ignore[arg-type]
+    wrong = np.where(fits & (both > 0), costs, np.inf)
     if wrong.min() >= 1:
         return NO_MATCH
     return Match(delays[wrong <= wrong.min() + _AS_GOOD].tolist(), float(kept[wrong.argmin()]))

@@ -54,7 +54,7 @@ def blanks_some_latches(proposal: Proposal) -> bool:
         return False
     starts, ends = oe.line.pulses()
     held = oe.beat.latches.searchsorted(ends) - oe.beat.latches.searchsorted(starts)
-    return len(held) >= _LATCHES_TO_KEEP_TIME and bool(held.all())
+    return len(held) > 1 and bool(held.all())
 
 
 def gates_tests(proposal: Proposal) -> bool:
