@@ -9,6 +9,7 @@ from support.diagnosing import diagnosed, facts_of
 from support.signals import OneWire, ShiftBus, Signal
 
 from ledtrace.core.causes import leds, one_wire, shift
+from ledtrace.core.causes.disturbance import CLK_STOPS
 from ledtrace.core.causes.leds_doubts import MAY_BE_A_SLIP
 from ledtrace.core.events import DecodeWarning
 from ledtrace.diagnosis.line_noise import LineNoise
@@ -66,8 +67,37 @@ def test_latches_with_no_clock_do_not_part_a_mishap_in_two(check):
     assert check(sent, "mbi5026") == ("doubt", [leds.MISSED_CLOCKS])
 
 
-def test_a_cut_first_burst_may_be_longer_than_the_chain(check):
-    sent = bursts(*[48] * 4)
+def test_a_clock_that_stops_between_two_bursts_is_no_pass(check):
+    sent = without_clocks(bursts(*[32] * 4), 3 * 32, count=32)
+    assert check(sent, "mbi5026") == ("doubt", [CLK_STOPS])
+    assert check(bursts(32, 32, 32, 0), "mbi5026") == ("unchecked", [])
+
+
+@pytest.mark.parametrize(
+    "chip, clocks, cause",
+    [
+        ("shift", 7, shift.BIT_COUNT),
+        ("shift", 6, leds.NO_STEADY_BURST),
+        ("mbi5026", 7, leds.NO_STEADY_BURST),
+    ],
+)
+def test_a_burst_for_one_chip_may_be_a_clock_short(chip, clocks, cause, check):
+    assert check(bursts(*[clocks] * 4), chip) == (cause.grade, [cause])
+
+
+@pytest.mark.parametrize("ghosts, cause", [(1, leds.UNKNOWN_LIGHT), (2, shift.GHOSTING)])
+def test_a_row_that_changes_before_any_output_is_known_to_be_on(ghosts, cause, check):
+    bus = ShiftBus(16, detects=False)
+    bus.first["A"], bus.levels["A"], bus.changes["A"] = 0, 0, []
+    for n in range(1, 8):
+        bus.set("OE", int(n > ghosts)).wait(500).set("A", n % 2).wait(500)
+        bus.set("OE", 1).show(0x1234).set("OE", 0).wait(5000)
+    assert check(bus.sampled(RATE), "mbi5026", map="row=A")[1] == [cause]
+
+
+@pytest.mark.parametrize("clocks", [48, 56])
+def test_a_cut_first_burst_may_be_longer_than_the_chain(clocks, check):
+    sent = bursts(*[clocks] * 4)
     cut = sent.cut(sent.lines["CLK"][1][9] + 1, sent.length)
     assert check(cut, "mbi5026", chips=2) == ("unchecked", [shift.SPARE_BITS])
 

@@ -209,3 +209,16 @@ def test_only_so_many_leds_have_spells(check, monkeypatch):
     monkeypatch.setattr(spells, "MOST_LEDS", 3)
     diagnosis = check(play((ALL, leds(3, 12, 20, 25)), GOOD))
     assert codes(diagnosis) == ["fault", "supply"]
+
+
+def test_a_chip_that_goes_dark_takes_the_leds_that_were_first_lit_afterwards(check):
+    before, chip = (0xFFFF | leds(16), 0), 0xFFFF_0000
+    assert is_outage(check(play(before, (0xFFFF | leds(16, 17, 18, 19), chip))))
+    assert named(check(play(before, (0xFFFF | leds(16, 17, 18), chip)))) == [16, 17, 18]
+    assert named(check(play(before, (0xFFFF | leds(17, 18, 19, 20), chip)))) == [17, 18, 19, 20]
+
+
+def test_many_that_were_seen_to_fail_just_once_belong_to_an_outage(check):
+    dark = (leds(5, 21), ALL)
+    assert is_outage(check(play((ALL, leds(9, 12, 18, 25)), dark, LITTLE)))
+    assert named(check(play((ALL, leds(9, 12, 25)), dark, LITTLE))) == [9, 12, 25]

@@ -8,6 +8,7 @@ from ..core.cause import FAIL, Cause
 from ..core.causes import leds, one_wire, shift
 from ..core.causes.common import LEVEL, TIMING
 from ..core.causes.disturbance import DISTURBANCE, SIGNS_OF_NOISE
+from ..core.timing import FOREVER
 from .cases import Cases, Topic
 from .facts import Facts
 
@@ -35,7 +36,7 @@ class Excuses:
         self._topics = topics
 
     def judged(self, topic: Topic, cases: Cases) -> Topic:
-        cause = self._as_floating(topic, cases) or self._cause(topic)
+        cause = self._at_an_end(topic, cases) or self._cause(topic)
         near = topic.near
         if self._may_be_an_unseen_spike(topic):
             near |= {shift.GLITCH}
@@ -43,8 +44,10 @@ class Excuses:
             cause=cause, limit=topic.limit if cause is TIMING else None, near=near
         )
 
-    def _as_floating(self, topic: Topic, cases: Cases) -> Cause | None:
-        """A spike nearby accounts for them just as well, and says more."""
+    def _at_an_end(self, topic: Topic, cases: Cases) -> Cause | None:
+        """Of floating lines, a spike nearby accounts for them just as well, and says more."""
+        if topic.cause is shift.GHOSTING and cases.last_start < self._facts.lit_since < FOREVER:
+            return leds.UNKNOWN_LIGHT
         if topic.cause not in _MADE_BY_FLOATING or shift.GLITCH in topic.near:
             return None
         if cases.last_start <= self._facts.power_noise.until():

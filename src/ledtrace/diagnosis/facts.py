@@ -10,6 +10,7 @@ from ..core.chips import Chip, ShiftChip
 from ..core.events import DecodeWarning, Event, Frame, Latch, Readback
 from ..core.settings import ShiftSettings
 from ..core.shift.record import ShiftRecord
+from ..core.timing import FOREVER
 from ..core.wording import capitalised
 from ..engine.decoding import Decoding
 from ..engine.pipeline import lane_labels
@@ -38,6 +39,7 @@ class Facts:
     tests_read  The readbacks that held the result of an LED test.
     lanes       Each data line's name, or None if there is only one.
     steps       Each lane's latches or frames of a byte or more.
+    lit_since   The tick of the first latch that is known to turn an output on, or FOREVER.
     results     What the LED tests gave; None for chips that have none.
     commands    What the other shift-register chips were sent.
     """
@@ -52,6 +54,7 @@ class Facts:
         self.warned = Warned(len(self.lanes), self._blanking)
         self.panel = PanelWatch(self.timebase)
         self.tests_read = 0
+        self.lit_since = FOREVER
         self.current_ma: float | None = None
         self.most_pixels = 0
         settings = decoding.settings
@@ -93,10 +96,14 @@ class Facts:
         if isinstance(event, Latch | Frame) and _bits_of(event) >= LEAST_BITS_OF_A_STEP:
             self.steps[event.lane_index or 0] += times
         if isinstance(event, Latch):
+            if event.start < self.lit_since and any(event.words):
+                self.lit_since = event.start
             if event.lane_index:
                 return
             self._rows.add(event.row)
             self.bursts.add(event, times)
+            if self.steps[0] and not event.clocks:  # before the first burst, the lines may float
+                self.line_noise.see_empty_latch(event)
             self.power_noise.add(event, ends)
             if event.current_ma and not event.gain_percent:
                 self.current_ma = event.current_ma[0]

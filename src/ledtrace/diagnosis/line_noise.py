@@ -6,10 +6,12 @@ Data moves once for each clock. If it goes on while CLK is still, then a probe l
     SDI  __/^^^\\__/^\\_/^^^\\_/^\\__/^^^\\____    but SDI shows that they were sent.
 """
 
+from collections import Counter
+
 import numpy as np
 
 from ..core.cause import FAIL
-from ..core.events import DecodeWarning
+from ..core.events import DecodeWarning, Event, Latch
 from ..core.shift.spikes import longest_spike
 from ..core.timing import LONG_AGO, Timebase
 from ..readers.capture import NO_EDGES, Ticks
@@ -20,17 +22,21 @@ from ..survey.stretch import Stretch
 _MOST_EDGES_UNCLOCKED = {"sdi": 3, "sdo": 2}
 # Of each line, so many edges from before the latest stretch are kept: two bursts of a long chain.
 _KEPT_EDGES = 8192
-# Once so many broken rules came on clean lines, they are the firmware's: look no more.
+# After so many broken rules, or latches of nothing, on clean lines, they are the firmware's.
 _MOST_LOOKS_IN_VAIN = 32
 
 
 class LineNoise:
-    """Give it each of a decoding's stretches. `sdo_spikes` counts those of each lane."""
+    """Give it each of a decoding's stretches. `sdo_spikes` counts those of each lane.
+
+    `clk_stopped` is the tick of the first latch that had data before it and no clock, if any.
+    """
 
     def __init__(self, timebase: Timebase | None, lanes: int) -> None:
         self.sdo_spikes = [0] * lanes
+        self.clk_stopped: int | None = None
         self._longest_spike = longest_spike(timebase)
-        self._looks_in_vain = 0
+        self._looks_in_vain: Counter[str] = Counter()  # by the type of event
         self._earlier: dict[tuple[str, int], Ticks] = {}  # by role and lane
         self._latest: dict[tuple[str, int], Ticks] = {}
 
@@ -41,7 +47,8 @@ class LineNoise:
         for lane, edges in enumerate(stretch.edges.get("sdo", ())):
             seam = np.append(self._earlier["sdo", lane][-1:], edges[:1])
             for ticks in (seam, edges):
-                self.sdo_spikes[lane] += np.count_nonzero(np.diff(ticks) <= self._longest_spike)
+                are_spikes = np.diff(ticks) <= self._longest_spike
+                self.sdo_spikes[lane] += int(np.count_nonzero(are_spikes))
 
     def _add(self, role: str, lane: int, edges: Ticks, is_fresh: bool) -> None:
         line = (role, lane)
@@ -52,12 +59,20 @@ class LineNoise:
 
     def is_around(self, warning: DecodeWarning) -> bool:
         """Whether a rule that has just been broken came with data that had no clock."""
-        if warning.cause.grade != FAIL or self._looks_in_vain == _MOST_LOOKS_IN_VAIN:
+        return warning.cause.grade == FAIL and self._look(warning)
+
+    def see_empty_latch(self, latch: Latch) -> None:
+        """Firmware may latch twice, so one with no clocks breaks no rule."""
+        if self.clk_stopped is None and self._look(latch):
+            self.clk_stopped = latch.start
+
+    def _look(self, event: Event) -> bool:
+        if not self._latest or self._looks_in_vain[event.type] == _MOST_LOOKS_IN_VAIN:
             return False
-        if self._latest and self._has_unclocked_data(warning.start, warning.end):
-            return True
-        self._looks_in_vain += 1
-        return False
+        is_noisy = self._has_unclocked_data(event.start, event.end)
+        if not is_noisy:
+            self._looks_in_vain[event.type] += 1
+        return is_noisy
 
     def _has_unclocked_data(self, start: int, end: int) -> bool:
         """From the last edge of LE before tick `start`, up to tick `end`."""

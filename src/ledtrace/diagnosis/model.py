@@ -54,17 +54,19 @@ class Bursts:
         if shape in self.by_shape or len(self.by_shape) < _MOST_SHAPES:
             self.by_shape[shape] += times
 
-    def are_irregular(self, byte: int, has_chain: bool) -> bool:
+    def are_irregular(self, byte: int, has_chain: bool, width: int | None = None) -> bool:
         """Whether too many bursts are no habit. `byte` is the fewest bits that firmware sends.
 
         If SDO proves that the bus `has_chain`, any whole bytes suit it too: they are another
-        device's, or a partial update.
+        device's, or a partial update. If the chips' `width` is known, a burst for one of them may
+        be a clock short.
         """
+        shortest = min(byte, width - 1) if width else byte
         fitting = 0
         for shape, count in self.by_shape.items():
             suits_chain = has_chain and shape.clocks % byte == 0 and not shape.stray
             is_common = count > 1 and count * _HABIT_ONE_IN >= self.total
-            if suits_chain or (is_common and sum(shape) >= byte):
+            if suits_chain or (is_common and sum(shape) >= shortest):
                 fitting += count
         misfits = self.total - fitting
         are_most = misfits >= _LEAST_MISFITS and misfits > fitting

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
+from ..core.shift.record import ALIKE
 from ..core.timing import FOREVER, LONG_AGO
 from .spells import Spell, Spells
 
@@ -68,11 +69,25 @@ def with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
             yield from group
 
 
+def on_dark_chips(spells: list[Spell], history: Spells, width: int) -> Iterator[Spell]:
+    """A module loses its own supply: its LEDs fail from some test on, and none passes again."""
+    by_chip = defaultdict(list)
+    for spell in spells:
+        by_chip[spell.row, spell.kind, spell.place // width].append(spell)
+    for (row, kind, chip), of_chip in by_chip.items():
+        last_pass = history.last_pass[row, kind][chip * width : (chip + 1) * width].max()
+        in_the_dark = [spell for spell in of_chip if spell.first > last_pass]
+        if len(in_the_dark) >= ALIKE and any(map(_has_passed, in_the_dark)):
+            yield from in_the_dark
+
+
 def at_the_edges(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
     """The spells that reach beyond an outage, and still belong to it."""
     outage_tests = sorted({test for spell in in_outages for test in (spell.first, spell.last)})
     blank_tests = sorted({spell.first for spell in in_outages if not spell.witnessed})
-    found = []
+    # One or two LEDs that were seen to fail just once may be broken, whatever else went on.
+    seen_once = [spell for spell in spells if spell.witnessed == 1 and not _has_passed(spell)]
+    found = seen_once if blank_tests and len(seen_once) >= _IN_OTHER_TESTS else []
     for spell in spells:
         # On a supply that ramps, some LED is the last to work or the first to fail. And one that
         # is seldom lit can have one spell across two outages.

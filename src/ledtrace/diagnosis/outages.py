@@ -50,6 +50,7 @@ def find_outages(
         shared.update(signs.with_no_pass(of_kind, last_passed))
         unwitnessed.update(spell for spell in of_kind if signs.is_first_or_last(spell, last_passed))
         shared.update(signs.changing_together([x for x in of_kind if x not in of_one_row]))
+    shared.update(signs.on_dark_chips(spells, history, least_width))
     shared.update(signs.at_the_edges(spells, shared))
     shared.update(signs.brief_dropouts(leds, shared))
     cleared = _of_whole_leds(leds, shared)

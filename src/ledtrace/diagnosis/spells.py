@@ -48,8 +48,9 @@ class Spell:
 class Spells:
     """Of one lane. `of_leds` is by row and kind, and then by place.
 
-    `any_passed` has the latest test of each kind that any LED passed. `first_high` and `last_high`
-    are the readback and place of the first and last 1 on SDO, if there was one.
+    `last_pass` has each LED's latest pass likewise, and `any_passed` the latest test of each kind
+    that any LED passed. `first_high` and `last_high` are the readback and place of the first and
+    last 1 on SDO, if there was one.
     """
 
     def __init__(self) -> None:
@@ -57,7 +58,7 @@ class Spells:
         self.any_passed = dict.fromkeys(MODES, LONG_AGO)
         self.first_high: tuple[int, int] | None = None
         self.last_high: tuple[int, int] | None = None
-        self._last_pass: dict[RowAndKind, Ticks] = {}  # by place
+        self.last_pass: dict[RowAndKind, Ticks] = {}
 
     def add(self, readings: Readings) -> None:
         if not len(readings.starts):
@@ -77,10 +78,10 @@ class Spells:
         self, test: RowAndKind, passes: Passes, fails: dict[int, Fails], any_passed: Ticks
     ) -> None:
         leds = self.of_leds[test]
-        earlier, latest = self._last_pass.get(test, NO_EDGES), passes.latest()
+        earlier, latest = self.last_pass.get(test, NO_EDGES), passes.latest()
         size = max(len(earlier), len(latest), max(fails, default=0) + 1)
         earlier, latest = _padded(earlier, size), _padded(latest, size)
-        self._last_pass[test] = np.maximum(earlier, latest)
+        self.last_pass[test] = np.maximum(earlier, latest)
         for place in self._to_follow(leds, fails):
             has_passed = latest[place] != LONG_AGO
             if not (has_passed or place in fails):

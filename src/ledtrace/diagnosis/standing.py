@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..core.cause import FAIL
 from ..core.causes import leds as led_causes
 from ..core.causes import shift
-from ..core.causes.disturbance import DISTURBANCE
+from ..core.causes.disturbance import CLK_STOPS, DISTURBANCE
 from ..core.shift.length import least_sent
 from . import areas, rivals
 from .bus_findings import bus_finding, warnings_by_cause
@@ -33,6 +33,8 @@ _OF_NOISE = (shift.LE_FLOATS, shift.GLITCH, led_causes.MISSED_CLOCKS, DISTURBANC
 def standing_findings(facts: Facts, leds: LedMap | None) -> list[Finding]:
     """Of LEDs, then of the bus, and suspects last."""
     stated = areas.findings(facts)
+    if facts.line_noise.clk_stopped is not None:
+        stated.append(facts.finding(CLK_STOPS, facts.line_noise.clk_stopped))
     of_leds = []
     if leds and facts.results:
         stated += outage_findings(facts, leds)
@@ -53,8 +55,10 @@ def _model_fits(facts: Facts) -> bool:
     if facts.warned.count(shift.EARLY_LATCH) * _EARLY_ONE_IN >= facts.bursts.total:
         return True
     record = facts.shift_records[0]
-    byte = least_sent(record.width) if facts.named else _BYTE
-    return not facts.bursts.are_irregular(byte, record.length.proved)
+    if not facts.named:
+        return not facts.bursts.are_irregular(_BYTE, record.length.proved)
+    byte = least_sent(record.width)
+    return not facts.bursts.are_irregular(byte, record.length.proved, record.width)
 
 
 def _not_this_bus(facts: Facts) -> Finding:

@@ -6,7 +6,7 @@ fail. Six principles hold:
     Every line is accounted for.                lines.py, and for rows panel_findings.py
     A rival reading is a doubt.                 survey/, which asks if two wirings fit alike
     A fault is an LED's own.                    outages.py
-    The model fits before firmware is blamed.   model.py, and for one wire one_wire.py
+    The model fits before firmware is blamed.   model.py, excuses.py, and for one wire one_wire.py
     What repeats is what the sender meant.      the chip layers in core/
     Margins count.                              core/timing.py and one_wire.py
 

@@ -1,4 +1,4 @@
-"""What a broken rule amounts to on either bus, if it comes only amid noise."""
+"""What a passing disturbance amounts to, where no other cause tells of it."""
 
 from ..cause import DOUBT, Cause
 from . import leds, one_wire, shift
@@ -19,4 +19,13 @@ DISTURBANCE = Cause(
     words="the sender keeps the rules but for a moment, in which the lines were noisy",
     cure="Check the probes and their ground, and capture again.",
     follows=SIGNS_OF_NOISE + (shift.AMBIGUOUS_EDGE, one_wire.AMBIGUOUS_BIT, one_wire.SAMPLE_RATE),
+)
+
+CLK_STOPS = Cause(
+    "stuck-line",
+    DOUBT,
+    title="CLK stops while the data goes on",
+    words="data went on before a latch, but CLK was still, so those bits went unseen",
+    cure="Check the probe on CLK, and then the pin that drives it.",
+    follows=SIGNS_OF_NOISE + (DISTURBANCE, leds.NOISE_AT_END, shift.LE_FLOATS, shift.SAMPLE_RATE),
 )

@@ -101,6 +101,15 @@ UNSHOWN_BURST = Cause(
     cure="None, if it is part of the firmware's start-up or blanking.",
 )
 
+# What ghosting amounts to, if it comes only before the first latch whose words are all known.
+UNKNOWN_LIGHT = Cause(
+    "ghosting",
+    HARMLESS,
+    title="a change of row at the start",
+    words="the row changed while OE was low, but only before the capture shows what was lit",
+    cure="None. Later rows change in the dark, or with every output off.",
+)
+
 
 # What broken rules amount to, if they are only before the first whole burst, or after the last.
 

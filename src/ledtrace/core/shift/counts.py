@@ -74,7 +74,7 @@ class Counts:
         ragged = burst.count % least_sent(self._width) != 0
         if self._own_memory or (Mark.PADDED in pulse.marks and burst.count >= length.bits):
             return
-        if pulse.first and self._is_cut(burst, ragged, length):
+        if pulse.first and self._is_cut(burst, pulse, ragged, length):
             self._report_cut(burst, pulse, tick)
             return
         if ragged:
@@ -119,12 +119,13 @@ class Counts:
             width=self._width,
         )
 
-    def _is_cut(self, burst: Burst, ragged: bool, length: Length) -> bool:
+    def _is_cut(self, burst: Burst, pulse: Pulse, ragged: bool, length: Length) -> bool:
         """Of the capture's first burst."""
         if burst.count < length.bits:
             return not (ragged and self._is_all_there(burst, length))
         # On a shared bus, or with a dummy word, the sender's bursts are longer than the chain.
-        return ragged and burst.count < length.usual and self.may_be_cut(burst)
+        has_spare_clocks = _has_spare_clocks(burst, pulse, length)
+        return ragged and self.may_be_cut(burst) and not has_spare_clocks
 
     def _is_second_part(self, burst: Burst, last: Pulse, length: Length) -> bool:
         """Two parts of whole words would be partial updates."""
