@@ -14,7 +14,14 @@ from ledtrace.cli.main import main
 main(sys.argv[1:])
 print(*sys.modules.keys() - with_numpy, file=sys.stderr)
 """
-SLOW_TO_IMPORT = {"zipfile", "shutil", "numpy.ma", "dataclasses", "ledtrace.engine.fast.passage"}
+SLOW_TO_IMPORT = {
+    "zipfile",
+    "queue",
+    "shutil",
+    "numpy.ma",
+    "dataclasses",
+    "ledtrace.engine.fast.passage",
+}
 OTHER_BUS = {
     "dm13c_faults.sr": {"ledtrace.core.one_wire.chain"},
     "sm16813ph_gain.sr": {"ledtrace.core.shift.chain", "ledtrace.survey.shift.survey"},

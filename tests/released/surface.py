@@ -43,8 +43,7 @@ def library():
 
 def flags():
     with mock.patch.object(argparse.ArgumentParser, "parse_args", lambda parser, _: parser):
-        names = [*arguments.parse([])._actions[-1].choices]
-        commands = arguments.parse(names)._actions[-1].choices  # only those named get their flags
+        commands = arguments.parse([])._actions[-1].choices
     return {
         name: {
             flag: dict.fromkeys(action.choices or ())

@@ -180,9 +180,10 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"ledtrace {VERSION}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, add_arguments, about in _COMMANDS:
+    named = [row for row in _COMMANDS if words and row[0] == words[0]]
+    for name, add_arguments, about in named or _COMMANDS:  # all of them take milliseconds to add
         command = commands.add_parser(name, help=about, description=about)
-        if add_arguments and name in words:  # those of all commands take milliseconds to add
+        if add_arguments:
             add_arguments(command)
 
     args = parser.parse_args(words)

@@ -1,6 +1,5 @@
 """`ledtrace check`."""
 
-import json
 import sys
 import time
 from argparse import Namespace
@@ -14,7 +13,7 @@ from ..diagnosis.finding import Diagnosis
 from ..diagnosis.verdict import diagnose
 from ..engine.batch import find_captures
 from ..output.check import COLUMNS, CheckText
-from .console import terminal_columns, wants_colour
+from .console import json_line, terminal_columns, wants_colour
 from .each import run_each
 from .live import ended_by_ctrl_c
 from .task import Outcome, Sinks, options_from
@@ -50,7 +49,7 @@ class _Check(NamedTuple):
             error = str(failure)
         else:
             if not self.text:
-                sinks.write(json.dumps(diagnosis.as_dict()) + "\n")
+                sinks.write(json_line(diagnosis.as_dict()))
             elif self.brief:
                 sinks.write(self.text.line(diagnosis))
             else:
@@ -98,5 +97,5 @@ class _News:
                 self._sinks.write(self._text.news(finding, finding.cure not in self._cures))
                 self._cures.add(finding.cure)
         elif (line := so_far._replace(findings=news).as_dict())["findings"]:
-            self._sinks.write(json.dumps(line) + "\n")
+            self._sinks.write(json_line(line))
         self._sinks.flush()

@@ -20,6 +20,12 @@ def tell(message: str) -> None:
     print(f"ledtrace: {printable(message)}", file=sys.stderr)
 
 
+def json_line(fields: object) -> str:
+    import json  # text needs none, and starts sooner without
+
+    return json.dumps(fields) + "\n"
+
+
 def terminal_columns(otherwise: int) -> int:
     """As `shutil.get_terminal_size` has them, which takes 3 ms to import."""
     given = os.environ.get("COLUMNS", "")

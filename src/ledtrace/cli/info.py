@@ -1,6 +1,5 @@
 """`ledtrace info`."""
 
-import json
 from argparse import Namespace
 
 from ..core.errors import LedtraceError
@@ -8,7 +7,7 @@ from ..diagnosis.identity.inspection import Inspection
 from ..engine.batch import find_captures, naming_bugs
 from ..engine.job import Job
 from ..output.info import info_text
-from .console import ProgressBar, tell
+from .console import ProgressBar, json_line, tell
 
 _READING = ("samplerate", "level", "raw", "negate")  # the command that it suggests repeats these
 
@@ -31,7 +30,7 @@ def command(args: Namespace) -> int:
         if args.format == "jsonl":
             for note in inspection.capture.notes:
                 tell(f"{path}: {note}")
-            print(json.dumps(inspection.as_dict()))
+            print(json_line(inspection.as_dict()), end="")
         else:
             print(info_text(inspection, options))
     return status

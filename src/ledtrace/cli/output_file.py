@@ -7,7 +7,7 @@ from types import TracebackType
 
 from ..core.errors import LedtraceError
 from ..readers import SUFFIXES
-from ..readers.saleae_binary import channel_files
+from ..readers.saleae_files import channel_files
 from .console import tell
 
 # CSV is left out, since it is also a format of the output.

@@ -8,9 +8,10 @@ from .errors import LedtraceError
 
 _PREFIXES = {"": 1, "r": 1, "k": 1000}
 # As a resistor is written: 2200, 2.2k, 2k2 or 470R, perhaps with its unit.
-_RESISTOR = re.compile(r"([\d.]+) ?([rk]?)(\d*) ?(?:ohms?|ω)?$")
-_RANGE = re.compile(r"(?:out)?(\d{1,9})(?:-(?:out)?(\d{1,9}))?$")
-_BLOCK = re.compile(r"(\d{1,9}):(\d{1,9})(r?)$")
+# Patterns are left for `re` to compile, as most runs need none of them.
+_RESISTOR = r"([\d.]+) ?([rk]?)(\d*) ?(?:ohms?|ω)?$"
+_RANGE = r"(?:out)?(\d{1,9})(?:-(?:out)?(\d{1,9}))?$"
+_BLOCK = r"(\d{1,9}):(\d{1,9})(r?)$"
 
 # No panel lays a row over more lines, or has longer blocks; these only keep a typo from hanging.
 _MOST_FOLDED_LINES = 16
@@ -49,7 +50,7 @@ def number(name: str, value: object, least: float, most: float) -> "float | None
 
 
 def ohms(name: str, value: object, least: float, most: float) -> "float | None":
-    written = _RESISTOR.match(value.strip().lower()) if isinstance(value, str) else None
+    written = re.match(_RESISTOR, value.strip().lower()) if isinstance(value, str) else None
     if written:
         digits, prefix, decimals = written.groups()
         if prefix and decimals:
@@ -128,7 +129,7 @@ class Unused:
 
 def _numbers(text: str) -> range:
     """Those that "7" or "14-15" names; none if it is neither."""
-    found = _RANGE.match(text)
+    found = re.match(_RANGE, text)
     if not found:
         return range(0)
     ends = [int(end) for end in found.groups() if end]
@@ -145,7 +146,7 @@ def fold(value: object) -> "tuple[Block, ...]":
         return ()
     blocks = []
     for item in _items(value):
-        found = _BLOCK.match(item)
+        found = re.match(_BLOCK, item)
         if not found:
             message = "fold takes LINE:COUNT, as in 1:64,0:64 or 0:8r,1:8, not {!r}"
             raise LedtraceError(message.format(value))

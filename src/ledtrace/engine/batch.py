@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeVar
 from ..core import VERSION
 from ..core.errors import LedtraceError
 from ..readers import SUFFIXES, zip_holds_capture
-from ..readers.saleae_binary import channel_files
+from ..readers.saleae_files import channel_files
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

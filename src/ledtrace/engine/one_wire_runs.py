@@ -38,7 +38,10 @@ class Runs:
 
         # Only holds need their true lengths, and narrow numbers are several times as quick.
         holds_two = np.min_scalar_type(-2 * rules.hold - 1)
-        lengths = np.minimum(ticks[1:] - ticks[:-1], rules.hold).astype(holds_two)
+        true_lengths = ticks[1:] - ticks[:-1]
+        holds = np.flatnonzero(true_lengths >= rules.hold)
+        lengths = true_lengths.astype(holds_two)
+        lengths[holds] = rules.hold
         self._highs = lengths[first_high::2].copy()
         self._lows = lengths[first_high + 1 :: 2].copy()
         self._is_one = self._highs >= threshold.one
@@ -50,7 +53,7 @@ class Runs:
         def highs_before(pulses: Ticks) -> Ticks:
             return (pulses + 1 - first_high) // 2
 
-        holds = told + np.flatnonzero(lengths[told:] == rules.hold)
+        holds = holds[holds >= told]
         first_pulse = max(told, 1) if is_rise_unseen else told
         self._firsts = highs_before(np.append(first_pulse, holds + 1))
         self._stops = highs_before(np.append(holds, len(lengths)))

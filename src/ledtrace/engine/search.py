@@ -5,6 +5,7 @@ import numpy as np
 from ..readers.capture import Ticks
 
 _COARSE = 64  # so few of the edges fit in the processor's nearest cache
+_LEAST_EDGES_A_TICK = 4  # with fewer, each search finds its edges in the cache from the last
 
 
 def count_before(edges: Ticks, ticks: Ticks) -> Ticks:
@@ -12,7 +13,8 @@ def count_before(edges: Ticks, ticks: Ticks) -> Ticks:
 
     Here all the searches take each of their last steps together, which is several times as fast.
     """
-    if len(edges) < _COARSE * _COARSE or len(ticks) < _COARSE:
+    are_few = _COARSE <= len(ticks) <= len(edges) // _LEAST_EDGES_A_TICK
+    if len(edges) < _COARSE * _COARSE or not are_few:
         return edges.searchsorted(ticks)
     counts = _COARSE * np.ascontiguousarray(edges[_COARSE - 1 :: _COARSE]).searchsorted(ticks)
     step = _COARSE // 2

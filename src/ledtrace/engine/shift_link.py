@@ -9,7 +9,7 @@ from ..core.shift.leading import leads
 from ..core.shift.spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, is_spike
 from ..core.timing import FOREVER
 from ..readers.capture import NO_EDGES, Ticks
-from ..survey.stretch import Stretch, levels_at
+from ..survey.stretch import Stretch
 from .clocked import clock_in
 from .search import count_before
 from .segments import LaneBits, Segments
@@ -69,7 +69,7 @@ class ChunkedShiftLink:
         self._earlier = edges.latest()
         oe = None
         if "oe" in stretch.edges:
-            oe = levels_at(le, stretch.edges["oe"][0], stretch.levels["oe"][0])
+            oe = (count_before(stretch.edges["oe"][0], le + 1) + stretch.levels["oe"][0]) % 2
         return Segments(edges.clocks, le, le_level, bounds, (counted + clk_level) % 2, oe, lanes)
 
     def _lanes(self, stretch: Stretch, edges: Edges, shared: list[Tally]) -> list[LaneBits]:

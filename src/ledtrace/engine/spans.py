@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..core.timing import Spans
 from ..readers.capture import NO_EDGES, Ticks
 
-_DIGITS = bytes.maketrans(b"\0\1", b"01")
+_ZERO = np.uint8(ord("0"))
 
 
 class Tally(NamedTuple):
@@ -86,4 +86,4 @@ def holds(rule: Callable[..., bool], *columns: object) -> NDArray[np.bool_]:
 
 def as_text(bits: NDArray[np.uint8]) -> str:
     """Bits as the chip layers take them, such as "0110"."""
-    return bits.tobytes().translate(_DIGITS).decode("ascii")
+    return str((bits | _ZERO).data, "ascii")

@@ -17,6 +17,7 @@ from .writer import Writer
 Items = tuple[tuple[str, float], ...]
 Texts = NDArray[np.object_]
 
+_NO_GAIN = '"gain": null, "current_ma": null'
 _NOT_IN_THE_TAIL = ("type", "file", "start", "end", "time", "words")
 # Outside these, Python writes a number with an exponent, and orjson in another way.
 _LEAST_SPELT_ALIKE, _MOST_SPELT_ALIKE = 1e-4, 1e16
@@ -42,7 +43,9 @@ class JsonlWriter(Writer):
 
 def _plain_frame(frame: Frame, file: str) -> str:
     pixels = '", "'.join(frame.pixels)
-    gain = _gain_fields(_items(frame.gain), _items(frame.current_ma))
+    gain = _NO_GAIN
+    if frame.gain or frame.current_ma:
+        gain = _gain_fields(_items(frame.gain), _items(frame.current_ma))
     return (
         f'{{"type": "frame", "file": {file}, "start": {frame.start}, "end": {frame.end}, '
         f'"time": {frame.time!r}, "pixels": ["{pixels}"], "bits": {frame.bits}, {gain}, '

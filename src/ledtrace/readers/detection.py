@@ -14,19 +14,20 @@ from . import foreign
 from .archive import MAGIC as ZIP_MAGIC
 from .archive import Archive
 from .capture import Capture
-from .saleae_binary import CHANNEL_FILE, BinaryExport, channel_files
-from .saleae_binary import MAGIC as SALEAE_MAGIC
+from .saleae_files import MAGIC as SALEAE_MAGIC
+from .saleae_files import channel_files, channel_number
 from .source import File, GzipFile, Source, ZipMember
 
 if TYPE_CHECKING:
     from .packed import Spool
 
 _GZIP_MAGIC = b"\x1f\x8b\x08"
-_KINGST = re.compile(rb"(?:\xef\xbb\xbf)?(?:<\?xml[^>]*>)?\s*<settings>")
+# Patterns are left for `re` to compile, as most captures need none of them.
+_KINGST = rb"(?:\xef\xbb\xbf)?(?:<\?xml[^>]*>)?\s*<settings>"
 _VCD_KEYWORD = r"\$(date|version|comment|timescale|scope|var|enddefinitions)\s"
-_NOT_RAW = re.compile(rb"(?:META .*\n)?(?:\$(?:date|version|timescale)\s|. CSV generated|Time ?\[)")
+_NOT_RAW = rb"(?:META .*\n)?(?:\$(?:date|version|timescale)\s|. CSV generated|Time ?\[)"
 # Two rows of a table, a VCD's whole header, or no text at all.
-_ENOUGH_TEXT = re.compile(rb'(?:[\r\n][ ",;\t]*[-+.]?[0-9][^\r\n]*(?=[\r\n])\s*?){2}|\$enddef|\0')
+_ENOUGH_TEXT = rb'(?:[\r\n][ ",;\t]*[-+.]?[0-9][^\r\n]*(?=[\r\n])\s*?){2}|\$enddef|\0'
 _LINGER = 0.3  # seconds for which a pipe's first rows are collected, to find its sample rate
 _MOST_LAYERS = 3
 
@@ -61,7 +62,7 @@ class Opener:
         if stat.S_ISDIR(mode):
             if not channel_files(path):
                 raise LedtraceError(f"this folder holds no capture; {foreign.KNOWN}")
-            return BinaryExport(path, self._rate)
+            return self._open_export(path)
         if stat.S_ISFIFO(mode) or path == "/dev/stdin":
             return self._open_pipe()
         raise LedtraceError("it is neither a file nor a pipe; save the capture to a file first")
@@ -77,7 +78,7 @@ class Opener:
         if self._raw:
             pipe.gather(opening_is_whole)
         else:
-            pipe.gather(lambda head: bool(_ENOUGH_TEXT.search(head)) or _is_binary(head), _LINGER)
+            pipe.gather(_shows_its_format, _LINGER)
         if pipe.ended and not pipe.head():
             raise LedtraceError("nothing came through the pipe")
         return self._open(pipe)
@@ -86,12 +87,12 @@ class Opener:
         head = source.head()
         if not head:
             raise LedtraceError("the file is empty")
-        if head.startswith((_GZIP_MAGIC, ZIP_MAGIC, SALEAE_MAGIC)) or _KINGST.match(head):
+        if head.startswith((_GZIP_MAGIC, ZIP_MAGIC, SALEAE_MAGIC)) or re.match(_KINGST, head):
             return self._open_whole(self._as_file(source), head)
         if self._raw:
             from .raw import RawCapture
 
-            self._refuse_raw(_NOT_RAW.match(head))
+            self._refuse_raw(re.match(_NOT_RAW, head))
             return RawCapture(source, self._rate, self._raw)
         return self._open_text(source, head)
 
@@ -122,7 +123,7 @@ class Opener:
             return self._open_archive(Archive(path))
         self._refuse_raw()
         if head.startswith(SALEAE_MAGIC):
-            return BinaryExport(path, self._rate)
+            return self._open_export(path)
         from .kvdat import KvdatCapture
 
         if self._path.lower().endswith(".kvset") and (refusal := foreign.by_name(self._path)):
@@ -158,12 +159,17 @@ class Opener:
         names = names or only_member(archive)
         if not names:
             raise LedtraceError(f"this ZIP file is not a capture and holds none; {foreign.KNOWN}")
-        if not CHANNEL_FILE.fullmatch(posixpath.basename(names[0])):
+        if channel_number(posixpath.basename(names[0])) is None:
             return self._open_inner(ZipMember(archive, names[0]))
         spool = self._spool()
         for name in names:
             spool.save(ZipMember(archive, name), posixpath.basename(name))
-        return BinaryExport(spool.folder, self._rate)
+        return self._open_export(spool.folder)
+
+    def _open_export(self, path: str) -> Capture:
+        from .saleae_binary import BinaryExport
+
+        return BinaryExport(path, self._rate)
 
     def _open_text(self, source: Source, head: bytes) -> Capture:
         from .textfile import TextFile
@@ -188,6 +194,10 @@ class Opener:
         raise foreign.by_name(self._path) or LedtraceError(
             f"this is not a capture with logic levels in it; {foreign.KNOWN}{hint}"
         )
+
+
+def _shows_its_format(head: bytes) -> bool:
+    return bool(re.search(_ENOUGH_TEXT, head)) or _is_binary(head)
 
 
 def _is_binary(head: bytes) -> bool:

@@ -9,7 +9,7 @@ import weakref
 from ..core.errors import LedtraceError
 from .archive import Archive
 from .capture import FORMATS, excerpt
-from .saleae_binary import CHANNEL_FILE
+from .saleae_files import channel_number
 from .source import Reading, Source
 
 MAX_UNPACKED = 4 << 30
@@ -18,7 +18,7 @@ MAX_UNPACKED = 4 << 30
 def capture_members(archive: Archive) -> list[str]:
     """The member that is the capture, or those of one binary export; none if no name tells."""
     names = [name for name in archive.members if not _is_hidden(name)]
-    exported = [name for name in names if CHANNEL_FILE.fullmatch(posixpath.basename(name))]
+    exported = [x for x in names if channel_number(posixpath.basename(x)) is not None]
     if len({posixpath.dirname(name) for name in exported}) == 1:
         others = [name for name in names if name.lower().endswith(FORMATS[:-1])]
         if not others:

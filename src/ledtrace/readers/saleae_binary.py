@@ -1,7 +1,6 @@
 """Logic 2's binary export: a folder with the edge times of each channel in `digital_N.bin`."""
 
 import os
-import re
 import struct
 from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO, NamedTuple
@@ -13,16 +12,10 @@ from .capture import MAX_RATE, Capture, Channel, Chunk, check_channel_count, dis
 from .lost_edges import LostEdges
 from .merge import EdgeStream, merge
 from .rates import PROBE, Grid, Seconds
+from .saleae_files import MAGIC, channel_files, channel_number
 
-MAGIC = b"<SALEAE>"
-CHANNEL_FILE = re.compile(r"digital_([0-9]{1,6})\.bin", re.IGNORECASE)
 _BLOCK = 1 << 16
 _MAX_PARTS = 100_000
-
-
-def channel_files(folder: str) -> dict[int, str]:
-    found = (CHANNEL_FILE.fullmatch(name) for name in os.listdir(folder))
-    return dict(sorted((int(match[1]), os.path.join(folder, match[0])) for match in found if match))
 
 
 class _Part(NamedTuple):
@@ -126,8 +119,7 @@ class BinaryExport(Capture):
         if os.path.isdir(path):
             paths = channel_files(path)
         else:
-            match = CHANNEL_FILE.fullmatch(os.path.basename(path))
-            paths = {int(match[1]) if match else 0: path}
+            paths = {channel_number(os.path.basename(path)) or 0: path}
         check_channel_count(len(paths))
         self.channels = [Channel(f"Channel {number}", number) for number in paths]
         self._files = [_File(path) for path in paths.values()]

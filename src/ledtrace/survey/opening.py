@@ -142,6 +142,11 @@ class Opening:
                     self._enough = int(self._reading.counts.sum()) * _TIMES_FURTHER
             self._read_more()
 
+    @property
+    def is_all(self) -> bool:
+        """Whether it holds a file to its end, which a `whole` one that a gap cut short does not."""
+        return self._reading.has_ended and not self.capture.live
+
     def line(self, place: int) -> Line:
         return Line(self.levels[place], self.edges[place])
 
@@ -186,6 +191,7 @@ class _Reading:
         self.best: list[Chunk] = []
         self.counts = np.zeros(len(lines), int)
         self.damage: LedtraceError | None = None
+        self.has_ended = False
         self._runs: list[list[Chunk]] = []
         self._counts_in_last = np.zeros(len(lines), int)
         self._rest = capture.preview(lines) if lines else iter(())
@@ -198,6 +204,7 @@ class _Reading:
             self.damage = error
             return False
         if chunk is None:
+            self.has_ended = True
             return False
         if chunk.start:
             self._runs.append([chunk])

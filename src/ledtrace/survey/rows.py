@@ -70,12 +70,14 @@ class RowSearch:
         """The tick, kind and value of each, in order, and the count of edges up to it."""
         words = words_of(stretch.levels["row"], stretch.edges["row"])
         oe, oe_level = stretch.edges.get("oe", [NO_EDGES])[0], stretch.levels.get("oe", [0])[0]
+        most = max(self._edges_left, 0)
+        oe = oe[:most]
         latches, lights = _real_latches(stretch)
         ticks = np.concatenate((words.ticks, oe, latches))
         kinds = np.repeat([_MOVE, _LIGHT, _LATCH], [len(words.ticks), len(oe), len(latches)])
         oe_levels = (np.arange(len(oe)) + oe_level + 1) & 1
         values = np.concatenate((words.rows[1:], oe_levels, lights))
-        order = ticks.argsort(kind="stable")[: max(self._edges_left, 0)]
+        order = ticks.argsort(kind="stable")[:most]
         counts = np.arange(len(order)) + 1
         table = np.column_stack((ticks[order], kinds[order], values[order], counts))
         edges: list[list[int]] = _with_flashes_joined(table).tolist()

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..core.errors import LedtraceError
-from ..readers.ahead import read_ahead
 from ..readers.capture import Chunk, Start, Ticks
 from .line import Line, Signals
 from .result import Spare, SpareLine
@@ -37,6 +36,7 @@ class WiredLines:
         self._capture = opening.capture
         self._surveyed_to = opening.end
         self._read = opening.lines
+        self._is_short = opening.is_all  # a thread would have nothing to read
         self._late: dict[int, SpareLine] = {}
         self._begun = opening.read_on(places(survey.wiring))
 
@@ -74,10 +74,14 @@ class WiredLines:
         self.edge_counts.clear()
         if chunks is None:
             chunks, lines = self._capture.chunks(wired), wired
+        if not self._is_short:
+            from ..readers.ahead import read_ahead
+
+            chunks = read_ahead(chunks)
         indexes = [lines.index(place) for place in wired]
         stretch = None
         try:
-            for chunk in read_ahead(chunks):
+            for chunk in chunks:
                 self._count(chunk, lines)
                 self._watch_still_lines(chunk, lines)
                 chunk = _only(chunk, indexes)

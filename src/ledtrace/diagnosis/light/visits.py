@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...engine.search import count_before
 from ...readers.capture import NO_EDGES, Ticks
 from ...survey.rows import row_track
 from ...survey.rows_track import RowTrack
@@ -70,7 +71,7 @@ def _lit_until(stretch: Stretch, ticks: Ticks) -> Ticks:
     opening = [stretch.start] * (2 if stretch.levels["oe"][0] else 3)
     edges = np.concatenate((opening, stretch.edges["oe"][0], [stretch.end]))
     falls, rises = edges[:-1:2], edges[1::2]
-    latest = (edges[:-1].searchsorted(ticks, "right") - 1) // 2
+    latest = (count_before(edges[:-1], ticks + 1) - 1) // 2
     still_to_come = np.maximum(rises[latest] - ticks, 0)
     return np.asarray((rises - falls).cumsum()[latest] - still_to_come)
 
