@@ -2,12 +2,11 @@
 
 import math
 
-import numpy as np
-
 from ..core.errors import LedtraceError
 from .archive import Archive
 from .capture import FORMATS, Capture, excerpt
 from .detection import Opener
+from .heap import prepare_heap
 from .rates import parse_rate
 
 # What a walk through a folder takes as captures. For a plain ".zip", ask `zip_holds_capture`.
@@ -26,9 +25,7 @@ def open_capture(
     is the voltage at which analog channels switch. `raw` says that the data is bare samples of
     so many channels.
     """
-    # Once glibc has had a block this large back, it keeps smaller ones for the next chunk, where
-    # it would return them to the system. That saves a third of the time that reading takes.
-    np.empty(24 << 20, np.uint8)
+    prepare_heap()
     rate = None if samplerate is None else parse_rate(samplerate)
     volts = None if level is None else parse_level(level)
     capture = Opener(path, rate, volts, None if raw is None else parse_raw(raw)).open()
