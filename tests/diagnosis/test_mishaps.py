@@ -102,6 +102,10 @@ def test_a_cut_first_burst_may_be_longer_than_the_chain(clocks, check):
     assert check(cut, "mbi5026", chips=2) == ("unchecked", [shift.SPARE_BITS])
 
 
+def test_it_may_also_begin_in_a_long_pause_of_such_a_sender(check):
+    assert check(bursts(21, 48, 48, 48), "mbi5026", chips=2) == ("unchecked", [shift.SPARE_BITS])
+
+
 def watched(*stretches):
     noise = LineNoise(None, 1)
     for lines in stretches:

@@ -56,6 +56,11 @@ class Cases(NamedTuple):
         )
 
 
+def lanes_of(lane_index: int | None, lanes: int) -> range:
+    """What has no lane of its own is about all of them."""
+    return range(lanes) if lane_index is None else range(lane_index, lane_index + 1)
+
+
 def warning_of(repeat: Repeat) -> DecodeWarning:
     assert isinstance(repeat.event, DecodeWarning)
     return repeat.event

@@ -14,7 +14,7 @@ from ..core.cause import HARMLESS, Cause
 from ..core.causes import leds
 from ..core.causes.common import DATA_GAP, LEVEL, TIMING
 from ..core.wording import plural
-from .cases import Cases, Topic
+from .cases import Cases, Topic, lanes_of
 from .finding import DEPENDS, Finding, listed
 
 # These are told by more than the lines' levels, so they hold however wrongly those were read.
@@ -36,9 +36,9 @@ class Explanations:
     """Offer it causes in the order of their `rank`."""
 
     def __init__(self, lanes: int) -> None:
-        self._lanes = range(lanes)
+        self._lanes = lanes
         # For each lane, the causes seen, and the standing cause whose finding has each.
-        self._roots: list[dict[Cause, Cause]] = [{} for _ in self._lanes]
+        self._roots: list[dict[Cause, Cause]] = [{} for _ in range(lanes)]
         self._warnings: dict[Cause, Counter[str]] = defaultdict(Counter)
         self._findings: dict[Cause, list[Finding]] = defaultdict(list)
 
@@ -47,7 +47,7 @@ class Explanations:
         if finding.grade == DEPENDS:
             return
         for lane_index in lane_indexes:
-            for lane in self._lanes_of(lane_index):
+            for lane in lanes_of(lane_index, self._lanes):
                 self._roots[lane][finding.cause] = finding.cause
 
     def takes_warnings(self, topic: Topic, cases: Cases) -> bool:
@@ -75,9 +75,6 @@ class Explanations:
             return finding
         return finding._replace(message=f"{finding.message}. It may account for {listed(parts)}")
 
-    def _lanes_of(self, lane_index: int | None) -> range:
-        return self._lanes if lane_index is None else range(lane_index, lane_index + 1)
-
     def _take(
         self,
         cause: Cause,
@@ -86,7 +83,7 @@ class Explanations:
         near: frozenset[Cause] | None,
     ) -> Cause | None:
         """The standing cause that explains this one on each of its lanes, if there is one."""
-        lanes = self._lanes_of(lane_index)
+        lanes = lanes_of(lane_index, self._lanes)
         roots = [self._root_on(lane, cause, set(follows), near) for lane in lanes]
         found = [root for root in roots if root]
         if len(found) < len(lanes):

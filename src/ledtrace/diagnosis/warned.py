@@ -21,7 +21,7 @@ from ..core.timing import Limit
 from ..engine.run import Repeat, Run
 from ..readers.capture import Ticks
 from .blanking import Blanking
-from .cases import Cases, Topic, cases_of, warning_of
+from .cases import Cases, Topic, cases_of, lanes_of, warning_of
 
 # A spike upsets the burst that it is in, and that burst is read back during the next.
 NEAR_STEPS = 2
@@ -41,7 +41,7 @@ class Warned:
         self.broken: dict[Limit, Cases] = {}
         self.steps_with: Counter[Cause] = Counter()
         self._last_step: dict[Cause, int] = {}
-        self._lanes = range(lanes)
+        self._lanes = lanes
         self._blanking = blanking
         self._settled: dict[Topic, Cases] = {}
         self._waiting: list[tuple[int, Topic, Cases]] = []
@@ -60,7 +60,7 @@ class Warned:
 
     def add_sign(self, cause: Cause, lane_index: int | None, steps: list[int]) -> None:
         """The warnings around here are to have this cause `near`."""
-        for lane in self._lanes_of(lane_index):
+        for lane in lanes_of(lane_index, self._lanes):
             self._local[cause, lane].append(steps[lane])
 
     def add_run(self, run: Run, repeats: list[Repeat], first_step: int) -> None:
@@ -73,7 +73,7 @@ class Warned:
             warning = warning_of(repeat)
             self.steps_with[warning.cause] += len(steps)
             if _counts_as_near(warning.cause):
-                for lane in self._lanes_of(warning.lane_index):
+                for lane in lanes_of(warning.lane_index, self._lanes):
                     self._local[warning.cause, lane] += steps.tolist()
         for seen in self._local.values():
             seen.sort()
@@ -141,11 +141,8 @@ class Warned:
             cases
             for topic, cases in self.by_topic().items()
             if topic.cause is cause
-            and (lane_index is None or lane_index in self._lanes_of(topic.lane_index))
+            and (lane_index is None or lane_index in lanes_of(topic.lane_index, self._lanes))
         ]
-
-    def _lanes_of(self, lane_index: int | None) -> range:
-        return self._lanes if lane_index is None else range(lane_index, lane_index + 1)
 
     def _wait(self, step: int, whole: Cases) -> None:
         """A timing warning has a topic for each limit."""

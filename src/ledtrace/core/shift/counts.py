@@ -137,7 +137,7 @@ class Counts:
 
     def _is_all_there(self, burst: Burst, length: Length) -> bool:
         """An interrupt can make a long rest too, so the later bursts must fit no better."""
-        never_fits = self._knows_later_bursts and length.usual != length.bits
+        never_fits = self._knows_later_bursts and length.usual < length.bits
         return never_fits and burst.count > 1 and self._rested(burst, _REST_BEFORE_A_RAGGED_BURST)
 
     def _report_cut(self, burst: Burst, pulse: Pulse, tick: int) -> None:
