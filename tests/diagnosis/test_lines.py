@@ -397,3 +397,10 @@ def test_a_strip_of_other_chips_is_not_taken_for_a_lane(check):
     rgbw = OneWire().send(0xF00509, 64).wait(250_000).send(0xF00509, 64).wait(250_000)
     with pytest.raises(ledtrace.LedtraceError, match="din could be 0=P, 1=Q"):
         check(beside(one.only({"P": "DIN"}), rgbw.sampled(RATE), Q="DIN"), "ws2812b")
+
+
+def test_a_clock_that_floats_is_not_the_firmwares_fault(check):
+    signal = chain()
+    signal.lines["CLK"] = (0, [signal.length * n // 5 for n in (1, 2, 3)])
+    result = check(signal)
+    assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])

@@ -131,3 +131,15 @@ def test_an_oe_that_blanks_every_other_latch_is_no_row(tmp_path):
         bus.send(numbers.getrandbits(32)).wait(300).set("OE", n % 2).latch().set("OE", 0).wait(9000)
     expected = unnamed(bus.sampled(RATE), tmp_path / "x")
     assert wiring(tmp_path / "x")[0] == expected
+
+
+def test_a_button_is_no_rival_for_oe(tmp_path):
+    bus, numbers = ShiftBus(32, oe=1).set("OE", 0).wait(500), random.Random(1)
+    for _ in range(6):
+        bus.show(numbers.getrandbits(32))
+    signal = bus.sampled(RATE)
+    after_a_latch = signal.lines["LE"][1][3]
+    signal.lines["BUTTON"] = (1, [after_a_latch + 5, after_a_latch + 20])
+    expected = unnamed(signal, tmp_path / "x")
+    del expected["button"]
+    assert wiring(tmp_path / "x")[0] == expected

@@ -12,7 +12,7 @@ from ..core.one_wire.sink import reset_ticks
 from ..core.one_wire.threshold import measure
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
-from .line import Line, share, since_last
+from .line import Line, share, since_last, usual
 from .one_wire_shape import PIXEL, WORKING_PERIODS_NS, is_packets, like_bits, without_noise
 from .pulses import Frames, Pulses
 
@@ -60,9 +60,9 @@ class PulseLine:
         self.period = sent.usual_period()
         self.threshold = measure(sent.count_highs(), self.period, timebase)
         self.frames = _meant_frames(pulses)
-        usual = self.frames.usual_bits()
-        self.is_whole = usual is not None
-        self.bits = usual or int(self.frames.lengths.max(initial=0))
+        usual_bits = self.frames.usual_bits()
+        self.is_whole = usual_bits is not None
+        self.bits = usual_bits or int(self.frames.lengths.max(initial=0))
         self._timebase = timebase
         self._ones = pulses.highs >= self.threshold.one
         # Noise, as at power-up, is left out of what follows.
@@ -139,6 +139,8 @@ class PulseLine:
         if not 0 < len(rises) < _MOST_PASSED_ON * len(other_rises):
             return False
         if abs(self.period - other.period) > _BEAT_LEEWAY * other.period + self._timebase.slack:
+            return False
+        if usual(self.pulses.lows) <= self._timebase.slack:  # spikes on a line that idles high
             return False
         return share(since_last(rises, other_rises) <= other.period) >= _MOST
 

@@ -103,6 +103,8 @@ class DataMotion(Motion):
     @property
     def defies_clock(self) -> bool:
         """Whether it cannot be this clock's data: it outruns it, or moves at any time at all."""
+        if self._has_no_clock:
+            return True
         if len(self.edges) < _EDGES_TO_DEFY or np.count_nonzero(self.inside) < _INSIDE_TO_DEFY:
             return False
         if self._outruns_clock:
@@ -110,6 +112,12 @@ class DataMotion(Motion):
         if self._may_be_in_step or self._phase_share(self.until[self.running]) > 1 - _SOME:
             return False
         return self._ignores_pauses or self._ignores_the_level
+
+    @property
+    def _has_no_clock(self) -> bool:
+        """Whether it is far busier than a clock that makes no words, as when that probe floats."""
+        is_busier = len(self.line.edges) > max(_EDGES_TO_DEFY, 2 * len(self.clock.line.edges))
+        return is_busier and not self.beat.whole_share
 
     @property
     def _ignores_pauses(self) -> bool:

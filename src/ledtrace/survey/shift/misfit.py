@@ -46,7 +46,7 @@ class RoleCheck:
             return Misfit(MisfitKind.WORD_SELECT, {})  # such a chip would miss half the clocks
         if "sdo" not in self._wiring:
             return None
-        if self._tests_leds and self._are_one_wire():
+        if self._are_one_wire():
             return Misfit(MisfitKind.SAME_WIRE, {})
         if len(self._sdi.edges) < VARIED_EDGES:
             return None
@@ -75,6 +75,8 @@ class RoleCheck:
         With the same word sent again and again, that would pass for a chain of healthy LEDs.
         """
         signals, clock = self._frame.clocked.signals, self._frame.beat.clock
+        if not (self._tests_leds or self._sdi.answers):  # some registers shift out as CLK falls
+            return False
         if not is_copy(signals, self._wiring["sdi"][0], self._wiring["sdo"][0]):
             return False
         latest_sdo = signals.ticks_within(AFTER_CLOCK_NS) + 2 * signals.sample()

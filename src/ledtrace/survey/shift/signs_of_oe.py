@@ -39,8 +39,8 @@ def is_switched(proposal: Proposal) -> bool:
         return False
     if not len(oe.edges):  # it moved only before the traffic, and noise leaves a line where it was
         return len(oe.line.edges) % 2 == 1
-    if oe.line.at(oe.latches).all() and oe.inside.any():  # it selects another device
-        return False
+    if oe.line.at(oe.latches).all() and (oe.inside.any() or oe.line.last_level()):
+        return False  # it selects another device, or is a button
     is_lit_for_good = len(oe.edges) == 1 and oe.latches.searchsorted(oe.edges[0]) <= 1
     if proposal.oe in proposal.frame.row_lines and not is_lit_for_good:
         return False
