@@ -344,17 +344,10 @@ def test_a_lead_that_picks_up_spikes_is_nothing(source, level, check):
     assert (result["verdict"], codes(result)) == ("pass", [])
 
 
-@pytest.mark.parametrize("in_the_dark, verdict", [(True, "unchecked"), (False, "pass")])
-def test_a_lone_line_is_a_row_only_if_it_moves_in_the_dark(in_the_dark, verdict, check):
-    bus, numbers = ShiftBus(32), random.Random(1)
-    bus.first["P"] = bus.levels["P"] = 0
-    bus.changes["P"] = []
-    for n in range(12):
-        bus.set("OE", 1).send(numbers.getrandbits(32)).wait(500)
-        if in_the_dark:
-            bus.set("P", n % 2).wait(500)
-        bus.set("OE", 0).latch().set("P", n % 2).wait(30_000)
-    assert check(bus.sampled(RATE))["verdict"] == verdict
+@pytest.mark.parametrize("name, verdict", [("PA3", "unchecked"), ("DBG_1", "pass")])
+def test_only_its_name_tells_a_debug_pin_from_a_row(name, verdict, check):
+    signal = chain(rows=1).only({line: line for line in BUS} | {name: "X0"})
+    assert check(signal)["verdict"] == verdict
 
 
 def test_both_data_probes_on_one_wire_pass_no_led(check):

@@ -7,6 +7,7 @@ DOUT.
 
 from ..core.chips import OneWireChip
 from ..core.wording import plural
+from .line import nearly_all, since_last, usual
 from .names import Unsettled
 from .one_wire_facts import OneWireFacts, OneWireLines
 from .one_wire_line import Lines, PulseLine, fitting_chips
@@ -17,6 +18,8 @@ from .stretch import Wiring
 from .usual import Names
 
 _FEWEST_EDGES = 32  # a gain word alone, as after a chain's last chip
+_MOST_PASSED_ON = 0.99  # of DIN's pulses; a copy has all, but for those that the capture cuts
+_PACE_LEEWAY = 0.1  # a chip passes bits on at the pace at which they come
 
 
 def find_lines(
@@ -133,11 +136,11 @@ def _likely(opening: Opening, lines: Lines) -> list[int]:
 
 
 def _unclocked(opening: Opening, lines: Lines, places: list[int]) -> list[int]:
-    """Less those of a shift bus. Only its name or another line can show that, so most load none."""
+    """Less those of a shift bus. Only a name or another line can show that."""
     names = Names.of(opening.capture)
     if not places or (len(opening.active) == 1 and not names.of_role("clk")):
         return places
-    from .one_wire_rivals import Neighbours
+    from .one_wire_rivals import Neighbours  # a lone strip starts quicker without it
 
     neighbours = Neighbours(opening.signals(opening.active), lines, names)
     return [place for place in places if not neighbours.give_away(place)]
@@ -216,9 +219,22 @@ def _with_probes(
     reasons |= dict.fromkeys(strips, "it carries the bits of another strip")
     rest = [place for place in others if place not in [*reasons, *dout]]
     sources = [lines[place] for place in din if place in lines]
-    garbled = [place for place in rest if any(map(lines[place].keeps_the_beat_of, sources))]
+    garbled = [x for x in rest if any(_keeps_the_beat(lines[x], source) for source in sources)]
     reasons |= dict.fromkeys(garbled, "it keeps DIN's beat, but does not repeat its frames")
     return OneWireLines(din, dout, strips, garbled, reasons, taken_bits), notes
+
+
+def _keeps_the_beat(line: PulseLine, source: PulseLine) -> bool:
+    """Whether it has fewer pulses than the source, at that one's pace and while that one sends."""
+    rises, sent = line.pulses.rises, source.pulses.rises
+    sample = line.pulses.timebase.slack
+    if not 0 < len(rises) < _MOST_PASSED_ON * len(sent):
+        return False
+    if abs(line.period - source.period) > _PACE_LEEWAY * source.period + sample:
+        return False
+    if usual(line.pulses.lows) <= sample:  # they are spikes on a line that idles high
+        return False
+    return nearly_all(since_last(rises, sent) <= source.period)
 
 
 def _taken(lost: int, source: PulseLine) -> str:

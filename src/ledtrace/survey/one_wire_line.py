@@ -12,7 +12,7 @@ from ..core.one_wire.sink import reset_ticks
 from ..core.one_wire.threshold import measure
 from ..core.timing import Timebase
 from ..readers.capture import Ticks
-from .line import Line, share, since_last, usual
+from .line import Line, share
 from .one_wire_shape import PIXEL, WORKING_PERIODS_NS, is_packets, like_bits, without_noise
 from .pulses import Frames, Pulses
 
@@ -35,7 +35,6 @@ _UNEVEN_DUTY = 0.12  # from a half, which is a clock's
 _TELLING_BITS = 3 * PIXEL  # so many in a frame are no chance, though they fit no chip
 
 _FRAMES_COMPARED = 8
-_MOST_PASSED_ON = 0.99  # of DIN's pulses; a copy has all, but for those that the capture cuts
 _SAME_BITS = 0.75  # a DOUT that corrupts some bits is still a DOUT; other data agrees in half
 _MOST_DELAY = 0.25  # of the time of the pixels that the chips take; they need a hundredth
 
@@ -132,17 +131,6 @@ class PulseLine:
         if not np.array_equal(self._ones, other._ones):
             return False
         return bool((abs(rises - other_rises) < self.period / 2).all())
-
-    def keeps_the_beat_of(self, other: "PulseLine") -> bool:
-        """Whether it has fewer pulses, all at that line's pace and while that line sends."""
-        rises, other_rises = self.pulses.rises, other.pulses.rises
-        if not 0 < len(rises) < _MOST_PASSED_ON * len(other_rises):
-            return False
-        if abs(self.period - other.period) > _BEAT_LEEWAY * other.period + self._timebase.slack:
-            return False
-        if usual(self.pulses.lows) <= self._timebase.slack:  # spikes on a line that idles high
-            return False
-        return share(since_last(rises, other_rises) <= other.period) >= _MOST
 
     def _bits_lost(self, frame: int, other: "PulseLine") -> int:
         """Of the other line's frame that this one is the end of; 0 if it is none's."""

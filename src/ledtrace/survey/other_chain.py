@@ -18,10 +18,6 @@ def with_other_chain(survey: Survey, opening: Opening) -> Survey:
 
     wiring = in_order(likeliest_drivers(opening.signals(lines)))
     taken = places(wiring)
-    return survey._replace(
-        other_chain=wiring,
-        spare=tuple(
-            SpareLine(x.place, Spare.CHAIN) if x.place in taken else x for x in survey.spare
-        ),
-        reasons={place: why for place, why in survey.reasons.items() if place not in taken},
-    )
+    spare = [SpareLine(x.place, Spare.CHAIN) if x.place in taken else x for x in survey.spare]
+    reasons = {place: why for place, why in survey.reasons.items() if place not in taken}
+    return survey._replace(other_chain=wiring, spare=tuple(spare), reasons=reasons)

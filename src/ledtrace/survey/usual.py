@@ -24,6 +24,7 @@ _RARER = (
     " latchclock latchpin ng gn gbar oebar outputenable g q7s qhs qh' q7' serout serialout sdout"
 ).split()
 _OF_ANY_DEVICE = ("load", "cs", "ncs", "csn", "ss")
+_DEBUG_PIN = re.compile("debug|dbg|trig|heartbeat|toggle")  # anywhere in the name
 
 _ADDRESS_STEMS = ("rowaddr", "rowsel", "addr", "address", "adr", "line")
 _MOST_ADDRESS_LINES = 5  # more are a processor's bus
@@ -126,6 +127,9 @@ class Names:
         """Whether a channel has a name of LE that other SPI devices' pins do not."""
         name = self.plain.get(place, "")
         return tier_of(name, "le") is not None and name not in _OF_ANY_DEVICE
+
+    def is_a_debug_pin(self, place: int) -> bool:
+        return bool(_DEBUG_PIN.search(self.plain.get(place, "")))
 
     def of_role(self, role: str, taken: Collection[int] = ()) -> list[int]:
         """The free channels that bear one of a role's usual names."""

@@ -60,6 +60,7 @@ def other_device(frame: Frame, wiring: Wiring) -> Rival | None:
 
 
 def _latches_bytes(beat: Beat) -> bool:
+    """Whether LE is a brief pulse after whole bytes. A chip select is high until the next."""
     is_a_pulse = beat.shape in _PULSES and len(beat.pulse.widths()) > 0 and not beat.fills_pauses
     return is_a_pulse and beat.whole_share > 0
 

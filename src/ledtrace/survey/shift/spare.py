@@ -1,7 +1,7 @@
 """What the lines that have no role look like: more of the board, or nothing to do with it."""
 
 from ..copies import is_copy, original_of
-from ..line import from_nearest, most, usual
+from ..line import usual
 from ..result import Spare, SpareLine
 from ..stretch import Wiring, places
 from .frame import Frame, Proposal
@@ -11,7 +11,7 @@ from .rules import could_be
 # A row is shown for up to so many latches, one for each bit of its brightness. A lone line that
 # counts more slowly counts frames.
 _MOST_LATCHES_A_ROW = 16
-_EDGES_OF_AN_OUTPUT = 4  # fewer follow a clock too often by luck
+_EDGES_OF_AN_OUTPUT = 2  # one follows a clock too often by luck
 
 
 def is_more_data(frame: Frame, sdi: int, place: int) -> bool:
@@ -68,25 +68,7 @@ class SpareLines:
             return lines
         steps = [self._frame.control("row", place).latches_per_step for place in lines]
         quickest = min((usual(each) for each in steps if len(each)), default=0)
-        if quickest > _MOST_LATCHES_A_ROW or (len(lines) == 1 and self._misses_the_dark(lines[0])):
-            return []
-        return lines
-
-    def _misses_the_dark(self, place: int) -> bool:
-        """Whether it moves with the LEDs lit, though OE darkens them at each latch.
-
-        A lone line that does so is a debug pin: that dark is there for the row to change in.
-        """
-        if "oe" not in self._wiring:
-            return False
-        oe, edges = (
-            self._frame.control("oe", self._wiring["oe"][0]),
-            self._frame.control("row", place).edges,
-        )
-        is_dark = oe.line.at(edges) | (
-            from_nearest(edges, oe.line.edges) <= oe.clock.signals.sample()
-        )
-        return oe.pulses_with_latches and not most(is_dark)
+        return lines if quickest <= _MOST_LATCHES_A_ROW else []
 
     def _source_of(self, place: int) -> int | None:
         """If a line is a chip's output, the data line that it repeats best."""

@@ -66,7 +66,7 @@ class ShiftSurveyor:
         self._note(wiring)
         return self._request.survey("shift", wiring)._replace(
             reasons=self._request.reasons(wiring) | self._reasons(found),
-            spare=spare_lines(frame, wiring),
+            spare=tuple(map(self._as_named, spare_lines(frame, wiring))),
             misfit=misfit,
             rivals=self._rivals(frame, wiring),
             sends_again=frame.beat.clock.has_several_transfers,
@@ -155,6 +155,12 @@ class ShiftSurveyor:
         return frozenset(rivals)
 
     # What is said of it
+
+    def _as_named(self, line: SpareLine) -> SpareLine:
+        """A pin that toggles at each latch is just like the line of two rows, but for its name."""
+        if line.kind is Spare.ROW and self._named.names.is_a_debug_pin(line.place):
+            return line._replace(kind=Spare.WITH_BUS)
+        return line
 
     def _reasons(self, found: Discovered) -> dict[int, str]:
         reasons = {}
