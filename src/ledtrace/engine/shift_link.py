@@ -98,9 +98,10 @@ class ChunkedShiftLink:
             return shortest, []
         ticks = np.concatenate((tail, clk))
         lengths = np.diff(ticks)
-        found = np.flatnonzero(lengths <= longest)
+        # Few are short beside the last of their level, so only those are held against the others.
+        found = np.flatnonzero(holds(is_spike, lengths[2:], lengths[:-2], longest)) + 2
         found = found[found >= max(len(tail) - 1, _PULSES_BEFORE_A_SPIKE)]
-        for back in range(2, _KEPT_CLK_EDGES, 2):
+        for back in range(4, _KEPT_CLK_EDGES, 2):
             earliest_of_its_level = found % 2
             before = lengths[np.maximum(found - back, earliest_of_its_level)]
             found = found[holds(is_spike, lengths[found], before, longest)]

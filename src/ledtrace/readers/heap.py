@@ -7,10 +7,13 @@ for any large array, and the heap has those from then on. Elsewhere this does no
 
 import numpy as np
 
-_LARGE = 24 << 20  # glibc keeps none over 32 MiB. No page of it is touched, so it takes no memory.
+# No page of these is touched, so they take no memory.
+_LARGEST_KEPT = 31 << 20  # glibc keeps no block of 32 MiB
+_IN_THE_HEAP = 24 << 20  # it lets a heap keep twice the largest block unused
 
 
 def prepare_heap() -> None:
     """For the thread that calls it."""
-    np.empty(_LARGE, np.uint8)
-    np.empty(_LARGE - (1 << 20), np.uint8)
+    np.empty(_LARGEST_KEPT, np.uint8)
+    blocks = [np.empty(_IN_THE_HEAP, np.uint8) for _ in range(2)]
+    blocks.clear()
