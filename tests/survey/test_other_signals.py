@@ -143,3 +143,23 @@ def test_a_button_is_no_rival_for_oe(tmp_path):
     expected = unnamed(signal, tmp_path / "x")
     del expected["button"]
     assert wiring(tmp_path / "x")[0] == expected
+
+
+def test_a_pixel_that_is_sent_amid_a_burst_is_no_latch(tmp_path):
+    bus, numbers = ShiftBus(64, half=156), random.Random(1)
+    for _ in range(20):
+        bus.show(numbers.getrandbits(64)).wait(40_000)
+    signal = bus.sampled(RATE).only(["CLK", "SDI", "LE", "SDO"])
+    falls = signal.lines["CLK"][1][1::2]
+    signal.lines["PIXEL"] = (0, [x + n for x in falls[196:320:4] for n in (0, 2)])
+    expected = unnamed(signal, tmp_path / "x")
+    assert wiring(tmp_path / "x")[0]["le"] == expected["le"]
+
+
+def test_with_no_le_the_sdo_of_a_blinking_chain_is_not_taken_for_it(tmp_path):
+    bus = ShiftBus(32)
+    for n in range(12):
+        bus.show((2**32 - 1) * (n % 2))
+    unnamed(bus.sampled(RATE).only(["CLK", "SDI", "SDO"]), tmp_path / "x")
+    with pytest.raises(ledtrace.LedtraceError, match="choose with --map"):
+        wiring(tmp_path / "x")

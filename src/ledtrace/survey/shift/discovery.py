@@ -15,7 +15,7 @@ point, and discovery would ask which is LE.
 
 from typing import NamedTuple
 
-from ..line import Signals, share
+from ..line import Signals, nearly_all, share
 from ..stretch import Wiring, places
 from .brief import Brief, Discovered, Question
 from .frame import Frame, Proposal
@@ -51,6 +51,7 @@ class Discovery:
         self._ask_if_rivalled(best, alike)
         if "le" not in self._brief.known:
             _ask_if_le_is_unproved(best)
+            _ask_if_le_is_an_output(best)
         if "sdi" not in self._brief.known:
             self._ask_if_sdi_is_not_alone(best)
             self._ask_if_sdi_is_unproved(best)
@@ -170,6 +171,13 @@ def _ask_if_le_is_unproved(best: Proposal) -> None:
         return
     if beat.clock.rests_often or not beat.le.last_level():
         raise Question("le", [best.frame.le], "it may be an OE that darkens the shifting")
+
+
+def _ask_if_le_is_an_output(best: Proposal) -> None:
+    """With plain data, a chain's SDO moves once in each burst, and so cuts whole words too."""
+    le = best.frame.data("sdo", best.frame.le)
+    if le.plainly_answers and nearly_all(le.after_clock) and not best.sdi_motion.answers:
+        raise Question("le", [best.frame.le], "it may be a chip's output")
 
 
 def _only_empties(proposal: Proposal) -> bool:

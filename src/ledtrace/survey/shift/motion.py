@@ -90,10 +90,15 @@ class Motion:
         soon = self.clock.signals.ticks_within(_AFTER_LATCH_NS)
         return since_last(self.edges, self.beat.latches) <= soon
 
+    @property
+    def often_answers(self) -> bool:
+        """Whether it moves just after a rising clock, whatever noise it has besides."""
+        return share(self.after_clock) >= _LEAST_CLOCKED and not self.is_crosstalk
+
     @cached_property
     def answers(self) -> bool:
         """Whether it moves only just after a rising clock or LE, as a chip's output does."""
-        if share(self.after_clock) < _LEAST_CLOCKED or self.is_crosstalk:
+        if not self.often_answers:
             return False
         prompt = self.after_clock | self.after_latch
         if not self.clock.is_coarse:  # a late probe on CLK makes some edges seem a sample early

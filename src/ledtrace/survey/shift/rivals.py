@@ -17,7 +17,7 @@ def may_be_an_output(frame: Frame, wiring: Wiring) -> bool:
     A sender in the wrong SPI mode is sooner than any SDO, but it takes fine samples to show that.
     """
     sdi, signals = frame.data("sdi", wiring["sdi"][0]), frame.clocked.signals
-    if not sdi.answers or _is_followed(frame, wiring):
+    if not sdi.often_answers or _is_followed(frame, wiring):
         return False
     if not signals.timebase:
         return True

@@ -43,6 +43,7 @@ RULES = (
     Rule("le", 0.3, le.follows_steadily, "comes as long after each burst"),
     Rule("le", -3, le.runs_free, "drifts against the bursts"),
     Rule("le", -3, le.encloses_a_rival, "encloses another line's pulses"),
+    Rule("le", -5, le.splits_bursts, "pulses amid bursts that another line ends"),
     Rule("le", -2, le.rises_with_the_clock, "rises with the clock"),
     Rule("sdi", 2.5, data.carries_bits, "carries bits"),
     Rule("sdi", 2.5, data.steps_in, "moves just before bursts"),

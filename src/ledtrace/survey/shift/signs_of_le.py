@@ -91,6 +91,17 @@ def encloses_a_rival(proposal: Proposal) -> bool:
     return bool(inner)
 
 
+def splits_bursts(proposal: Proposal) -> bool:
+    """Whether most bursts that it ends run on with no pause, though a rival marks the pauses."""
+    beat = proposal.beat
+    if beat.shape is not Shape.HIGH_BETWEEN_BURSTS:
+        return False
+    starts = beat.pulse.rises()
+    ends_a_burst = np.diff(beat.clock.count(starts), prepend=0) > 0
+    runs_on = most(~beat.clock.pauses_at(starts[ends_a_burst]))
+    return runs_on and any(rival.marks_pauses for rival in proposal.frame.rivals)
+
+
 def rises_with_the_clock(proposal: Proposal) -> bool:
     """As SDO does, where only the last bit of a burst is set."""
     beat = proposal.beat
