@@ -397,3 +397,13 @@ def test_a_clock_that_floats_is_not_the_firmwares_fault(check):
     signal.lines["CLK"] = (0, [signal.length * n // 5 for n in (1, 2, 3)])
     result = check(signal)
     assert (result["verdict"], codes(result)) == ("doubt", ["not-this-bus"])
+
+
+@pytest.mark.parametrize("chip", ["dm13c", None])
+def test_an_inverted_clock_with_few_samples_to_a_period(chip, check):
+    bus, numbers = ShiftBus(32, half=105), random.Random(1)
+    for _ in range(8):
+        bus.show(numbers.getrandbits(32))
+    signal = bus.sampled(RATE)
+    signal.lines["CLK"] = (1, signal.lines["CLK"][1])
+    assert "--negate clk." in only(check(signal, chip), "not-this-bus")["cure"]

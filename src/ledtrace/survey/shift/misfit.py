@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from ...core.chips import ShiftChip
 from ..copies import is_copy
 from ..line import Signals, most, usual
 from ..result import Misfit, MisfitKind
@@ -25,15 +26,16 @@ _TESTS_TO_BELIEVE = 3  # fewer may be spikes on SDO
 
 
 class RoleCheck:
-    """Holds a known wiring against its signals. The chip may be known as one that `tests_leds`."""
+    """Holds a known wiring against its signals. The `chip` is None if it is not named."""
 
     def __init__(
-        self, frame: Frame, wiring: Wiring, negate: frozenset[str], tests_leds: bool
+        self, frame: Frame, wiring: Wiring, negate: frozenset[str], chip: ShiftChip | None
     ) -> None:
         self._frame = frame
         self._wiring = wiring
         self._negate = negate
-        self._tests_leds = tests_leds
+        self._tests_leds = chip is not None and chip.detects
+        self._may_test_leds = chip is None or chip.detects
         self._sdi = frame.data("sdi", wiring["sdi"][0])
 
     def misfit(self) -> Misfit | None:
@@ -132,10 +134,14 @@ class RoleCheck:
 
     def _clock_is_inverted(self) -> bool:
         """Whether SDO answers the clock's falls, while SDI or the idle level is wrong for rises."""
-        idles_high = self._tests_leds and self._clock_idles_high()
-        if not (self._sdi.answers or idles_high) or self._sdo(self._frame).answers:
+        idles_high = self._may_test_leds and self._clock_idles_high()
+        if not (self._sdi.answers or idles_high):
             return False
-        return self._sdo(self._turned({"clk"})).answers
+        sdo = self._sdo(self._frame)
+        if sdo.answers and most(sdo.until <= sdo.clock.signals.sample()):  # its probe is early
+            return False
+        turned = self._sdo(self._turned({"clk"}))
+        return turned.answers and (not sdo.answers or sdo.lag - turned.lag > _SOONER)
 
     def _turned(self, roles: set[str]) -> Frame:
         signals, word = self._frame.clocked.signals, self._frame.beat.word

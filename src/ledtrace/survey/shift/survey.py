@@ -58,8 +58,8 @@ class ShiftSurveyor:
         if self._opening.growing and found.doing and len(frame.beat.latches) < _LIVE_LATCHES:
             raise Unsettled(self._capture, "le", wiring["le"])
         facts = None if self._settings else self._facts(frame, wiring)
-        tests_leds = bool(self._settings and self._settings.chip.detects)
-        misfit = RoleCheck(frame, wiring, self._request.negate, tests_leds).misfit()
+        chip = self._settings.chip if self._settings else None
+        misfit = RoleCheck(frame, wiring, self._request.negate, chip).misfit()
         is_guessed = not self._settings and not self._named.has(ANY_SHIFT)
         if is_guessed and misfit and misfit.kind is MisfitKind.NO_DATA:
             raise Unsettled(self._capture, "clk", [])  # nothing says that it is this bus
