@@ -21,7 +21,8 @@ from ledtrace.core.rows import (
     driver_name,
 )
 from ledtrace.core.rows_watch import RowWatch
-from ledtrace.engine.rows import TrueRows, find_rows, ghost_spans
+from ledtrace.engine.rows import find_rows, ghost_spans
+from ledtrace.engine.true_rows import TrueRows
 from ledtrace.survey.rows import find_row_driver
 from ledtrace.survey.rows_track import ChunkedRowDriver, joined_tracks, words_of
 

@@ -69,7 +69,7 @@ def run() -> NoReturn:
 
 
 class _Ending:
-    """Spares Python the 10 ms in which it would free each object, once all else is cleaned up."""
+    """Once all else is cleaned up, spares Python the milliseconds of freeing each object."""
 
     status: int | None = None  # until the command has ended by itself
 

@@ -22,8 +22,8 @@ from ..survey.wired_lines import WiredLines
 from .job import Job, blaming
 from .levels import level_advice, low_levels
 from .pipeline import Pipeline
-from .rows import TrueRows
 from .run import Run, expand, stamped
+from .true_rows import TrueRows
 
 Watch = Callable[[Stretch], None]
 

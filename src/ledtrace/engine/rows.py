@@ -1,6 +1,6 @@
 """Rows and latches: the row that each latch lights, and rows that change while they are lit.
 
-All of it is about the true row, which `TrueRows` works out once from the row driver.
+All of it is about the true row, which `true_rows` works out once from the row driver.
 """
 
 from typing import NamedTuple
@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.rows import BINARY, NO_ROW, SEVERAL_ROWS, RowDriver
+from ..core.rows import NO_ROW, SEVERAL_ROWS
 from ..core.timing import Timebase
 from ..readers.capture import NO_EDGES, Ticks
-from ..survey.rows import RowSearch, row_track
-from ..survey.rows_track import ChunkedRowDriver, RowTrack
+from ..survey.rows import row_track
+from ..survey.rows_track import RowTrack
 from ..survey.stretch import Stretch, joined, levels_at
 
 # A latch's row is waited for so long and no longer, which bounds the memory and a live delay.
@@ -21,36 +21,6 @@ _MOST_HELD_NS = 250e6
 _MOST_HELD_SAMPLES = 1 << 24  # where there is no sample rate
 # Lines that stay low for so many times as long as they were busy after a latch have lost power.
 _SWITCHED_OFF = 3
-
-
-class TrueRows:
-    """Gives each stretch its `rows`. If the survey could not prove the `driver`, as when scanning
-    begins late in the capture, the search for it goes on."""
-
-    def __init__(self, driver: RowDriver | None) -> None:
-        self.driver = driver
-        self._chunked: ChunkedRowDriver | None = None
-        self._search: RowSearch | None = None
-
-    def follow(self, stretch: Stretch) -> Stretch:
-        if not self.driver:
-            return stretch
-        driver = self.driver if self.driver.proved else self._search_on(self.driver, stretch)
-        if not self._chunked or stretch.fresh or driver != self.driver:
-            self._chunked = ChunkedRowDriver(driver)
-        self.driver = driver
-        rows = self._chunked.follow(stretch.levels["row"], stretch.edges["row"])
-        return stretch._replace(rows=rows)
-
-    def _search_on(self, likeliest: RowDriver, stretch: Stretch) -> RowDriver:
-        if not any(len(line) for line in stretch.edges["row"]):
-            return likeliest
-        if not self._search or stretch.fresh:
-            self._search = RowSearch(stretch, None if likeliest.kind == BINARY else likeliest.kind)
-        if self._search.is_over:
-            return likeliest
-        found = self._search.add(stretch)
-        return found if found.proved else likeliest
 
 
 class Rows(NamedTuple):
