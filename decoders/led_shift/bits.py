@@ -15,6 +15,7 @@ class Bits:
 
     def __init__(self, plugin: Plugin) -> None:
         self._plugin = plugin
+        self._are_wanted = not plugin.wanted.classes.isdisjoint(["sdi-bit", "sdo-bit"])
         self._rose = LONG_AGO
         self._period = FOREVER
         # The last clock's bits wait for their end. Each is "" if there is none.
@@ -22,6 +23,8 @@ class Bits:
         self._sdo = ""
 
     def clocks(self, times: "Sequence[int]", sdi: str, sdo: str) -> None:
+        if not self._are_wanted:
+            return
         self.show_last(times[0])
         start = times[0]
         period = start - self._rose

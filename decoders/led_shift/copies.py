@@ -33,6 +33,9 @@ class Copies:
         select lines, and no copies."""
         return other not in ROWS or self._last[line] == self._last[other]
 
+    def may_be_copied(self, line: int) -> bool:
+        return any(line in twins for twins in self._twins.values())
+
     def see(self, now: int, levels: "Sequence[int]") -> None:
         """Call it at each edge of any line."""
         if not self._twins:

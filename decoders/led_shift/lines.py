@@ -9,6 +9,7 @@ BUS_LINES = 5
 CLK, SDI, LE, OE, SDO = range(BUS_LINES)
 ROWS = range(BUS_LINES, BUS_LINES + 5)
 _ROLES = ("clk", "sdi", "le", "oe", "sdo") + ("row",) * len(ROWS)
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
 
 
 def negated_lines(option: str) -> "list[int]":
@@ -18,6 +19,11 @@ def negated_lines(option: str) -> "list[int]":
         known = ", ".join(_ROLES[: ROWS[0] + 1])
         raise LedtraceError("negate takes some of {}, as in oe+sdi".format(known))
     return [line for line, role in enumerate(_ROLES) if role in roles]
+
+
+def as_text(levels: "Sequence[int]") -> str:
+    """Such as "011" for [0, 1, 1]."""
+    return bytes(levels).translate(_DIGITS).decode()
 
 
 def row_word(levels: "Sequence[int]", lines: "Sequence[int]") -> int:

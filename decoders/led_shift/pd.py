@@ -29,15 +29,16 @@ from .core.chips.shift_measures import Measure
 from .core.rows import BINARY, SELECT, SHIFT
 from .core.shift.link import ShiftLink, Sink, shortest_spans
 from .core.timing import Spans
-from .lines import BUS_LINES, CLK, LE, OE, ROWS, SDO, negated_lines
+from .follower import Follower
+from .lines import CLK, LE, OE, ROWS, negated_lines
+from .packets import Packets
 from .pulses import Pulses
 from .rest import After, Rest
 from .rows import Rows
 from .sigrok.link_plugin import LinkPlugin
 from .windows import Windows
 
-# For each level. An unconnected channel reads 0xFF, or None in pysigrok.
-DIGITS = {0: "0", 1: "1", 0xFF: "", None: ""}
+_UNCONNECTED = (0xFF, None)  # what such a channel reads; the second in pysigrok
 
 
 class Decoder(LinkPlugin, Sink):
@@ -93,11 +94,11 @@ class Decoder(LinkPlugin, Sink):
 
     def follow(self) -> None:
         pins = list(self.wait())
-        self.lines = [line for line, pin in enumerate(pins) if DIGITS[pin]]
+        self.lines = [line for line, pin in enumerate(pins) if pin not in _UNCONNECTED]
         self.negated = [x for x in negated_lines(self.option("negate")) if x in self.lines]
         pins = self.negate(pins)
         self.begin(self.samplenum, pins)
-        self.follow_edges(pins)
+        self.follower.follow(pins)
 
     def negate(self, pins: "Sequence[int]") -> "list[int]":
         levels = list(pins)
@@ -113,112 +114,29 @@ class Decoder(LinkPlugin, Sink):
         self.bits = Bits(self)
         self.windows = Windows(self, now, pins[OE], may_skim)
         asked = self.one_of("row_driver")
-        self.rows = Rows(self, self.lines, pins, now, None if asked == "auto" else asked)
-        self.rest = Rest(least[Measure.CLK_SPIKE], self.timebase())
+        driver = None if asked == "auto" else asked
+        self.packets = Packets(self)
+        self.rows = Rows(self, self.packets, self.lines, pins, now, driver)
         self.pulses = Pulses(self, now, pins[LE])
-        self.choose_conditions()
+        rest = Rest(least[Measure.CLK_SPIKE], self.timebase())
+        self.follower = Follower(self, self.link, rest, self.rows, self.windows)
         self.send(now, now, "START", self.samplerate, pins[CLK], pins[LE])
         self.following = True
 
-    def choose_conditions(self) -> None:
-        """What to wait for while CLK is low, and while it is high. Each line costs time."""
-        lines = [line for line in self.lines if line not in ROWS] + self.rows.lines
-        if self.windows.skimming:
-            lines.remove(OE)
-        while_low = [{line: "e"} for line in lines]  # type: list[object]
-        while_high = [{line: "e"} for line in lines if line != SDO]  # type: list[object]
-        self.conditions = (while_low, while_high)
-
-    def follow_edges(self, pins: "Sequence[int]") -> None:
-        """Tell the link of each edge, in the order that it wants within a sample."""
-        wait = self.wait_and_look if self.negated or self.rows.lines else self.wait
-        link, rest = self.link, self.rest
-        clk, sdi, le, oe, sdo = pins[:BUS_LINES]
-        now = rose = self.samplenum
-        clocks = 0  # since LE moved
-        while True:
-            conditions = self.conditions[clk]
-            due = rest.due
-            if due:
-                conditions = conditions + [{"skip": due - now}]
-            new_clk, new_sdi, new_le, new_oe, new_sdo = wait(conditions)[:BUS_LINES]
-            now = self.samplenum
-
-            if new_sdi != sdi:
-                sdi = new_sdi
-                link.sdi_edge(now, new_clk)
-            if new_oe != oe:
-                oe = new_oe
-                self.oe_moved(now, oe)
-            if new_clk > clk:
-                link.clk_rise(now, DIGITS[sdi], DIGITS[sdo])  # SDO as it was a sample ago
-                clocks += 1
-                if le or clocks % 8 == 0:
-                    rest.clock(now, now - rose)
-                elif due:
-                    rest.cancel()
-                rose = now
-            elif new_clk < clk:
-                link.clk_fall(now)
-            if new_sdo != sdo:
-                sdo = new_sdo
-                if not clk:  # while CLK is high, it is the chip's answer, and is not waited for
-                    link.sdo_edge(now)
-            clk = new_clk
-            if new_le != le:
-                le = new_le
-                self.le_moved(now, le, clk, oe)
-                clocks = 0
-            if due and now == rest.due:
-                self.come_to_rest(now)
-
-    def wait_and_look(self, conditions: "list[object]") -> "list[int]":
-        """As wait(), but it negates the lines that are inverted, and follows the row lines."""
-        levels = self.negate(self.wait(conditions))
-        row_lines = self.rows.lines
-        if row_lines and self.rows.see(self.samplenum, levels):
-            self.link.row_edge(self.samplenum)
-        if self.rows.lines is not row_lines:
-            self.choose_conditions()
-        return levels
-
-    def oe_moved(self, now: int, level: int) -> None:
-        self.link.oe_edge(now, level)
-        if not self.windows.skimming:
-            self.windows.edge(now, level)
-            if self.windows.skimming:
-                self.choose_conditions()
-
-    def le_moved(self, now: int, level: int, clk: int, oe: int) -> None:
-        if level:
-            self.rest.le_rose(now, self.pulses.last_width)
-            self.end_window(now, oe)
-        elif self.link.lit:
-            self.rest.cancel()
-        else:
-            self.rest.dark_latch(now)
-        self.link.le_edge(now, level, clk)
-
-    def end_window(self, now: int, oe: int) -> None:
-        skimmed = self.windows.skimming
-        self.windows.latch(now, oe)
-        if skimmed:
-            self.choose_conditions()
-            if oe == 0:
-                self.link.oe_edge(now, oe)  # for all that is known, it fell in this very sample
-
-    def come_to_rest(self, now: int) -> None:
+    def come_to_rest(self, now: int, after: After) -> None:
         self.link.flush()
         self.bits.rest(now)
         self.rows.send(now, now, "CLOCKS", "", "", [], {})
-        if self.rest.came() is After.DARK_LATCH and not self.link.lit:
+        if after is After.DARK_LATCH and not self.link.lit:
             self.rows.send(now, now, "DARK", None)
 
     def finish(self, end: int) -> None:
+        self.follower.tell_run()
         self.link.flush()
         self.bits.rest(end)
         self.rows.finish(end)
         self.windows.latch(end, 1)
+        self.packets.flush()
         self.send(end, end, "END", self.link.oe, self.link.lit)
         self.pulses.finish(end)
 

@@ -43,5 +43,6 @@ class Pulses:
             self._show(max(end, self._rose + 1))
 
     def _show(self, end: int) -> None:
-        texts = _texts(self._clocks_before, self.clocks)
-        self._plugin.annotate(self._rose, end, "le-pulse", *texts)
+        if "le-pulse" in self._plugin.wanted.classes:
+            texts = _texts(self._clocks_before, self.clocks)
+            self._plugin.annotate(self._rose, end, "le-pulse", *texts)

@@ -13,8 +13,6 @@ from .core.timing import Timebase
 _FEWEST_PERIODS = 3
 # At 100 kHz, this still fits in the millisecond that a capture should run on for.
 _MOST_PERIODS = 64
-# In samples. The first clock has no period, and a host's deadline must fit in 64 bits.
-_LONGEST_PERIOD = 1 << 24
 # In samples. Beside a longer LE pulse, one more wake costs little.
 _SHORT_LE_PULSE = 16
 # Firmware lights what it has latched within a frame, and a frame at 50 Hz is this long.
@@ -38,7 +36,7 @@ class Rest:
         self._after = After.CLOCK
 
     def clock(self, now: int, period: int) -> None:
-        self.due = now + self._periods * min(period, _LONGEST_PERIOD)
+        self.due = now + self._periods * period
         self._after = After.CLOCK
 
     def le_rose(self, now: int, last_width: int) -> None:

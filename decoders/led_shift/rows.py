@@ -12,7 +12,8 @@ from .copies import Copies
 from .core.rows import RowDriver
 from .core.rows_finder import LEAST_CLOCKS
 from .core.rows_watch import RowWatch
-from .lines import OE, ROWS, SDO, row_word
+from .lines import OE, ROWS, SDI, SDO, row_word
+from .packets import Packets
 from .row_track import RowTrack
 from .sigrok.plugin import Plugin
 
@@ -29,12 +30,13 @@ class Rows:
     def __init__(
         self,
         plugin: Plugin,
+        packets: Packets,
         connected: "Sequence[int]",
         levels: "Sequence[int]",
         now: int,
         asked: "str | None",
     ) -> None:
-        self._plugin = plugin
+        self._packets = packets
         self._asked = asked
         self._copies = Copies(connected, levels)
         self._track = RowTrack(plugin, now, levels)
@@ -50,6 +52,10 @@ class Rows:
         count = own[-1] - ROWS[0] + 1 if own else 0
         lit = self._levels[OE] != 1
         self._watch = RowWatch(count, row_word(self._levels, own), lit, now, self._asked)
+
+    def needs_sdi_edges(self) -> bool:
+        """Whether a row channel may yet prove to be a copy of SDI."""
+        return self._copies.may_be_copied(SDI)
 
     def see(self, now: int, levels: "Sequence[int]") -> bool:
         """Call it at each edge of any line. Return whether a row line of its own has moved."""
@@ -96,7 +102,7 @@ class Rows:
         if self._held:
             self._held.append(Packet(start, end, kind, values))
         else:
-            self._plugin.send(start, end, kind, *values)
+            self._packets.send(start, end, kind, *values)
 
     def finish(self, end: int) -> None:
         driver = None if self._moved.isdisjoint(self._own) else self._driver(end)
@@ -116,7 +122,7 @@ class Rows:
         for start, end, kind, values in held:
             if kind == "ROW":
                 values = self._rows_at(start, driver)
-            self._plugin.send(start, end, kind, *values)
+            self._packets.send(start, end, kind, *values)
 
     def _rows_at(self, tick: int, driver: "RowDriver | None") -> "tuple[int | None, int | None]":
         if not driver:

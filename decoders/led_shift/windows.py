@@ -27,6 +27,7 @@ class Windows:
     def __init__(self, plugin: Plugin, now: int, level: int, may_skim: bool) -> None:
         self.skimming = False
         self._plugin = plugin
+        self._are_wanted = "oe-window" in plugin.wanted.classes
         self._may_skim = may_skim
         self._since = now
         self._level = level
@@ -43,17 +44,20 @@ class Windows:
 
     def latch(self, now: int, level: int) -> None:
         """Each latch gets its own window, as OE may never rise."""
-        if self.skimming and now > self._since:
-            self._plugin.annotate(self._since, now, "oe-window", _SKIMMED, "OE pulses fast", "...")
-            self._since = now
         self._end_window(now, level)
         self._edges_to_skim = _QUICK_EDGES_AGAIN if self.skimming else _QUICK_EDGES
         self._quick_edges = 0
         self.skimming = False
 
     def _end_window(self, end: int, level: int) -> None:
-        if self._level == 0 and end > self._since:
-            texts = _window_texts(end - self._since, self._plugin.samplerate)
-            self._plugin.annotate(self._since, end, "oe-window", *texts)
+        if self._are_wanted and end > self._since:
+            self._show(self._since, end)
         self._since = end
         self._level = level
+
+    def _show(self, start: int, end: int) -> None:
+        plugin = self._plugin
+        if self.skimming:
+            plugin.annotate(start, end, "oe-window", _SKIMMED, "OE pulses fast", "...")
+        elif self._level == 0:
+            plugin.annotate(start, end, "oe-window", *_window_texts(end - start, plugin.samplerate))

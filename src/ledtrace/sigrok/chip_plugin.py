@@ -43,6 +43,8 @@ class ChipPlugin(Plugin):
         super().give_up(start, end, message)
 
     def send_event(self, event: Event) -> None:
+        if not self.wanted.packets:
+            return
         fields = event.as_dict()
         del fields["file"], fields["time"]
         self.put(event.start, event.end, self.out_python, [event.type.upper(), [fields]])

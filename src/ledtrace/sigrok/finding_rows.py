@@ -37,6 +37,8 @@ class FindingRows:
 
     def show(self, events: "Sequence[Event]", now: int) -> None:
         """Take the events that are known at sample `now`."""
+        if not (self._has_screen or "finding" in self._plugin.wanted.classes):
+            return
         new = self._findings.add(events)
         if new and not self.waits_for_the_end:
             self._show_findings(new, now)

@@ -5,6 +5,8 @@ DSView                                  It calls end() while decode() is still w
 libsigrokdecode 0.5.3                   It says nothing; see `program`.
 """
 
+import sigrokdecode as srd
+
 from ..core.errors import LedtraceError
 from .plugin import Plugin
 from .program import prints_after_teardown
@@ -14,6 +16,10 @@ _LONG_WAIT = 1 << 30  # samples
 
 class LinkPlugin(Plugin):
     """Unpack what wait() returns at once: DSView refills that tuple, and fails if it is held."""
+
+    # These are set and read at every wake, and slots are quicker. pysigrok has them as properties.
+    if not hasattr(srd.Decoder, "samplenum"):
+        __slots__ = ("matched", "samplenum")
 
     inputs = ["logic"]
     following = False  # set by `follow` once there is something to finish
@@ -54,6 +60,8 @@ class LinkPlugin(Plugin):
         self._spare_bits = ""
 
     def put_bytes(self, start: int, end: int, bits: str) -> None:
+        if not self.wanted.binary:
+            return
         bits = self._spare_bits + bits
         size = len(bits) // 8
         self._spare_bits = bits[8 * size :]

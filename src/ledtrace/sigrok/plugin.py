@@ -4,6 +4,7 @@ import sigrokdecode as srd
 
 from ..core.errors import LedtraceError
 from ..core.timing import Timebase
+from .wanted import wanted_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +32,8 @@ class Plugin(srd.Decoder):  # type: ignore[misc]
         self.out_python = self.register(srd.OUTPUT_PYTHON)
         self.out_binary = self.register(srd.OUTPUT_BINARY)
         self.classes = {name: index for index, (name, _) in enumerate(self.annotations)}
+        names = [name for name, _ in self.annotations]
+        self.wanted = wanted_of(self.id, names, self.annotation_rows)
 
     def metadata(self, key: int, value: float) -> None:
         if key == srd.SRD_CONF_SAMPLERATE:
@@ -57,6 +60,10 @@ class Plugin(srd.Decoder):  # type: ignore[misc]
     def annotate(self, start: int, end: int, name: str, *texts: str) -> None:
         """`texts` run from long to short."""
         self.put(start, end, self.out_ann, [self.classes[name], list(texts)])
+
+    def show(self, start: int, end: int, name: str, texts: "list[str]") -> None:
+        """As `annotate`, and quicker for texts that are in a list already."""
+        self.put(start, end, self.out_ann, [self.classes[name], texts])
 
     def send(self, start: int, end: int, kind: str, *values: object) -> None:
         self.put(start, end, self.out_python, [kind, list(values)])

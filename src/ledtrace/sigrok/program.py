@@ -47,9 +47,24 @@ def is_sigrok_cli() -> bool:
     return os.path.basename(_command_line()[0]).lower().startswith("sigrok-cli")
 
 
+def sigrok_cli_option(short: str, long: str) -> str:
+    """Its value, or "" if it was not given or this is another program."""
+    words = _command_line() if is_sigrok_cli() else []
+    for word, following in zip(words, words[1:] + [""]):
+        if word in (short, long):
+            return following
+        if word.startswith(long + "="):
+            return word[len(long + "=") :]
+    return ""
+
+
+def all_decoders() -> "list[srd.Decoder]":
+    """Those of every stack in this program."""
+    return [each for each in gc.get_objects() if issubclass(type(each), srd.Decoder)]
+
+
 def prints_after_teardown() -> bool:
     """Ask before the data ends, while all the stacks are still there to be counted."""
     if not is_sigrok_cli() or "--protocol-decoder-jsontrace" in _command_line():
         return False
-    decoders = [each for each in gc.get_objects() if issubclass(type(each), srd.Decoder)]
-    return len([decoder for decoder in decoders if "logic" in decoder.inputs]) == 1
+    return len([decoder for decoder in all_decoders() if "logic" in decoder.inputs]) == 1

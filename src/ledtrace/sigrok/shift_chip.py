@@ -123,7 +123,9 @@ class ShiftChipPlugin(ChipPlugin):
 
     def show_latch(self, latch: Latch) -> None:
         self.words.show_words(latch, self.lit)
-        self.annotate(latch.start, max(latch.end, latch.start + 1), "latch", *texts.latch(latch))
+        if "latch" in self.wanted.classes:
+            end = max(latch.end, latch.start + 1)
+            self.annotate(latch.start, end, "latch", *texts.latch(latch))
         if not self.findings.waits_for_the_end:
             self.dark_board.latched(latch, self.lit)
 

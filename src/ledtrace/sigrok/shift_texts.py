@@ -1,7 +1,7 @@
 """The shift chips' annotation texts, from long to short.
 
 PulseView shows the longest that fits, so whatever matters is in the short ones too. A display
-repeats itself, so the texts are cached, and no caller may change what it gets.
+repeats itself, so those that are slow to make are cached, and no caller may change what it gets.
 """
 
 from functools import lru_cache
@@ -12,7 +12,6 @@ from ..core.events import Latch
 _KEPT = 4096
 
 
-@lru_cache(_KEPT)
 def word(chip: int, value: "int | None", width: int, reason: "str | None") -> "list[str]":
     digits = wording.hex_word(value, width)
     text = "Chip {}: {}".format(chip, digits)
@@ -44,7 +43,6 @@ def gain(chip: int, percent: "float | None", current_ma: "float | None") -> "lis
     return ["Chip {} gain: {}".format(chip, text), text, wording.chip_gain(percent, None)]
 
 
-@lru_cache(_KEPT)
 def readback(chip: int, value: int, width: int, detection: "bool | None") -> "list[str]":
     digits = wording.hex_word(value, width)
     text = "Chip {} read: {}".format(chip, digits)

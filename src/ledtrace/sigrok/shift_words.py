@@ -22,20 +22,24 @@ class WordRows:
         burst = self._unshown.pop(latch.start, None)
         if burst is None:
             return
-        annotate = self._plugin.annotate
-        spans = burst.word_spans(len(latch.words), self._width)
-        drives = drives_outputs(latch)
-        for chip in reversed(range(len(latch.words))):  # in the order sent
-            word = latch.words[chip]
+        plugin, words = self._plugin, latch.words
+        wanted = plugin.wanted.classes
+        shows_words = "word" in wanted
+        shows_outputs = "output" in wanted and drives_outputs(latch)
+        spans = burst.word_spans(len(words), self._width)
+        for chip in reversed(range(len(words))):  # in the order sent
+            word = words[chip]
             current = latch.current_ma[chip] if latch.current_ma else None
             start, end = spans[chip] or (latch.start, latch.start + 1)
-            annotate(start, end, "word", *texts.word(chip, word, self._width, latch.reason))
-            if drives:
+            if shows_words:
+                plugin.show(start, end, "word", texts.word(chip, word, self._width, latch.reason))
+            if shows_outputs:
                 outputs = texts.outputs(chip, word, latch.certain, current, lit)
-                annotate(start, end, "output", *outputs)
+                plugin.show(start, end, "output", outputs)
             elif latch.gain_percent:
-                annotate(start, end, "gain", *texts.gain(chip, latch.gain_percent[chip], current))
-        self._put_bytes(latch)
+                plugin.show(start, end, "gain", texts.gain(chip, latch.gain_percent[chip], current))
+        if plugin.wanted.binary:
+            self._put_bytes(latch)
 
     def _put_bytes(self, latch: Latch) -> None:
         size = (self._width + 7) // 8
@@ -53,7 +57,7 @@ class WordRows:
                 continue
             start, end = burst.read_span(chip, width, words)
             shown = texts.readback(chip, word, width, readback.detection)
-            self._plugin.annotate(start, end, "readback", *shown)
+            self._plugin.show(start, end, "readback", shown)
             if faults:
                 clocks = min(burst.count, (len(words) - chip) * width)
                 own = [fault for fault in faults if fault.start <= burst.tick(clocks - 1)]
@@ -74,4 +78,4 @@ class WordRows:
 
     def _show_fault(self, fault: Fault, start: int, end: int) -> None:
         shown = texts.fault(fault.chip, fault.output, fault.kind, fault.reason, fault.row)
-        self._plugin.annotate(start, end, "fault", *shown)
+        self._plugin.show(start, end, "fault", shown)

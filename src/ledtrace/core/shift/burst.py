@@ -6,6 +6,9 @@ from collections.abc import Sequence
 
 from ..timing import FOREVER
 
+# One piece of times is far quicker to index than several, and so many are soon copied.
+_MOST_JOINED = 256
+
 
 class Burst:
     """It has `count` clocks. `sdi` and `sdo` are their bits; `sdo` is "" if it is not probed."""
@@ -16,13 +19,16 @@ class Burst:
         self.count = 0
         self.sdi = ""
         self.sdo = ""
-        # The clocks' times stay in the pieces in which they came, as copying them is slow.
+        # The times of a long burst stay in the pieces in which they came, as copying them is slow.
         self._times = []  # type: list[Sequence[int]]
         self._firsts = []  # type: list[int]  # the number of each piece's first clock
 
     def add(self, times: "Sequence[int]", sdi: str, sdo: str) -> None:
-        self._firsts.append(self.count)
-        self._times.append(times)
+        if self.count and self.count + len(sdi) <= _MOST_JOINED:
+            self._times[0] = list(self._times[0]) + list(times)
+        else:
+            self._firsts.append(self.count)
+            self._times.append(times)
         self.count += len(sdi)
         self.sdi += sdi
         self.sdo += sdo
@@ -34,19 +40,23 @@ class Burst:
         piece = bisect_right(self._firsts, clock) - 1
         return self._times[piece][clock - self._firsts[piece]]
 
+    __getitem__ = tick
+
     def gap_before(self, clock: int) -> int:
-        return self.tick(clock) - self.tick(clock - 1)
+        ticks = self._times[0] if len(self._times) == 1 else self
+        return ticks[clock] - ticks[clock - 1]
 
     def span(self, first: int, stop: int) -> "tuple[int, int]":
         """The ticks that clocks `first` to `stop - 1` take up, the last one's period included."""
-        last = self.tick(stop - 1)
+        ticks = self._times[0] if len(self._times) == 1 else self
+        last = ticks[stop - 1]
         if stop == 1:
             return last, last + 1
-        before = self.tick(stop - 2)
+        before = ticks[stop - 2]
         period = last - before
-        if stop > 2:  # of two gaps, one may be a pause between bytes
-            period = min(period, before - self.tick(stop - 3))
-        return self.tick(first), last + period
+        if stop > 2 and before - ticks[stop - 3] < period:  # the last gap may be a pause
+            period = before - ticks[stop - 3]
+        return ticks[first], last + period
 
     def word_spans(self, chips: int, width: int) -> "list[tuple[int, int] | None]":
         """The ticks that carried each chip's word, or None if it is left from an earlier burst."""

@@ -28,6 +28,8 @@ _MARKS_OF_THE_TEST = {
     Measure.OE_TIE: Mark.OE_TIE,
     Measure.ROW_TIE: Mark.ROW_TIE,
 }
+# A link that does not know the chip reports these for any.
+_ONLY_FOR_A_TEST = frozenset([Measure.FALL_TIE] + list(_MARKS_OF_THE_TEST))
 _MARKS_OF_THE_BITS = frozenset([Mark.SDI_TIE, Mark.CLK_SPIKE])
 
 _AMBIGUOUS = {
@@ -70,8 +72,9 @@ class BusWatch:
     def spans(self, spans: Spans) -> None:
         """Take what the link reported. Its two forms do that in different orders."""
         for (measure, length), (start, count) in sorted(spans.items()):
-            self._mark(measure, length)
-            self._judge_span(measure, start, length, count)
+            if self._chip.detects or measure not in _ONLY_FOR_A_TEST:
+                self._mark(measure, length)
+                self._judge_span(measure, start, length, count)
 
     def _mark(self, measure: str, length: int) -> None:
         if measure in _MARKS_OF_THE_PULSE:

@@ -5,16 +5,17 @@ SDO moves some 20 ns after CLK rises, often within the same sample, so it is rea
 If CLK's probe lags, SDO seems to move just before the clock, and is read where it was still.
 """
 
-from collections import deque
 from collections.abc import Sequence
+from operator import sub
 
 from ..chips.shift_measures import Measure
 from ..timing import LONG_AGO, Limit, Spans, Timebase, tally, windows
+from .clk_pulses import ClkPulses
 from .floating import FloatingLe, shortest_window
 from .leading import Leading
 from .sampling import longest_telling_period
 from .spi_mode import LATE_SDI_NS
-from .spikes import SPIKE_AMONG, SPIKE_AMONG_AT_LEAST, SPIKE_RATIO, is_spike, longest_spike
+from .spikes import longest_spike
 
 # Each of these runs to an edge from the latest edge of another kind.
 MEASURES = {
@@ -35,7 +36,8 @@ _SDO_DELAY_NS = 25
 _TEST_DELAY_NS = 100
 # On any clock, SDO may seem to move a sample ahead of it, or by what a buffer before a probe adds.
 _SDO_EARLY_NS = 20
-_MOST_GATHERED = 256  # clocks, so that a long burst is shown as it comes
+MOST_GATHERED = 256  # clocks, so that a long burst is shown as it comes
+_FEWEST_AT_ONCE = 4  # fewer clocks are quicker one by one
 
 
 def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "dict[str, int]":
@@ -105,7 +107,6 @@ class ShiftLink:
 
     `oe` is OE's level, and `lit` says whether it has been low so far, or is not probed.
     If it `learns`, it finds out as it goes whether SDI and LE lead the clock; see `leading`.
-    A host calls the methods of SDI and CLK for every bit, so for a plain one they call nothing.
     """
 
     def __init__(
@@ -119,24 +120,28 @@ class ShiftLink:
         self._least.update(least)
         # Spans of at least so many ticks need no closer look.
         self._plain_period = least[Measure.CLK_PERIOD]
-        self._plain_pulse = self._longest(Measure.CLK_SPIKE, Measure.CLK_HIGH, Measure.CLK_LOW)
         self._plain_setup = max(self._least[Measure.SDI_SETUP], 1)
-        self._plain_hold = self._longest(Measure.SDI_HOLD, Measure.SDI_LATE)
+        self._plain_hold = max(self._least[Measure.SDI_HOLD], self._least[Measure.SDI_LATE])
         # What is known of the sender.
         self._floating = FloatingLe(least[Measure.LE_NOISE])
         self._sdi_leading = Leading() if learns else None
         self._le_leading = Leading() if learns else None
-        # The latest edge of each kind, and the lengths of CLK's latest pulses.
+        # The latest edge of each kind, and CLK's latest pulses.
         self._rise = self._fall = self._sdi_moved = LONG_AGO
         self._sdo_moved = self._sdo_moved_before = LONG_AGO
         self._le_moved = self._le_rose = self._oe_fell = self._row_moved = LONG_AGO
-        self._highs = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
-        self._lows = deque(maxlen=SPIKE_AMONG)  # type: deque[int]
+        self._highs = ClkPulses(Measure.CLK_HIGH, least)
+        self._lows = ClkPulses(Measure.CLK_LOW, least)
         # What has been gathered for the sink, after so many clocks that it has been `told`.
         self._told = 0
         self._times = []  # type: list[int]
         self._sdi = self._sdo = ""
         self._spans = {}  # type: Spans
+
+    def needs_sdi_edges(self) -> bool:
+        """If not, those that come with CLK low, or with its fall, may go untold."""
+        can_time_them = self._least[Measure.SDI_SETUP] or self._least[Measure.SDI_HOLD]
+        return bool(can_time_them or self._sdi_leading)
 
     def row_edge(self, tick: int) -> None:
         if self._row_moved < self._le_rose:
@@ -169,23 +174,17 @@ class ShiftLink:
         if self._fall < self._le_rose:
             self._measure(Measure.FALL_TIE, self._le_rose, tick)
         self._fall = tick
-        high = tick - self._rise
-        if high < self._plain_pulse:
-            self._short_pulse(Measure.CLK_HIGH, self._rise, tick, self._highs)
         if self._rise > 0:
-            self._highs.append(high)
+            self._highs.add(self._rise, tick - self._rise, self._spans)
 
     def clk_rise(self, tick: int, sdi: str, sdo: str) -> None:
         """`sdo` is SDO's level in the sample before."""
-        if len(self._times) >= _MOST_GATHERED:
+        if len(self._times) >= MOST_GATHERED:
             self.flush()
         if tick - self._rise < self._plain_period:
             self._measure(Measure.CLK_PERIOD, self._rise, tick)
         if self._fall > self._rise:
-            low = tick - self._fall
-            if low < self._plain_pulse:
-                self._short_pulse(Measure.CLK_LOW, self._fall, tick, self._lows)
-            self._lows.append(low)
+            self._lows.add(self._fall, tick - self._fall, self._spans)
         if self._sdi_leading:
             self._learn(tick)
         if tick - self._sdi_moved < self._plain_setup:
@@ -196,6 +195,22 @@ class ShiftLink:
         self._times.append(tick)
         self._sdi += sdi
         self._sdo += sdo
+
+    def clk_run(self, rises: "list[int]", falls: "list[int]", sdi: str, sdo: str) -> None:
+        """As `clk_rise` and `clk_fall`, for many in a row with no other edge told among them.
+
+        Only the first clock is next to another line's edge, so the others are taken at once,
+        unless a pulse among them is short.
+        """
+        if falls and (not rises or falls[0] < rises[0]):
+            self.clk_fall(falls[0])
+            falls = falls[1:]
+        for clock, rise in enumerate(rises):
+            if clock == 1 and self._take_at_once(rises[1:], falls[1:], sdi[1:], sdo[1:]):
+                return
+            self.clk_rise(rise, sdi[clock], sdo[clock : clock + 1])
+            if clock < len(falls):
+                self.clk_fall(falls[clock])
 
     def sdo_edge(self, tick: int) -> None:
         """Only those that come after CLK's fall are needed."""
@@ -229,22 +244,29 @@ class ShiftLink:
             self._times, self._sdi, self._sdo, self._spans = [], "", "", {}
             self._sink.clocks(*gathered)
 
-    def _longest(self, *measures: str) -> int:
-        return max(self._least[measure] for measure in measures)
+    def _take_at_once(self, rises: "list[int]", falls: "list[int]", sdi: str, sdo: str) -> bool:
+        """Return whether the clocks were plain enough for it."""
+        if len(rises) < _FEWEST_AT_ONCE or rises[0] - self._sdi_moved < self._plain_setup:
+            return False
+        highs = list(map(sub, falls, rises))
+        lows = list(map(sub, rises, [self._fall] + falls))
+        high, low = min(highs), min(lows)
+        if not (self._highs.are_plain(highs, high) and self._lows.are_plain(lows, low)):
+            return False
+        if min(high + low, rises[0] - self._rise) < self._plain_period:
+            for start, end in zip([self._rise] + rises, rises):
+                self._measure(Measure.CLK_PERIOD, start, end)
+        self._highs.add_plain(highs)
+        self._lows.add_plain(lows)
+        self._rise, self._fall = rises[-1], falls[-1]
+        self._times += rises
+        self._sdi += sdi
+        self._sdo += sdo
+        return True
 
     def _measure(self, measure: str, start: int, end: int) -> None:
         if end - start < self._least[measure]:
             tally(self._spans, measure, start, end - start)
-
-    def _short_pulse(self, measure: str, start: int, end: int, earlier: "deque[int]") -> None:
-        length = end - start
-        if length < self._least[measure]:
-            tally(self._spans, measure, start, length)
-        # On a fast clock most pulses come here, and the one before is enough to rule a spike out.
-        if len(earlier) < SPIKE_AMONG_AT_LEAST or SPIKE_RATIO * length > earlier[-1]:
-            return
-        if is_spike(length, min(earlier), longest=self._least[Measure.CLK_SPIKE] - 1):
-            tally(self._spans, Measure.CLK_SPIKE, start, length)
 
     def _short_setup(self, tick: int) -> None:
         self._measure(Measure.SDI_SETUP, self._sdi_moved, tick)

@@ -27,6 +27,8 @@ class Mark(Enum):
     MAYBE_HURRIED = "OE rose so soon that the LED test may have had too little time"
     HURRIED = "the LED test certainly had too little time"
 
+    __hash__ = object.__hash__  # Enum's own is written in Python, and marks are looked up often
+
 
 class Pulse:
     """A pulse is `first` if no latch came before it. Most have no `marks`."""
