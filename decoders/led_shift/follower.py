@@ -47,7 +47,7 @@ class Follower:
             new_clk, sdi, new_le, new_oe, new_sdo, _, _, _, _, _ = wait(conditions)
             now = decoder.samplenum
 
-            if sdi_moved(decoder.matched) and (new_clk or self._every_sdi_edge):
+            if (new_clk or self._every_sdi_edge) and sdi_moved(decoder.matched):
                 self.tell_run()
                 link.sdi_edge(now, new_clk)
             if new_oe != oe:

@@ -117,6 +117,7 @@ class Decoder(LinkPlugin, Sink):
         driver = None if asked == "auto" else asked
         self.packets = Packets(self)
         self.rows = Rows(self, self.packets, self.lines, pins, now, driver)
+        self.tell = self.rows.send if self.rows.lines else self.packets.send
         self.pulses = Pulses(self, now, pins[LE])
         rest = Rest(least[Measure.CLK_SPIKE], self.timebase())
         self.follower = Follower(self, self.link, rest, self.rows, self.windows)
@@ -126,9 +127,9 @@ class Decoder(LinkPlugin, Sink):
     def come_to_rest(self, now: int, after: After) -> None:
         self.link.flush()
         self.bits.rest(now)
-        self.rows.send(now, now, "CLOCKS", "", "", [], {})
+        self.tell(now, now, "CLOCKS", "", "", [], {})
         if after is After.DARK_LATCH and not self.link.lit:
-            self.rows.send(now, now, "DARK", None)
+            self.tell(now, now, "DARK", None)
 
     def finish(self, end: int) -> None:
         self.follower.tell_run()
@@ -149,13 +150,13 @@ class Decoder(LinkPlugin, Sink):
             self.bits.clocks(times, sdi, sdo)
         self.pulses.count(sdi)
         self.put_bytes(start, end, sdi)
-        self.rows.send(start, end, "CLOCKS", sdi, sdo, times, spans)
+        self.tell(start, end, "CLOCKS", sdi, sdo, times, spans)
 
     def le_edge(self, tick: int, clk: int, oe: "int | None") -> None:
         self.bits.show_last(tick)
         level = 1 - self.pulses.level
         if level and self.rows.lines:
             self.rows.latch(tick, self.pulses.clocks, self.pulses.has_ones)
-        self.rows.send(tick, tick, "LE", level, clk, oe, self.link.lit)
+        self.tell(tick, tick, "LE", level, clk, oe, self.link.lit)
         self.pulses.edge(tick)
         self.begin_byte()

@@ -98,7 +98,7 @@ class Rows:
             self._let_go(driver)
 
     def send(self, start: int, end: int, kind: str, *values: object) -> None:
-        """All packets pass here, to keep their order."""
+        """With row lines, all packets pass here, to keep their order."""
         if self._held:
             self._held.append(Packet(start, end, kind, values))
         else:

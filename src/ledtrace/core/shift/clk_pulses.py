@@ -25,13 +25,14 @@ class ClkPulses:
                 tally(spans, Measure.CLK_SPIKE, start, length)
         self._earlier.append(length)
 
-    def are_plain(self, lengths: "list[int]", shortest: int) -> bool:
-        """Whether `add` would certainly report none of these."""
+    def are_plain(self, lengths: "set[int]") -> bool:
+        """Whether `add` would certainly report no pulse of these lengths, in any order."""
+        shortest = min(lengths)
         if shortest < self._least:
             return False
         if shortest > self._longest_spike:
             return True
-        return SPIKE_RATIO * shortest > max(lengths + list(self._earlier))
+        return SPIKE_RATIO * shortest > max(lengths.union(self._earlier))
 
     def add_plain(self, lengths: "list[int]") -> None:
         self._earlier.extend(lengths[-SPIKE_AMONG:])

@@ -250,10 +250,10 @@ class ShiftLink:
             return False
         highs = list(map(sub, falls, rises))
         lows = list(map(sub, rises, [self._fall] + falls))
-        high, low = min(highs), min(lows)
-        if not (self._highs.are_plain(highs, high) and self._lows.are_plain(lows, low)):
+        high_lengths, low_lengths = set(highs), set(lows)
+        if not (self._highs.are_plain(high_lengths) and self._lows.are_plain(low_lengths)):
             return False
-        if min(high + low, rises[0] - self._rise) < self._plain_period:
+        if min(min(high_lengths) + min(low_lengths), rises[0] - self._rise) < self._plain_period:
             for start, end in zip([self._rise] + rises, rises):
                 self._measure(Measure.CLK_PERIOD, start, end)
         self._highs.add_plain(highs)
