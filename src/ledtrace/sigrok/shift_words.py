@@ -59,10 +59,11 @@ class WordRows:
             shown = texts.readback(chip, word, width, readback.detection)
             self._plugin.show(start, end, "readback", shown)
             if faults:
-                clocks = min(burst.count, (len(words) - chip) * width)
-                own = [fault for fault in faults if fault.start <= burst.tick(clocks - 1)]
-                del faults[: len(own)]
-                self._share_word(own, start, end)
+                last_clock = burst.tick(min(burst.count, (len(words) - chip) * width) - 1)
+                if faults[0].start <= last_clock:
+                    own = [fault for fault in faults if fault.start <= last_clock]
+                    del faults[: len(own)]
+                    self._share_word(own, start, end)
         while faults:  # in a word that was not read to its end
             fault = faults.pop(0)
             self._show_fault(fault, fault.start, fault.end)
