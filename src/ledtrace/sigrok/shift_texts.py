@@ -1,7 +1,7 @@
 """The shift chips' annotation texts, from long to short.
 
 PulseView shows the longest that fits, so whatever matters is in the short ones too. A display
-repeats itself, so those that are slow to make are cached, and no caller may change what it gets.
+repeats itself, so most texts are cached, and no caller may change what it gets.
 """
 
 from functools import lru_cache
@@ -10,8 +10,10 @@ from ..core import wording
 from ..core.events import Latch
 
 _KEPT = 4096
+_WORDS_KEPT = 128  # these are so quick to make that a larger cache costs more than it saves
 
 
+@lru_cache(_WORDS_KEPT)
 def word(chip: int, value: "int | None", width: int, reason: "str | None") -> "list[str]":
     digits = wording.hex_word(value, width)
     text = "Chip {}: {}".format(chip, digits)

@@ -19,7 +19,7 @@ from .currents import Currents
 from .led_test import LedTest
 from .link import Sink
 from .modes import Modes
-from .pulse import Mark, Pulse
+from .pulse import HARMLESS_IF_IT_FITS, Mark, Pulse
 from .record import ShiftRecord
 from .shifting import UNMEASURED, Measured, Shifting
 from .view import PLAIN_BOARD, Board, View
@@ -148,7 +148,7 @@ class ShiftChain(Sink):
     def _complete(self, latch: Latch, pulse: Pulse) -> None:
         latch.end = pulse.fell
         latch.le_clocks = pulse.le_clocks
-        missing = evidence.of_latching(pulse) if pulse.marks else []
+        missing = [] if pulse.marks <= HARMLESS_IF_IT_FITS else evidence.of_latching(pulse)
         if missing:
             latch.doubt(missing)
             self._shifting.stale.give_up()  # no readback could make this one certain

@@ -30,6 +30,10 @@ class Mark(Enum):
     __hash__ = object.__hash__  # Enum's own is written in Python, and marks are looked up often
 
 
+# Some senders have these on every burst. They put nothing in doubt if the burst fits the chain.
+HARMLESS_IF_IT_FITS = frozenset([Mark.COARSE, Mark.PADDED])
+
+
 class Pulse:
     """A pulse is `first` if no latch came before it. Most have no `marks`."""
 

@@ -11,7 +11,7 @@ from .counts import Counts
 from .faults import Faults
 from .length import Length, LengthFinder, least_sent
 from .padding import Padding
-from .pulse import Mark, Pulse
+from .pulse import HARMLESS_IF_IT_FITS, Mark, Pulse
 from .readback import Readbacks
 from .record import ShiftRecord
 from .register import Register, history_kept
@@ -71,7 +71,7 @@ class Shifting:
         fits = burst.count == length.bits and length.known
         if burst.count and not fits:
             self._counts.judge(register, pulse, last, tick, length, short_le)
-        if fits and not pulse.marks:
+        if fits and pulse.marks <= HARMLESS_IF_IT_FITS:
             self._read(pulse, latched=True)
         else:
             # A miscount spoils this burst's readback too. Misread bits come out only in the next.
