@@ -9,10 +9,12 @@ from support.places import CAPTURES
 from support.signals import Signal
 
 import ledtrace
+from ledtrace.core.timing import Timebase
 from ledtrace.engine.decoding import Decoding
 from ledtrace.readers import open_capture
 from ledtrace.readers.capture import distinct
-from ledtrace.survey import rows
+from ledtrace.survey import one_wire_shape, rows
+from ledtrace.survey.line import Line
 from ledtrace.survey.stretch import Stretch
 
 
@@ -52,6 +54,25 @@ def test_joining_the_flashes_of_oe_shows_the_row_finder_the_same(seed, monkeypat
     joined = seen()
     monkeypatch.setattr(rows, "_with_flashes_joined", lambda edges: edges)
     assert joined == seen()
+
+
+def test_a_flawless_beginning_is_no_noise_by_the_glances_either(monkeypatch):
+    numbers, flawless = np.random.default_rng(1), []
+    for _ in range(600):
+        timebase = Timebase(int(numbers.choice([4e6, 6e6, 24e6, 100e6])))
+        period = max(timebase.ticks(numbers.choice([300, 450, 1250, 5000, 24_000])), 4)
+        jitter = numbers.integers(1, period // 4 + 2)
+        rises = (period + numbers.integers(0, jitter, 70)).cumsum()
+        widths = numbers.integers(1, period - jitter + 1, numbers.integers(1, 4))
+        bits = np.column_stack((rises, rises + numbers.choice(widths, 70))).ravel()
+        noise = bits[-1] + numbers.integers(1, 9 * period, 5000).cumsum()
+        level = int(numbers.integers(2))
+        line = Line(level, np.concatenate((np.full(level, -period), bits, noise)))
+        if one_wire_shape._begins_flawlessly(line, timebase):
+            flawless.append((line, timebase))
+    assert 100 < len(flawless) < 500
+    monkeypatch.setattr(one_wire_shape, "_begins_flawlessly", lambda *_: False)
+    assert not any(one_wire_shape.is_all_noise(*each) for each in flawless)
 
 
 @pytest.mark.parametrize("other", ["dm13c_faults.sr", "sm16237_gain.sr"])

@@ -21,9 +21,9 @@ _LONGEST_WAIT_SECONDS = 5
 _SAMPLED_HIGHS = 512  # at a stretch's end: they show whether the sender has changed
 
 
-def _foresight(pulses: Pulses, sent: Pulses, reset: int, settings: OneWireSettings) -> Foresight:
-    """`sent` are those of the `pulses` that are no noise."""
-    first_bit = int(sent.rises[0]) if len(sent.rises) else LONG_AGO
+def _foresight(pulses: Pulses, reset: int, settings: OneWireSettings) -> Foresight:
+    sent = without_noise(pulses).rises
+    first_bit = int(sent[0]) if len(sent) else LONG_AGO
     frames = pulses.meant_frames(reset, lambda bits: fits_chain(bits, settings))
     several = len(pulses.frames(reset).firsts) > 1
     return Foresight(frames.whole_lengths(), pulses.usual_reset(frames.reset), several, first_bit)
@@ -46,8 +46,7 @@ class Lane:
     ) -> None:
         self._rules = rules = OneWireRules(timebase, settings.chip.limits, [settings.reset_ns])
         pulses = Pulses(opening.edges, opening.level, start, end, timebase)
-        sent = without_noise(pulses)
-        foresight = _foresight(pulses, sent, rules.reset, settings)
+        foresight = _foresight(pulses, rules.reset, settings)
         self.chain = OneWireChain(settings, timebase, start, foresight, record=record)
         self.gauge = Gauge(timebase, settings.threshold_ns)
         self._timebase = timebase
@@ -55,7 +54,7 @@ class Lane:
         self._surveyed_to = end
         self._is_waiting = True  # for the threshold to settle, before any edge is decoded
         self._held: list[Ticks] = []
-        self._measure(opening, sent, start, end)
+        self._measure(opening, pulses, start, end)
 
     def feed(self, line: Line, start: int, end: int) -> None:
         if is_all_noise(line, self._timebase):
@@ -63,7 +62,7 @@ class Lane:
             return
         if end > self._surveyed_to and self._has_news(line):
             pulses = Pulses(line.edges, line.level, start, end, self._timebase)
-            self._measure(line, without_noise(pulses), start, end)
+            self._measure(line, pulses, start, end)
         if len(line.edges):
             self._held.append(line.edges)
         if not (self._is_waiting and self._should_wait(end)):
@@ -98,12 +97,13 @@ class Lane:
         """The first tick of any bit that has been fed, and whose frame has not been given."""
         return int(self._held[0][0]) if self._held else self.chain.frame_start()
 
-    def _measure(self, line: Line, sent: Pulses, start: int, end: int) -> None:
+    def _measure(self, line: Line, pulses: Pulses, start: int, end: int) -> None:
         record = self.chain.record
         if not record.has_shown_bits and len(line.edges) >= FEWEST_EDGES:
-            record.add_stretch(foreign(line, start, end, self._timebase))
+            record.add_stretch(foreign(line, pulses, start, end))
         if is_all_noise(line, self._timebase):
             return
+        sent = without_noise(pulses)
         self.gauge.add(sent.count_highs(), sent.usual_period())
         record.add_widths(mean_widths(sent, self.gauge.measured), self.gauge.threshold.ns)
 

@@ -4,6 +4,8 @@ The pulses are taken a pixel at a time. Those of any sender have one or two widt
 a beat. Noise has neither, and plain serial data has many widths.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -53,6 +55,7 @@ _MANY_EDGES = 4096  # less noise than this is decoded, as it takes no time to sp
 _GLANCES = 8  # pixels that are tried besides those after a rest
 _TELLING_GLANCES = 3  # fewer may be like bits by chance
 _GLANCED_EDGES = 256  # bits show themselves in the first few pixels
+_FLAWLESS_EDGES = _GLANCED_EDGES // 2  # the pixels of the first three glances lie within them
 
 
 def _near(spans: Ticks, ranks: list[int], leeway: float, timebase: Timebase) -> Flags:
@@ -62,6 +65,7 @@ def _near(spans: Ticks, ranks: list[int], leeway: float, timebase: Timebase) -> 
     return np.asarray((spans >= usual - reach) & (spans <= usual + reach))
 
 
+@lru_cache(1)  # several questions about one line are asked in a row
 def _steady_pixels(pulses: Pulses) -> tuple[Flags, Flags]:
     """For each 24 pulses, whether they are shaped like bits, and whether at a bit's pace."""
     count = len(pulses.highs) // PIXEL * PIXEL
@@ -206,20 +210,44 @@ def _is_coarse(timebase: Timebase) -> bool:
     return timebase.ns(timebase.slack) > COARSEST_NS
 
 
-def foreign(line: Line, start: int, end: int, timebase: Timebase) -> Foreign | None:
+def foreign(line: Line, pulses: Pulses, start: int, end: int) -> Foreign | None:
     """What a line carries in place of bits; None if it may carry those, even upside down."""
+    timebase = pulses.timebase
     if _is_coarse(timebase) and share(np.diff(line.edges) <= timebase.slack) >= _STRAY_SHARE:
         return None  # else its pulses are long enough for such a rate
-    found = _foreign(Pulses(line.edges, line.level, start, end, timebase))
+    found = _foreign(pulses)
     if found is None or found is Foreign.PACKETS:
         return found
     upside_down = _foreign(Pulses(line.edges, 1 - line.level, start, end, timebase))
     return found if upside_down else None
 
 
+def _begins_flawlessly(line: Line, timebase: Timebase) -> bool:
+    """Whether its first pulses have one period and two widths, so that any pixel of them is steady.
+
+    Most stretches do, and this shows it in a tenth of the time that glancing takes.
+    """
+    edges = line.edges[:_FLAWLESS_EDGES]
+    lengths = np.diff(edges)
+    highs = set(lengths[line.level :: 2].tolist())
+    periods = set(np.diff(edges[line.level :: 2]).tolist())
+    short, long, quickest, slowest = min(highs), max(highs), min(periods), max(periods)
+    reach = max(_WIDTH_LEEWAY * short, timebase.slack)
+    least, most = _PERIODS_NS
+    return (
+        int(lengths.min()) >= timebase.least(GLITCH_NS)
+        and all(high <= short + reach or high >= long - reach for high in highs)
+        and slowest - quickest <= max(_BEAT_LEEWAY * quickest, timebase.slack)
+        and quickest >= max(timebase.least(least), _EARLIEST * slowest)
+        and slowest <= timebase.most(most)
+    )
+
+
 def is_all_noise(line: Line, timebase: Timebase) -> bool:
     """Whether a stretch has many edges, and no pixel after any rest or where it is glanced at."""
     if len(line.edges) < _MANY_EDGES or _is_coarse(timebase):
+        return False
+    if _begins_flawlessly(line, timebase):
         return False
     for edges in (line.edges[:_GLANCED_EDGES], line.edges):
         edges = GlitchFilter(timebase.least(GLITCH_NS), line.level).feed(edges).edges
