@@ -42,6 +42,8 @@ def test_too_low_a_rate_excuses_what_is_no_habit():
 
 def test_signs_that_count_only_together():
     assert is_excused([shift.AMBIGUOUS_EDGE, shift.READBACK_MISMATCH])
+    for times, is_rare in ((2, True), (3, False)):
+        assert is_excused([shift.AMBIGUOUS_EDGE, shift.READBACK_MISMATCH], times=times) == is_rare
     assert not is_excused([shift.AMBIGUOUS_EDGE]) and not is_excused([shift.READBACK_MISMATCH])
     assert is_excused([one_wire.AMBIGUOUS_BIT], limits=3)
     assert not is_excused([one_wire.AMBIGUOUS_BIT], limits=2) and not is_excused([], limits=3)

@@ -85,6 +85,15 @@ def test_a_burst_for_one_chip_may_be_a_clock_short(chip, clocks, cause, check):
     assert check(bursts(*[clocks] * 4), chip) == (cause.grade, [cause])
 
 
+def test_with_a_chain_that_sdo_proves_any_steady_count_is_a_mistake(check):
+    bus, pick = ShiftBus(8, detects=False), random.Random(1)
+    for _ in range(20):
+        bus.send(pick.getrandbits(5), 5).latch()
+    assert check(bus.sampled(RATE), "shift") == ("fail", [shift.BIT_COUNT])
+    assert check(bus.sampled(RATE), "shift", map="sdo=none") == ("doubt", [leds.NO_STEADY_BURST])
+    assert leds.NO_STEADY_BURST.seen({"least": 5, "most": 5}).startswith("each burst has 5 clocks")
+
+
 @pytest.mark.parametrize("ghosts, cause", [(1, leds.UNKNOWN_LIGHT), (2, shift.GHOSTING)])
 def test_a_row_that_changes_before_any_output_is_known_to_be_on(ghosts, cause, check):
     bus = ShiftBus(16, detects=False)
@@ -287,6 +296,11 @@ def test_a_spike_on_dout_is_no_damaged_chip(check):
     assert check(rings, "ws2812b") == ("doubt", [one_wire.NOISY_DOUT])
     flipped = with_edges(signal, "DOUT", [fall, fall + 12])
     assert check(flipped, "ws2812b") == ("fail", [one_wire.DOUT_MISMATCH])
+
+
+def test_two_shrunk_widths_are_no_black(check):
+    wire = OneWire(t0h=117, t1h=369, period=1261).frame([0x123456] * 4).frame([0x123456] * 4)
+    assert check(wire.sampled(12_000_000), "ws2811")[0] == "fail"
 
 
 @pytest.mark.parametrize("pixels, verdict", [(7, "pass"), (8, "fail")])

@@ -4,7 +4,6 @@ from types import SimpleNamespace
 
 import pytest
 
-from ledtrace.core.timing import FOREVER, LONG_AGO
 from ledtrace.diagnosis.outage_signs import changing_together
 
 
@@ -32,16 +31,3 @@ def together(spells):
 def test_three_whose_windows_share_a_moment(windows, expected):
     spells = [began(name, *window) for name, window in zip("abcde", windows, strict=False)]
     assert together(spells) == expected
-
-
-@pytest.mark.parametrize("groups, is_found", [(16, True), (17, False)])
-def test_an_led_that_never_passed_is_held_against_the_largest_groups(groups, is_found):
-    def group(number, size):
-        start = 10 * number
-        fields = {"before": start, "first": start + 1, "last": start + 1, "after": start + 2}
-        return [SimpleNamespace(name="a", place=0, **fields) for _ in range(size)]
-
-    # Each of the larger outages gives two groups: as it begins, and as it ceases.
-    spells = [spell for number in range(1, (groups + 1) // 2) for spell in group(number, 4)]
-    never = SimpleNamespace(name="z", place=0, before=LONG_AGO, first=1, last=1, after=FOREVER)
-    assert together([*group(0, 3), *spells, never]) == ("az" if is_found else "a")

@@ -222,3 +222,26 @@ def test_many_that_were_seen_to_fail_just_once_belong_to_an_outage(check):
     dark = (leds(5, 21), ALL)
     assert is_outage(check(play((ALL, leds(9, 12, 18, 25)), dark, LITTLE)))
     assert named(check(play((ALL, leds(9, 12, 25)), dark, LITTLE))) == [9, 12, 25]
+
+
+def test_an_led_that_was_tested_only_while_others_failed_is_one_of_them(check):
+    sag, others = leds(3, 12, 25), ALL & ~leds(9)
+    during = (ALL, sag | leds(9))
+    assert is_outage(check(play((others, 0), during, during, during)))
+    assert named(check(play((ALL, leds(9)), (others, 0), during, during))) == [9]
+
+
+def test_two_that_are_lit_alone_and_fail_at_once(check):
+    others = (ALL & ~leds(9, 20), 0)
+    assert is_outage(check(play(others, (leds(9, 20), ALL), others)))
+    assert named(check(play(others, (leds(9), ALL), (leds(20), ALL), others))) == [9, 20]
+
+
+def test_the_latch_that_switches_the_mode_may_test_in_the_old_one(check):
+    bus = ShiftBus(32, half=125, opens=leds(9, 20)).show(ALL).show(ALL)
+    for as_before in ({"open": 0, "short": leds(9, 20)}, {"open": 0, "short": 0}):
+        truly, bus.broken = bus.broken, as_before
+        bus.show(ALL, method=2).broken = truly
+        bus.show(ALL).show(ALL)
+    diagnosis = check(bus.show(0))
+    assert (codes(diagnosis), named(diagnosis)) == (["fault"] * 2, [9, 20])

@@ -44,7 +44,10 @@ def events_of(test, mode_before, lane):
 
 def walked(tests):
     found, last_pass, any_passed = {}, {}, dict.fromkeys(["open", "short"], LONG_AGO)
-    for start, row, _, kind, passed, failed in tests:
+    mode = "short"
+    for start, row, new_mode, kind, passed, failed in tests:
+        if new_mode != mode:  # the latch that switches may test in either mode
+            mode, passed = new_mode, 0
         if kind is None:
             continue
         if passed:

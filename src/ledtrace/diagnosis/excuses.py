@@ -100,7 +100,9 @@ class Excuses:
     def _is_amid_noise(self, topic: Topic) -> bool:
         if not topic.near.isdisjoint(SIGNS_OF_NOISE) or self._chips_counted_otherwise(topic):
             return True
-        if topic.near >= {shift.AMBIGUOUS_EDGE, shift.READBACK_MISMATCH}:
+        # A wrong SPI mode gives these two signs itself, but it gives them again and again.
+        is_rare = self._facts.warned.steps_with[topic.cause] < _RARE
+        if is_rare and topic.near >= {shift.AMBIGUOUS_EDGE, shift.READBACK_MISMATCH}:
             return True
         if self._facts.warned.count(one_wire.SAMPLE_RATE, topic.lane_index):
             return True

@@ -3,6 +3,7 @@
 from ..core import wording
 from ..core.cause import reasons
 from ..core.causes import leds as causes
+from ..core.causes.shift_doubts import TESTED_AT_SWITCH
 from ..core.settings import MODES
 from ..core.timing import FOREVER
 from .facts import Facts
@@ -22,12 +23,22 @@ def led_findings(facts: Facts, failures: Failures, leds: LedMap) -> list[Finding
         blame = leds.lanes[test.lane_index].blame(test.row, test.kind)
         if blame.with_chip >> place & 1:
             of_chips.setdefault((test.lane_index, test.kind), []).append(sightings)
+        elif _is_the_other_fault(leds, test, place, sightings):
+            continue
         elif (blame.certain | blame.suspect) >> place & 1:
             of_leds.append(_of_led(facts, leds, test, place, sightings))
     if failures.further and _count_failed(leds) > len(of_leds):
         of_leds.append(_of_further_leds(facts, leds, failures.further))
     supplies = [_of_chips(facts, leds, *key, seen) for key, seen in of_chips.items()]
     return [finding for finding in supplies if finding] + of_leds
+
+
+def _is_the_other_fault(leds: LedMap, test: Test, place: int, seen: Sightings) -> bool:
+    """An open LED seems shorted too, if the latch that switches to short detection tests it."""
+    if TESTED_AT_SWITCH not in seen.doubts:
+        return False
+    (other_kind,) = set(MODES) - {test.kind}
+    return bool(leds.lanes[test.lane_index].blame(test.row, other_kind).certain >> place & 1)
 
 
 def _count_failed(leds: LedMap) -> int:

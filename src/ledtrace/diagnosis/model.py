@@ -59,8 +59,10 @@ class Bursts:
 
         If SDO proves that the bus `has_chain`, any whole bytes suit it too: they are another
         device's, or a partial update. If the chips' `width` is known, a burst for one of them may
-        be a clock short.
+        be a clock short; and with a chain, a sender that never varies may send any count.
         """
+        if has_chain and len(self.by_shape) == 1:
+            return False
         shortest = min(byte, width - 1) if width else byte
         fitting = 0
         for shape, count in self.by_shape.items():

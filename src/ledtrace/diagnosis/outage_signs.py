@@ -17,8 +17,6 @@ _IN_OTHER_TESTS = 4  # they may be neighbours, lit one by one
 _LONG_SILENCE = 16
 # So many LEDs do not begin, or cease, to fail at one time by chance. Two must do both.
 _CHANGE_TOGETHER = 3
-# LEDs that never passed are held against only so many groups, to bound the work on noise.
-_MOST_GROUPS = 16
 
 # A readback's tick, and minus a place, as the farthest is read first.
 Moment = tuple[int, int]
@@ -64,7 +62,9 @@ def with_no_pass(spells: list[Spell], last_passed: int) -> Iterator[Spell]:
         if is_first_or_last(group[0], last_passed):
             is_outage = some_passed or len(group) >= _IN_FIRST_OR_LAST_TESTS
         else:
+            some_fail_at_once = len({spell.first for spell in group}) < len(group)
             is_outage = (some_passed and len(group) > 1) or len(group) >= _IN_OTHER_TESTS
+            is_outage = is_outage or some_fail_at_once
         if is_outage:
             yield from group
 
@@ -99,6 +99,39 @@ def at_the_edges(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
         if spans_one or is_next_to_one:
             found.append(spell)
     return found
+
+
+def tested_only_meanwhile(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
+    """An LED that never passed may be sound, if an outage can have gone on at each of its tests."""
+    spans = [_longest_span(outage) for outage in _overlapping(in_outages)]
+    sinces = [since for since, _ in spans]
+    found = []
+    for spell in spells:
+        first_failure, last_failure = _began(spell)[1], _ceased(spell)[0]
+        latest = bisect_right(sinces, first_failure) - 1
+        if latest >= 0 and last_failure < spans[latest][1] and not _has_passed(spell):
+            found.append(spell)
+    return found
+
+
+def _overlapping(spells: set[Spell]) -> list[list[Spell]]:
+    """In order of time, each group in which some LED fails from its first test to its last."""
+    groups: list[list[Spell]] = []
+    end = LONG_AGO
+    for spell in sorted(spells, key=lambda spell: spell.first):
+        if spell.first > end:
+            groups.append([])
+        groups[-1].append(spell)
+        end = max(end, spell.last)
+    return groups
+
+
+def _longest_span(outage: list[Spell]) -> Window:
+    """From the last pass of its own LEDs before it, to their first after it."""
+    first, last = outage[0].first, max(spell.last for spell in outage)
+    befores = [_began(spell)[0] for spell in outage if LONG_AGO < spell.before < first]
+    afters = [_ceased(spell)[1] for spell in outage if last < spell.after < FOREVER]
+    return max(befores, default=(first, LONG_AGO)), min(afters, default=(last, FOREVER))
 
 
 def brief_dropouts(leds: list[list[Spell]], in_outages: set[Spell]) -> list[Spell]:
@@ -143,19 +176,10 @@ def _coincide(spells: list[Spell]) -> bool:
 
 def changing_together(spells: list[Spell]) -> Iterator[Spell]:
     """A supply that sags, or serves a part of the board, takes some LEDs and spares others."""
-    groups = [
-        *_groups([spell for spell in spells if spell.before != LONG_AGO], _began),
-        *_groups([spell for spell in spells if spell.after != FOREVER], _ceased),
-    ]
-    for group in groups:
+    for group in _groups([spell for spell in spells if spell.before != LONG_AGO], _began):
         yield from group
-    never_passed = [spell for spell in spells if not _has_passed(spell)]
-    for group in sorted(groups, key=len, reverse=True)[:_MOST_GROUPS]:
-        since = max(_began(spell)[0] for spell in group)
-        until = min(_ceased(spell)[1] for spell in group)
-        for spell in never_passed:
-            if since < _began(spell)[1] and _ceased(spell)[0] < until:
-                yield spell
+    for group in _groups([spell for spell in spells if spell.after != FOREVER], _ceased):
+        yield from group
 
 
 def _groups(spells: list[Spell], window: Callable[[Spell], Window]) -> Iterator[list[Spell]]:

@@ -52,6 +52,7 @@ def find_outages(
         shared.update(signs.changing_together([x for x in of_kind if x not in of_one_row]))
     shared.update(signs.on_dark_chips(spells, history, least_width))
     shared.update(signs.at_the_edges(spells, shared))
+    shared.update(signs.tested_only_meanwhile(spells, shared))
     shared.update(signs.brief_dropouts(leds, shared))
     cleared = _of_whole_leds(leds, shared)
     if _is_told_otherwise(cleared, record, least_width):

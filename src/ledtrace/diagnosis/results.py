@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..core.events import Event, Fault, Latch, ModeSwitch, Readback
 from ..core.rows import NO_ROW
 from ..core.settings import MODES, ShiftSettings
+from ..core.timing import LONG_AGO
 from ..engine.run import Run, Words
 from ..readers.capture import NO_EDGES, Ticks
 from .failures import Failures
@@ -34,7 +35,7 @@ class LedResults:
 
 
 class _Setting:
-    """Something that changes at known ticks: the row, or the detection mode."""
+    """Something that changes at known ticks: the row, the detection mode, or a time."""
 
     def __init__(self, value: int) -> None:
         self._value = value
@@ -67,7 +68,8 @@ class _Readbacks(NamedTuple):
 class _Gatherer:
     """Turns one lane's events and runs into Readings.
 
-    A readback holds the test of the latch before it, in the mode that this latch left.
+    A readback holds the test of the latch before it, in the mode that this latch left. If that
+    latch switched the mode, it may have tested in either, so its ones are no passes.
     """
 
     def __init__(self, settings: ShiftSettings, lane_index: int) -> None:
@@ -75,6 +77,8 @@ class _Gatherer:
         self._lane_index = lane_index
         self._row = _Setting(NO_ROW)
         self._mode = _Setting(MODES.index(settings.mode))
+        self._switched_at = _Setting(LONG_AGO)
+        self._latched_at = _Setting(0)
         self._readbacks: list[_Readbacks] = []
         self._faults: list[Cases] = []
 
@@ -86,6 +90,7 @@ class _Gatherer:
             elif item.lane_index in (None, self._lane_index):
                 self._add_event(item)
         starts, words, is_test = _in_order(self._readbacks)
+        is_test &= self._switched_at.take(starts) < self._latched_at.take(starts)
         kinds = np.where(is_test, self._mode.take(starts), NO_TEST)
         return Readings(starts, words, self._width, self._row.take(starts), kinds, self._faults)
 
@@ -93,11 +98,15 @@ class _Gatherer:
         words = None
         if isinstance(event, Readback):
             words = np.array([[word or 0 for word in event.words]], np.uint16)
-        if isinstance(event, Latch) and event.row is not None:
-            self._row.change(np.array([event.start]), event.row)
-        self._add(event, np.array([event.start]), words)
+        starts = np.array([event.start])
+        if isinstance(event, Latch):
+            self._latched_at.change(starts, starts)
+            if event.row is not None:
+                self._row.change(starts, event.row)
+        self._add(event, starts, words)
 
     def _add_run(self, run: Run) -> None:
+        self._latched_at.change(run.starts, run.starts)
         if run.rows is not None:
             self._row.change(run.starts, run.rows)
         for repeat in run.repeats:
@@ -109,6 +118,7 @@ class _Gatherer:
             self._faults.append((event, starts))
         elif isinstance(event, ModeSwitch):
             self._mode.change(starts, MODES.index(event.mode))
+            self._switched_at.change(starts, starts)
         elif isinstance(event, Readback) and words is not None:
             self._readbacks.append(_Readbacks(starts, words, bool(event.detection)))
 

@@ -75,12 +75,21 @@ OUTAGE = Cause(
     "and capture again while the board has power throughout.",
 )
 
+
+def _no_steady_burst(least: int, most: int) -> str:
+    seen = "the bursts have anything from {:,} to {:,} clocks, and no usual length".format(
+        least, most
+    )
+    if least == most:
+        seen = "each burst has {}, which is no chip's".format(plural(least, "clock"))
+    return seen + ", as when a probe floats or the lines belong to another kind of device"
+
+
 NO_STEADY_BURST = Cause(
     "not-this-bus",
     DOUBT,
     title="the signal is not that of a chain of LED drivers",
-    words="the bursts have anything from {least:,} to {most:,} clocks, and no usual length, as "
-    "when a probe floats or the lines belong to another kind of device",
+    words=_no_steady_burst,
     cure="Check that the probes on LE and CLK, and their ground, touch the right pins, and that "
     "the roles are right (ledtrace info).",
     hides_all=True,

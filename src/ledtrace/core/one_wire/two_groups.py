@@ -36,7 +36,7 @@ def _parts_bits(groups: "list[Group]", at: int, histogram: Histogram, scale: Sca
     # Highs too short for any 1 are stretched zeros, unless a weak edge has shrunk both bits.
     are_common = ones.count > _STRETCHED_SHARE * total
     ratio = _CLEAR_RATIO_IF_COMMON if are_common else _CLEAR_RATIO
-    is_clear = above.mean >= ratio * below.mean and above.low - below.high > _JITTER_SPAN
+    is_clear = above.mean >= ratio * below.mean and above.high - below.low > _JITTER_SPAN
     are_shrunk = is_clear and zeros.count > _STRETCHED_SHARE * total
     if above.mean < scale.steps(SHORTEST_ONE_NS) and not are_shrunk:
         return False
