@@ -407,3 +407,12 @@ def test_an_inverted_clock_with_few_samples_to_a_period(chip, check):
     signal = bus.sampled(RATE)
     signal.lines["CLK"] = (1, signal.lines["CLK"][1])
     assert "--negate clk." in only(check(signal, chip), "not-this-bus")["cure"]
+
+
+def test_a_fast_clock_whose_sdo_comes_with_its_fall_is_not_inverted(check):
+    bus, numbers = ShiftBus(32, half=30), random.Random(1)
+    for _ in range(8):
+        bus.show(numbers.getrandbits(32)).wait(500)
+    bus.changes["SDO"] = [ns + 16 for ns in bus.changes["SDO"]]
+    bus.changes["SDI"] = [ns - 10 for ns in bus.changes["SDI"]]
+    assert codes(check(bus.sampled(100_000_000, phase=0.45))) == []

@@ -76,7 +76,11 @@ class Excuses:
         """A burst that is truly short comes out of SDO just as it went in."""
         if topic.cause not in _MISCOUNTS or topic.near != {shift.READBACK_MISMATCH}:
             return False
-        return bool(self._facts.shift_records[topic.lane_index or 0].length.proved)
+        is_proved = self._facts.shift_records[topic.lane_index or 0].length.proved
+        return is_proved or not self._is_a_habit(shift.READBACK_MISMATCH)
+
+    def _is_a_habit(self, cause: Cause) -> bool:
+        return 2 * self._facts.warned.steps_with[cause] > max(self._facts.steps)
 
     def _may_be_an_unseen_spike(self, topic: Topic) -> bool:
         """Where spikes keep coming, one can pass for a clock or a latch, and leave a miscount."""
@@ -91,8 +95,8 @@ class Excuses:
         cause, steps_with = topic.cause, self._facts.warned.steps_with
         if cause.grade != FAIL or cause in _NEVER_NOISE:
             return False
-        is_a_habit = 2 * steps_with[cause] > max(self._facts.steps)
-        if is_a_habit and sum(steps_with[sign] for sign in SIGNS_OF_NOISE) < steps_with[cause]:
+        noisy_steps = sum(steps_with[sign] for sign in SIGNS_OF_NOISE)
+        if self._is_a_habit(cause) and noisy_steps < steps_with[cause]:
             return False
         shown = [x for x in self._topics if x.cause is cause and not x.never_shown]
         return all(map(self._is_amid_noise, shown))

@@ -39,7 +39,7 @@ def test_the_spans_that_are_asked_for():
     assert least("dm13c", 1000) == {
         "clk-period": 39, "clk-high": 14, "clk-low": 14, "sdi-setup": 9, "sdi-hold": 9,
         "clk-spike": 15, "sdi-late": 16, "detection": 101, "fall-tie": 6, "row-tie": 100,
-        "oe-tie": 1, "sdo-early": 21, "sdo-settled": 31, "test-settled": 106, "le-noise": 64_000,
+        "oe-tie": 1, "sdo-early": 21, "sdo-settled": 36, "test-settled": 106, "le-noise": 64_000,
     }  # fmt: skip
     assert least("shift", 24) == {
         "clk-period": 4, "clk-spike": 2, "sdi-late": 2, "le-noise": 1536,

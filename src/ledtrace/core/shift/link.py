@@ -31,6 +31,7 @@ MEASURES = {
 NEAR_LE = {Measure.FALL_TIE: "clk-fall", Measure.OE_TIE: "oe-fall", Measure.ROW_TIE: "row"}
 
 _SKEW_NS = 5  # between an analyzer's channels
+_MOST_SKEW_NS = 10  # some have a whole sample, which at 100 MS/s matters to a fast clock's SDO
 # The longest that a chip takes to move SDO: after a rising clock, and after LE starts an LED test.
 _SDO_DELAY_NS = 25
 _TEST_DELAY_NS = 100
@@ -60,7 +61,7 @@ def shortest_spans(limits: "Sequence[Limit]", timebase: "Timebase | None") -> "d
 def _around_sdo(timebase: Timebase) -> "dict[str, int]":
     return {
         Measure.SDO_EARLY: max(timebase.slack, timebase.ticks(_SDO_EARLY_NS)) + 1,
-        Measure.SDO_SETTLED: timebase.ticks(_SDO_DELAY_NS + _SKEW_NS) + timebase.slack,
+        Measure.SDO_SETTLED: timebase.ticks(_SDO_DELAY_NS + _MOST_SKEW_NS) + timebase.slack,
         Measure.TEST_SETTLED: timebase.ticks(_TEST_DELAY_NS + _SKEW_NS) + timebase.slack,
     }
 

@@ -141,7 +141,15 @@ class RoleCheck:
         if sdo.answers and most(sdo.until <= sdo.clock.signals.sample()):  # its probe is early
             return False
         turned = self._sdo(self._turned({"clk"}))
-        return turned.answers and (not sdo.answers or sdo.lag - turned.lag > _SOONER)
+        if not (turned.answers and sdo.answers):
+            return turned.answers
+        follows_the_fall_sooner = sdo.lag - turned.lag > _SOONER
+        return follows_the_fall_sooner and (idles_high or not self._sdi_suits_the_rise())
+
+    def _sdi_suits_the_rise(self) -> bool:
+        """Whether it follows the falls sooner. On a fast clock, data seems to answer both edges."""
+        turned = self._turned({"clk"}).data("sdi", self._wiring["sdi"][0])
+        return turned.answers and turned.lag < self._sdi.lag
 
     def _turned(self, roles: set[str]) -> Frame:
         signals, word = self._frame.clocked.signals, self._frame.beat.word
