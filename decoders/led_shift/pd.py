@@ -27,7 +27,8 @@ from .bits import Bits
 from .core.chips import SHIFT_CHIPS
 from .core.chips.shift_measures import Measure
 from .core.rows import BINARY, SELECT, SHIFT
-from .core.shift.link import ShiftLink, Sink, shortest_spans
+from .core.shift.link import ShiftLink, Sink
+from .core.shift.link_rules import shortest_spans
 from .core.timing import Spans
 from .follower import Follower
 from .lines import CLK, LE, OE, ROWS, negated_lines

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from .analyzer import Analyzer, finding_result, result, warning_result
-from .core.causes.one_wire import CUT_OFF, NO_START
+from .core.causes.one_wire import CUT_OFF
+from .core.causes.one_wire_doubts import NO_START
 from .core.events import DecodeWarning, Frame
 from .core.one_wire.layout import channel_values
 from .core.one_wire.pixels import Gain, Pixel

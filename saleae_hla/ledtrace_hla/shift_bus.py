@@ -9,7 +9,8 @@ from .core.chips.shift_measures import Measure
 from .core.events import DecodeWarning
 from .core.settings import ShiftSettings
 from .core.shift.chain import ShiftChain
-from .core.shift.link import ShiftLink, shortest_spans
+from .core.shift.link import ShiftLink
+from .core.shift.link_rules import shortest_spans
 from .core.shift.view import Stream
 from .core.timing import Timebase
 from .late_sdo import Sdo

@@ -9,6 +9,7 @@ from support.diagnosing import codes, diagnosed, facts_of
 from support.signals import OneWire, Signal
 
 from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.causes import one_wire_margins
 from ledtrace.core.chips import find_chip
 from ledtrace.core.one_wire.record import Mean, Widths
 from ledtrace.core.timing import Timebase
@@ -26,22 +27,22 @@ def mean(ns, spans=100):
     "chips, zero, one, period, cause",
     [
         ("ws2812b", 455, 800, 1250, None),
-        ("ws2812b", 456, 800, 1250, causes.LONG_ZEROS),
-        ("ws2812b", 500, 1200, 2500, causes.LONG_ZEROS),
-        ("ws2811", 500, 1200, 1999, causes.LONG_ZEROS),
+        ("ws2812b", 456, 800, 1250, one_wire_margins.LONG_ZEROS),
+        ("ws2812b", 500, 1200, 2500, one_wire_margins.LONG_ZEROS),
+        ("ws2811", 500, 1200, 1999, one_wire_margins.LONG_ZEROS),
         ("ws2811", 500, 1200, 2000, None),
         ("ws2812b ws2811", 500, 1200, 2500, None),
-        ("ws2812b sm16703p", 500, 800, 1250, causes.LONG_ZEROS),
+        ("ws2812b sm16703p", 500, 800, 1250, one_wire_margins.LONG_ZEROS),
         ("ws2811", 300, 545, 1250, None),
-        ("ws2811", 300, 544, 1250, causes.SHORT_ONES),
+        ("ws2811", 300, 544, 1250, one_wire_margins.SHORT_ONES),
         ("sk6812rgbw", 200, 450, 1250, None),
-        ("sk6812rgbw", 200, 449, 1250, causes.SHORT_ONES),
+        ("sk6812rgbw", 200, 449, 1250, one_wire_margins.SHORT_ONES),
         ("sm16823e", 500, 800, 1250, None),
         ("sm16813ph", 425, 775, 1250, None),
-        ("sm16813ph", 426, 900, 1250, causes.MEAN_OUTSIDE),
-        ("sm16813ph", 300, 774, 1250, causes.MEAN_OUTSIDE),
+        ("sm16813ph", 426, 900, 1250, one_wire_margins.MEAN_OUTSIDE),
+        ("sm16813ph", 300, 774, 1250, one_wire_margins.MEAN_OUTSIDE),
         ("sm16813ph sm16823e", 300, 700, 1250, None),
-        ("sk6812rgbw", None, 900, 2500, causes.SLOW_ZEROS),
+        ("sk6812rgbw", None, 900, 2500, one_wire_margins.SLOW_ZEROS),
         ("sk6812rgbw", None, 901, 2500, None),
         ("sk6812rgbw", 300, 900, 2500, None),
         ("sk6812rgbw", None, 700, 1999, None),
@@ -266,7 +267,11 @@ def test_where_each_finding_starts_and_its_count(saved):
     assert of(twice(wire=OneWire(1000).pulse(90_000, 300_000))) == (causes.BEFORE_THE_START, 100, 1)
     assert of(OneWire(1000).pulse(3000, 100).pulse(90_000, 500)) == (causes.NOT_THIS_BUS, 100, 1)
     assert of(twice().send(0, 50).wait(900_000)) == (causes.WENT_STILL, 109_155, 1)
-    assert of(OneWire(500, 500, 750).frame(PIXELS), "ws2812b") == (causes.LONG_ZEROS, 0, 1)
+    assert of(OneWire(500, 500, 750).frame(PIXELS), "ws2812b") == (
+        one_wire_margins.LONG_ZEROS,
+        0,
+        1,
+    )
     joined = OneWire()
     for _ in range(2):
         joined.frame([0x123456], 0, 60_000).frame([0x123456], 0).frame([0x123456], 0).frame([5], 0)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..core.cause import Cause
-from ..core.causes import one_wire as causes
+from ..core.causes import one_wire_margins as causes
 from ..core.chips.one_wire import SAFE_ONE_NS, SAFE_ZERO_NS, SLOW_PERIOD_NS, OneWireChip
 from ..core.one_wire.record import Mean, Widths
 from ..core.one_wire.sink import HIGHS

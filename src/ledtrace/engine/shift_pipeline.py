@@ -13,7 +13,7 @@ from ..core.errors import LedtraceError
 from ..core.events import Event
 from ..core.settings import ShiftSettings
 from ..core.shift.chain import Measured, ShiftChain
-from ..core.shift.link import shortest_spans
+from ..core.shift.link_rules import shortest_spans
 from ..core.shift.record import ShiftRecord
 from ..core.shift.view import Board
 from ..core.timing import Timebase, windows

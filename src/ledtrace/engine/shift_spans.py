@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..core.chips.shift_measures import Measure
-from ..core.shift.link import MEASURES, NEAR_LE, is_just_before
+from ..core.shift.link_rules import MEASURES, NEAR_LE, is_just_before
 from ..core.timing import FOREVER, LONG_AGO
 from ..readers.capture import NO_EDGES, Ticks
 from ..survey.stretch import Stretch

@@ -4,13 +4,27 @@ import pytest
 
 from ledtrace.core.causes import one_wire as causes
 from ledtrace.core.causes.one_wire import Cut, Unless
+from ledtrace.core.causes.one_wire_doubts import (
+    COARSE,
+    EITHER_BIT,
+    FEW_HIGHS,
+    MISCOUNTED,
+    NO_END,
+    NO_START,
+    PAUSED,
+    WAS_HIGH,
+)
 from ledtrace.core.one_wire.certainty import pixel_doubt
 from ledtrace.core.one_wire.frames import Foresight, Framer
 from ledtrace.core.one_wire.record import OneWireRecord
 from ledtrace.core.settings import configure
 from ledtrace.core.timing import FOREVER as RESET
 
-NO_START, NO_END, MISCOUNTED = causes.NO_START, causes.NO_END, causes.MISCOUNTED
+NO_START, NO_END, MISCOUNTED = (
+    NO_START,
+    NO_END,
+    MISCOUNTED,
+)
 COUNT = causes.BIT_COUNT
 
 
@@ -90,7 +104,7 @@ def test_which_frames_show_the_chains_length(bits, lead, rest, chips):
 
 
 def test_a_pixel_has_only_the_doubts_that_touch_it():
-    assert pixel_doubt({causes.EITHER_BIT: 25}, 24) is causes.EITHER_BIT
-    assert pixel_doubt({causes.EITHER_BIT: 24, causes.FEW_HIGHS: 24}, 24) is None
-    assert pixel_doubt(dict.fromkeys([causes.COARSE, NO_END, causes.PAUSED], 48), 24) is None
-    assert pixel_doubt({NO_START: 0, causes.WAS_HIGH: 0}, 24) is causes.WAS_HIGH
+    assert pixel_doubt({EITHER_BIT: 25}, 24) is EITHER_BIT
+    assert pixel_doubt({EITHER_BIT: 24, FEW_HIGHS: 24}, 24) is None
+    assert pixel_doubt(dict.fromkeys([COARSE, NO_END, PAUSED], 48), 24) is None
+    assert pixel_doubt({NO_START: 0, WAS_HIGH: 0}, 24) is WAS_HIGH

@@ -4,6 +4,7 @@ import pytest
 
 from ledtrace import LedtraceError
 from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.causes.one_wire_doubts import COARSE, EITHER_BIT, FEW_HIGHS, PAUSED, WAS_HIGH
 from ledtrace.core.one_wire import chain as chain_module
 from ledtrace.core.one_wire.chain import OneWireChain
 from ledtrace.core.one_wire.frames import NO_FORESIGHT
@@ -123,8 +124,8 @@ def test_a_cut_frame_says_what_is_left_over():
     "measure, length, cause, words, doubts",
     [
         ("glitch", 4, causes.GLITCH, "a pulse of 40 ns was dropped, as any under 100 ns is", ()),
-        ("ambiguous", 60, causes.AMBIGUOUS_BIT, "a high of 600 ns", (causes.EITHER_BIT,)),
-        ("open-0", 50, causes.AMBIGUOUS_BIT, "a high of 500 ns", (causes.EITHER_BIT,)),
+        ("ambiguous", 60, causes.AMBIGUOUS_BIT, "a high of 600 ns", (EITHER_BIT,)),
+        ("open-0", 50, causes.AMBIGUOUS_BIT, "a high of 500 ns", (EITHER_BIT,)),
     ],
 )
 def test_an_odd_pulse(measure, length, cause, words, doubts):
@@ -155,9 +156,9 @@ def test_the_chips_limits_settle_a_high_that_only_one_bit_can_have(
     spans = {(measure, length): [31_250, 1]}
     assert whole(PIXEL, spans, chip=chip).frames()[0].certain == is_settled
     unsurveyed = whole(PIXEL, spans, chip=chip, foresight=None)
-    assert unsurveyed.frames()[0].doubts == (causes.FEW_HIGHS,)
+    assert unsurveyed.frames()[0].doubts == (FEW_HIGHS,)
     late = Wire(chip, foresight=None).reset().bits(PIXEL * 5).reset().bits(PIXEL * 5, spans).reset()
-    assert late.frames()[1].doubts == (causes.FEW_HIGHS if is_settled else causes.EITHER_BIT,)
+    assert late.frames()[1].doubts == (FEW_HIGHS if is_settled else EITHER_BIT,)
 
 
 def test_a_coarse_rate_is_said_once_and_hides_what_it_may_have_caused():
@@ -167,7 +168,7 @@ def test_a_coarse_rate_is_said_once_and_hides_what_it_may_have_caused():
     ((*found, words),) = wire.reset().bits(PIXEL + GAIN).reset().warnings()
     assert (found, words[:8]) == ([causes.SAMPLE_RATE, ORIGIN, ORIGIN + 1, 1], "at 4 MHz")
     assert wire.chain.earliest() == FOREVER
-    assert whole(PIXEL + GAIN, timebase=COARSE).frames()[0].doubts == (causes.COARSE,)
+    assert whole(PIXEL + GAIN, timebase=COARSE).frames()[0].doubts == (COARSE,)
     assert whole(PIXEL + GAIN, timebase=Timebase(100_000_000, 20)).warnings() == []
     assert whole(PIXEL + GAIN, timebase=Timebase(100_000_000, 21)).warnings()
 
@@ -197,7 +198,7 @@ def test_a_low_is_a_reset_if_it_may_have_lasted_as_long():
     assert (
         "for 200 µs: too long for a bit (under 20 µs) and too short for a reset (200 µs)" in words
     )
-    assert wire.chain.last[0].doubts == {causes.PAUSED: 24}
+    assert wire.chain.last[0].doubts == {PAUSED: 24}
 
 
 def test_a_pause_before_any_bit_or_still_going_on_is_no_long_low():
@@ -209,7 +210,10 @@ def test_a_line_left_high():
     wire = Wire().reset().hold(1, 5000).bits(PIXEL + GAIN).reset()
     words = "the line stayed high for 50 µs, which is neither a bit nor a reset"
     assert wire.warnings() == [(causes.LEFT_HIGH, 31_000, 36_000, 1, words)]
-    assert (wire.record.noisy_until, wire.chain.last[0].doubts) == (36_000, {causes.WAS_HIGH: 0})
+    assert (wire.record.noisy_until, wire.chain.last[0].doubts) == (
+        36_000,
+        {WAS_HIGH: 0},
+    )
 
 
 def test_the_lead_is_the_low_since_the_start_or_the_last_high():

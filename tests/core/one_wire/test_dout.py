@@ -8,6 +8,7 @@ from support.signals import OneWire, Signal
 
 import ledtrace
 from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.causes.one_wire_doubts import EITHER_BIT
 from ledtrace.core.events import DecodeWarning, Frame
 from ledtrace.core.one_wire.dout import DoutJudge
 from ledtrace.core.one_wire.record import ProbeRecord
@@ -193,5 +194,5 @@ def test_half_a_pixel_more_than_din_is_still_a_chips_fault():
 def test_a_bit_that_could_be_either_on_dout_proves_no_wrong_pixel():
     came = sent_frame(1050, ["#030202"])
     assert judged([came])
-    came.doubt([causes.EITHER_BIT])
+    came.doubt([EITHER_BIT])
     assert not judged([came])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.causes.one_wire_doubts import EITHER_BIT, FEW_HIGHS, NO_START
 from ledtrace.core.one_wire.chain import OneWireChain
 from ledtrace.core.one_wire.gauge import Gauge
 from ledtrace.core.one_wire.link import OneWireLink
@@ -87,7 +87,7 @@ def test_bits_that_could_be_either_are_held_back_for_128_bytes(bytes_, unsent):
     assert host.link.unsent() == unsent
 
 
-@pytest.mark.parametrize("bits, doubt", [(128, causes.FEW_HIGHS), (136, causes.EITHER_BIT)])
+@pytest.mark.parametrize("bits, doubt", [(128, FEW_HIGHS), (136, EITHER_BIT)])
 def test_an_open_high_is_no_warning_in_the_first_128_bits(bits, doubt):
     host = Host("ws2811").pulse(50, bits)
     host.link.flush()
@@ -124,7 +124,11 @@ def test_pixels_counted_from_a_cut_start_are_drawn_again_if_the_host_can(redraws
     assert host.taken() == []
     host.live.count_blindly()
     (blind,) = host.taken()
-    assert (blind.colour, blind.numbered, blind.doubt) == ("#f12345", False, causes.NO_START)
+    assert (blind.colour, blind.numbered, blind.doubt) == (
+        "#f12345",
+        False,
+        NO_START,
+    )
     assert [pixel.colour for pixel in host.rest().taken()] == again
 
 

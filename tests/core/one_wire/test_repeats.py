@@ -7,6 +7,7 @@ from support.decoding import chunked, edge_by_edge, of
 from support.signals import OneWire
 
 from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.causes.one_wire_doubts import JOINED, MISCOUNTED, NOISY, RESUMED
 from ledtrace.core.one_wire import chain
 
 RATE = 20_000_000
@@ -39,7 +40,7 @@ def test_two_parts_that_add_up_are_a_stall():
     assert "stalled for 101" in stall.message and "after 50 bits of its usual 96" in stall.message
     assert "stopped or stalled 46 bits short" in short.message
     doubts = [frame.doubts for frame in of(events, "frame")]
-    assert doubts == [(), (causes.MISCOUNTED,), (causes.RESUMED,), ()]
+    assert doubts == [(), (MISCOUNTED,), (RESUMED,), ()]
     assert plugin_codes(signal) == ["bit-count", "long-low"]
 
 
@@ -81,7 +82,7 @@ def test_pauses_at_a_frames_length_are_short_resets():
     (warning,) = [x for x in of(events, "warning") if x.code == "short-reset"]
     assert (warning.count, warning.start, warning.end) == (3, 1220, 1380)
     assert "about 8 µs after a frame of 48 bits, where the chips need 50 µs" in warning.message
-    assert of(events, "frame")[0].doubts == (causes.JOINED,)
+    assert of(events, "frame")[0].doubts == (JOINED,)
     assert "short-reset" in plugin_codes(signal)
 
 
@@ -163,5 +164,5 @@ def test_noise_is_blamed_on_nobody(signal, is_noise):
     events = chunked(signal, "ws2812b")
     found = [warning.cause for warning in of(events, "warning")]
     assert found == [causes.NOISE] if is_noise else causes.NOISE not in found
-    assert of(events, "frame")[0].lacks(causes.NOISY) == is_noise
+    assert of(events, "frame")[0].lacks(NOISY) == is_noise
     assert ("not-this-bus" in plugin_codes(signal)) == is_noise

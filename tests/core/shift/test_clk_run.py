@@ -5,7 +5,8 @@ import random
 import pytest
 
 from ledtrace.core.chips import find_chip
-from ledtrace.core.shift.link import ShiftLink, Sink, shortest_spans
+from ledtrace.core.shift.link import ShiftLink, Sink
+from ledtrace.core.shift.link_rules import shortest_spans
 from ledtrace.core.timing import Timebase
 
 

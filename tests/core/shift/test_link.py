@@ -6,7 +6,8 @@ from support.signals import Builder
 
 from ledtrace.core.chips import find_chip
 from ledtrace.core.shift.leading import leads
-from ledtrace.core.shift.link import ShiftLink, Sink, shortest_spans
+from ledtrace.core.shift.link import ShiftLink, Sink
+from ledtrace.core.shift.link_rules import shortest_spans
 from ledtrace.core.timing import Timebase
 
 

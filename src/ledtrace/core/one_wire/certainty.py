@@ -7,25 +7,25 @@ sender that breaks its limits is for the `timing` warning to say.
 from collections.abc import Container, Mapping
 
 from ..cause import Doubt
-from ..causes import one_wire as causes
+from ..causes import one_wire_doubts as lacks
 
 _GRAVEST_FIRST = (
-    causes.WAS_HIGH,
-    causes.NOISY,
-    causes.EITHER_BIT,
-    causes.COARSE,
-    causes.RESUMED,
-    causes.JOINED,
-    causes.MISCOUNTED,
-    causes.NO_START,
-    causes.NO_END,
-    causes.PAUSED,
-    causes.FEW_HIGHS,
+    lacks.WAS_HIGH,
+    lacks.NOISY,
+    lacks.EITHER_BIT,
+    lacks.COARSE,
+    lacks.RESUMED,
+    lacks.JOINED,
+    lacks.MISCOUNTED,
+    lacks.NO_START,
+    lacks.NO_END,
+    lacks.PAUSED,
+    lacks.FEW_HIGHS,
 )
 # These leave a pixel's colour as it was sent, or are said once for the whole capture.
-_NOT_OF_PIXELS = (causes.COARSE, causes.NO_END, causes.PAUSED)
+_NOT_OF_PIXELS = (lacks.COARSE, lacks.NO_END, lacks.PAUSED)
 # These touch one bit, and leave the pixels after it alone.
-_OF_ONE_BIT = (causes.EITHER_BIT, causes.FEW_HIGHS)
+_OF_ONE_BIT = (lacks.EITHER_BIT, lacks.FEW_HIGHS)
 
 
 def gravest(doubts: "Container[Doubt]") -> "Doubt | None":

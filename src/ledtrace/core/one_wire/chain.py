@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..cause import Cause
 from ..causes import one_wire as causes
+from ..causes.one_wire_doubts import COARSE, PAUSED, WAS_HIGH
 from ..chips import MAX_BITS
 from ..chips.one_wire import PAUSE_NS
 from ..errors import LedtraceError
@@ -124,7 +125,7 @@ class OneWireChain(Sink):
             self._low_since = end
             if closed:
                 self._warn_left_high()
-                self.frame.doubt(causes.WAS_HIGH)
+                self.frame.doubt(WAS_HIGH)
         elif end - start >= reset_ticks(self._timebase, self.settings.reset_ns):
             self._reset(start, end, closed)
         elif closed and self.frame.count:
@@ -136,7 +137,7 @@ class OneWireChain(Sink):
                 longest_ns=PAUSE_NS,
                 reset_ns=self.settings.reset_ns,
             )
-            self.frame.doubt(causes.PAUSED)
+            self.frame.doubt(PAUSED)
 
     def plain_bits(self) -> int:
         is_fresh = not (self.frame.count or self.frame.doubts or self._out.warnings)
@@ -193,7 +194,7 @@ class OneWireChain(Sink):
 
     def _close(self, rest_ns: float) -> None:
         if self._pulses.is_coarse:
-            self.frame.doubt(causes.COARSE)
+            self.frame.doubt(COARSE)
         self._frames.judge(self.frame, rest_ns, self._timebase)
         self._give_events()
         self.frame = OpenFrame(0, self.frame.end)

@@ -10,6 +10,7 @@ from collections import deque
 from ..cause import Cause
 from ..causes import one_wire as causes
 from ..causes.one_wire import Differs
+from ..causes.one_wire_doubts import EITHER_BIT, NOISY
 from ..events import DecodeWarning, Frame
 from ..settings import OneWireSettings
 from ..wording import gain_levels
@@ -53,7 +54,7 @@ class DoutJudge:
         noise = self._noise
         if noise and noise.start < sent.end and sent.start < noise.end:
             self._warn_once(causes.NOISY_DOUT, sent)
-        elif any(frame.lacks(causes.NOISY) for frame in came):
+        elif any(frame.lacks(NOISY) for frame in came):
             self._warn_once(causes.NOISY_DOUT, sent)
         elif sent.complete:
             self._compare_whole(sent, came)
@@ -87,7 +88,7 @@ class DoutJudge:
             wanted_bits = sent.bits - chips * self._pixel_bits
         if came_bits != wanted_bits:
             self._differs(sent, Differs.LENGTH, chips, came=came_bits, sent=wanted_bits)
-        elif len(came) == 1 and not came[0].lacks(causes.EITHER_BIT):
+        elif len(came) == 1 and not came[0].lacks(EITHER_BIT):
             self._compare_ends(sent, came[0], chips)
 
     def _compare_cut(self, sent: Frame, came: Frame) -> None:

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from ..causes import one_wire as causes
+from ..causes.one_wire_doubts import COARSE, JOINED, NOISY, PAUSED, RESUMED, WAS_HIGH
 from ..events import DecodeWarning, Frame
 from ..outbox import Outbox
 from ..settings import OneWireSettings
@@ -51,13 +52,13 @@ class FrameJudge:
         is_whole = has_start and has_end
         found = self._framer.align(bits, frame.lead_ns, rest_ns)
         if self._resumes_after_stall(frame, timebase):
-            frame.doubt(causes.RESUMED)
+            frame.doubt(RESUMED)
         elif self._is_noise(frame, is_whole, timebase):
             self._warn_of_noise(frame)
         else:
             self._judge_length(frame, found, has_end, timebase)
         self._record.add_bits(frame.count)
-        if causes.NOISY not in frame.doubts:
+        if NOISY not in frame.doubts:
             self._record.add_last_frame(frame.start, frame.end, frame.count)
         self.last = (frame, found)
 
@@ -118,7 +119,7 @@ class FrameJudge:
 
     def _resumes_after_stall(self, frame: OpenFrame, timebase: Timebase) -> bool:
         usual = self._usual()
-        if usual is None or not frame.follows_reset() or causes.COARSE in frame.doubts:
+        if usual is None or not frame.follows_reset() or COARSE in frame.doubts:
             self._stalls.forget()
             return False
         stall = self._stalls.add(frame, usual)
@@ -137,10 +138,10 @@ class FrameJudge:
         return True
 
     def _is_noise(self, frame: OpenFrame, is_whole: bool, timebase: Timebase) -> bool:
-        if causes.COARSE in frame.doubts:  # lost pulses break the beat too
+        if COARSE in frame.doubts:  # lost pulses break the beat too
             return False
         warned = [warning.cause for warning in self._out.warnings.values()]
-        is_scrap = causes.WAS_HIGH in frame.doubts and frame.count < FEWEST_FRAME_BITS
+        is_scrap = WAS_HIGH in frame.doubts and frame.count < FEWEST_FRAME_BITS
         has_bad_pulses = is_scrap or self._out.judge.breaches or set(warned) & set(_OF_PULSES)
         if has_bad_pulses and frame.end < self._first_bit:  # such as a boot loader's text
             return True
@@ -153,7 +154,7 @@ class FrameJudge:
         self._out.judge.breaches.clear()
         self._out.report(causes.NOISE, frame.start, frame.end, pulses=frame.count)
         self._record.add_noise(frame.end)
-        frame.doubt(causes.NOISY)
+        frame.doubt(NOISY)
 
     def _judge_length(
         self, frame: OpenFrame, found: Alignment, has_end: bool, timebase: Timebase
@@ -164,12 +165,12 @@ class FrameJudge:
             self._out.report(found.cause, frame.start, frame.end, 1, **found.numbers)
         if found.doubt:
             frame.doubt(found.doubt)
-        if frame.count != self._meant_bits() and causes.COARSE not in frame.doubts:
+        if frame.count != self._meant_bits() and COARSE not in frame.doubts:
             self._look_for_mishaps(frame, found, is_whole, timebase)
         resets = self._resets.find(frame, has_end, self._meant_bits(), timebase)
         if resets:
             self._warn_of_short_resets(resets, timebase)
-            frame.doubt(causes.JOINED)
+            frame.doubt(JOINED)
         else:
             self._framer.learn(found, is_whole, frame.lead_ns)
         self._record.add_frame(frame.start, frame.count, has_start)
@@ -184,14 +185,14 @@ class FrameJudge:
         is_a_habit = is_whole and self._times_sent(frame.count) >= _HABIT
         if frame.count < FEWEST_FRAME_BITS or is_a_habit:
             return
-        has_holds = causes.PAUSED in frame.doubts or causes.WAS_HIGH in frame.doubts
+        has_holds = PAUSED in frame.doubts or WAS_HIGH in frame.doubts
         has_bad_pulses = has_holds or bool(out.judge.breaches)
         is_miscounted = found.cause is causes.BIT_COUNT
         noisy_pulses = count_in_noise(frame) if has_bad_pulses else 0
         if noisy_pulses:
             out.report(causes.NOISE, frame.start, frame.end, pulses=noisy_pulses)
             self._record.add_noise(frame.end)
-            frame.doubt(causes.NOISY)
+            frame.doubt(NOISY)
         elif (is_miscounted or has_holds) and has_stray_pulse(frame, timebase):
             if causes.GLITCH.code not in out.warnings:
                 out.report(causes.STRAY_PULSE, frame.start, frame.end)

@@ -11,6 +11,7 @@ from collections import namedtuple
 from ..cause import Cause, Doubt
 from ..causes import one_wire as causes
 from ..causes.one_wire import Cut, Unless
+from ..causes.one_wire_doubts import MISCOUNTED, NO_END, NO_START
 from ..chips.one_wire import PAUSE_NS
 from ..settings import OneWireSettings
 from ..timing import FOREVER, LONG_AGO
@@ -91,11 +92,11 @@ class Framer:
             found = self._from_end(bits, lead_ns)
         else:
             found = self._from_start(len(bits), lead_ns, rest_ns)
-        return found if len(bits) == self.chain_bits() else found.doubted(causes.NO_START)
+        return found if len(bits) == self.chain_bits() else found.doubted(NO_START)
 
     def learn(self, found: Alignment, is_whole: bool, lead_ns: float, count: int = 1) -> None:
         """So many like frames have ended, and may show the chain's length."""
-        is_odd = found.skipped or found.doubt is causes.MISCOUNTED
+        is_odd = found.skipped or found.doubt is MISCOUNTED
         if self._settings.chips or not found.pixels or is_odd:
             return
         if is_whole:
@@ -133,10 +134,10 @@ class Framer:
         lacks_gain = usual_tail == 0 and not is_shaped
         if lacks_gain and odd_bits == 0:
             return self._whole(bits)
-        doubt = None if usual_tail in (None, 0, self._gain_bits) else causes.NO_START
+        doubt = None if usual_tail in (None, 0, self._gain_bits) else NO_START
         if usual_tail is None and odd_bits == 0 and not is_shaped:
             # Either no gain word was sent, or the capture's start took the rest of a pixel.
-            doubt = causes.NO_START
+            doubt = NO_START
             if not self._has_several and (is_led or not given):
                 return self._without_gain(pixels, Unless.START_IS_CUT).doubted(doubt)
 
@@ -147,7 +148,7 @@ class Framer:
         if not skipped:
             return found
         if lead_ns >= PAUSE_NS:  # after so long a low, it may have begun here and lost a bit
-            found.doubted(causes.NO_START)
+            found.doubted(NO_START)
         return found.cut(Cut.AT_START, skipped)
 
     def _from_start(self, count: int, lead_ns: float, rest_ns: float) -> Alignment:
@@ -172,7 +173,7 @@ class Framer:
         chips = self._record.chips
         if chips and (pixels < chips or rest_ns < PAUSE_NS):
             return Alignment(pixels).cut(Cut.IN_PIXEL, self._gain_bits)
-        found = Alignment(pixels, has_gain=True).doubted(causes.NO_END)
+        found = Alignment(pixels, has_gain=True).doubted(NO_END)
         return found if rest_ns >= REST_NS else found.cut(Cut.AFTER_GAIN, self._gain_bits)
 
     def _has_ended_without_gain(self, pixels: int, rest_ns: float) -> bool:
@@ -205,7 +206,7 @@ class Framer:
         )
 
     def _miscounted(self, found: Alignment, bits: str) -> Alignment:
-        return found.doubted(causes.MISCOUNTED).warned(
+        return found.doubted(MISCOUNTED).warned(
             causes.BIT_COUNT,
             bits=len(bits),
             chip=self._settings.chip.name,

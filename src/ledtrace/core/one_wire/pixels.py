@@ -6,7 +6,7 @@ For front ends that are never told that data has ended, and so cannot wait for a
 from collections.abc import Mapping, Sequence
 
 from ..cause import Doubt
-from ..causes.one_wire import NO_START
+from ..causes.one_wire_doubts import NO_START
 from ..events import DecodeWarning, Frame
 from ..settings import OneWireSettings
 from ..timing import Spans

@@ -2,6 +2,7 @@
 
 from ..cause import Doubt
 from ..causes import one_wire as causes
+from ..causes.one_wire_doubts import EITHER_BIT, FEW_HIGHS
 from ..chips.one_wire import COARSEST_NS, GLITCH_NS, OneWireChip
 from ..events import DecodeWarning
 from ..outbox import Outbox
@@ -59,7 +60,7 @@ class PulseJudge:
                 doubt = self._doubt_of_high(measure, length, self._record.bits + frame_bits)
                 if doubt:
                     doubts.append(doubt)
-                if doubt is causes.EITHER_BIT and not self.is_coarse:
+                if doubt is EITHER_BIT and not self.is_coarse:
                     self._out.report(causes.AMBIGUOUS_BIT, start, end, count, length_ns=ns)
             elif not self._may_be_joined_ones(measure, length):
                 self._out.judge.span(measure, start, length, count)
@@ -67,15 +68,15 @@ class PulseJudge:
 
     def _doubt_of_high(self, measure: str, length: int, bits_so_far: int) -> "Doubt | None":
         if measure == AMBIGUOUS:
-            return causes.EITHER_BIT
+            return EITHER_BIT
         value = OPEN.index(measure)
         chip_agrees = self._allows(value, length) and not self._allows(1 - value, length)
         if self._is_surveyed:
-            return None if chip_agrees else causes.EITHER_BIT
+            return None if chip_agrees else EITHER_BIT
         # The highs still to come may yet say otherwise, or settle it.
         if chip_agrees or bits_so_far <= _FIRST_BITS:
-            return causes.FEW_HIGHS
-        return causes.EITHER_BIT
+            return FEW_HIGHS
+        return EITHER_BIT
 
     def _allows(self, value: int, high: int) -> bool:
         """Whether a bit of this value may be so long, on any chip whose limits these are."""

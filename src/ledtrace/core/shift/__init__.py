@@ -1,7 +1,7 @@
 """The CLK/SDI/LE bus: `link` follows the wires, and `chain` turns them into events.
 
-Other packages use `link`, `chain`, `view`, and the `record` that a chain fills in. The chain hands
-each burst and LE pulse to these parts, in this order:
+Other packages use `link` and its `link_rules`, `chain`, `view`, and the `record` that a chain fills
+in. The chain hands each burst and LE pulse to these parts, in this order:
 
     bus          marks each `pulse` with what `timing`, `sampling`, `spikes`, `spi_mode` and
                  `early_latch` find around it
