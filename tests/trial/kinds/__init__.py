@@ -2,6 +2,8 @@
 
 from . import (
     any_board,
+    bad_contacts,
+    defects,
     everyday,
     firmware,
     habits,
@@ -9,6 +11,7 @@ from . import (
     installed_strips,
     mishaps,
     probing,
+    products,
     senders,
     signs,
     strip_mishaps,
@@ -32,5 +35,8 @@ FAMILIES = (
     senders,
     strip_mishaps,
     any_board,
+    products,
+    defects,
+    bad_contacts,
 )
 KINDS = {kind.__name__: kind for family in FAMILIES for kind in family.KINDS}
