@@ -159,9 +159,9 @@ def strip_cracked_at_a_bend(rng):
 
 
 def strip_lacks_a_common_ground(rng):
-    """The controller's signal is clean, and the first pixel passes on junk."""
+    """The first pixel passes on junk, which without its name could be any stray signal."""
     pixels = strip.animated(rng)
-    board = pixels.board(State.OUTAGE)
+    board = pixels.board(State.POOR_VIEW)
     junk = noise(rng, 0, board.end, rng.uniform(2, 30) * US).edges
     pulses = Wire()
     for n, time in enumerate(junk):

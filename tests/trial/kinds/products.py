@@ -100,7 +100,7 @@ def keys_read_on_the_same_clock(rng):
         rises = bench.firmware.clk.edges[-2 * bench.bits :: 2]
         for time, level in zip(rises, [*switches[1:], 0], strict=False):
             keys.set(time + 20, level)
-    board = bench.board()
+    board = bench.board(provable=False)  # KEYS could as well be another chain's data.
     board.wires.update(KEY_LD=load, KEYS=keys)
     board.needs_names = True
     return board
