@@ -235,7 +235,8 @@ def test_commands_are_for_chips_of_sixteen_outputs():
     def side(bits):
         record = SimpleNamespace(length=SimpleNamespace(bits=bits))
         facts = SimpleNamespace(commands=sent((11, bits, [1]), (0, bits, [2]), (0, bits, [3])))
-        return SimpleNamespace(facts=facts, decoding=SimpleNamespace(records=[record]))
+        decoding = SimpleNamespace(records=[record])
+        return SimpleNamespace(facts=facts, decoding=decoding, decode=lambda: None)
 
     assert _has_commands(side(32)) and not _has_commands(side(24))
 

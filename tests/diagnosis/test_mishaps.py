@@ -8,8 +8,8 @@ from support import formats
 from support.diagnosing import diagnosed, facts_of
 from support.signals import OneWire, ShiftBus, Signal
 
-from ledtrace.core.causes import leds, one_wire, shift
-from ledtrace.core.causes.disturbance import CLK_STOPS
+from ledtrace.core.causes import leds, lines, one_wire, shift
+from ledtrace.core.causes.disturbance import CLK_STOPS, ROW_STOPS
 from ledtrace.core.causes.leds_doubts import MAY_BE_A_SLIP
 from ledtrace.core.events import DecodeWarning
 from ledtrace.diagnosis.line_noise import LineNoise
@@ -104,6 +104,41 @@ def test_a_row_that_changes_before_any_output_is_known_to_be_on(ghosts, cause, c
     assert check(bus.sampled(RATE), "mbi5026", map="row=A")[1] == [cause]
 
 
+@pytest.mark.parametrize("rows_after, cause", [(16, ROW_STOPS), (2, shift.GHOSTING)])
+def test_the_last_edge_of_a_row_line_that_stops(rows_after, cause, check):
+    bus = ShiftBus(16, detects=False)
+    for name in "AB":
+        bus.first[name], bus.levels[name], bus.changes[name] = 0, 0, []
+    for n in range(11 + rows_after):
+        bus.set("OE", 1).wait(500).set("A", n % 2)
+        if n <= 10:
+            bus.set("B", n >> 1 & 1)
+        bus.show(0x1234).set("OE", 0).wait(2500)
+        if n == 10:
+            bus.set("B", 0)
+        bus.wait(2500)
+    assert check(bus.sampled(RATE), "mbi5026", map="row=A+B") == (cause.grade, [cause])
+
+
+def test_miscounts_that_sdo_contradicts_too_often_to_prove_a_length(check):
+    bus, pick = ShiftBus(16, detects=False), random.Random(1)
+    for _ in range(12):
+        bus.show(pick.getrandbits(16))
+    seen = without_clocks(bus.sampled(RATE), *range(21, 12 * 16, 21), count=1)
+    assert check(seen, "mbi5026") == ("doubt", [leds.MISSED_CLOCKS])
+
+
+def test_an_unnamed_line_that_cuts_a_test_short_may_be_no_oe(check):
+    bus, pick = ShiftBus(32, oe=1), random.Random(1)
+    for level in (0, 0, 1, 1, 1, 0, 1, 1, 0, 0, 0, 0, 0, 1, 0, 0):
+        bus.send(pick.getrandbits(32)).wait(500).set("LE", 1).wait(30).set("OE", level)
+        bus.wait(500).set("LE", 0).wait(5000)
+    signal = bus.sampled(100_000_000)
+    assert check(signal.only(["CLK", "SDI", "LE", "OE"]), "dm13c")[0] == "fail"
+    unnamed = signal.only({"D0": "CLK", "D1": "SDI", "D2": "LE", "D3": "OE"})
+    assert check(unnamed, "dm13c") == ("doubt", [lines.MAY_NOT_BE_OE])
+
+
 @pytest.mark.parametrize("clocks", [48, 56])
 def test_a_cut_first_burst_may_be_longer_than_the_chain(clocks, check):
     sent = bursts(*[clocks] * 4)
@@ -117,8 +152,8 @@ def test_it_may_also_begin_in_a_long_pause_of_such_a_sender(check):
 
 def watched(*stretches):
     noise = LineNoise(None, 1)
-    for lines in stretches:
-        edges = {role: [np.array(ticks, np.int64)] for role, ticks in lines.items()}
+    for stretch in stretches:
+        edges = {role: [np.array(ticks, np.int64)] for role, ticks in stretch.items()}
         noise.watch(Stretch(0, 0, {}, edges))
     return noise
 
@@ -296,6 +331,17 @@ def test_a_spike_on_dout_is_no_damaged_chip(check):
     assert check(rings, "ws2812b") == ("doubt", [one_wire.NOISY_DOUT])
     flipped = with_edges(signal, "DOUT", [fall, fall + 12])
     assert check(flipped, "ws2812b") == ("fail", [one_wire.DOUT_MISMATCH])
+
+
+@pytest.mark.parametrize("late_bits, cause", [(24, lines.GARBLED_DOUT), (0, one_wire.BIT_COUNT)])
+def test_an_unnamed_line_that_begins_late_and_loses_bits_is_a_dout(late_bits, cause, check):
+    din, other, pick = OneWire(), OneWire(), random.Random(1)
+    for _ in range(4):
+        other.wait(din.now - other.now + late_bits * 1250 + 70).send(pick.getrandbits(67), 67)
+        din.send(pick.getrandbits(96), 96).wait(300_000)
+    signal = din.sampled(RATE).only({"D0": "DIN"})
+    signal.lines["D1"] = other.sampled(RATE).lines["DIN"]
+    assert check(signal, "ws2812b") == (cause.grade, [cause])
 
 
 def test_two_shrunk_widths_are_no_black(check):

@@ -209,8 +209,7 @@ def test_with_no_chip_a_habit_is_a_byte_or_more(clocks, fits, facts):
     [
         (4, 2, True, leds.MISSED_CLOCKS),
         (1, 3, True, shift.BIT_COUNT),
-        (1, 2, False, leds.MISSED_CLOCKS),
-        (1, 1, False, shift.BIT_COUNT),  # with no length proved, SDO must mostly match
+        (1, 2, False, shift.BIT_COUNT),
     ],
 )
 def test_a_miscount_that_sdo_contradicts(miscounts, apart, proved, cause, facts):

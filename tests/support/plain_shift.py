@@ -15,7 +15,7 @@ def decode(core, chip, options, rate, names, rows, length, streamed=False):
     view = module("shift.view").Stream() if streamed else None
     first = (0, levels["CLK"], levels["LE"])
     chain = module("shift.chain").ShiftChain(settings, timebase, *first, view=view)
-    least = module("shift.link").shortest_spans(settings.chip.limits, timebase)
+    least = module("shift.link_rules").shortest_spans(settings.chip.limits, timebase)
     link = module("shift.link").ShiftLink(chain, least, levels.get("OE"))
     for tick, values in rows[1:]:
         old, levels = levels, dict(zip(names, values))

@@ -8,11 +8,9 @@ from .truth import Outcome
 
 SEED = 2
 RUNS = (0, 3)  # With the channels and the chip named, and with neither.
-# Samples lost within a frame look like a frame that was sent short, and that fails.
-OFTEN_WRONG = {"analyzer_drops_samples"}
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in OFTEN_WRONG])
+@pytest.mark.parametrize("kind", KINDS)
 def test_check_is_not_wrong(kind, tmp_path):
     for run in RUNS:
         trial = try_board(kind, SEED, run, tmp_path / "board.sr")

@@ -7,8 +7,9 @@ it comes only where the lines float or are noisy, or if SDO shows that the chips
 from ..core.cause import FAIL, Cause
 from ..core.causes import leds, one_wire, shift
 from ..core.causes.common import LEVEL, TIMING
-from ..core.causes.disturbance import DISTURBANCE, SIGNS_OF_NOISE
+from ..core.causes.disturbance import DISTURBANCE, ROW_STOPS, SIGNS_OF_NOISE
 from ..core.timing import FOREVER
+from ..survey.result import Rival
 from .cases import Cases, Topic
 from .facts import Facts
 
@@ -36,7 +37,8 @@ class Excuses:
         self._topics = topics
 
     def judged(self, topic: Topic, cases: Cases) -> Topic:
-        cause = self._at_an_end(topic, cases) or self._cause(topic)
+        cause = self._at_an_end(topic, cases) or self._as_a_stopped_row(topic, cases)
+        cause = cause or self._cause(topic)
         near = topic.near
         if self._may_be_an_unseen_spike(topic):
             near |= {shift.GLITCH}
@@ -55,6 +57,14 @@ class Excuses:
         if cases.first.start > self._facts.power_noise.since():
             return leds.NOISE_AT_END
         return None
+
+    def _as_a_stopped_row(self, topic: Topic, cases: Cases) -> Cause | None:
+        """A clip that slips off makes one last edge, at any time."""
+        if topic.cause is not shift.GHOSTING or cases.events > 1:
+            return None
+        ghost = cases.first
+        last_edges = self._facts.row_rests.stops()
+        return ROW_STOPS if any(ghost.start <= x <= ghost.end for x in last_edges) else None
 
     def _cause(self, topic: Topic) -> Cause:
         if topic.never_shown:
@@ -76,11 +86,11 @@ class Excuses:
         """A burst that is truly short comes out of SDO just as it went in."""
         if topic.cause not in _MISCOUNTS or topic.near != {shift.READBACK_MISMATCH}:
             return False
-        is_proved = self._facts.shift_records[topic.lane_index or 0].length.proved
-        return is_proved or not self._is_a_habit(shift.READBACK_MISMATCH)
-
-    def _is_a_habit(self, cause: Cause) -> bool:
-        return 2 * self._facts.warned.steps_with[cause] > max(self._facts.steps)
+        if Rival.ANSWERING_DEVICE in self._facts.decoding.survey.rivals:  # SDO is no chain's
+            return False
+        length = self._facts.shift_records[topic.lane_index or 0].length
+        usually_fits = length.known and length.usual == length.bits
+        return bool(length.proved or usually_fits)
 
     def _may_be_an_unseen_spike(self, topic: Topic) -> bool:
         """Where spikes keep coming, one can pass for a clock or a latch, and leave a miscount."""
@@ -96,7 +106,8 @@ class Excuses:
         if cause.grade != FAIL or cause in _NEVER_NOISE:
             return False
         noisy_steps = sum(steps_with[sign] for sign in SIGNS_OF_NOISE)
-        if self._is_a_habit(cause) and noisy_steps < steps_with[cause]:
+        is_a_habit = 2 * steps_with[cause] > max(self._facts.steps)
+        if is_a_habit and noisy_steps < steps_with[cause]:
             return False
         shown = [x for x in self._topics if x.cause is cause and not x.never_shown]
         return all(map(self._is_amid_noise, shown))

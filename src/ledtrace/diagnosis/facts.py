@@ -29,6 +29,7 @@ from .line_noise import LineNoise
 from .model import Bursts
 from .power_noise import PowerNoise
 from .results import LedResults
+from .row_rests import RowRests
 from .warned import LEAST_BITS_OF_A_STEP, Warned
 
 
@@ -68,6 +69,7 @@ class Facts:
         self.bursts = Bursts(decoding.survey.own_memory or not latches_at_the_rise(settings.chip))
         self.power_noise = PowerNoise()
         self.line_noise = LineNoise(self.timebase, len(self.lanes))
+        self.row_rests = RowRests()
         self._rows: set[int | None] = set()
         self.steps = [0] * len(self.lanes)
 
@@ -77,6 +79,7 @@ class Facts:
         self.panel.watch(stretch)
         self._blanking.watch(stretch)
         self.line_noise.watch(stretch)
+        self.row_rests.watch(stretch)
 
     def add(self, items: Sequence[Event | Run]) -> None:
         for item in items:

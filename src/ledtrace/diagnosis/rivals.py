@@ -5,7 +5,9 @@ The survey says which other readings the signals allow. They matter only if a ru
 
 from ..core.cause import FAIL, Cause
 from ..core.causes import lines as causes
+from ..core.causes.common import TIMING
 from ..core.causes.shift import EARLY_LATCH, EXTRA_CLOCKS, SPI_MODE, tests_leds
+from ..core.chips.shift_measures import Measure
 from ..survey.names import map_text
 from ..survey.result import Latching, Rival
 from .facts import Facts
@@ -25,6 +27,8 @@ def rival_reading(facts: Facts, findings: list[Finding]) -> Finding | None:
         cause = causes.SDI_OR_SDO
     elif Rival.LE_IS_ANOTHER_LINE in survey.rivals and _blames_le(facts, mistakes):
         cause = causes.NOT_ITS_LATCH
+    elif Rival.OE_IS_ANOTHER_LINE in survey.rivals and _blames_only_oe(facts, mistakes):
+        cause = causes.MAY_NOT_BE_OE
     elif Rival.ANY_DEVICE in survey.rivals and not is_cut_short:
         cause = causes.ANY_DEVICE
     else:
@@ -35,6 +39,11 @@ def rival_reading(facts: Facts, findings: list[Finding]) -> Finding | None:
     found = facts.finding(cause, 0, names=names, mistakes=titles)
     sdi = map_text(facts.decoding.capture, {"sdi": survey.wiring["sdi"]})
     return found._replace(time=None, cure=cause.cure.format(sdi=sdi))
+
+
+def _blames_only_oe(facts: Facts, mistakes: list[Cause]) -> bool:
+    broken = {limit.measure for limit in facts.warned.broken}
+    return mistakes == [TIMING] and broken <= {Measure.DETECTION, Measure.OE_LOW}
 
 
 def _blames_le(facts: Facts, mistakes: list[Cause]) -> bool:

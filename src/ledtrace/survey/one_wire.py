@@ -7,7 +7,7 @@ DOUT.
 
 from ..core.chips import OneWireChip
 from ..core.wording import plural
-from .line import nearly_all, since_last, usual
+from .line import most, nearly_all, since_last, usual
 from .names import Unsettled
 from .one_wire_facts import OneWireFacts, OneWireLines
 from .one_wire_line import Lines, PulseLine, fitting_chips
@@ -187,8 +187,24 @@ def _unrepeated(lines: Lines, places: list[int]) -> list[int]:
     return [
         place
         for place in places
-        if not any(lines[place].bits_behind(lines[other]) for other in places if other != place)
+        if not any(_is_behind(lines[place], lines[other]) for other in places if other != place)
     ]
+
+
+def _is_behind(line: PulseLine, source: PulseLine) -> bool:
+    return bool(line.bits_behind(source)) or _is_garbled_dout(line, source)
+
+
+def _is_garbled_dout(line: PulseLine, source: PulseLine) -> bool:
+    """Whether its frames are no chain's, and begin late in the source's, as after a bad chip.
+
+    Strips that are sent side by side begin together.
+    """
+    if line.has_like_frames() or not _keeps_the_beat(line, source):
+        return False
+    starts = line.pulses.rises[line.frames.firsts]
+    late = since_last(starts, source.pulses.rises[source.frames.firsts])
+    return most(late >= PIXEL / 2 * source.period)
 
 
 def _with_probes(
@@ -215,10 +231,11 @@ def _with_probes(
                 reasons[place] = f"it is a copy of {names[source]}"
             elif lines[source].bits_behind(lines[place]):
                 reasons[place] = f"it feeds the chips before {names[source]}"
+    sources = [lines[place] for place in din if place in lines]
     strips = [place for place in _shown(opening, lines) if place not in [*reasons, *din, *dout]]
+    strips = [x for x in strips if not any(_is_garbled_dout(lines[x], each) for each in sources)]
     reasons |= dict.fromkeys(strips, "it carries the bits of another strip")
     rest = [place for place in others if place not in [*reasons, *dout]]
-    sources = [lines[place] for place in din if place in lines]
     garbled = [x for x in rest if any(_keeps_the_beat(lines[x], source) for source in sources)]
     reasons |= dict.fromkeys(garbled, "it keeps DIN's beat, but does not repeat its frames")
     return OneWireLines(din, dout, strips, garbled, reasons, taken_bits), notes

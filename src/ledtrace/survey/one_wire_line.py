@@ -88,7 +88,7 @@ class PulseLine:
         is_mostly_steady = len(self._steady) >= len(self.pulses.highs) / 2
         if not (len(self._steady) and self.bits >= PIXEL and self._idles_low()):
             return False
-        if not (is_mostly_steady or self._has_like_frames()) or is_packets(self.pulses):
+        if not (is_mostly_steady or self.has_like_frames()) or is_packets(self.pulses):
             return False
         return self._shows_varied_bits() if self._is_varied() else self._shows_plain_bits()
 
@@ -179,7 +179,7 @@ class PulseLine:
     def _usual_frames(self) -> int:
         return int(np.count_nonzero(self.frames.lengths == self.bits))
 
-    def _has_like_frames(self) -> bool:
+    def has_like_frames(self) -> bool:
         """Whether whole frames of one chain repeat."""
         return self.is_whole and bool(fitting_chips(self.bits)) and self._usual_frames() > 1
 

@@ -72,6 +72,7 @@ class Rival(Enum):
 
     SDI_IS_AN_OUTPUT = auto()  # the only line of data may be a chip's SDO
     LE_IS_ANOTHER_LINE = auto()  # the chain shifts while it is high
+    OE_IS_ANOTHER_LINE = auto()  # it has no name, and is only switched now and then
     ANY_DEVICE = auto()  # nothing tells the bus from that of any SPI device
     ANSWERING_DEVICE = auto()  # and SDO has data of its own, as such a device's has
 

@@ -4,6 +4,7 @@ import pytest
 
 from ledtrace.core.cause import Cause
 from ledtrace.core.causes import one_wire as causes
+from ledtrace.core.causes import one_wire_margins
 from ledtrace.core.chips import find_chip
 
 ROWS = {
@@ -24,6 +25,7 @@ ROWS = {
     "AMBIGUOUS_BIT": "ambiguous-bit doubt",
     "LEFT_HIGH": "idle-high fail local",
     "LONG_LOW": "long-low fail local suspicious",
+    "LOST_BITS": "bit-count doubt local",
     "BIT_COUNT": "bit-count fail suspicious",
     "CHAIN_LENGTH": "chain-length fail",
     "MISSING_GAIN": "missing-gain fail",
@@ -41,7 +43,7 @@ ROWS = {
 
 @pytest.mark.parametrize("name", ROWS)
 def test_each_row(name):
-    row = getattr(causes, name)
+    row = (vars(causes) | vars(one_wire_margins))[name]
     assert isinstance(row, Cause)
     flags = [flag for flag in ("hides_all", "local", "suspicious") if getattr(row, flag)]
     assert " ".join([row.code, row.grade, *flags]) == ROWS[name]

@@ -4,7 +4,8 @@ import pytest
 
 from ledtrace import LedtraceError
 from ledtrace.core.causes import one_wire as causes
-from ledtrace.core.causes.one_wire_doubts import COARSE, EITHER_BIT, FEW_HIGHS, PAUSED, WAS_HIGH
+from ledtrace.core.causes import one_wire_doubts
+from ledtrace.core.causes.one_wire_doubts import EITHER_BIT, FEW_HIGHS, PAUSED, WAS_HIGH
 from ledtrace.core.one_wire import chain as chain_module
 from ledtrace.core.one_wire.chain import OneWireChain
 from ledtrace.core.one_wire.frames import NO_FORESIGHT
@@ -168,7 +169,7 @@ def test_a_coarse_rate_is_said_once_and_hides_what_it_may_have_caused():
     ((*found, words),) = wire.reset().bits(PIXEL + GAIN).reset().warnings()
     assert (found, words[:8]) == ([causes.SAMPLE_RATE, ORIGIN, ORIGIN + 1, 1], "at 4 MHz")
     assert wire.chain.earliest() == FOREVER
-    assert whole(PIXEL + GAIN, timebase=COARSE).frames()[0].doubts == (COARSE,)
+    assert whole(PIXEL + GAIN, timebase=COARSE).frames()[0].doubts == (one_wire_doubts.COARSE,)
     assert whole(PIXEL + GAIN, timebase=Timebase(100_000_000, 20)).warnings() == []
     assert whole(PIXEL + GAIN, timebase=Timebase(100_000_000, 21)).warnings()
 

@@ -29,3 +29,12 @@ CLK_STOPS = Cause(
     cure="Check the probe on CLK, and then the pin that drives it.",
     follows=SIGNS_OF_NOISE + (DISTURBANCE, leds.NOISE_AT_END, shift.LE_FLOATS, shift.SAMPLE_RATE),
 )
+
+# What ghosting amounts to, if its only case is the last edge of a row line that then stays still.
+ROW_STOPS = Cause(
+    "stuck-line",
+    DOUBT,
+    title="a row line stops",
+    words="a row line changed once while OE was low, and never moved again, though the others did",
+    cure="Check the probe on that line, and then its wire.",
+)

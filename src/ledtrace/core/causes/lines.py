@@ -146,6 +146,16 @@ SDI_OR_SDO = Cause(
     hides_all=True,
 )
 
+MAY_NOT_BE_OE = Cause(
+    "not-this-bus",
+    DOUBT,
+    title="OE's timing is wrong, or the line is not OE",
+    words="channel {names[oe]} was taken for OE, on little evidence. If it is OE, it breaks a "
+    "timing limit; but it may be an LED's output or another pin",
+    cure="Name OE's channel with --map, or give --map oe=none if OE was not probed.",
+    hides_all=True,
+)
+
 NOT_ITS_LATCH = Cause(
     "not-this-bus",
     DOUBT,

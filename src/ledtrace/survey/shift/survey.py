@@ -148,6 +148,9 @@ class ShiftSurveyor:
             rivals.add(Rival.SDI_IS_AN_OUTPUT)
         if shifts_under_le(frame, wiring):
             rivals.add(Rival.LE_IS_ANOTHER_LINE)
+        if "oe" in self._chosen(wiring):
+            if not frame.control("oe", wiring["oe"][0]).pulses_with_latches:
+                rivals.add(Rival.OE_IS_ANOTHER_LINE)
         device = other_device(frame, wiring)
         is_vouched_for = self._settings or self._named.names.is_a_latch(wiring["le"][0])
         if device is Rival.ANSWERING_DEVICE or (device and not is_vouched_for):
