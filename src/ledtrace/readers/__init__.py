@@ -6,6 +6,7 @@ from ..core.errors import LedtraceError
 from .archive import Archive
 from .capture import FORMATS, Capture, excerpt
 from .detection import Opener
+from .heap import prepare_heap
 from .rates import parse_rate
 
 # What a walk through a folder takes as captures. For a plain ".zip", ask `zip_holds_capture`.
@@ -24,6 +25,7 @@ def open_capture(
     is the voltage at which analog channels switch. `raw` says that the data is bare samples of
     so many channels.
     """
+    prepare_heap()
     rate = None if samplerate is None else parse_rate(samplerate)
     volts = None if level is None else parse_level(level)
     capture = Opener(path, rate, volts, None if raw is None else parse_raw(raw)).open()

@@ -5,6 +5,7 @@ from queue import SimpleQueue
 from threading import Thread, current_thread
 
 from .capture import Chunk
+from .heap import prepare_heap
 
 _AHEAD = 2
 
@@ -17,6 +18,7 @@ def read_ahead(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
 
     def read() -> None:
         try:
+            prepare_heap()
             while room.get() and wanted:
                 ready.put(next(chunks, None))
         except BaseException as error:
