@@ -2,6 +2,7 @@
 
 from . import (
     any_board,
+    appliances,
     bad_contacts,
     defects,
     everyday,
@@ -12,6 +13,8 @@ from . import (
     mishaps,
     probing,
     products,
+    rejects,
+    rough_sites,
     senders,
     signs,
     strip_mishaps,
@@ -38,5 +41,8 @@ FAMILIES = (
     products,
     defects,
     bad_contacts,
+    appliances,
+    rejects,
+    rough_sites,
 )
 KINDS = {kind.__name__: kind for family in FAMILIES for kind in family.KINDS}
