@@ -6,12 +6,12 @@ A sender keeps a beat, however wrong its widths or its count. A floating line ke
 from bisect import bisect_left, bisect_right
 from operator import sub
 
-from ..chips import MAX_BITS
 from ..timing import FOREVER, Timebase
 from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS
 
 _SAMPLED_BITS = 256
+_MOST_BITS_SEARCHED = 65536  # over 2,000 pixels: a longer frame is many that have run together
 _BEAT_SPREAD = 1.2  # periods within this ratio, give or take a sample, are on one beat
 # A sender that pauses after every other bit still has half its periods on the beat. Noise has
 # up to a third, and by chance a few periods more.
@@ -86,7 +86,7 @@ def _are_far_apart(period: int, beat: int) -> bool:
 
 
 def _periods_and_beat(frame: OpenFrame) -> "tuple[list[int], int]":
-    rises = frame.rises(MAX_BITS)
+    rises = frame.rises(_MOST_BITS_SEARCHED)
     periods = list(map(sub, rises[1:], rises))
     return periods, sorted(periods)[len(periods) // 4]
 
