@@ -28,6 +28,7 @@ class Follower:
         self._link, self._rest, self._rows, self._windows = link, rest, rows, windows
         # The run: CLK's rises and falls, and the levels of SDI and SDO at the rises.
         self._run = ([], [], [], [])  # type: tuple[list[int], ...]
+        self._conditions = []  # type: list[list[object]]
         self._choose_conditions()
 
     def follow(self, pins: "Sequence[int]") -> None:

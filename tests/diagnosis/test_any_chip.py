@@ -7,7 +7,7 @@ from support import formats, noise
 from support.boards import HABITS, Board
 from support.diagnosing import codes, diagnosed, facts_of, sampled, words_of
 from support.goldens import Golden, each_golden
-from support.places import outside
+from support.places import CAPTURES, outside
 from support.signals import OneWire, ShiftBus
 
 import ledtrace
@@ -194,3 +194,11 @@ def test_an_led_test_that_comes_after_the_opening(names, tmp_path, monkeypatch):
 
 def test_late_test():
     assert ledtrace.check(outside("late_test.sr"))["verdict"] == "unchecked"
+
+
+def test_a_fast_burst_is_no_spikes():
+    """The sample's bursts have 32, 32 and 20 clocks, and the second is five times as fast."""
+    path = CAPTURES / "sm16237_mistakes.sr"
+    result = ledtrace.check(path)
+    assert (result["verdict"], result["findings"][0]["code"]) == ("fail", "bit-count")
+    assert ledtrace.inspect(path)["chips"] == 2

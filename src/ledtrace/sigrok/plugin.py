@@ -61,7 +61,7 @@ class Plugin(srd.Decoder):  # type: ignore[misc]
         """`texts` run from long to short."""
         self.put(start, end, self.out_ann, [self.classes[name], list(texts)])
 
-    def show(self, start: int, end: int, name: str, texts: "list[str]") -> None:
+    def annotate_with(self, start: int, end: int, name: str, texts: "list[str]") -> None:
         """As `annotate`, and quicker for texts that are in a list already."""
         self.put(start, end, self.out_ann, [self.classes[name], texts])
 

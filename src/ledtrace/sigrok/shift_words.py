@@ -32,12 +32,16 @@ class WordRows:
             current = latch.current_ma[chip] if latch.current_ma else None
             start, end = spans[chip] or (latch.start, latch.start + 1)
             if shows_words:
-                plugin.show(start, end, "word", texts.word(chip, word, self._width, latch.reason))
+                plugin.annotate_with(
+                    start, end, "word", texts.word(chip, word, self._width, latch.reason)
+                )
             if shows_outputs:
                 outputs = texts.outputs(chip, word, latch.certain, current, lit)
-                plugin.show(start, end, "output", outputs)
+                plugin.annotate_with(start, end, "output", outputs)
             elif latch.gain_percent:
-                plugin.show(start, end, "gain", texts.gain(chip, latch.gain_percent[chip], current))
+                plugin.annotate_with(
+                    start, end, "gain", texts.gain(chip, latch.gain_percent[chip], current)
+                )
         if plugin.wanted.binary:
             self._put_bytes(latch)
 
@@ -57,7 +61,7 @@ class WordRows:
                 continue
             start, end = burst.read_span(chip, width, words)
             shown = texts.readback(chip, word, width, readback.detection)
-            self._plugin.show(start, end, "readback", shown)
+            self._plugin.annotate_with(start, end, "readback", shown)
             if faults:
                 last_clock = burst.tick(min(burst.count, (len(words) - chip) * width) - 1)
                 if faults[0].start <= last_clock:
@@ -79,4 +83,4 @@ class WordRows:
 
     def _show_fault(self, fault: Fault, start: int, end: int) -> None:
         shown = texts.fault(fault.chip, fault.output, fault.kind, fault.reason, fault.row)
-        self._plugin.show(start, end, "fault", shown)
+        self._plugin.annotate_with(start, end, "fault", shown)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.shift.spikes import is_spike, longest_spike
+from ..core.shift.spikes import SPIKE_RATIO, is_spike, longest_spike
 from ..core.timing import LONG_AGO, Timebase
 from ..readers.capture import Ticks
 from .stretch import levels_at
@@ -15,6 +15,7 @@ Bits = NDArray[np.bool_]
 
 _ENOUGH_FOR_A_MEDIAN = 4096
 _NEARLY_ALL = 0.8  # the rest may come of the start-up, a cut burst or a spike
+_FAST_BURST = 4  # so many short pulses in a row are no spikes, but a faster clock
 
 
 def share(flags: Bits) -> float:
@@ -132,6 +133,12 @@ class Line(NamedTuple):
         spikes = np.flatnonzero(is_spike(widths, usual(widths), longest_spike(timebase)))  # type: ignore[arg-type]
         if not len(spikes):
             return self
+        beyond_the_ends = np.zeros(_FAST_BURST, bool)
+        is_brisk = np.append(SPIKE_RATIO * widths <= usual(widths), beyond_the_ends)
+        others = np.arange(1, _FAST_BURST)
+        begins_a_burst = is_brisk[spikes[:, None] + others].all(axis=1)
+        ends_a_burst = is_brisk[spikes[:, None] - others].all(axis=1)
+        spikes = spikes[~(begins_a_burst | ends_a_burst)]
         rises = self.level + 2 * spikes
         return Line(self.level, np.delete(self.edges, np.append(rises, rises + 1)))
 
