@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.shift.delays import cost_of, outweighs
+from ...core.timing import LONG_AGO
 from ...readers.capture import NO_EDGES, Ticks
 from ..line import Bits, usual
 from .motion import Motion
@@ -102,7 +103,10 @@ class Echo:
         third = max(round(clock.period / 3), 1)  # of a period: more than probes are skewed
         follows_the_clock = usual(self._sdo.since[self._sdo.inside]) < third
         early = third if self._sdo.answers or follows_the_clock else 0
-        return self._sdi.line.at(ticks), self._sdo.line.at(ticks - early)
+        periods = np.diff(ticks, prepend=LONG_AGO)
+        is_far_faster = 2 * periods < clock.period
+        read_at = ticks - np.where(is_far_faster, min(early, 1), early)
+        return self._sdi.line.at(ticks), self._sdo.line.at(read_at)
 
     @cached_property
     def match(self) -> Match:
