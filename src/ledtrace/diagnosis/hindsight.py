@@ -4,7 +4,7 @@ A fault event knows only what came before it. What comes later can supply the ev
 lacked, show that other LEDs failed with it, or show that SDO was not to be trusted.
 """
 
-from collections import Counter
+from collections import defaultdict
 from typing import NamedTuple
 
 from ..core.cause import Doubt
@@ -99,7 +99,7 @@ class Hindsight:
             certain = 0
         return Blame(certain, left & ~certain, with_chip, in_outage)
 
-    def _find_slips(self, failures: Failures, lane_index: int) -> Counter[Test]:
+    def _find_slips(self, failures: Failures, lane_index: int) -> defaultdict[Test, int]:
         """Masks of the LEDs that pass too, and fail no more than a misread SDO would explain.
 
         What turns a 0 into a 1, which is a mismatch, turns a 1 into a 0 about as often.
@@ -112,7 +112,7 @@ class Hindsight:
         }
         seldom = [led for led, times in times_failed.items() if times < _OFTEN]
         is_misread = context.hard_to_read or context.mismatches > 0
-        slips: Counter[Test] = Counter()
+        slips: defaultdict[Test, int] = defaultdict(int)
         if is_misread or len(seldom) > _MOST_THAT_SELDOM_FAIL:
             for (test, place), times in times_failed.items():
                 if times < _OFTEN + context.mismatches:

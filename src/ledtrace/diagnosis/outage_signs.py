@@ -85,7 +85,7 @@ def at_the_edges(spells: list[Spell], in_outages: set[Spell]) -> list[Spell]:
     """The spells that reach beyond an outage, and still belong to it."""
     outage_tests = sorted({test for spell in in_outages for test in (spell.first, spell.last)})
     blank_tests = sorted({spell.first for spell in in_outages if not spell.witnessed})
-    # One or two LEDs that were seen to fail just once may be broken, whatever else went on.
+    # A few LEDs that were seen to fail just once may be broken, whatever else went on.
     seen_once = [spell for spell in spells if spell.witnessed == 1 and not _has_passed(spell)]
     found = seen_once if blank_tests and len(seen_once) >= _IN_OTHER_TESTS else []
     for spell in spells:
