@@ -11,7 +11,7 @@ from ..timing import FOREVER, Timebase
 from .certainty import gravest
 from .frames import NO_FORESIGHT, Alignment, Foresight, Framer
 from .layout import colours, gain_word
-from .noise import count_in_noise, has_stray_pulse, is_noise, lost_its_bits
+from .noise import Periods, is_noise
 from .open_frame import OpenFrame
 from .record import FEWEST_FRAME_BITS, OneWireRecord
 from .repeats import ShortResetFinder, ShortResets, Stalls, Usual, fits_chain, usual_frame
@@ -188,22 +188,25 @@ class FrameJudge:
         has_holds = PAUSED in frame.doubts or WAS_HIGH in frame.doubts
         has_bad_pulses = has_holds or bool(out.judge.breaches)
         is_miscounted = found.cause is causes.BIT_COUNT
-        noisy_pulses = count_in_noise(frame) if has_bad_pulses else 0
+        if not (has_bad_pulses or is_miscounted):
+            return
+        periods = Periods(frame)
+        noisy_pulses = periods.count_in_noise() if has_bad_pulses else 0
         if noisy_pulses:
             out.report(causes.NOISE, frame.start, frame.end, pulses=noisy_pulses)
             self._record.add_noise(frame.end)
             frame.doubt(NOISY)
-        elif (is_miscounted or has_holds) and has_stray_pulse(frame, timebase):
+        elif (is_miscounted or has_holds) and periods.has_stray_pulse(timebase):
             if causes.GLITCH.code not in out.warnings:
                 out.report(causes.STRAY_PULSE, frame.start, frame.end)
-        elif is_whole and (is_miscounted or has_bad_pulses):
-            self._look_for_lost_bits(frame, has_holds)
+        elif is_whole:
+            self._look_for_lost_bits(frame, periods, has_holds)
 
-    def _look_for_lost_bits(self, frame: OpenFrame, has_holds: bool) -> None:
+    def _look_for_lost_bits(self, frame: OpenFrame, periods: Periods, has_holds: bool) -> None:
         meant = self._meant_bits()
         if not (meant and self._times_sent(meant) and fits_chain(meant, self._settings)):
             return
-        if lost_its_bits(frame, meant, has_holds):
+        if periods.lost_its_bits(meant - frame.count, has_holds):
             self._out.warnings.pop(causes.BIT_COUNT.code, None)
             numbers = {"bits": frame.count, "usual_bits": meant}
             self._out.report(causes.LOST_BITS, frame.start, frame.end, 1, **numbers)

@@ -36,59 +36,57 @@ def is_noise(frame: OpenFrame, is_whole: bool, has_bad_pulses: bool, sample: int
         return False
     if is_whole and frame.count < FEWEST_FRAME_BITS:
         return True
-    rises = frame.rises(_SAMPLED_BITS)
-    periods = sorted(map(sub, rises[1:], rises))
+    periods = sorted(_periods(frame, _SAMPLED_BITS))
     return _most_on_one_beat(periods, sample) < _STEADY_SHARE * len(periods) + _BY_CHANCE
 
 
-def has_stray_pulse(frame: OpenFrame, timebase: Timebase) -> bool:
-    """Of a frame of two bits or more."""
-    periods, beat = _periods_and_beat(frame)
-    to_the_nearest = map(min, [FOREVER] + periods, periods + [FOREVER])
-    is_apart = timebase.ns(max(to_the_nearest) - beat) >= _APART_NS
-    return is_apart or min(periods) < _FAR_TOO_SOON * beat
+class Periods:
+    """From each rise to the next, in a frame of two bits or more. Most are on its beat."""
+
+    def __init__(self, frame: OpenFrame) -> None:
+        self._periods = _periods(frame, _MOST_BITS_SEARCHED)
+        self._beat = sorted(self._periods)[len(self._periods) // 4]
+
+    def has_stray_pulse(self, timebase: Timebase) -> bool:
+        periods, beat = self._periods, self._beat
+        to_the_nearest = map(min, [FOREVER] + periods, periods + [FOREVER])
+        is_apart = timebase.ns(max(to_the_nearest) - beat) >= _APART_NS
+        return is_apart or min(periods) < _FAR_TOO_SOON * beat
+
+    def count_in_noise(self) -> int:
+        """The longest row of pulses that keep no beat, in a frame whose other bits do; or 0.
+
+        An interrupt holds up one bit, and a slower clock makes a beat of its own.
+        """
+        longest = in_a_row = 0
+        for before, period in zip(self._periods, self._periods[1:]):
+            if self._is_off_the_beat(period) and self._is_off_the_beat(before):
+                if max(period, before) > _BEAT_SPREAD * min(period, before):
+                    in_a_row += 1
+                longest = max(longest, in_a_row)
+            else:
+                in_a_row = 0
+        return longest + 1 if longest >= _LEAST_CHANGES_OF_NOISE else 0
+
+    def lost_its_bits(self, missing: int, has_holds: bool) -> bool:
+        """Whether the frame lacks bits as no firmware's does. `has_holds`: a long high or low.
+
+        Firmware sends whole bytes, give or take a bit or two. An interrupt only makes them late.
+        """
+        if missing <= _MOST_BITS_SLIPPED:
+            return False
+        if has_holds or (missing > _BYTE and missing % _BYTE):
+            return True
+        bits_in_the_gap = round(max(self._periods) / self._beat) - 1
+        return abs(bits_in_the_gap - missing) <= 1
+
+    def _is_off_the_beat(self, period: int) -> bool:
+        return not _FAR_TOO_SOON * self._beat <= period <= _FAR_TOO_LATE * self._beat
 
 
-def count_in_noise(frame: OpenFrame) -> int:
-    """The longest row of pulses that keep no beat, in a frame whose other bits do; or 0.
-
-    An interrupt holds up one bit, and a slower clock makes a beat of its own.
-    """
-    periods, beat = _periods_and_beat(frame)
-    longest = in_a_row = 0
-    for before, period in zip(periods, periods[1:]):
-        if _are_far_apart(period, beat) and _are_far_apart(before, beat):
-            if max(period, before) > _BEAT_SPREAD * min(period, before):
-                in_a_row += 1
-            longest = max(longest, in_a_row)
-        else:
-            in_a_row = 0
-    return longest + 1 if longest >= _LEAST_CHANGES_OF_NOISE else 0
-
-
-def lost_its_bits(frame: OpenFrame, usual_bits: int, has_holds: bool) -> bool:
-    """Whether a frame lacks bits as no firmware's does. `has_holds` is for a long high or low.
-
-    Firmware sends whole bytes, give or take a bit or two, and an interrupt only makes them late.
-    """
-    missing = usual_bits - frame.count
-    if missing <= _MOST_BITS_SLIPPED:
-        return False
-    if has_holds or (missing > _BYTE and missing % _BYTE):
-        return True
-    periods, beat = _periods_and_beat(frame)
-    bits_in_the_gap = round(max(periods) / beat) - 1
-    return abs(bits_in_the_gap - missing) <= 1
-
-
-def _are_far_apart(period: int, beat: int) -> bool:
-    return not _FAR_TOO_SOON * beat <= period <= _FAR_TOO_LATE * beat
-
-
-def _periods_and_beat(frame: OpenFrame) -> "tuple[list[int], int]":
-    rises = frame.rises(_MOST_BITS_SEARCHED)
-    periods = list(map(sub, rises[1:], rises))
-    return periods, sorted(periods)[len(periods) // 4]
+def _periods(frame: OpenFrame, most_bits: int) -> "list[int]":
+    rises = frame.rises(most_bits)
+    return list(map(sub, rises[1:], rises))
 
 
 def _most_on_one_beat(periods: "list[int]", sample: int) -> int:
